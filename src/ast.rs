@@ -1,0 +1,198 @@
+//! The one program form that every language shares.
+//!
+//! The tree is stored flat, one byte a command, with [`Command::Open`] and [`Command::Close`]
+//! round each loop's body. Twenty million commands then take 20 MB, and nothing has to recurse to
+//! walk or drop them. The brackets of a [`Program`] always match.
+
+use std::io;
+use std::num::NonZeroU64;
+
+use crate::diagnostic::Diagnostic;
+use crate::language::{Language, Semantics};
+use crate::limits::{self, TapeLimit};
+use crate::source::Position;
+
+/// The union of the languages' commands.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Command {
+    Right,
+    Left,
+    Open,
+    Close,
+    Write,
+    Read,
+    ShiftLeft,
+    ShiftRight,
+    Nand,
+    Copy,
+    Increment,
+    Decrement,
+    /// Stops with the next of [`Program::failures`], counted in source order. KaoLang and
+    /// Brainfuck cannot spell it, so the commands after it must end the program by themselves.
+    Fail,
+}
+
+impl Command {
+    pub(crate) const COUNT: usize = Self::Fail as usize + 1;
+
+    /// Whether only KaoLang has this command.
+    pub(crate) fn is_bitwise(self) -> bool {
+        matches!(self, Self::ShiftLeft | Self::ShiftRight | Self::Nand | Self::Copy)
+    }
+
+    /// The command's character in Brainfuck, if it has one.
+    pub(crate) const fn brainfuck(self) -> Option<u8> {
+        match self {
+            Self::Right => Some(b'>'),
+            Self::Left => Some(b'<'),
+            Self::Open => Some(b'['),
+            Self::Close => Some(b']'),
+            Self::Write => Some(b'.'),
+            Self::Read => Some(b','),
+            Self::Increment => Some(b'+'),
+            Self::Decrement => Some(b'-'),
+            _ => None,
+        }
+    }
+
+    /// The command's word in the ASCII spelling, and its name in traces and messages.
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Right => "right",
+            Self::Left => "left",
+            Self::Open => "loop",
+            Self::Close => "end",
+            Self::Write => "write",
+            Self::Read => "read",
+            Self::ShiftLeft => "shl",
+            Self::ShiftRight => "shr",
+            Self::Nand => "nand",
+            Self::Copy => "copy",
+            Self::Increment => "inc",
+            Self::Decrement => "dec",
+            Self::Fail => "fail",
+        }
+    }
+}
+
+/// The length of the longest run, which bounds what a rewrite has to buffer.
+pub(crate) const LONGEST_RUN: usize = 4096;
+
+/// Splits commands into runs of one move, addition or shift. The others always stand alone.
+pub(crate) fn runs(mut commands: &[Command]) -> impl Iterator<Item = (Command, usize)> {
+    use Command::{Decrement, Increment, Left, Right, ShiftLeft, ShiftRight};
+    std::iter::from_fn(move || {
+        let first = *commands.first()?;
+        let length = match first {
+            Right | Left | Increment | Decrement | ShiftLeft | ShiftRight => {
+                commands.iter().take(LONGEST_RUN).take_while(|&&command| command == first).count()
+            }
+            _ => 1,
+        };
+        commands = &commands[length..];
+        Some((first, length))
+    })
+}
+
+/// The length of the loop that `commands` begins with, brackets included.
+pub(crate) fn loop_length(commands: &[Command]) -> usize {
+    let mut depth = 0;
+    let closes_it = |&command: &Command| {
+        depth += isize::from(command == Command::Open) - isize::from(command == Command::Close);
+        depth == 0
+    };
+    commands.iter().position(closes_it).map_or(commands.len(), |close| close + 1)
+}
+
+/// What stood between two commands in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trivia {
+    LineBreak,
+    /// Text from one line, without the white space round it.
+    Comment(Box<str>),
+}
+
+/// The source text's share of a program, kept only on request because it outweighs the commands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Annotations {
+    /// Each entry holds from its command index up to the next entry's.
+    pub positions: Vec<(u32, Option<Position>)>,
+    /// Each entry stands before the command with its index.
+    pub trivia: Vec<(u32, Trivia)>,
+}
+
+impl Annotations {
+    pub(crate) fn position_of(&self, command: usize) -> Option<Position> {
+        let after = self.positions.partition_point(|&(first, _)| first as usize <= command);
+        self.positions[..after].last()?.1
+    }
+}
+
+/// How the cells that a programmer counts map to the cells that the commands use.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Footprint {
+    pub per_cell: u64,
+    pub fixed: u64,
+}
+
+/// A valid program in any of the languages, ready to be translated or run.
+#[derive(Clone, Debug)]
+pub struct Program {
+    pub(crate) language: Language,
+    pub(crate) commands: Vec<Command>,
+    pub(crate) semantics: Semantics,
+    pub(crate) footprint: Footprint,
+    pub(crate) failures: Vec<String>,
+    pub(crate) annotations: Annotations,
+    pub(crate) warnings: Vec<Diagnostic>,
+}
+
+impl Program {
+    pub(crate) fn new(language: Language, commands: Vec<Command>) -> Self {
+        Self {
+            language,
+            commands,
+            semantics: Semantics::default(),
+            footprint: Footprint { per_cell: 1, fixed: 0 },
+            failures: Vec::new(),
+            annotations: Annotations::default(),
+            warnings: Vec::new(),
+        }
+    }
+
+    /// The bound for the user's tape limit, or for the default one.
+    pub(crate) fn tape_limit(&self, cells: Option<NonZeroU64>) -> TapeLimit {
+        let Footprint { per_cell, fixed } = self.footprint;
+        let stated = cells.map_or(limits::TAPE_CELLS / per_cell, NonZeroU64::get);
+        TapeLimit { stated, cells: stated.saturating_mul(per_cell).saturating_add(fixed) }
+    }
+
+    /// The language that the program was written in.
+    pub fn language(&self) -> Language {
+        self.language
+    }
+
+    /// What the parser found odd but not wrong.
+    pub fn warnings(&self) -> &[Diagnostic] {
+        &self.warnings
+    }
+}
+
+/// Where a rewrite sends its result. A translation can be hundreds of times the size of its
+/// source, so it streams through a sink instead of becoming a second [`Program`].
+pub(crate) trait Sink {
+    fn commands(&mut self, commands: &[Command]) -> io::Result<()>;
+
+    /// A heading for the commands that follow, if the sink writes text.
+    fn remark(&mut self, _text: &str) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl Sink for Vec<Command> {
+    fn commands(&mut self, commands: &[Command]) -> io::Result<()> {
+        self.try_reserve(commands.len())?;
+        self.extend_from_slice(commands);
+        Ok(())
+    }
+}

@@ -1,0 +1,36 @@
+#if defined(__unix__) || defined(__APPLE__)
+#include <unistd.h>
+
+/* With its own buffer the program knows when it is about to wait, and flushes only then. */
+static int next_byte(void)
+{
+    static unsigned char buffer[4096];
+    static long next, length, has_ended;
+    while (next == length && !has_ended) {
+        long got;
+        flush();
+        got = (long)read(0, buffer, sizeof buffer);
+        if (got < 0 && errno != EINTR) stop("cannot read input");
+        next = 0;
+        length = got < 0 ? 0 : got;
+        has_ended = got == 0;
+    }
+    return has_ended ? EOF : buffer[next++];
+}
+#else
+static int next_byte(void)
+{
+    int byte;
+    flush();
+    byte = getchar();
+    if (ferror(stdin)) stop("cannot read input");
+    return byte;
+}
+#endif
+
+static cell get(cell at_end_of_input)
+{
+    int byte = next_byte();
+    while (SKIP_WHITESPACE && (byte == 32 || (byte >= 9 && byte <= 13))) byte = next_byte();
+    return byte == EOF ? at_end_of_input : (cell)byte;
+}

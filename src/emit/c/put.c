@@ -1,0 +1,4 @@
+static void put(cell value)
+{
+    if (putchar((unsigned char)value) == EOF) stop_writing();
+}

@@ -1,0 +1,90 @@
+//! A running program's input and output, the same for every engine.
+
+use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
+
+use crate::error::{Error, Result};
+use crate::language::{Eof, Semantics, WHITESPACE};
+
+const OUTPUT_BYTES: usize = 1 << 14;
+
+pub(super) struct Io<'a> {
+    input: BufReader<&'a mut dyn Read>,
+    input_has_ended: bool,
+    output: &'a mut dyn Write,
+    unwritten: Vec<u8>,
+    semantics: Semantics,
+    line_buffered: bool,
+}
+
+impl<'a> Io<'a> {
+    pub(super) fn new(
+        input: &'a mut dyn Read,
+        output: &'a mut dyn Write,
+        semantics: Semantics,
+        line_buffered: bool,
+    ) -> Self {
+        Self {
+            input: BufReader::new(input),
+            input_has_ended: false,
+            output,
+            unwritten: Vec::new(),
+            semantics,
+            line_buffered,
+        }
+    }
+
+    #[inline]
+    pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
+        self.unwritten.extend_from_slice(bytes);
+        if self.unwritten.len() >= OUTPUT_BYTES || (self.line_buffered && bytes.contains(&b'\n')) {
+            self.flush()?;
+        }
+        Ok(())
+    }
+
+    pub(super) fn flush(&mut self) -> Result<()> {
+        let written = self.output.write_all(&self.unwritten).and_then(|()| self.output.flush());
+        self.unwritten.clear();
+        written.map_err(Error::Output)
+    }
+
+    /// What a cell that holds `old` holds after a read.
+    pub(super) fn read(&mut self, old: u32) -> Result<u32> {
+        while let Some(byte) = self.next_byte()? {
+            if !(self.semantics.skip_whitespace && WHITESPACE.contains(&byte)) {
+                return Ok(byte.into());
+            }
+        }
+        Ok(match self.semantics.eof {
+            Eof::Zero => 0,
+            Eof::Unchanged => old,
+            Eof::Max => self.semantics.width.max(),
+        })
+    }
+
+    /// Whether the next read may have to wait.
+    pub(super) fn may_wait(&self) -> bool {
+        self.input.buffer().is_empty() && !self.input_has_ended
+    }
+
+    fn next_byte(&mut self) -> Result<Option<u8>> {
+        while self.may_wait() {
+            // A prompt has to be on the screen before the user can answer it.
+            self.flush()?;
+            match self.input.fill_buf() {
+                Ok(bytes) => self.input_has_ended = bytes.is_empty(),
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(Error::Input(error)),
+            }
+        }
+        let byte = self.input.buffer().first().copied();
+        self.input.consume(1);
+        Ok(byte)
+    }
+
+    /// Delivers the rest of the output, however the program ended.
+    pub(super) fn finish(mut self, outcome: Result<()>) -> Result<()> {
+        let flushed = self.flush();
+        outcome.and(flushed)
+    }
+}

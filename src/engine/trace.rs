@@ -1,0 +1,69 @@
+//! A line for each step of the plain machine, showing the state that the step leaves.
+
+use std::io::{self, BufWriter, Write};
+
+use super::io::Io;
+use super::plain::Machine;
+use crate::ast::Command;
+use crate::error::{Error, Result};
+
+/// How many cells are shown on each side of the pointer.
+const NEIGHBOURS: usize = 3;
+
+pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Write) -> Result<()> {
+    let mut trace = BufWriter::new(trace);
+    writeln!(
+        trace,
+        "{:>6}  {:<7}  {:<7}  {:>8}  {:>7}  cells",
+        "step", "at", "command", "register", "pointer"
+    )
+    .map_err(Error::Output)?;
+    let outcome = machine.run(io, |machine, index, io| {
+        describe(machine, index, &mut trace).map_err(Error::Output)?;
+        // On one screen, the trace has to be up to date when the program writes or waits.
+        let commands = &machine.program.commands;
+        if commands[index] == Command::Write {
+            trace.flush().map_err(Error::Output)?;
+            io.flush()?;
+        } else if io.may_wait()
+            && (commands.get(index + 1) == Some(&Command::Read)
+                || matches!(commands[index], Command::Open | Command::Close))
+        {
+            trace.flush().map_err(Error::Output)?;
+        }
+        Ok(())
+    });
+    outcome.and(trace.flush().map_err(Error::Output))
+}
+
+fn describe(machine: &Machine<'_>, index: usize, trace: &mut impl Write) -> io::Result<()> {
+    let program = machine.program;
+    let position = program
+        .annotations
+        .position_of(index)
+        .map_or_else(|| "-".to_owned(), |position| position.to_string());
+    let register = machine.register.map_or_else(|| "empty".to_owned(), |held| held.to_string());
+    let pointer = machine.pointer as i64 - machine.start as i64;
+    write!(
+        trace,
+        "{:>6}  {position:<7}  {:<7}  {register:>8}  {pointer:>7} ",
+        machine.steps,
+        program.commands[index].word()
+    )?;
+
+    let bits = program.semantics.width.bits() as usize;
+    let digits = program.semantics.width.max().ilog10() as usize + 1;
+    for offset in 0..=2 * NEIGHBOURS {
+        match (machine.pointer + offset)
+            .checked_sub(NEIGHBOURS)
+            .and_then(|cell| machine.tape.get(cell))
+        {
+            Some(value) if offset == NEIGHBOURS => {
+                write!(trace, " [{value:0bits$b} {value:>digits$}]")?
+            }
+            Some(value) => write!(trace, " {value:>digits$}")?,
+            None => write!(trace, " {:>digits$}", "|")?,
+        }
+    }
+    writeln!(trace)
+}

@@ -1,0 +1,62 @@
+//! Laying out a source file afresh.
+
+use crate::diagnostic::Diagnostic;
+use crate::emit::listing::Listing;
+use crate::error::{Error, Result};
+use crate::language::Language;
+use crate::parse::{ParseOptions, parse};
+use crate::source::Source;
+
+/// A source in its standard layout.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Formatted {
+    /// UTF-8, with every command in its exact code points.
+    pub text: Vec<u8>,
+    /// The warnings on the source as it was.
+    pub warnings: Vec<Diagnostic>,
+    /// Whether comments had bytes that are not UTF-8, which were read as Windows-1252.
+    pub recoded_comments: bool,
+}
+
+/// Indents loops and evens out the spacing. Comments and commands stay as they are, and in their
+/// order. OwOlang, which has no loops or comments, is not formatted.
+pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Result<Formatted> {
+    if language == Language::OwoLang {
+        return Err(Error::Unsupported(format!("{language} has no standard layout")));
+    }
+    let program = parse(source, language, &ParseOptions { annotate: true, ..options.clone() })?;
+    let mut text = FallibleBuffer(Vec::new());
+    let mut listing = Listing::new(&mut text, language);
+    listing
+        .program(&program, str::to_owned)
+        .and_then(|()| listing.finish())
+        .map_err(Error::from_sink)?;
+
+    // The caller is about to replace what may be the only copy, so prove that nothing changed.
+    let formatted = Source::new(source.name(), text.0)?;
+    if !parse(&formatted, language, options).is_ok_and(|again| again.commands == program.commands) {
+        return Err(Error::Unsupported(
+            "formatting would change how this program is read".to_owned(),
+        ));
+    }
+    Ok(Formatted {
+        text: formatted.into_text(),
+        warnings: program.warnings,
+        recoded_comments: str::from_utf8(source.text()).is_err(),
+    })
+}
+
+/// A buffer that reports a lack of memory instead of aborting.
+struct FallibleBuffer(Vec<u8>);
+
+impl std::io::Write for FallibleBuffer {
+    fn write(&mut self, bytes: &[u8]) -> std::io::Result<usize> {
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> std::io::Result<()> {
+        Ok(())
+    }
+}

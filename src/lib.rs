@@ -1,0 +1,57 @@
+//! Translate a Brainfuck program to KaoLang, and run the result:
+//!
+//! ```
+//! use kaotrans::{Language, Source, Target};
+//!
+//! let source = Source::new("next.bf", ",+.")?;
+//! let brainfuck = kaotrans::parse(&source, Language::Brainfuck, &Default::default())?;
+//!
+//! let mut kaomoji = Vec::new();
+//! kaotrans::translate(&brainfuck, Target::KaoLang, &Default::default(), &mut kaomoji)?;
+//!
+//! let source = Source::new("next.kao", kaomoji)?;
+//! let kaolang = kaotrans::parse(&source, Language::KaoLang, &Default::default())?;
+//!
+//! let mut output = Vec::new();
+//! kaotrans::run(&kaolang, &Default::default(), &b"a"[..], &mut output)?;
+//! assert_eq!(output, b"b");
+//! # Ok::<(), kaotrans::Error>(())
+//! ```
+//!
+//! kaotrans reads KaoLang (by Bao Vuong), Brainfuck and OwOlang (by Error 27), and writes KaoLang,
+//! Brainfuck and C. There is one way through it: bytes become a [`Source`], [`parse`] makes that a
+//! [`Program`], and [`translate`] or [`run`] takes it from there.
+//!
+//! The option structs may gain fields, so start from the default and set what you need:
+//!
+//! ```
+//! let mut options = kaotrans::ParseOptions::default();
+//! options.cell_width = kaotrans::CellWidth::Bits16;
+//! ```
+
+mod ast;
+mod diagnostic;
+mod emit;
+mod engine;
+mod error;
+mod format;
+mod ir;
+mod kaomoji;
+mod language;
+mod limits;
+mod optimize;
+mod parse;
+mod register;
+mod rewrite;
+mod source;
+mod translate;
+
+pub use ast::Program;
+pub use diagnostic::Diagnostic;
+pub use engine::{Engine, RunOptions, Stats, run, step};
+pub use error::{Error, Result};
+pub use format::{Formatted, format};
+pub use language::{CellWidth, Eof, Language};
+pub use parse::{ParseOptions, parse};
+pub use source::{Source, read_bounded};
+pub use translate::{Target, TranslateOptions, Translation, translate};

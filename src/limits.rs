@@ -1,0 +1,40 @@
+//! The bounds that keep a hostile or mistaken input from taking the machine with it.
+
+use crate::error::{Error, Result};
+
+/// The largest source, in bytes. It and its commands together fit 2 GiB of address space.
+pub(crate) const SOURCE_BYTES: usize = 768 << 20;
+
+/// The deepest nesting of loops.
+pub(crate) const NESTING: usize = 100_000;
+
+/// The largest repeat count in the ASCII spelling.
+pub(crate) const REPEAT_COUNT: usize = 1_000_000;
+
+/// The most commands that repeat counts may add up to.
+pub(crate) const REPEATED_COMMANDS: usize = 100_000_000;
+
+/// How many cells the pointer may use on each side of its start, unless the user says otherwise.
+pub(crate) const TAPE_CELLS: u64 = 1 << 26;
+
+/// A bound on the pointer, which must stay less than `cells` from its start.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct TapeLimit {
+    pub cells: u64,
+    /// The same in the source language's cells, for messages.
+    pub stated: u64,
+}
+
+/// How many errors, and how many warnings, one file reports.
+pub(crate) const DIAGNOSTICS: usize = 10;
+
+/// Checks that `count` items of `bytes_each` could be allocated.
+///
+/// Rust aborts when an ordinary allocation fails, so a stage that builds many small values asks
+/// for its estimate first. The probe is never touched and costs only address space.
+pub(crate) fn ensure_memory(count: usize, bytes_each: usize) -> Result<()> {
+    let mut probe: Vec<u8> = Vec::new();
+    probe.try_reserve_exact(count.saturating_mul(bytes_each)).map_err(|_| Error::OutOfMemory)?;
+    std::hint::black_box(&mut probe);
+    Ok(())
+}

@@ -1,0 +1,46 @@
+//! Assignments under a test, restated so that they can run without it.
+
+use super::pending;
+use crate::ir::{Exprs, Place, Stores};
+
+/// What a branch is worth: a mispredicted one costs about as much as this many operations, of
+/// which this many may be choices.
+const MOST_OPERATIONS: usize = 14;
+const MOST_CHOICES: usize = 4;
+
+/// Assignments that equal `stores` where `test` is not zero, and change nothing where it is.
+/// `known` gives the constants that hold beforehand.
+pub(super) fn guard(
+    test: Place,
+    mut stores: Stores,
+    known: &dyn Fn(Place) -> Option<u32>,
+    exprs: &mut Exprs,
+) -> Stores {
+    let old = |exprs: &mut Exprs, place: Place| known(place).map(|value| exprs.constant(value));
+    exprs.substitute_all(pending::values(&mut stores), old);
+    let (tested, zero) = (exprs.load(test), exprs.constant(0));
+    let mut at_zero = stores.clone();
+    exprs.substitute_all(pending::values(&mut at_zero), |_, place| (place == test).then_some(zero));
+    for ((place, value), (_, value_at_zero)) in stores.iter_mut().zip(at_zero) {
+        let unchanged = if *place == test {
+            zero
+        } else {
+            old(exprs, *place).unwrap_or_else(|| exprs.load(*place))
+        };
+        // Adding a multiple of the tested cell needs no test.
+        if value_at_zero != unchanged {
+            *value = exprs.select(tested, *value, unchanged);
+        }
+    }
+    stores
+}
+
+pub(super) fn is_cheap(stores: &Stores, exprs: &Exprs) -> bool {
+    if !stores.iter().any(|&(_, value)| exprs.has_choice(value)) {
+        return true;
+    }
+    let nodes = exprs.reachable(stores.iter().map(|&(_, value)| value));
+    let operations = nodes.iter().filter(|&&expr| !exprs.node(expr).is_leaf()).count();
+    let choices = nodes.iter().filter(|&&expr| exprs.node(expr).is_choice()).count();
+    operations + stores.len() <= MOST_OPERATIONS && choices <= MOST_CHOICES
+}

@@ -1,0 +1,200 @@
+//! Commands to IR.
+//!
+//! Moves become offsets, and each stretch without loops or I/O is run on symbols and becomes one
+//! assignment. The register vanishes wherever it is filled and emptied within such a stretch.
+
+use super::Tree;
+use super::pending::Pending;
+use crate::ast::{self, Command};
+use crate::ir::{BitOp, Block, Effects, Expr, Exprs, Place, Side, Stmt};
+use crate::language::{Eof, Semantics};
+use crate::register::{Register, RegisterFlow};
+
+/// At this offset, or at the tape limit if that is less, the pointer really moves and is checked.
+const FARTHEST_OFFSET: u64 = 1 << 20;
+
+struct Lowering {
+    exprs: Exprs,
+    pending: Pending,
+    body: Vec<Stmt>,
+    /// The source program's pointer, from the base pointer.
+    offset: i32,
+}
+
+struct OpenLoop {
+    outer_body: Vec<Stmt>,
+    test: i32,
+    moves_before: usize,
+}
+
+pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64) -> Tree {
+    let mut this = Lowering {
+        exprs: Exprs::new(semantics.width),
+        pending: Pending::default(),
+        body: Vec::new(),
+        offset: 0,
+    };
+    let mut flow = RegisterFlow::new(commands);
+    let mut open_loops = Vec::new();
+    let (mut moves, mut failures, mut farthest_test) = (0, 0, 0);
+    for (command, count) in ast::runs(commands) {
+        let (register, afterwards) = flow.step(command);
+        let amount = count as u32;
+        match command {
+            Command::Right | Command::Left => {
+                this.offset +=
+                    if command == Command::Right { count as i32 } else { -(count as i32) };
+                if u64::from(this.offset.unsigned_abs()) >= tape_cells.min(FARTHEST_OFFSET) {
+                    let cells = std::mem::take(&mut this.offset);
+                    this.emit(Stmt::Move(cells));
+                    this.emit(Stmt::Check(Side::towards(cells)));
+                    moves += 1;
+                }
+            }
+            Command::Increment => this.update(|exprs, cell| exprs.add_constant(cell, amount)),
+            Command::Decrement => {
+                this.update(|exprs, cell| exprs.add_constant(cell, amount.wrapping_neg()))
+            }
+            Command::ShiftLeft => {
+                this.update(|exprs, cell| exprs.scale(cell, 1u32.unbounded_shl(amount)))
+            }
+            Command::ShiftRight => this.update(|exprs, cell| exprs.shift_right(cell, amount)),
+            Command::Nand => this.nand(register),
+            Command::Copy => this.copy(register),
+            Command::Write => {
+                let cell = this.exprs.load(this.cell());
+                this.emit(Stmt::Write(cell));
+            }
+            Command::Read => this.emit(Stmt::Read {
+                cell: this.offset,
+                keeps_at_eof: semantics.eof == Eof::Unchanged,
+            }),
+            Command::Fail => {
+                this.emit(Stmt::Fail(failures));
+                failures += 1;
+            }
+            Command::Open => {
+                this.reach_bracket(register, afterwards);
+                open_loops.push(OpenLoop {
+                    outer_body: std::mem::take(&mut this.body),
+                    test: this.offset,
+                    moves_before: moves,
+                });
+            }
+            Command::Close => {
+                this.reach_bracket(register, afterwards);
+                let Some(open) = open_loops.pop() else { continue };
+                if this.offset != open.test {
+                    this.emit(Stmt::Move(this.offset - open.test));
+                    moves += 1;
+                }
+                if moves > open.moves_before {
+                    farthest_test = farthest_test.max(open.test.unsigned_abs());
+                }
+                this.close(open);
+            }
+        }
+    }
+    // Checks see the base pointer, which is off from the program's by the offset of a loop's test.
+    let reach = (tape_cells - 1).saturating_add(farthest_test.into());
+    Tree { body: this.body, exprs: this.exprs, reach }
+}
+
+impl Lowering {
+    fn cell(&self) -> Place {
+        Place::Cell(self.offset)
+    }
+
+    fn value(&mut self, place: Place) -> Expr {
+        self.pending.get(place).unwrap_or_else(|| self.exprs.load(place))
+    }
+
+    fn set(&mut self, stores: &[(Place, Expr)]) {
+        stores.iter().for_each(|&(place, value)| self.pending.set(place, value));
+        if self.pending.is_full() || stores.iter().any(|&(_, value)| self.exprs.is_large(value)) {
+            self.flush();
+        }
+    }
+
+    fn update(&mut self, change: impl FnOnce(&mut Exprs, Expr) -> Expr) {
+        let old = self.value(self.cell());
+        let new = change(&mut self.exprs, old);
+        self.set(&[(self.cell(), new)]);
+    }
+
+    fn flush(&mut self) {
+        let stores = self.pending.take(&self.exprs);
+        if !stores.is_empty() {
+            self.body.push(Stmt::Assign(stores));
+        }
+    }
+
+    fn emit(&mut self, stmt: Stmt) {
+        self.flush();
+        self.body.push(stmt);
+    }
+
+    fn nand(&mut self, register: Register) {
+        let held = if register == Register::Empty {
+            self.exprs.constant(0)
+        } else {
+            self.value(Place::Register)
+        };
+        self.pending.discard(Place::Register);
+        self.pending.discard(Place::IsFull);
+        self.update(|exprs, cell| {
+            let both = exprs.bits(BitOp::And, cell, held);
+            exprs.not(both)
+        });
+    }
+
+    fn copy(&mut self, register: Register) {
+        let (cell, held) = (self.value(self.cell()), self.value(Place::Register));
+        match register {
+            Register::Empty => self.set(&[(Place::Register, cell)]),
+            Register::Full => {
+                self.pending.discard(Place::Register);
+                self.set(&[(self.cell(), held)]);
+            }
+            // With the state as a mask, one formula serves both directions.
+            Register::Varies => {
+                let is_full = self.value(Place::IsFull);
+                let is_empty = self.exprs.not(is_full);
+                let taken = self.exprs.bits(BitOp::And, cell, is_empty);
+                let new_cell = self.exprs.bits(BitOp::Or, taken, held);
+                self.set(&[
+                    (self.cell(), new_cell),
+                    (Place::Register, taken),
+                    (Place::IsFull, is_empty),
+                ]);
+            }
+        }
+    }
+
+    /// Where a known state meets a varying one, it has to be written down.
+    fn reach_bracket(&mut self, register: Register, afterwards: Register) {
+        let (zero, ones) = (self.exprs.constant(0), self.exprs.constant(u32::MAX));
+        match (register, afterwards) {
+            (Register::Empty, Register::Varies) => {
+                self.set(&[(Place::Register, zero), (Place::IsFull, zero)])
+            }
+            (Register::Full, Register::Varies) => self.set(&[(Place::IsFull, ones)]),
+            _ => {}
+        }
+        self.flush();
+    }
+
+    fn close(&mut self, open: OpenLoop) {
+        let mut body = std::mem::replace(&mut self.body, open.outer_body);
+        body.shrink_to_fit();
+        let effects = Effects::of(&body, &self.exprs);
+        self.body.push(Stmt::Block(Box::new(Block {
+            test: open.test,
+            repeats: true,
+            entered: false,
+            body,
+            effects,
+        })));
+        self.offset = open.test;
+    }
+}

@@ -1,0 +1,172 @@
+//! Skips ahead in loops that count two things at once, which is how Brainfuck compares and divides.
+//!
+//! Such a loop takes the same path, with the same gains, until one of its counters runs out. A
+//! shortcut at the top of the body applies all those passes at once. If the other path then winds
+//! that counter up again, whole rounds repeat too, and a division skips them. The body itself
+//! stays as it is and always runs the last pass, so a shortcut only has to be right when its
+//! conditions hold, and do nothing when they do not.
+
+use super::Tree;
+use super::counted::{self, constant_step, is_invariant};
+use super::paths::{self, Condition, Path};
+use super::pending::{self, value_in};
+use crate::ir::{Block, Expr, Exprs, Place, Stmt, Stores, UnsignedOp};
+
+/// A loop with fewer than 2^this passes to go is quicker run than skipped.
+const FEWEST_PASSES_LOG2: u32 = 3;
+
+pub(super) fn insert(mut tree: Tree) -> Tree {
+    insert_in(&mut tree.body, &mut tree.exprs);
+    tree
+}
+
+/// Returns whether anything changed.
+fn insert_in(body: &mut [Stmt], exprs: &mut Exprs) -> bool {
+    let mut has_changed = false;
+    for stmt in body {
+        let Stmt::Block(block) = stmt else { continue };
+        let shortcut = if block.repeats { shortcut(block, exprs) } else { None };
+        if insert_in(&mut block.body, exprs) || shortcut.is_some() {
+            let body = shortcut.into_iter().chain(block.body.drain(..)).collect();
+            **block = block.with_body(body, exprs);
+            has_changed = true;
+        }
+    }
+    has_changed
+}
+
+/// A path that does the same each time that it is taken in a row.
+struct Steady {
+    gains: Stores,
+    /// These hold on every pass if they hold on the first.
+    guards: Vec<Condition>,
+    /// The other conditions, each with the number of passes that it holds for.
+    counters: Vec<(Expr, Expr)>,
+}
+
+fn shortcut(block: &Block, exprs: &mut Exprs) -> Option<Stmt> {
+    let test = Place::Cell(block.test);
+    let mut paths = paths::balanced_paths(&block.body, exprs);
+    let tested = exprs.load(test);
+    paths
+        .iter_mut()
+        .for_each(|path| path.conditions.retain(|&condition| condition != (tested, true)));
+    let candidates = paths.iter().filter_map(|path| {
+        let steady = Steady::of(path.clone(), &mut [], exprs)
+            .filter(|steady| !steady.counters.is_empty())?;
+        let passes_left = steady.passes_until_zero(tested, exprs)?;
+        Some((steady, passes_left))
+    });
+    // The path that assumes least is the likeliest to be the one that the program means.
+    let (usual, passes_left) =
+        candidates.min_by_key(|(steady, _)| steady.guards.len() + steady.counters.len())?;
+
+    let is_worthwhile = exprs.shift_right(passes_left, FEWEST_PASSES_LOG2);
+    let all_but_last = exprs.add_constant(passes_left, u32::MAX);
+    let step = value_in(&usual.gains, test).and_then(|gain| exprs.as_constant(gain));
+    let rounds = paths.iter().find_map(|other| {
+        (constant_step(&other.stores, test, exprs) == step).then_some(())?;
+        let (round, length) = usual.round_with(other, exprs)?;
+        value_in(&round.gains, test)?;
+        let count = exprs.unsigned(UnsignedOp::Divide, all_but_last, length);
+        Some(round.repeated(count, exprs))
+    });
+    let passes = usual
+        .counters
+        .iter()
+        .fold(all_but_last, |least, &(_, passes)| exprs.unsigned(UnsignedOp::Min, least, passes));
+    let passes = usual.repeated(passes, exprs);
+    let body: Vec<Stmt> = rounds.into_iter().chain([passes]).map(Stmt::Assign).collect();
+    Some(Stmt::When(is_worthwhile, body))
+}
+
+impl Steady {
+    /// `also` is restated like the path's own expressions.
+    fn of(mut path: Path, also: &mut [Expr], exprs: &mut Exprs) -> Option<Self> {
+        // A place that the path sets to a fixed value must have that value already.
+        let (settled, mut moving): (Stores, Stores) =
+            path.stores.iter().partition(|&&(_, value)| is_invariant(value, &path.stores, exprs));
+        let conditions = path.conditions.iter_mut().map(|(value, _)| value);
+        exprs.substitute_all(
+            pending::values(&mut moving).chain(conditions).chain(also),
+            |_, place| value_in(&settled, place),
+        );
+        pending::drop_idle(&mut moving, exprs);
+        let guards = counted::gains(&settled, exprs)
+            .into_iter()
+            .map(|(_, gain)| (exprs.scale(gain, u32::MAX), false))
+            .collect();
+        let gains = counted::gains(&moving, exprs);
+        gains.iter().all(|&(_, gain)| is_invariant(gain, &gains, exprs)).then_some(())?;
+
+        let mut steady = Self { gains, guards, counters: Vec::new() };
+        for (value, is_nonzero) in path.conditions {
+            match exprs.as_constant(value) {
+                Some(constant) => ((constant != 0) == is_nonzero).then_some(())?,
+                None if is_invariant(value, &steady.gains, exprs) => {
+                    steady.guards.push((value, is_nonzero))
+                }
+                None => {
+                    let passes = steady.passes_until_zero(value, exprs).filter(|_| is_nonzero)?;
+                    steady.counters.push((value, passes));
+                }
+            }
+        }
+        Some(steady)
+    }
+
+    /// The stores for so many passes.
+    fn after(&self, passes: Expr, exprs: &mut Exprs) -> Stores {
+        let advance = |&(place, gain): &(Place, Expr)| {
+            let (old, gained) = (exprs.load(place), exprs.product(passes, gain));
+            (place, exprs.add(old, gained))
+        };
+        self.gains.iter().map(advance).collect()
+    }
+
+    /// The same, but for no passes at all unless the guards hold.
+    fn repeated(&self, passes: Expr, exprs: &mut Exprs) -> Stores {
+        let none = exprs.constant(0);
+        let guarded = self.guards.iter().fold(passes, |passes, &(value, is_nonzero)| {
+            if is_nonzero {
+                exprs.select(value, passes, none)
+            } else {
+                exprs.select(value, none, passes)
+            }
+        });
+        self.after(guarded, exprs)
+    }
+
+    /// For a value that each pass counts down or up by one.
+    fn passes_until_zero(&self, value: Expr, exprs: &mut Exprs) -> Option<Expr> {
+        let one = exprs.constant(1);
+        let pass = self.after(one, exprs);
+        let next = exprs.substitute(value, |_, place| value_in(&pass, place));
+        let step = exprs.subtract(next, value);
+        let step =
+            exprs.as_constant(step).filter(|&step| step == 1 || step == exprs.width.max())?;
+        Some(exprs.scale(value, step.wrapping_neg()))
+    }
+
+    /// A round is this path until its one counter runs out, and then `other` once. Returns the
+    /// round, if it is steady, and its length in passes.
+    fn round_with(&self, other: &Path, exprs: &mut Exprs) -> Option<(Self, Expr)> {
+        let [(counter, passes)] = self.counters[..] else { return None };
+        other.conditions.contains(&(counter, false)).then_some(())?;
+        let run_down = self.after(passes, exprs);
+        let mut round = other.clone();
+        let conditions = round.conditions.iter_mut().map(|(value, _)| value);
+        exprs.substitute_all(pending::values(&mut round.stores).chain(conditions), |_, place| {
+            value_in(&run_down, place)
+        });
+        round.stores.extend(
+            run_down.iter().filter(|&&(place, _)| value_in(&other.stores, place).is_none()),
+        );
+        round.conditions.extend(&self.guards);
+
+        let mut length = [exprs.add_constant(passes, 1)];
+        let steady = Self::of(round, &mut length, exprs)?;
+        (steady.counters.is_empty() && is_invariant(length[0], &steady.gains, exprs))
+            .then_some((steady, length[0]))
+    }
+}

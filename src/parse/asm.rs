@@ -1,0 +1,139 @@
+//! KaoLang's ASCII spelling: words, each with an optional repeat count, and line comments.
+
+use std::ops::Range;
+
+use super::Collector;
+use crate::ast::Command;
+use crate::diagnostic::{Finding, printable};
+use crate::error::Result;
+use crate::kaomoji::{self, KAOMOJI};
+use crate::{limits, source};
+
+const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
+
+/// A comment without its marker, in either spelling of KaoLang.
+pub(crate) fn comment_text(comment: &str) -> &str {
+    COMMENT_MARKERS
+        .iter()
+        .find_map(|marker| comment.strip_prefix(marker))
+        .unwrap_or(comment)
+        .trim_start()
+}
+
+pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
+    let text = collector.text();
+    for line in source::lines(text, 0..text.len()) {
+        let starts_comment = |&at: &usize| {
+            COMMENT_MARKERS.iter().any(|marker| text[at..].starts_with(marker.as_bytes()))
+        };
+        let code = line.start..line.clone().find(starts_comment).unwrap_or(line.end);
+        let mut words = words(text, code).peekable();
+        while let Some(word) = words.next() {
+            let count = words.next_if(|next| text[next.start].is_ascii_digit());
+            if let Err(finding) = instruction(collector, word, count)? {
+                collector.report(finding);
+            }
+            if collector.is_flooded() {
+                return Ok(());
+            }
+        }
+    }
+    Ok(())
+}
+
+/// The stretches between white space, visible or not.
+pub(super) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let is_blank =
+        |character: char| character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}');
+    let mut characters = source::chars(text, range);
+    std::iter::from_fn(move || {
+        let (_, first) = characters.find(|(character, _)| !is_blank(*character))?;
+        let last = characters.by_ref().take_while(|(character, _)| !is_blank(*character)).last();
+        Some(first.start..last.map_or(first.end, |(_, last)| last.end))
+    })
+}
+
+/// The start of a word, short and safe enough to quote in a message.
+pub(super) fn quoted(text: &[u8], word: Range<usize>) -> String {
+    source::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
+}
+
+fn instruction(
+    collector: &mut Collector<'_>,
+    word: Range<usize>,
+    count: Option<Range<usize>>,
+) -> Result<std::result::Result<(), Finding>> {
+    let text = collector.text();
+    let Some(command) = commands()
+        .find(|command| text[word.clone()].eq_ignore_ascii_case(command.word().as_bytes()))
+    else {
+        return Ok(Err(unknown_word(text, word)));
+    };
+    let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
+    let times = match count.map_or(Ok(1), |count| repeat_count(text, count)) {
+        Ok(times) => times,
+        Err(finding) => return Ok(Err(finding)),
+    };
+    if collector.commands.len() + times > limits::REPEATED_COMMANDS {
+        let message = format!(
+            "the repeat counts add up to more than the limit of {} commands",
+            limits::REPEATED_COMMANDS
+        );
+        return Ok(Err(Finding::error(span, message, "use a loop")));
+    }
+    collector.commands.try_reserve(times)?;
+    collector.push(command, span.clone());
+    if matches!(command, Command::Open | Command::Close) {
+        (1..times).for_each(|_| collector.push(command, span.clone()));
+    } else {
+        collector.commands.extend(std::iter::repeat_n(command, times - 1));
+    }
+    Ok(Ok(()))
+}
+
+fn commands() -> impl Iterator<Item = Command> {
+    KAOMOJI.into_iter().map(|(command, _)| command)
+}
+
+fn repeat_count(text: &[u8], span: Range<usize>) -> std::result::Result<usize, Finding> {
+    let digits = &text[span.clone()];
+    let help = format!("a count is a whole number from 1 to {}", limits::REPEAT_COUNT);
+    let message = match String::from_utf8_lossy(digits).parse() {
+        _ if !digits.iter().all(u8::is_ascii_digit) => {
+            format!("`{}` is not a repeat count", quoted(text, span.clone()))
+        }
+        Ok(times @ 1..=limits::REPEAT_COUNT) => return Ok(times),
+        Ok(0) => "a repeat count of 0".to_owned(),
+        _ => "this repeat count is too large".to_owned(),
+    };
+    Err(Finding::error(span, message, help))
+}
+
+fn unknown_word(text: &[u8], span: Range<usize>) -> Finding {
+    if kaomoji::exact_prefix(&text[span.start..]).is_some() {
+        return Finding::error(
+            span,
+            "this is a kaomoji, not a word",
+            "read the file as KaoLang: name it `.kao`, or use `--lang kao`",
+        );
+    }
+    let word = quoted(text, span.clone());
+    let letters =
+        word.trim_end_matches(|character: char| !character.is_alphabetic()).to_lowercase();
+    let nearest = commands()
+        .map(|command| (strsim::damerau_levenshtein(&letters, command.word()), command.word()))
+        .min();
+    let help = match nearest {
+        Some((0, meant)) => {
+            format!("did you mean `{meant}`? A count follows its word after a space: `{meant} 3`")
+        }
+        Some((distance, meant)) if distance <= 2 && distance < letters.len() => {
+            format!("did you mean `{meant}`?")
+        }
+        _ => format!(
+            "the words are {}; a comment begins with `#`",
+            commands().map(Command::word).collect::<Vec<_>>().join(", ")
+        ),
+    };
+    Finding::error(span, format!("unknown word `{word}`"), help)
+}

@@ -1,0 +1,321 @@
+//! Text that was a command once, and is not one now.
+//!
+//! Running on would run another program than the one on the screen, so sure damage is an error.
+//! What could as well be a different kaomoji is a warning, and what is far from all ten commands
+//! is a comment.
+
+use std::ops::Range;
+
+use smallvec::SmallVec;
+
+use super::fold::{self, SKELETONS, Skeleton};
+use super::garbled;
+use crate::ast::Command;
+use crate::diagnostic::Finding;
+use crate::kaomoji::{self, KAOMOJI};
+use crate::source;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Cause {
+    Escaped,
+    Mojibake,
+    CodePage,
+    LatinW,
+    LostDirection,
+    Wrapped,
+    Spacing,
+    CutShort,
+    Altered,
+    Resembles,
+}
+
+struct Damage {
+    cause: Cause,
+    command: Command,
+    end: usize,
+}
+
+/// The damaged commands in a comment, each with the command that was probably meant.
+pub(super) fn find(text: &[u8], comment: Range<usize>) -> impl Iterator<Item = (Command, Finding)> {
+    let mut at = comment.start;
+    std::iter::from_fn(move || {
+        while let Some((_, length)) = source::char_at(&text[..comment.end], at) {
+            let start = at;
+            let starts_word = start == comment.start || text[start - 1].is_ascii_whitespace();
+            match diagnose(text, start..comment.end, starts_word) {
+                Some(damage) => {
+                    at = damage.end;
+                    return Some((damage.command, explain(&damage, start)));
+                }
+                None => at += length,
+            }
+        }
+        None
+    })
+}
+
+/// A cheap test that spares ordinary prose the rest.
+fn could_be_damage(text: &[u8], ends_file: bool) -> bool {
+    let near = &text[..text.len().min(9)];
+    let is_odd = |byte: &u8| matches!(byte, b'?' | b'>' | b'&' | b'%' | b'\\' | 0 | 0x1A | 0x80..);
+    match text[0] {
+        b'&' | b'%' | b'\\' => true,
+        b'o' | b'(' | b'?' | b'>' | b'_' | 0x1A | 0x80.. => {
+            let has_bracket =
+                || text.iter().take(24).any(|byte| matches!(byte, b'(' | b')' | b'&' | b'%'));
+            text.starts_with(b"o((")
+                || (near.iter().any(is_odd) && (has_bracket() || (ends_file && text.len() < 24)))
+        }
+        _ => false,
+    }
+}
+
+fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damage> {
+    let ends_file = range.end == text.len();
+    if !could_be_damage(&text[range.clone()], ends_file) {
+        return None;
+    }
+    let as_damage =
+        |cause: Cause| move |(command, end): (Command, usize)| Damage { cause, command, end };
+    let garbled = (garbled::escaped(text, range.clone()).map(as_damage(Cause::Escaped)))
+        .or_else(|| garbled::mojibake(text, range.clone()).map(as_damage(Cause::Mojibake)))
+        .or_else(|| garbled::substituted(text, range.clone()).map(as_damage(Cause::CodePage)))
+        .or_else(|| ends_file.then(|| truncated(&text[range.clone()], range.end))?);
+    if garbled.is_some() {
+        return garbled;
+    }
+    let window = Window::new(text, range, starts_word);
+    if let Some(verdict) = window.whole_move() {
+        return verdict;
+    }
+    let rules =
+        [Window::respaced, Window::cut_short, Window::one_off, Window::headless, Window::two_off];
+    rules.iter().find_map(|rule| SKELETONS.iter().find_map(|skeleton| rule(&window, skeleton)))
+}
+
+/// The end of a file that stops within a command's first character, or in the middle of any.
+fn truncated(tail: &[u8], end: usize) -> Option<Damage> {
+    let &(command, _) = KAOMOJI
+        .iter()
+        .find(|(_, spelling)| tail.len() >= 2 && spelling.as_bytes().starts_with(tail))?;
+    match str::from_utf8(tail) {
+        Err(_) => Some(Damage { cause: Cause::CutShort, command, end }),
+        Ok(whole) => {
+            (!whole.contains('(')).then_some(Damage { cause: Cause::Resembles, command, end })
+        }
+    }
+}
+
+/// What stands between two visible characters.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Gap {
+    None,
+    Space,
+    LineBreak,
+}
+
+/// The next few visible characters, folded.
+struct Window {
+    marks: SmallVec<[char; Self::LENGTH]>,
+    /// Where each mark ends, and what follows it.
+    after: SmallVec<[(usize, Gap); Self::LENGTH]>,
+    starts_word: bool,
+}
+
+impl Window {
+    const LENGTH: usize = 20;
+
+    fn new(text: &[u8], range: Range<usize>, starts_word: bool) -> Self {
+        let mut window = Self { marks: SmallVec::new(), after: SmallVec::new(), starts_word };
+        for (glyph, span) in fold::glyphs(text, range.start..range.end.min(range.start + 512)) {
+            if glyph.is_whitespace() || glyph == '\0' {
+                let Some((_, gap)) = window.after.last_mut() else { break };
+                *gap = (*gap).max(if source::is_line_break(glyph) {
+                    Gap::LineBreak
+                } else {
+                    Gap::Space
+                });
+            } else if window.marks.len() < Self::LENGTH {
+                window.marks.push(glyph);
+                window.after.push((span.end, Gap::None));
+            } else {
+                break;
+            }
+        }
+        window
+    }
+
+    fn damage(&self, cause: Cause, command: Command, length: usize) -> Damage {
+        // A move is named by the side that has the space.
+        let command = match command {
+            Command::Right | Command::Left if self.space_after('<') => Command::Left,
+            other => other,
+        };
+        Damage { cause, command, end: self.after[length - 1].0 }
+    }
+
+    fn space_after(&self, mark: char) -> bool {
+        self.marks
+            .iter()
+            .position(|&found| found == mark)
+            .is_some_and(|index| self.after[index].1 != Gap::None)
+    }
+
+    fn is_wrapped(&self, length: usize) -> bool {
+        self.after[..length - 1].iter().any(|&(_, gap)| gap == Gap::LineBreak)
+    }
+
+    /// Judges a move whose outline is whole. `Some(None)` is a different kaomoji with that outline.
+    fn whole_move(&self) -> Option<Option<Damage>> {
+        let inside = self.marks.strip_prefix(&['o', '(', '(', '>'])?;
+        let mouth = &inside[..inside.windows(4).position(|tail| tail == ['<', ')', ')', 'o'])?];
+        let length = mouth.len() + 8;
+        let has_direction = (self.after[2].1 != Gap::None) != self.space_after('<');
+        let cause = match mouth {
+            ['ω'] if self.is_wrapped(length) => Cause::Wrapped,
+            ['ω'] if has_direction => Cause::Spacing,
+            ['ω'] => Cause::LostDirection,
+            ['w' | 'W'] => Cause::LatinW,
+            [_, ..] if mouth.iter().any(|&mark| garbled::is_substitute(mark)) => Cause::CodePage,
+            _ if !has_direction && !mouth.is_empty() => return Some(None),
+            _ if mouth.iter().any(|mark| mark.len_utf8() > 1) && mouth != ['Ω'] => Cause::Mojibake,
+            _ => Cause::Altered,
+        };
+        Some(Some(self.damage(cause, Command::Right, length)))
+    }
+
+    fn respaced(&self, skeleton: &Skeleton) -> Option<Damage> {
+        let length = skeleton.marks.len();
+        self.marks.starts_with(&skeleton.marks).then(|| {
+            let cause = if self.is_wrapped(length) { Cause::Wrapped } else { Cause::Spacing };
+            self.damage(cause, skeleton.command, length)
+        })
+    }
+
+    fn cut_short(&self, skeleton: &Skeleton) -> Option<Damage> {
+        let length = common_prefix(&self.marks, &skeleton.marks);
+        let is_distinct = match skeleton.marks[0] {
+            'o' => length >= 3 && self.starts_word,
+            // Prose may have a bracket and a pointing hand, but goes on after them.
+            _ => {
+                length >= 3
+                    || (length == 2 && (self.marks.len() == 2 || self.after[1].1 == Gap::LineBreak))
+            }
+        };
+        let ends_word = || length == self.marks.len() || self.after[length - 1].1 != Gap::None;
+        (is_distinct && ends_word()).then(|| self.damage(Cause::CutShort, skeleton.command, length))
+    }
+
+    fn headless(&self, skeleton: &Skeleton) -> Option<Damage> {
+        let tails = (2..=skeleton.marks.len() - 4).map(|lost| &skeleton.marks[lost..]);
+        let is_distinct =
+            |tail: &&[char]| tail.contains(&')') && tail.iter().any(|mark| !mark.is_ascii());
+        let tail = tails
+            .filter(is_distinct)
+            .find(|tail| self.starts_word && self.marks.starts_with(tail))?;
+        Some(self.damage(Cause::CutShort, skeleton.command, tail.len()))
+    }
+
+    fn one_off(&self, skeleton: &Skeleton) -> Option<Damage> {
+        let length = self.match_within(skeleton, 1)?;
+        // Without its hand, the face that writes is an everyday kaomoji.
+        let is_bare_face = skeleton.command == Command::Write && self.marks[0] == '(';
+        Some(self.damage(
+            if is_bare_face { Cause::Resembles } else { Cause::Altered },
+            skeleton.command,
+            length,
+        ))
+    }
+
+    fn two_off(&self, skeleton: &Skeleton) -> Option<Damage> {
+        let found = &self.marks[..self.match_within(skeleton, 2)?];
+        let is_distinct = match skeleton.command {
+            Command::Right | Command::Left => {
+                found.contains(&'ω') && found.windows(2).any(|pair| pair == ['(', '('])
+            }
+            _ => skeleton.marks.len() >= 7,
+        };
+        is_distinct.then(|| self.damage(Cause::Resembles, skeleton.command, found.len()))
+    }
+
+    /// How many marks match the skeleton with at most `edits` changes, the first mark not among them.
+    fn match_within(&self, skeleton: &Skeleton, edits: usize) -> Option<usize> {
+        let lost = (0..=edits).find(|&lost| self.marks.first() == skeleton.marks.get(lost))?;
+        edit_match(&self.marks, &skeleton.marks[lost..], edits - lost)
+    }
+}
+
+fn common_prefix(found: &[char], expected: &[char]) -> usize {
+    found.iter().zip(expected).take_while(|(a, b)| a == b).count()
+}
+
+/// The length of a prefix of `found` that is at most `edits` changes from `expected`.
+fn edit_match(found: &[char], expected: &[char], edits: usize) -> Option<usize> {
+    let same = common_prefix(found, expected);
+    if same == expected.len() {
+        return Some(same);
+    }
+    let edits = edits.checked_sub(1)?;
+    [(0, 1), (1, 1), (1, 0)].into_iter().find_map(|(extra, missing)| {
+        Some(
+            same + extra
+                + edit_match(found.get(same + extra..)?, &expected[same + missing..], edits)?,
+        )
+    })
+}
+
+fn explain(damage: &Damage, start: usize) -> Finding {
+    let meant = format!("`{}` ({})", kaomoji::spelling(damage.command), damage.command.word());
+    let either_move = || {
+        format!(
+            "`{}` to move right, or `{}` to move left",
+            kaomoji::spelling(Command::Right),
+            kaomoji::spelling(Command::Left)
+        )
+    };
+    let (message, help) = match damage.cause {
+        Cause::Escaped => (
+            "this command is written with HTML escapes or the like",
+            format!("write {meant}; copy from the page itself, not from its source"),
+        ),
+        Cause::Mojibake => (
+            "this command is mojibake: UTF-8 that was read in another encoding",
+            format!(
+                "it was probably {meant}; go back to the original file, and open and save it as UTF-8"
+            ),
+        ),
+        Cause::CodePage => (
+            "this command lost characters to a legacy code page, which leaves `?` in their place",
+            format!("it was probably {meant}; go back to the original file, and save it as UTF-8"),
+        ),
+        Cause::LatinW => {
+            ("this move has the letter `w` for `ω` (omega)", format!("write {}", either_move()))
+        }
+        Cause::LostDirection => (
+            "this move has lost its direction, which one space gives",
+            format!("write {}", either_move()),
+        ),
+        Cause::Wrapped => {
+            ("this command is wrapped across lines", format!("join the lines to make {meant}"))
+        }
+        Cause::Spacing => ("the spaces in this command have changed", format!("write {meant}")),
+        Cause::CutShort => (
+            "this command is cut short",
+            format!("it was probably {meant}; complete it or remove it"),
+        ),
+        Cause::Altered => (
+            "this is one character away from a command",
+            format!("write {meant}, or remove it if it is a comment"),
+        ),
+        Cause::Resembles => {
+            ("this resembles a command, but is not one", format!("if it should run, write {meant}"))
+        }
+    };
+    // `(?_?)` and half a table flip are kaomoji in their own right.
+    let is_doubtful = match (damage.cause, damage.command) {
+        (Cause::CodePage, Command::Read) => damage.end - start == "(?_?)".len(),
+        (Cause::Resembles, _) | (Cause::CutShort, Command::Open | Command::Close) => true,
+        _ => false,
+    };
+    Finding { is_error: !is_doubtful, ..Finding::error(start..damage.end, message, help) }
+}

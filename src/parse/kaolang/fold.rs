@@ -1,0 +1,92 @@
+//! Reading text as a person sees it, whichever code points carry it.
+//!
+//! Folding applies compatibility decomposition, which makes all four normalization forms, no-break
+//! spaces and full-width brackets agree, and drops what is invisible or only decorates an emoji.
+
+use std::ops::Range;
+use std::sync::LazyLock;
+
+use smallvec::SmallVec;
+use unicode_normalization::char::decompose_compatible;
+
+use crate::ast::Command;
+use crate::kaomoji::KAOMOJI;
+use crate::source;
+
+/// A folded character, and the bytes that it came from.
+pub(super) type Glyph = (char, Range<usize>);
+
+pub(super) struct Skeleton {
+    pub command: Command,
+    pub glyphs: Vec<char>,
+    /// The same without spaces.
+    pub marks: Vec<char>,
+}
+
+pub(super) static SKELETONS: LazyLock<[Skeleton; 10]> = LazyLock::new(|| {
+    KAOMOJI.map(|(command, spelling)| {
+        let glyphs: Vec<char> =
+            glyphs(spelling.as_bytes(), 0..spelling.len()).map(|(glyph, _)| glyph).collect();
+        let marks = glyphs.iter().copied().filter(|&glyph| glyph != ' ').collect();
+        Skeleton { command, glyphs, marks }
+    })
+});
+
+/// A variation selector or skin tone: part of the character before it.
+fn is_modifier(character: char) -> bool {
+    matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
+}
+
+fn is_invisible(character: char) -> bool {
+    matches!(character, '\u{AD}' | '\u{200B}'..='\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2060}'..='\u{2069}' | '\u{FEFF}')
+}
+
+fn fold(character: char) -> SmallVec<[char; 4]> {
+    let mut folded = SmallVec::new();
+    if !is_modifier(character) && !is_invisible(character) {
+        decompose_compatible(character, |part| folded.push(part));
+    }
+    folded
+}
+
+pub(super) fn glyphs(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Glyph> {
+    source::chars(text, range).flat_map(|(character, span)| {
+        fold(character).into_iter().map(move |glyph| (glyph, span.clone()))
+    })
+}
+
+/// The command that a range begins with once it is folded, and where that command ends.
+pub(super) fn respelled_prefix(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
+    let first = *fold(source::char_at(text, range.start)?.0).first()?;
+    SKELETONS.iter().filter(|skeleton| skeleton.glyphs[0] == first).find_map(|skeleton| {
+        let mut found = glyphs(text, range.clone());
+        let mut end = range.start;
+        for &expected in &skeleton.glyphs {
+            end = found.next().filter(|(glyph, _)| *glyph == expected)?.1.end;
+        }
+        Some((skeleton.command, end))
+    })
+}
+
+/// Whether the first bytes of `text` are ASCII. No command, in any spelling, begins with so many.
+fn begins_as_ascii(text: &[u8]) -> bool {
+    text[..text.len().min(6)].is_ascii()
+}
+
+/// The first command in a range, in any spelling that folds to the exact one.
+pub(super) fn find_respelled(text: &[u8], range: Range<usize>) -> Option<(Command, Range<usize>)> {
+    source::chars(text, range.clone()).find_map(|(_, first)| {
+        if begins_as_ascii(&text[first.start..range.end]) {
+            return None;
+        }
+        let (command, end) = respelled_prefix(text, first.start..range.end)?;
+        Some((command, first.start..end_of_modifiers(text, end..range.end)))
+    })
+}
+
+/// Where the modifiers at the start of a range end.
+pub(super) fn end_of_modifiers(text: &[u8], range: Range<usize>) -> usize {
+    let modifiers =
+        source::chars(text, range.clone()).take_while(|(character, _)| is_modifier(*character));
+    modifiers.last().map_or(range.start, |(_, span)| span.end)
+}

@@ -1,0 +1,94 @@
+//! OwOlang: faces of three characters, an action and a motion round a `w`.
+
+use std::ops::Range;
+
+use super::Collector;
+use super::asm::{quoted, words};
+use crate::ast::Program;
+use crate::diagnostic::Finding;
+use crate::error::Result;
+use crate::source::{Locator, Position};
+use crate::{kaomoji, limits, rewrite};
+
+/// Which cell a face refers to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Motion {
+    Selected,
+    Next,
+    Previous,
+    /// As many cells back as the selected cell's value.
+    Back,
+    /// As many cells on as the selected cell's value.
+    Ahead,
+    /// The cell whose index is the selected cell's value.
+    Indexed,
+}
+
+const MOTIONS: [(u8, Motion); 6] = [
+    (b'U', Motion::Selected),
+    (b'O', Motion::Next),
+    (b'Q', Motion::Previous),
+    (b'p', Motion::Back),
+    (b'e', Motion::Ahead),
+    (b'T', Motion::Indexed),
+];
+
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Face {
+    /// Any character: only a run shows whether the face is an action or part of a string.
+    pub eye: u8,
+    pub motion: Motion,
+    pub position: Position,
+}
+
+pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
+    let text = collector.text();
+    // A face and its space are four bytes, and compile to at most a few thousand commands.
+    limits::ensure_memory(text.len(), 1000)?;
+    let mut locator = Locator::new(text);
+    let mut faces = Vec::new();
+    for word in words(text, 0..text.len()) {
+        match face(text, word.clone()) {
+            Ok((eye, motion)) => {
+                faces.push(Face { eye, motion, position: locator.advance_to(word.start) })
+            }
+            Err(finding) => collector.report(finding),
+        }
+        if collector.is_flooded() {
+            break;
+        }
+    }
+    let warnings = collector.conclude()?;
+    Ok(Program { warnings, ..rewrite::compile_owolang(&faces) })
+}
+
+fn face(text: &[u8], span: Range<usize>) -> std::result::Result<(u8, Motion), Finding> {
+    let word = || quoted(text, span.clone());
+    let help = match text[span.clone()] {
+        [eye, b'w', motion] if eye.is_ascii() => {
+            return MOTIONS
+                .iter()
+                .find(|(letter, _)| *letter == motion)
+                .map(|&(_, motion)| (eye, motion))
+                .ok_or_else(|| {
+                    let message = format!("unknown motion in the face `{}`", word());
+                    Finding::error(
+                        span.end - 1..span.end,
+                        message,
+                        "a face ends in one of `U`, `O`, `Q`, `p`, `e` and `T`",
+                    )
+                });
+        }
+        _ if kaomoji::exact_prefix(&text[span.start..]).is_some() => {
+            "this looks like KaoLang, not OwOlang"
+        }
+        [_, b'W', _] => "the mouth is a small `w`",
+        ref bytes if !bytes.is_ascii() => {
+            "a face is ASCII; if an editor replaced a character such as `-`, change it back"
+        }
+        [b'&', .., b';', b'w', _] => "this is an HTML escape; write the character itself",
+        [_, b'w', _, _, b'w', ..] => "put white space between faces",
+        _ => "a face is an action, `w` and a motion, such as `^wU`; OwOlang has no comments",
+    };
+    Err(Finding::error(span.clone(), format!("malformed face `{}`", word()), help))
+}

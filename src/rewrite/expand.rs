@@ -1,0 +1,46 @@
+//! Brainfuck to KaoLang, command for command, by the specification's macros.
+
+use std::io;
+
+use super::macros::{self, DECREMENT, INCREMENT, SPACING};
+use crate::ast::{self, Command, Sink};
+use crate::language::Eof;
+
+/// Runs of moves up to this long are headed by the moves themselves, longer ones by a count.
+const LONGEST_SPELLED_RUN: usize = 12;
+
+/// Replaces Brainfuck's commands, each under a heading that names it. Bit operations, which
+/// [`narrow`](super::narrow) mixes in, stay as they are.
+pub(crate) fn expand(commands: &[Command], eof: Eof, sink: &mut impl Sink) -> io::Result<()> {
+    let read = macros::read(eof);
+    let mut heading = String::new();
+    for (command, count) in ast::runs(commands) {
+        let Some(symbol) = command.brainfuck().map(char::from) else {
+            (0..count).try_for_each(|_| sink.commands(&[command]))?;
+            continue;
+        };
+        let replacement: &[Command] = match command {
+            Command::Right | Command::Left => &[command; SPACING],
+            Command::Increment => &INCREMENT,
+            Command::Decrement => &DECREMENT,
+            Command::Read => &read,
+            _ => &[command],
+        };
+        let under_one_heading =
+            if matches!(command, Command::Right | Command::Left) { count } else { 1 };
+        heading.clear();
+        match under_one_heading {
+            ..=LONGEST_SPELLED_RUN => {
+                heading.extend(std::iter::repeat_n(symbol, under_one_heading))
+            }
+            _ => heading = format!("{symbol} x {count}"),
+        }
+        for index in 0..count {
+            if index % under_one_heading == 0 {
+                sink.remark(&heading)?;
+            }
+            sink.commands(replacement)?;
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,38 @@
+//! The inverse of [`expand`](super::expand): KaoLang back to the Brainfuck that it came from.
+
+use super::macros::{self, DECREMENT, INCREMENT, SPACING};
+use crate::ast::Command;
+use crate::language::Eof;
+
+pub(crate) struct Lifted {
+    pub commands: Vec<Command>,
+    /// The convention that the program's reads were expanded for.
+    pub eof: Eof,
+}
+
+/// Recovers the Brainfuck, if the whole program consists of expanded commands.
+///
+/// Such a program never sees its register or scratch cells, so dropping them changes nothing.
+/// One other command anywhere could see them, which is why lifting is all or nothing.
+pub(crate) fn lift(mut kaolang: &[Command]) -> Option<Lifted> {
+    let reads = [Eof::Zero, Eof::Unchanged, Eof::Max].map(|eof| (eof, macros::read(eof)));
+    let mut commands = Vec::new();
+    let mut convention = None;
+    while let Some(&first) = kaolang.first() {
+        let (command, length) = match first {
+            Command::Open | Command::Close | Command::Write => (first, 1),
+            Command::Right | Command::Left if kaolang.starts_with(&[first; SPACING]) => {
+                (first, SPACING)
+            }
+            _ if kaolang.starts_with(&INCREMENT) => (Command::Increment, INCREMENT.len()),
+            _ if kaolang.starts_with(&DECREMENT) => (Command::Decrement, DECREMENT.len()),
+            _ => {
+                let (eof, read) = reads.iter().find(|(_, read)| kaolang.starts_with(read))?;
+                (*convention.get_or_insert(*eof) == *eof).then_some((Command::Read, read.len()))?
+            }
+        };
+        commands.push(command);
+        kaolang = &kaolang[length..];
+    }
+    Some(Lifted { commands, eof: convention.unwrap_or_default() })
+}

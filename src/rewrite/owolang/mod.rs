@@ -1,0 +1,176 @@
+//! OwOlang to Brainfuck's commands.
+//!
+//! Tape code has no jumps, so the program is one loop. Each pass picks a face by its number, runs
+//! the code compiled for that face, and advances the number. What would be too long to repeat in
+//! every face (far cells, the string, moving the pointer) is a routine that a face asks for, and
+//! that the same pass then runs. The output is therefore a constant plus a constant for each face.
+
+mod layout;
+mod routines;
+mod string;
+
+use super::tape_code::{Cell, TapeCode};
+use crate::ast::{Command, Footprint, Program};
+use crate::diagnostic::printable;
+use crate::language::Language;
+use crate::parse::{Face, Motion};
+use layout::{
+    BASE, DATA, EYE, FAR_MOTION, LOAD_B, LOST, Layout, QUOTING, ROUTINE, RUNNING, SCRATCH,
+    STEPS_ON, TRAIL, VALUE,
+};
+use routines::{Change, Routine};
+
+struct Compiler<'a> {
+    faces: &'a [Face],
+    layout: Layout,
+    program: Program,
+}
+
+pub(crate) fn compile_owolang(faces: &[Face]) -> Program {
+    let layout = Layout::for_faces(faces.len());
+    let mut compiler =
+        Compiler { faces, layout, program: Program::new(Language::OwoLang, Vec::new()) };
+    let reserved = layout.frame + string::CELLS;
+    let mut code = TapeCode::starting_on(Cell(-reserved));
+    code.add(TRAIL, 1);
+    code.add(RUNNING, 1);
+    code.while_nonzero(RUNNING, |code| {
+        code.add(STEPS_ON, 1);
+        compiler.dispatch(code, layout.digits, 0);
+        routines::run_requested(code, layout);
+        routines::advance(code, layout);
+    });
+    // A face can reach one frame past the last cell that it names.
+    let footprint =
+        Footprint { per_cell: layout.frame as u64, fixed: (reserved + layout.frame) as u64 };
+    Program { commands: code.finish_on(RUNNING), footprint, ..compiler.program }
+}
+
+impl Compiler<'_> {
+    /// Picks among the faces from `first` on by the lowest `digits` digits of the face number.
+    fn dispatch(&mut self, code: &mut TapeCode, digits: u32, first: usize) {
+        if first >= self.faces.len() {
+            return code.clear(RUNNING);
+        }
+        let Some(digit) = digits.checked_sub(1) else { return self.face(code, first) };
+        let faces_a_case = BASE.pow(digit);
+        // One case past the last face stops the program.
+        let cases = BASE.min((self.faces.len() - first).div_ceil(faces_a_case) + 1);
+        code.duplicate(layout::digit(digit), SCRATCH.test, SCRATCH.flag);
+        code.switch(SCRATCH, cases, |code, case| {
+            self.dispatch(code, digit, first + case * faces_a_case)
+        });
+    }
+
+    fn face(&mut self, code: &mut TapeCode, index: usize) {
+        let face = self.faces[index];
+        self.program.annotations.positions.push((code.len() as u32, Some(face.position)));
+        let fell_off = "this face refers to a cell left of cell 0";
+        match face.motion {
+            Motion::Previous => {
+                code.add(SCRATCH.test, 1);
+                code.repeat_keeping(TRAIL.plus(-self.layout.frame), SCRATCH.flag, |code| {
+                    code.add(SCRATCH.test, -1)
+                });
+            }
+            // The routine that finds this out cannot name the face, so it runs the face again.
+            Motion::Back => code.transfer(LOST, SCRATCH.test),
+            _ => {}
+        }
+        if matches!(face.motion, Motion::Previous | Motion::Back) {
+            self.program.failures.push(format!("{}: {fell_off}", face.position));
+            code.branch(SCRATCH, fail, |code| self.character_or_action(code, index));
+        } else {
+            self.character_or_action(code, index);
+        }
+        self.program.annotations.positions.push((code.len() as u32, None));
+    }
+
+    fn character_or_action(&mut self, code: &mut TapeCode, index: usize) {
+        let (face, layout) = (self.faces[index], self.layout);
+        let in_reach_of_a_string =
+            self.faces[index.saturating_sub(255)..index].iter().any(|before| before.eye == b'U');
+        if !in_reach_of_a_string {
+            return self.action(code, face);
+        }
+        let character = |code: &mut TapeCode| {
+            code.add(EYE, face.eye.into());
+            with_value(code, layout, face.motion, Routine::Append);
+        };
+        code.if_else(QUOTING, SCRATCH, character, |code| self.action(code, face));
+    }
+
+    fn action(&mut self, code: &mut TapeCode, face: Face) {
+        let routine = match face.eye {
+            b'^' => return change(code, self.layout, face.motion, Change::Increment),
+            b'-' => return change(code, self.layout, face.motion, Change::Decrement),
+            b'O' => return select(code, face.motion),
+            b'U' => Routine::StartString,
+            b'V' => Routine::Print,
+            b'T' => Routine::SkipUnlessZero,
+            b'Q' => Routine::SkipIfZero,
+            b'=' => Routine::JumpOn,
+            b'~' => Routine::JumpBack,
+            unknown => {
+                self.program.failures.push(format!(
+                    "{}: unknown action `{}`",
+                    face.position,
+                    printable(unknown.into())
+                ));
+                return fail(code);
+            }
+        };
+        with_value(code, self.layout, face.motion, routine);
+    }
+}
+
+fn fail(code: &mut TapeCode) {
+    code.on(RUNNING, &[Command::Fail]);
+    code.clear(RUNNING);
+}
+
+/// The cell that a motion names, if that is known without running.
+fn near_cell(layout: Layout, motion: Motion) -> Option<Cell> {
+    match motion {
+        Motion::Selected => Some(DATA),
+        Motion::Next => Some(DATA.plus(layout.frame)),
+        Motion::Previous => Some(DATA.plus(-layout.frame)),
+        Motion::Back | Motion::Ahead | Motion::Indexed => None,
+    }
+}
+
+fn request_far_cell(code: &mut TapeCode, motion: Motion, change: Change) {
+    code.add(FAR_MOTION, routines::far_motion_number(motion));
+    code.add(LOAD_B, change as isize);
+}
+
+fn change(code: &mut TapeCode, layout: Layout, motion: Motion, change: Change) {
+    match near_cell(layout, motion) {
+        Some(cell) => code.add(cell, change.amount()),
+        None => request_far_cell(code, motion, change),
+    }
+}
+
+fn select(code: &mut TapeCode, motion: Motion) {
+    if motion == Motion::Back {
+        // Visiting the cell first finds out whether it exists.
+        request_far_cell(code, motion, Change::None);
+    }
+    if motion != Motion::Selected {
+        code.add(ROUTINE, Routine::Select(motion).number());
+    }
+}
+
+/// Runs a routine on the value of the cell that a motion names.
+fn with_value(code: &mut TapeCode, layout: Layout, motion: Motion, routine: Routine) {
+    let near = near_cell(layout, motion);
+    match near {
+        Some(cell) => code.duplicate(cell, VALUE, SCRATCH.flag),
+        None => request_far_cell(code, motion, Change::None),
+    }
+    if near.is_some() && routine.is_short() {
+        routine.write(code, layout);
+    } else {
+        code.add(ROUTINE, routine.number());
+    }
+}

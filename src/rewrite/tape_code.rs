@@ -1,0 +1,227 @@
+//! Writing tape code with named cells instead of counted moves.
+//!
+//! A [`Cell`] is an offset from an origin, and [`TapeCode`] emits whatever moves reach it. Code
+//! that walks an array shifts the origin, and then the same names mean the next element's cells.
+
+use std::io;
+
+use crate::ast::{Command, Sink};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Cell(pub isize);
+
+impl Cell {
+    pub(super) const fn plus(self, cells: isize) -> Self {
+        Self(self.0 + cells)
+    }
+}
+
+/// Two cells for a branch to use. They are zero before it, inside its arms and after it, so
+/// branches nest on one pair.
+#[derive(Clone, Copy)]
+pub(super) struct Scratch {
+    pub test: Cell,
+    pub flag: Cell,
+}
+
+pub(super) struct TapeCode {
+    commands: Vec<Command>,
+    pointer: Cell,
+}
+
+/// What both languages have.
+impl TapeCode {
+    pub(super) fn starting_on(pointer: Cell) -> Self {
+        Self { commands: Vec::new(), pointer }
+    }
+
+    pub(super) fn len(&self) -> usize {
+        self.commands.len()
+    }
+
+    /// The commands, ending on `last`.
+    pub(super) fn finish_on(mut self, last: Cell) -> Vec<Command> {
+        self.go(last);
+        self.commands
+    }
+
+    /// Hands over the commands so far.
+    pub(super) fn drain_into(&mut self, sink: &mut impl Sink) -> io::Result<()> {
+        sink.commands(&self.commands)?;
+        self.commands.clear();
+        Ok(())
+    }
+
+    pub(super) fn go(&mut self, cell: Cell) {
+        self.emit_signed(Command::Right, Command::Left, cell.0 - self.pointer.0);
+        self.pointer = cell;
+    }
+
+    fn emit_signed(&mut self, up: Command, down: Command, amount: isize) {
+        let command = if amount > 0 { up } else { down };
+        self.commands.extend(std::iter::repeat_n(command, amount.unsigned_abs()));
+    }
+
+    /// Emits commands that leave the pointer where it is.
+    pub(super) fn on(&mut self, cell: Cell, commands: &[Command]) {
+        self.go(cell);
+        self.commands.extend_from_slice(commands);
+    }
+
+    /// Moves the origin. Nothing is emitted until a cell is named.
+    pub(super) fn shift_origin(&mut self, cells: isize) {
+        self.pointer = self.pointer.plus(-cells);
+    }
+
+    pub(super) fn while_nonzero(&mut self, cell: Cell, body: impl FnOnce(&mut Self)) {
+        self.on(cell, &[Command::Open]);
+        body(self);
+        self.on(cell, &[Command::Close]);
+    }
+}
+
+/// Brainfuck's arithmetic.
+impl TapeCode {
+    pub(super) fn add(&mut self, cell: Cell, amount: isize) {
+        if amount != 0 {
+            self.go(cell);
+            self.emit_signed(Command::Increment, Command::Decrement, amount);
+        }
+    }
+
+    /// Runs `body` as many times as `counter` says, and leaves it zero.
+    pub(super) fn repeat(&mut self, counter: Cell, body: impl FnOnce(&mut Self)) {
+        self.while_nonzero(counter, |code| {
+            code.add(counter, -1);
+            body(code);
+        });
+    }
+
+    pub(super) fn clear(&mut self, cell: Cell) {
+        self.repeat(cell, |_| {});
+    }
+
+    /// Adds `from` to `to`, and leaves it zero.
+    pub(super) fn transfer(&mut self, from: Cell, to: Cell) {
+        self.repeat(from, |code| code.add(to, 1));
+    }
+
+    /// Like [`Self::repeat`], but keeps the counter, by way of a zero cell.
+    pub(super) fn repeat_keeping(
+        &mut self,
+        counter: Cell,
+        via: Cell,
+        body: impl FnOnce(&mut Self),
+    ) {
+        self.repeat(counter, |code| {
+            body(code);
+            code.add(via, 1);
+        });
+        self.transfer(via, counter);
+    }
+
+    /// Adds `from` to `to`, and keeps it.
+    pub(super) fn duplicate(&mut self, from: Cell, to: Cell, via: Cell) {
+        self.repeat_keeping(from, via, |code| code.add(to, 1));
+    }
+
+    /// Branches on the value that has been put in `scratch.test`.
+    pub(super) fn branch(
+        &mut self,
+        scratch: Scratch,
+        nonzero: impl FnOnce(&mut Self),
+        zero: impl FnOnce(&mut Self),
+    ) {
+        self.add(scratch.flag, 1);
+        self.while_nonzero(scratch.test, |code| {
+            code.clear(scratch.test);
+            code.add(scratch.flag, -1);
+            nonzero(code);
+        });
+        self.repeat(scratch.flag, zero);
+    }
+
+    /// Branches on a cell, and keeps it.
+    pub(super) fn if_else(
+        &mut self,
+        cell: Cell,
+        scratch: Scratch,
+        nonzero: impl FnOnce(&mut Self),
+        zero: impl FnOnce(&mut Self),
+    ) {
+        self.duplicate(cell, scratch.test, scratch.flag);
+        self.branch(scratch, nonzero, zero);
+    }
+
+    pub(super) fn if_zero(&mut self, cell: Cell, scratch: Scratch, body: impl FnOnce(&mut Self)) {
+        self.if_else(cell, scratch, |_| {}, body);
+    }
+
+    /// Runs the case whose number has been put in `scratch.test`, or the last for a larger number.
+    pub(super) fn switch(
+        &mut self,
+        scratch: Scratch,
+        cases: usize,
+        mut case: impl FnMut(&mut Self, usize),
+    ) {
+        self.add(scratch.flag, 1);
+        for _ in 1..cases {
+            self.on(scratch.test, &[Command::Open, Command::Decrement]);
+        }
+        self.clear(scratch.test);
+        for number in (0..cases).rev() {
+            self.repeat(scratch.flag, |code| case(code, number));
+            if number > 0 {
+                self.on(scratch.test, &[Command::Close]);
+            }
+        }
+    }
+
+    /// Steps to the element `stride` cells away, and takes the values of `cargo` along.
+    pub(super) fn carry(&mut self, cargo: &[Cell], stride: isize) {
+        for &cell in cargo {
+            self.transfer(cell, cell.plus(stride));
+        }
+        self.shift_origin(stride);
+    }
+
+    /// Steps from element to element, with `cargo`, for as long as `marker` is set.
+    pub(super) fn walk(&mut self, marker: Cell, cargo: &[Cell], stride: isize) {
+        self.while_nonzero(marker, |code| code.carry(cargo, stride));
+    }
+}
+
+/// KaoLang's bit operations. Each finds the register empty and leaves it so.
+impl TapeCode {
+    pub(super) fn copy(&mut self, from: Cell, to: Cell) {
+        self.on(from, &[Command::Copy]);
+        self.on(to, &[Command::Copy]);
+    }
+
+    /// `target = !(target & operand)`
+    pub(super) fn nand(&mut self, target: Cell, operand: Cell) {
+        self.on(operand, &[Command::Copy]);
+        self.on(target, &[Command::Nand]);
+    }
+
+    pub(super) fn not(&mut self, cell: Cell) {
+        self.nand(cell, cell);
+    }
+
+    pub(super) fn set_all_bits(&mut self, cell: Cell) {
+        self.on(cell, &[Command::Nand]);
+    }
+
+    pub(super) fn clear_all_bits(&mut self, cell: Cell) {
+        self.set_all_bits(cell);
+        self.not(cell);
+    }
+
+    pub(super) fn shift_left(&mut self, cell: Cell) {
+        self.on(cell, &[Command::ShiftLeft]);
+    }
+
+    pub(super) fn shift_right(&mut self, cell: Cell) {
+        self.on(cell, &[Command::ShiftRight]);
+    }
+}

@@ -1,0 +1,117 @@
+//! Telling UTF-8, UTF-16 and UTF-32 apart, and converting to the first.
+
+use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use crate::error::Result;
+use crate::kaomoji;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Wide {
+    unit_bytes: usize,
+    big_endian: bool,
+}
+
+/// UTF-32 comes first: its little-endian mark begins with UTF-16's.
+const WIDE_ENCODINGS: [Wide; 4] = [
+    Wide { unit_bytes: 4, big_endian: false },
+    Wide { unit_bytes: 4, big_endian: true },
+    Wide { unit_bytes: 2, big_endian: false },
+    Wide { unit_bytes: 2, big_endian: true },
+];
+
+const BYTE_ORDER_MARK: char = '\u{FEFF}';
+
+impl Wide {
+    fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
+        let append = |unit: u32, byte: &u8| unit << 8 | u32::from(*byte);
+        bytes.chunks_exact(self.unit_bytes).map(move |unit| {
+            if self.big_endian {
+                unit.iter().fold(0, append)
+            } else {
+                unit.iter().rev().fold(0, append)
+            }
+        })
+    }
+
+    fn has_mark(self, bytes: &[u8]) -> bool {
+        self.units(bytes).next() == Some(BYTE_ORDER_MARK.into())
+    }
+
+    /// How many units are ASCII text. Every language has ASCII in its commands, and in a wide
+    /// encoding that puts zero bytes where UTF-8 has none.
+    fn ascii_units(self, bytes: &[u8]) -> usize {
+        self.units(bytes).filter(|unit| matches!(unit, 9..=13 | 32..=126)).count()
+    }
+
+    fn decode(self, bytes: &[u8]) -> Result<String> {
+        let mut text = String::new();
+        if self.unit_bytes == 2 {
+            let mut decoder =
+                if self.big_endian { UTF_16BE } else { UTF_16LE }.new_decoder_with_bom_removal();
+            text.try_reserve_exact(
+                decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(usize::MAX),
+            )?;
+            // The buffer holds the worst case, so one call takes all of the input.
+            let _ = decoder.decode_to_string(bytes, &mut text, true);
+        } else {
+            text.try_reserve_exact(bytes.len())?;
+            let units = self.units(bytes).skip(self.has_mark(bytes).into());
+            text.extend(
+                units.map(|unit| char::from_u32(unit).unwrap_or(char::REPLACEMENT_CHARACTER)),
+            );
+        }
+        text.shrink_to_fit();
+        Ok(text)
+    }
+}
+
+fn detect(bytes: &[u8]) -> Option<Wide> {
+    if let Some(marked) = WIDE_ENCODINGS.into_iter().find(|wide| wide.has_mark(bytes)) {
+        return Some(marked);
+    }
+    memchr::memchr(0, bytes)?;
+    let (ascii_units, likeliest) = WIDE_ENCODINGS
+        .into_iter()
+        .filter(|wide| {
+            wide.unit_bytes == 2 || wide.units(bytes).all(|unit| unit <= char::MAX.into())
+        })
+        .map(|wide| (wide.ascii_units(bytes), wide))
+        .max_by_key(|&(count, wide)| {
+            (count * wide.unit_bytes, wide.unit_bytes, !wide.big_endian)
+        })?;
+    let units = likeliest.units(bytes).filter(|&unit| unit != 0).count();
+    // A few stray NULs do not make a text wide. Under a long CJK comment the share of ASCII is
+    // small too, but such bytes are not valid UTF-8.
+    let mostly_ascii = ascii_units >= 2 && ascii_units * 4 >= units;
+    let some_ascii = ascii_units >= 8 && str::from_utf8(bytes).is_err();
+    (mostly_ascii || some_ascii).then_some(likeliest)
+}
+
+/// Whether wide text has UTF-8 commands in it, as after `>>` between two kinds of shell.
+fn holds_utf8_commands(bytes: &[u8]) -> bool {
+    let is_brainfuck = |byte: &u8| b"+-<>[].,".contains(byte);
+    kaomoji::find_exact(bytes).next().is_some()
+        || bytes.split(|byte| !is_brainfuck(byte)).any(|run| run.len() >= 16)
+}
+
+/// Converts to UTF-8 without a byte-order mark, and says whether the file mixes encodings.
+pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<(Vec<u8>, bool)> {
+    if let Some(wide) = detect(&bytes) {
+        return Ok((wide.decode(&bytes)?.into_bytes(), holds_utf8_commands(&bytes)));
+    }
+    if bytes.starts_with(BYTE_ORDER_MARK.encode_utf8(&mut [0; 4]).as_bytes()) {
+        bytes.drain(..BYTE_ORDER_MARK.len_utf8());
+    }
+    Ok((bytes, false))
+}
+
+/// Reads bytes that are not UTF-8 as Windows-1252, which gives each its own character and so
+/// loses none.
+pub(crate) fn decode_comment(bytes: &[u8]) -> String {
+    let mut text = String::with_capacity(bytes.len());
+    for chunk in bytes.utf8_chunks() {
+        text.push_str(chunk.valid());
+        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+    }
+    text
+}

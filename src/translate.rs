@@ -1,0 +1,142 @@
+//! From a [`Program`] to the text of a target: which rewrites, and which emitter.
+
+use std::io::{self, Write};
+use std::num::NonZeroU64;
+
+use crate::ast::{Program, Sink};
+use crate::emit::brainfuck::BrainfuckWriter;
+use crate::emit::c;
+use crate::emit::listing::Listing;
+use crate::error::{Error, Result};
+use crate::language::{CellWidth, Eof, Language};
+use crate::optimize::optimize;
+use crate::{parse, rewrite};
+
+/// A language that kaotrans writes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Target {
+    /// KaoLang, in kaomoji.
+    KaoLang,
+    /// KaoLang, in its ASCII spelling.
+    Asm,
+    /// Brainfuck.
+    Brainfuck,
+    /// One self-contained C99 file.
+    C,
+}
+
+/// How to translate. An option for another target has no effect.
+#[derive(Clone, Debug, Default)]
+#[non_exhaustive]
+pub struct TranslateOptions {
+    /// KaoLang: write short code instead of the specification's macros.
+    pub compact: bool,
+    /// C: how many cells the program may use on each side of its start. The default is 2^26.
+    pub tape_limit: Option<NonZeroU64>,
+}
+
+/// What to know about a finished translation.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Translation {
+    /// Brainfuck has no way to say what it expects at the end of input. If the result is Brainfuck
+    /// that came from a program written for one convention, this is that convention.
+    pub expects_eof: Option<Eof>,
+}
+
+/// Writes a program in a target language.
+pub fn translate(
+    program: &Program,
+    target: Target,
+    options: &TranslateOptions,
+    output: impl Write,
+) -> Result<Translation> {
+    let mut translation = Translation::default();
+    let written = match target {
+        Target::KaoLang => to_kaolang(
+            program,
+            options.compact,
+            Listing::new(output, Language::KaoLang),
+            kaomoji_comment,
+        ),
+        Target::Asm => {
+            to_kaolang(program, options.compact, Listing::new(output, Language::Asm), asm_comment)
+        }
+        Target::Brainfuck => to_brainfuck(program, BrainfuckWriter::new(output))
+            .map(|eof| translation.expects_eof = eof),
+        Target::C => c::write(&optimize(program, program.tape_limit(options.tape_limit))?, output),
+    };
+    written.map(|()| translation).map_err(Error::from_sink)
+}
+
+impl Program {
+    /// A short KaoLang program that prints `text`.
+    pub fn printing(text: &[u8]) -> Result<Self> {
+        Ok(Self::new(Language::KaoLang, rewrite::printing(text).map_err(Error::from_sink)?))
+    }
+}
+
+fn to_kaolang(
+    program: &Program,
+    compact: bool,
+    mut listing: Listing<impl Write>,
+    comment: fn(&str) -> String,
+) -> io::Result<()> {
+    if program.language.is_kaolang() {
+        listing.program(program, comment)?;
+        return listing.finish();
+    }
+    let narrowed;
+    let (commands, eof) = if program.semantics.width == CellWidth::Bits8 {
+        (&program.commands, program.semantics.eof)
+    } else {
+        narrowed = rewrite::narrow(&program.commands, program.semantics)?;
+        (&narrowed, Eof::Zero)
+    };
+    if compact {
+        rewrite::compact(commands, eof, &mut listing)
+    } else {
+        rewrite::expand(commands, eof, &mut listing)
+    }?;
+    listing.finish()
+}
+
+fn to_brainfuck(
+    program: &Program,
+    mut writer: BrainfuckWriter<impl Write>,
+) -> io::Result<Option<Eof>> {
+    let reads = || program.commands.contains(&crate::ast::Command::Read);
+    let skips_whitespace = program.semantics.skip_whitespace && reads();
+    let eof = if !program.language.is_kaolang() {
+        writer.commands(&program.commands)?;
+        Some(program.semantics.eof)
+    } else if let Some(lifted) = rewrite::lift(&program.commands).filter(|_| !skips_whitespace) {
+        writer.commands(&lifted.commands)?;
+        Some(lifted.eof)
+    } else {
+        rewrite::spread_into_bits(&program.commands, skips_whitespace, &mut writer)?;
+        None
+    };
+    writer.finish()?;
+    Ok(eof.filter(|_| reads()))
+}
+
+/// In KaoLang a kaomoji runs wherever it stands, so one in a comment has to be taken apart.
+fn kaomoji_comment(comment: &str) -> String {
+    let mut text = parse::comment_text(comment).to_owned();
+    if !parse::is_inert(&text) {
+        text.retain(|character| character.is_alphanumeric() || " .,:;!'-+=".contains(character));
+    }
+    format!("// {text}").trim_end().to_owned()
+}
+
+fn asm_comment(comment: &str) -> String {
+    let ascii = |character: char| match character {
+        ' '..='~' | '\t' => character.to_string(),
+        _ => character.escape_unicode().to_string(),
+    };
+    format!("# {}", parse::comment_text(comment).chars().map(ascii).collect::<String>())
+        .trim_end()
+        .to_owned()
+}
