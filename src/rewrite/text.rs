@@ -13,11 +13,10 @@ use crate::ast::{Command, Sink};
 
 const CELLS: usize = 2;
 
-/// How many commands past the shortest way the search goes.
-const SLACK: usize = 2;
-
-/// The search takes about a millisecond a byte. Longer texts go from byte to byte in one cell.
-const LONGEST_SEARCHED_TEXT: usize = 4096;
+/// For texts up to each length, how many commands past the shortest way the search goes. Each
+/// step of slack multiplies its time, so a longer text gets less, and one longer than the last
+/// goes from byte to byte in one cell.
+const SLACK: [(usize, usize); 3] = [(64, 3), (400, 1), (2000, 0)];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct State {
@@ -65,8 +64,8 @@ struct Visit {
 
 /// The commands of a program that prints `text`.
 pub(crate) fn printing(text: &[u8]) -> io::Result<Vec<Command>> {
-    if text.len() <= LONGEST_SEARCHED_TEXT {
-        return Ok(searched(text));
+    if let Some(&(_, slack)) = SLACK.iter().find(|&&(longest, _)| text.len() <= longest) {
+        return Ok(searched(text, slack));
     }
     let (mut commands, mut routes, mut cell) = (Vec::new(), Routes::new(), 0);
     for &byte in text {
@@ -77,11 +76,11 @@ pub(crate) fn printing(text: &[u8]) -> io::Result<Vec<Command>> {
     Ok(commands)
 }
 
-fn searched(text: &[u8]) -> Vec<Command> {
+fn searched(text: &[u8], slack: usize) -> Vec<Command> {
     let mut ways =
         vec![vec![Way { state: State::default(), excess: 0, continues: 0, commands: Vec::new() }]];
     for (index, &byte) in text.iter().enumerate() {
-        ways.push(ways_to_print(byte, &ways[index]));
+        ways.push(ways_to_print(byte, &ways[index], slack));
     }
     let mut chosen = 0;
     let mut backwards = Vec::new();
@@ -95,7 +94,7 @@ fn searched(text: &[u8]) -> Vec<Command> {
 }
 
 /// The best ways to get `byte` under the pointer, shortest first.
-fn ways_to_print(byte: u8, origins: &[Way]) -> Vec<Way> {
+fn ways_to_print(byte: u8, origins: &[Way], slack: usize) -> Vec<Way> {
     let mut seen = FxHashSet::default();
     let mut visits: Vec<Visit> = Vec::new();
     let mut found = Vec::new();
@@ -121,7 +120,7 @@ fn ways_to_print(byte: u8, origins: &[Way]) -> Vec<Way> {
                 commands,
             });
         }
-        if shortest.is_some_and(|shortest| length == shortest + SLACK) {
+        if shortest.is_some_and(|shortest| length == shortest + slack) {
             break;
         }
         for index in level.clone() {

@@ -37,10 +37,17 @@ impl Wide {
         self.units(bytes).next() == Some(BYTE_ORDER_MARK.into())
     }
 
-    /// How many units are ASCII text. Every language has ASCII in its commands, and in a wide
-    /// encoding that puts zero bytes where UTF-8 has none.
-    fn ascii_units(self, bytes: &[u8]) -> usize {
-        self.units(bytes).filter(|unit| matches!(unit, 9..=13 | 32..=126)).count()
+    /// How many units are ASCII text, and the longest run of them. Every language has ASCII in its
+    /// commands, and in a wide encoding that puts zero bytes where UTF-8 has none.
+    fn ascii_units(self, bytes: &[u8]) -> (usize, usize) {
+        let (mut count, mut run, mut longest_run) = (0, 0, 0);
+        for unit in self.units(bytes) {
+            let is_ascii = matches!(unit, 9..=13 | 32..=126);
+            count += usize::from(is_ascii);
+            run = if is_ascii { run + 1 } else { 0 };
+            longest_run = longest_run.max(run);
+        }
+        (count, longest_run)
     }
 
     fn decode(self, bytes: &[u8]) -> Result<String> {
@@ -70,28 +77,24 @@ fn detect(bytes: &[u8]) -> Option<Wide> {
         return Some(marked);
     }
     memchr::memchr(0, bytes)?;
-    let (ascii_units, likeliest) = WIDE_ENCODINGS
+    let ((count, longest_run), likeliest) = WIDE_ENCODINGS
         .into_iter()
         .filter(|wide| {
             wide.unit_bytes == 2 || wide.units(bytes).all(|unit| unit <= char::MAX.into())
         })
         .map(|wide| (wide.ascii_units(bytes), wide))
-        .max_by_key(|&(count, wide)| {
-            (count * wide.unit_bytes, wide.unit_bytes, !wide.big_endian)
-        })?;
-    let units = likeliest.units(bytes).filter(|&unit| unit != 0).count();
+        .max_by_key(|&((count, _), wide)| (count * wide.unit_bytes, wide.unit_bytes))?;
     // A few stray NULs do not make a text wide. Under a long CJK comment the share of ASCII is
-    // small too, but such bytes are not valid UTF-8.
-    let mostly_ascii = ascii_units >= 2 && ascii_units * 4 >= units;
-    let some_ascii = ascii_units >= 8 && str::from_utf8(bytes).is_err();
-    (mostly_ascii || some_ascii).then_some(likeliest)
+    // small too, but it comes in runs.
+    let units = likeliest.units(bytes).filter(|&unit| unit != 0).count();
+    ((count >= 2 && count * 4 >= units) || longest_run >= 4).then_some(likeliest)
 }
 
 /// Whether wide text has UTF-8 commands in it, as after `>>` between two kinds of shell.
 fn holds_utf8_commands(bytes: &[u8]) -> bool {
     let is_brainfuck = |byte: &u8| b"+-<>[].,".contains(byte);
     kaomoji::find_exact(bytes).next().is_some()
-        || bytes.split(|byte| !is_brainfuck(byte)).any(|run| run.len() >= 16)
+        || bytes.split(|byte| !is_brainfuck(byte)).any(|run| run.len() >= 6)
 }
 
 /// Converts to UTF-8 without a byte-order mark, and says whether the file mixes encodings.

@@ -61,8 +61,10 @@ fn could_be_damage(text: &[u8], ends_file: bool) -> bool {
     match text[0] {
         b'&' | b'%' | b'\\' => true,
         b'o' | b'(' | b'?' | b'>' | b'_' | 0x1A | 0x80.. => {
-            let has_bracket =
-                || text.iter().take(24).any(|byte| matches!(byte, b'(' | b')' | b'&' | b'%'));
+            // 0xEF begins the full-width bracket.
+            let has_bracket = || {
+                text.iter().take(24).any(|byte| matches!(byte, b'(' | b')' | b'&' | b'%' | 0xEF))
+            };
             text.starts_with(b"o((")
                 || (near.iter().any(is_odd) && (has_bracket() || (ends_file && text.len() < 24)))
         }

@@ -50,7 +50,7 @@ pub(crate) fn is_inert(comment: &str) -> bool {
         gaps.examine(&mut collector, 0..source.text().len());
         Ok(collector.commands.is_empty() && !collector.has_errors() && gaps.doubts.is_empty())
     });
-    !comment.contains('\0') && scanned.unwrap_or(false)
+    scanned.unwrap_or(false)
 }
 
 /// What the gaps have shown that can be judged only with the whole file in view.
