@@ -1,0 +1,136 @@
+//! Real processes: the binary, and compiled C.
+
+use std::ffi::OsStr;
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output, Stdio};
+
+use tempfile::TempDir;
+
+pub const BINARY: &str = env!("CARGO_BIN_EXE_kaotrans");
+
+pub const STRICT: &[&str] = &["-std=c99", "-Wall", "-Wextra", "-pedantic", "-Werror"];
+
+#[derive(Debug)]
+pub struct Finished {
+    pub code: Option<i32>,
+    pub stdout: Vec<u8>,
+    pub stderr: String,
+}
+
+impl Finished {
+    /// The output of a process that succeeded in silence.
+    #[track_caller]
+    pub fn ok(self) -> Vec<u8> {
+        assert_eq!((self.code, &*self.stderr), (Some(0), ""));
+        self.stdout
+    }
+
+    #[track_caller]
+    pub fn text(self) -> String {
+        String::from_utf8(self.ok()).unwrap()
+    }
+
+    /// The output of a process that failed with exit code 1 and a message.
+    #[track_caller]
+    pub fn failed_with(self, message: &str) -> Vec<u8> {
+        assert!(
+            self.code == Some(1) && self.stderr.contains(message),
+            "{:?}: {}",
+            self.code,
+            self.stderr
+        );
+        self.stdout
+    }
+}
+
+pub fn finish(command: &mut Command, input: &[u8]) -> Finished {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .unwrap();
+    let mut stdin = child.stdin.take().unwrap();
+    let Output { status, stdout, stderr } = std::thread::scope(|scope| {
+        // A program need not read all of its input.
+        scope.spawn(move || stdin.write_all(input).ok());
+        child.wait_with_output().unwrap()
+    });
+    Finished { code: status.code(), stdout, stderr: String::from_utf8_lossy(&stderr).into_owned() }
+}
+
+/// A temporary folder to work in.
+pub struct Folder(TempDir);
+
+impl Folder {
+    pub fn new() -> Self {
+        Self(TempDir::new().unwrap())
+    }
+
+    pub fn with(name: &str, content: impl AsRef<[u8]>) -> Self {
+        let folder = Self::new();
+        folder.write(name, content);
+        folder
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, content: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), content).unwrap();
+    }
+
+    pub fn read(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap()
+    }
+
+    pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path());
+        command
+    }
+
+    /// Runs the binary with arguments that have no spaces in them.
+    pub fn kaotrans(&self, arguments: &str, input: &[u8]) -> Finished {
+        finish(self.command(BINARY).args(arguments.split_whitespace()), input)
+    }
+
+    /// Runs a shell script that finds the binary as `kaotrans`.
+    pub fn sh(&self, script: &str) -> Finished {
+        let path = format!(
+            "{}:{}",
+            Path::new(BINARY).parent().unwrap().display(),
+            std::env::var("PATH").unwrap()
+        );
+        finish(self.command("sh").env("PATH", path).args(["-c", script]), b"")
+    }
+
+    /// Compiles `program.c` to `program`, with no warning.
+    #[track_caller]
+    pub fn compile(&self, compiler: &str, flags: &[&str]) {
+        finish(self.command(compiler).args(flags).args(["program.c", "-o", "program"]), b"").ok();
+    }
+
+    pub fn run_compiled(&self, input: &[u8]) -> Finished {
+        finish(&mut self.command(self.path("program")), input)
+    }
+}
+
+/// C compiled strictly by `cc`.
+#[track_caller]
+pub fn compiled(source: &str) -> Folder {
+    let folder = Folder::with("program.c", source);
+    folder.compile("cc", &[STRICT, &["-O2"]].concat());
+    folder
+}
+
+/// `cc`, or the list in `KAOTRANS_COMPILERS`.
+pub fn compilers() -> Vec<String> {
+    std::env::var("KAOTRANS_COMPILERS")
+        .unwrap_or("cc".into())
+        .split_whitespace()
+        .map(String::from)
+        .collect()
+}

@@ -1,0 +1,174 @@
+//! Real programs from the folder in `KAOTRANS_CORPUS`; docs/testing.md gives its layout.
+
+use std::path::{Path, PathBuf};
+
+use kaotrans::{Language, Target};
+
+use crate::common::shell::{BINARY, Finished, Folder, STRICT, finish};
+use crate::common::*;
+
+fn corpus(folder: &str, extensions: &[&str]) -> Vec<PathBuf> {
+    let Some(corpus) = std::env::var_os("KAOTRANS_CORPUS") else {
+        panic!("KAOTRANS_CORPUS is not set")
+    };
+    files_in(&root().join(corpus).join(folder), extensions)
+}
+
+/// A corpus program, copied to a folder as `source.EXTENSION`.
+struct Subject {
+    name: String,
+    folder: Folder,
+    input: Vec<u8>,
+    expected: Vec<u8>,
+}
+
+impl Subject {
+    fn new(path: &Path) -> Self {
+        let (input, expected) = input_and_output(path);
+        let folder = Folder::with(
+            &format!("source.{}", path.extension().unwrap().display()),
+            std::fs::read(path).unwrap(),
+        );
+        Self { name: path.file_stem().unwrap().display().to_string(), folder, input, expected }
+    }
+
+    fn make(&self, arguments: &str) -> Vec<u8> {
+        self.folder.kaotrans(arguments, b"").ok()
+    }
+
+    #[track_caller]
+    fn expect(&self, finished: Finished, path: &str) {
+        assert!(finished.ok() == self.expected, "{} is wrong through {path}", self.name);
+    }
+
+    #[track_caller]
+    fn runs(&self, arguments: &str) {
+        self.expect(self.folder.kaotrans(&format!("run {arguments}"), &self.input), arguments);
+    }
+
+    #[track_caller]
+    fn compiles(&self, arguments: &str) {
+        self.make(&format!("{arguments} -o program.c"));
+        self.folder.compile("cc", &[STRICT, &["-O2"]].concat());
+        self.expect(self.folder.run_compiled(&self.input), arguments);
+    }
+}
+
+fn subjects(folder: &str, extension: &str) -> impl Iterator<Item = Subject> {
+    corpus(folder, &[extension]).into_iter().map(|path| Subject::new(&path))
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn brainfuck_goes_through_kaolang_to_c_and_back() {
+    for subject in subjects("brainfuck/8-bit", "b") {
+        subject.make("bf2kao source.b -o long.kao");
+        subject.compiles("kao2c long.kao");
+        let commands = |text: Vec<u8>| {
+            text.into_iter().filter(|byte| b"+-<>[].,".contains(byte)).collect::<Vec<_>>()
+        };
+        assert!(
+            commands(subject.make("kao2bf long.kao")) == commands(subject.folder.read("source.b")),
+            "{}",
+            subject.name
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn brainfuck_runs_in_both_forms_of_kaolang() {
+    for subject in subjects("brainfuck/8-bit", "b") {
+        for flag in ["", "--compact"] {
+            subject.make(&format!("bf2kao {flag} source.b -o program.kao"));
+            subject.runs("program.kao");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn the_compact_form_is_shorter_and_takes_fewer_steps() {
+    let chosen = ["Hello", "Hello2", "Beer", "numwarp", "oobrain"];
+    let (mut bytes, mut plain_steps) = (1.0, 1.0);
+    for subject in
+        subjects("brainfuck/8-bit", "b").filter(|subject| chosen.contains(&&*subject.name))
+    {
+        let [long, short] =
+            ["", "--compact"].map(|flag| subject.make(&format!("bf2kao {flag} source.b")));
+        bytes *= (long.len() as f64 / short.len() as f64).powf(0.2);
+        let [long, short] =
+            [long, short].map(|text| steps(&parse(text, Language::KaoLang), &subject.input));
+        plain_steps *= (long as f64 / short as f64).powf(0.2);
+    }
+    println!("compact: {bytes:.1} times fewer bytes, {plain_steps:.1} times fewer steps");
+    assert!(bytes >= 3.0 && plain_steps >= 4.0);
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn wide_brainfuck_runs_and_compiles() {
+    for bits in [16, 32] {
+        for subject in subjects(&format!("brainfuck/{bits}-bit"), "b") {
+            subject.runs(&format!("--cell-bits {bits} source.b"));
+            subject.compiles(&format!("bf2c --cell-bits {bits} source.b"));
+            for flag in ["", "--compact"].into_iter().filter(|_| subject.name == "Euler1") {
+                subject.make(&format!("bf2kao {flag} --cell-bits {bits} source.b -o program.kao"));
+                subject.runs("program.kao");
+            }
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn kaolang_runs_compiles_and_becomes_brainfuck() {
+    for subject in subjects("kaolang", "kao") {
+        subject.runs("source.kao");
+        subject.runs("--engine interpreter source.kao");
+        subject.compiles("kao2c source.kao");
+        if subject.name != "xorshift" {
+            subject.make("kao2bf source.kao -o program.bf");
+            subject.runs("--engine plain program.bf");
+            subject.runs("--eof unchanged program.bf");
+        }
+        if subject.name == "crc8" {
+            let program = parse(subject.folder.read("source.kao"), Language::KaoLang);
+            let cost = steps(&brainfuck(&translate(&program, Target::Brainfuck)), &subject.input)
+                / steps(&program, &subject.input);
+            println!("crc8: {cost} Brainfuck steps for each KaoLang step");
+            assert!(cost < 1000);
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn owolang_runs_in_every_target() {
+    for subject in subjects("owolang", "owo") {
+        subject.runs("source.owo");
+        subject.compiles("owo2c source.owo");
+        for target in ["kao", "bf"] {
+            subject.make(&format!("owo2{target} source.owo -o program.{target}"));
+            subject.runs(&format!("program.{target}"));
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn saved_files_are_read_or_refused() {
+    let run = |path: &Path| finish(Folder::new().command(BINARY).arg("run").arg(path), b"a");
+    for path in corpus("saved/same", &["kao", "bf"]) {
+        let finished = run(&path);
+        assert_eq!(
+            (finished.code, &finished.stdout[..]),
+            (Some(0), &b"b"[..]),
+            "{}",
+            path.display()
+        );
+    }
+    for path in corpus("saved/refused", &["kao", "bf"]) {
+        assert_eq!(run(&path).failed_with(&format!("{}:", path.display())), b"");
+    }
+}

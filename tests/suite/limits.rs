@@ -1,0 +1,150 @@
+//! Sizes, depths and runs that have to stop.
+
+use std::io::{self, Write};
+
+use kaotrans::{Error, Language};
+use pretty_assertions::assert_eq;
+
+use crate::common::shell::Folder;
+use crate::common::*;
+
+const CAPPED: &str = if cfg!(target_os = "linux") { "ulimit -v 2097152;" } else { "" };
+
+#[test]
+fn ten_thousand_loops_deep_works_in_every_command() {
+    let folder =
+        Folder::with("deep.bf", format!(",{}.[-]{}", "[>+".repeat(10_000), "<[-]]".repeat(10_000)));
+    folder
+        .write("deep.kao", kaomoji(&format!(",{}.NCN{}", "[".repeat(10_000), "]".repeat(10_000))));
+    let script = format!(
+        "{CAPPED} set -e
+        kaotrans bf2kao deep.bf -o long.kao; kaotrans bf2kao --compact --cell-bits 16 deep.bf -o wide.kao
+        kaotrans kao2bf deep.kao -o bits.bf; kaotrans kao2asm deep.kao -o deep.kasm; kaotrans asm2kao deep.kasm -o again.kao
+        kaotrans bf2c deep.bf -o /dev/null; kaotrans kao2c deep.kao -o /dev/null; kaotrans fmt deep.kao; kaotrans check deep.bf deep.kao
+        for engine in auto interpreter plain; do printf a | kaotrans run --engine $engine deep.bf; done
+        for file in long.kao wide.kao bits.bf again.kao; do printf a | kaotrans run $file; done"
+    );
+    assert_eq!(folder.sh(&script).ok(), b"\x01\x01\x01\x01\x01aa");
+}
+
+#[test]
+fn nesting_works_up_to_the_limit_and_is_refused_beyond() {
+    let nested = |depth| format!(",{}{}", "[.".repeat(depth), ",]".repeat(depth));
+    let folder = Folder::with("deepest.bf", nested(100_000));
+    assert_eq!(
+        folder.sh(&format!("{CAPPED} printf a | kaotrans run deepest.bf")).ok().len(),
+        100_000
+    );
+    for depth in [100_001, 5_000_000] {
+        folder.write("deep.bf", nested(depth));
+        folder
+            .sh(&format!("{CAPPED} kaotrans run deep.bf"))
+            .failed_with("deeper than the limit of 100000");
+    }
+}
+
+#[test]
+#[cfg(unix)]
+fn an_endless_source_is_refused() {
+    Folder::new()
+        .sh(&format!("{CAPPED} kaotrans kao2c /dev/zero"))
+        .failed_with("larger than the limit of 768 MiB");
+}
+
+#[test]
+fn a_runaway_pointer_stops_in_every_engine() {
+    let folder = Folder::with("right.bf", "+.[>+]");
+    folder.write("left.kao", kaomoji("N.[<N]"));
+    assert_eq!(
+        folder
+            .sh(&format!("{CAPPED} kaotrans run right.bf"))
+            .failed_with("tape limit of 67108864 cells"),
+        [1]
+    );
+    for engine in ["auto", "interpreter", "plain"] {
+        for (file, output) in [("right.bf", 1), ("left.kao", 255)] {
+            let finished =
+                folder.kaotrans(&format!("run --engine {engine} --tape-limit 1000 {file}"), b"");
+            assert_eq!(finished.failed_with("tape limit of 1000 cells"), [output]);
+        }
+    }
+}
+
+#[test]
+fn the_tape_limit_is_exact_for_straight_moves() {
+    let folder = Folder::with("far.bf", format!("+.{}+.", ">".repeat(5000)));
+    for engine in ["auto", "interpreter", "plain"] {
+        assert_eq!(
+            folder.kaotrans(&format!("run --engine {engine} --tape-limit 5001 far.bf"), b"").ok(),
+            [1, 1]
+        );
+        assert_eq!(
+            folder
+                .kaotrans(&format!("run --engine {engine} --tape-limit 5000 far.bf"), b"")
+                .failed_with("tape limit"),
+            [1]
+        );
+    }
+}
+
+#[test]
+fn a_tape_that_cannot_be_had_is_an_error() {
+    let folder = Folder::with("a.bf", "+[>]");
+    for engine in ["auto", "interpreter", "plain"] {
+        folder
+            .kaotrans(
+                &format!("run --engine {engine} --cell-bits 32 --tape-limit {} a.bf", u64::MAX),
+                b"",
+            )
+            .failed_with("memory");
+    }
+    shell::compiled(&folder.kaotrans(&format!("bf2c --tape-limit {} a.bf", u64::MAX), b"").text())
+        .run_compiled(b"")
+        .failed_with("memory");
+}
+
+#[test]
+fn max_steps_counts_commands_exactly() {
+    let folder = Folder::with("ends.bf", "+.+");
+    folder.write("never.bf", "+.[]");
+    assert_eq!(folder.kaotrans("run --max-steps 3 ends.bf", b"").ok(), [1]);
+    assert_eq!(
+        folder.kaotrans("run --max-steps 2 ends.bf", b"").failed_with("step limit of 2"),
+        [1]
+    );
+    assert_eq!(
+        folder.kaotrans("run --max-steps 100000 never.bf", b"").failed_with("step limit"),
+        [1]
+    );
+}
+
+#[test]
+fn huge_repeat_counts_are_refused() {
+    let many = "right 1000000\n".repeat(200);
+    for text in ["right 1000001", "right 99999999999999999999999", "loop 1000000", &many] {
+        assert!(matches!(
+            try_parse(text, Language::Asm, &Default::default()),
+            Err(Error::Invalid(_))
+        ));
+    }
+}
+
+#[test]
+fn a_panic_in_the_callers_writer_unwinds_through_every_engine() {
+    struct Panics;
+    impl Write for Panics {
+        fn write(&mut self, _: &[u8]) -> io::Result<usize> {
+            std::panic::resume_unwind(Box::new("mine"))
+        }
+        fn flush(&mut self) -> io::Result<()> {
+            Ok(())
+        }
+    }
+    for engine in engines() {
+        let panic = std::panic::catch_unwind(|| {
+            kaotrans::run(&brainfuck("+[.]"), &on(engine), io::empty(), Panics)
+        })
+        .unwrap_err();
+        assert_eq!(panic.downcast_ref(), Some(&"mine"));
+    }
+}

@@ -1,0 +1,19 @@
+//! The tests of the library and the binary, linked as one program to keep the build quick.
+
+mod c_output;
+mod cli;
+mod common;
+mod compact;
+mod corpus;
+mod diagnostics;
+mod docs;
+mod encodings;
+mod formatting;
+mod limits;
+mod macros;
+mod optimizer;
+mod owolang;
+mod properties;
+mod snapshots;
+mod text;
+mod wide_cells;
