@@ -34,8 +34,13 @@ pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Re
         .map_err(Error::from_sink)?;
 
     // The caller is about to replace what may be the only copy, so prove that nothing changed.
+    let length = text.0.len();
     let formatted = Source::new(source.name(), text.0)?;
-    if !parse(&formatted, language, options).is_ok_and(|again| again.commands == program.commands) {
+    let is_read_as_utf8 = formatted.text().len() == length;
+    if !is_read_as_utf8
+        || !parse(&formatted, language, options)
+            .is_ok_and(|again| again.commands == program.commands)
+    {
         return Err(Error::Unsupported(
             "formatting would change how this program is read".to_owned(),
         ));

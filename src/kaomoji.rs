@@ -28,7 +28,7 @@ pub(crate) fn spelling(command: Command) -> &'static str {
 }
 
 /// The command that `text` begins with, and its length in bytes.
-#[inline]
+#[inline(always)]
 pub(crate) fn exact_prefix(text: &[u8]) -> Option<(Command, usize)> {
     // With a constant index each comparison compiles to a few word-sized loads.
     #[inline(always)]

@@ -28,13 +28,13 @@ pub(crate) struct TapeLimit {
 /// How many errors, and how many warnings, one file reports.
 pub(crate) const DIAGNOSTICS: usize = 10;
 
-/// Checks that `count` items of `bytes_each` could be allocated.
+/// Checks that so many bytes could be allocated.
 ///
 /// Rust aborts when an ordinary allocation fails, so a stage that builds many small values asks
 /// for its estimate first. The probe is never touched and costs only address space.
-pub(crate) fn ensure_memory(count: usize, bytes_each: usize) -> Result<()> {
+pub(crate) fn ensure_memory(bytes: usize) -> Result<()> {
     let mut probe: Vec<u8> = Vec::new();
-    probe.try_reserve_exact(count.saturating_mul(bytes_each)).map_err(|_| Error::OutOfMemory)?;
+    probe.try_reserve_exact(bytes).map_err(|_| Error::OutOfMemory)?;
     std::hint::black_box(&mut probe);
     Ok(())
 }

@@ -26,6 +26,8 @@ pub(super) struct Machine<'a> {
     pub start: usize,
     pub register: Option<u32>,
     pub steps: u64,
+    /// The index of the command that runs next.
+    pub next: usize,
     /// For each bracket, the index of its partner.
     partners: Vec<u32>,
     leftmost: usize,
@@ -58,6 +60,7 @@ impl<'a> Machine<'a> {
             start,
             register: None,
             steps: 0,
+            next: 0,
             partners,
             leftmost: start,
             rightmost: start,
@@ -76,15 +79,14 @@ impl<'a> Machine<'a> {
         io: &mut Io<'_>,
         mut observe: impl FnMut(&Self, usize, &mut Io<'_>) -> Result<()>,
     ) -> Result<()> {
-        let mut index = 0;
-        while index < self.program.commands.len() {
+        while self.next < self.program.commands.len() {
             if self.steps == self.max_steps {
                 return Err(Error::StepLimit(self.max_steps));
             }
-            let last = self.execute(index, io)?;
+            let index = self.next;
+            self.next = self.execute(index, io)? + 1;
             self.steps += 1;
             observe(self, index, io)?;
-            index = last + 1;
         }
         Ok(())
     }

@@ -22,14 +22,10 @@ pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Wr
         describe(machine, index, &mut trace).map_err(Error::Output)?;
         // On one screen, the trace has to be up to date when the program writes or waits.
         let commands = &machine.program.commands;
-        if commands[index] == Command::Write {
+        let will_wait = commands.get(machine.next) == Some(&Command::Read) && io.may_wait();
+        if commands[index] == Command::Write || will_wait {
             trace.flush().map_err(Error::Output)?;
             io.flush()?;
-        } else if io.may_wait()
-            && (commands.get(index + 1) == Some(&Command::Read)
-                || matches!(commands[index], Command::Open | Command::Close))
-        {
-            trace.flush().map_err(Error::Output)?;
         }
         Ok(())
     });

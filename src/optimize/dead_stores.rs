@@ -3,7 +3,7 @@
 //! Between two moves of the pointer this is ordinary liveness, worked out backwards. Across a
 //! move, cells lose their names but keep their [`Lanes`]: if every move is a multiple of five, a
 //! cell in lane 3 stays in lane 3. A lane that is always written before it is read carries
-//! nothing across a move.
+//! nothing across a move, and one that feeds only itself need not be written at all.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -12,11 +12,53 @@ use super::spacing::Lanes;
 use crate::ir::{Block, Exprs, Place, Stmt};
 
 pub(super) fn remove(mut tree: Tree) -> Tree {
+    let lanes = Lanes::of(&tree.body);
+    let observed = observed_lanes(&tree.body, lanes, &tree.exprs);
     let mut sweeper =
-        Sweeper { exprs: &tree.exprs, lanes: Lanes::of(&tree.body), carried: FxHashSet::default() };
+        Sweeper { exprs: &tree.exprs, lanes, observed, carried: FxHashSet::default() };
     sweeper.find_carried_lanes(&tree.body);
     sweeper.sweep(&mut tree.body, Liveness { listed: FxHashMap::default(), at_end: true });
     tree
+}
+
+/// The lanes that tests and output depend on, directly or through others.
+fn observed_lanes(body: &[Stmt], lanes: Lanes, exprs: &Exprs) -> FxHashSet<Place> {
+    let mut sources: FxHashMap<Place, FxHashSet<Place>> = FxHashMap::default();
+    let (mut bodies, mut wanted) = (vec![body], Vec::new());
+    while let Some(body) = bodies.pop() {
+        for stmt in body {
+            match *stmt {
+                Stmt::Assign(ref stores) => {
+                    for &(place, value) in
+                        stores.iter().filter(|&&(_, value)| !exprs.reads(value).is_empty())
+                    {
+                        sources
+                            .entry(lanes.lane(place))
+                            .or_default()
+                            .extend(exprs.reads(value).iter().map(|&read| lanes.lane(read)));
+                    }
+                }
+                Stmt::Write(value) => wanted.extend(exprs.reads(value)),
+                Stmt::Scan(scan) => wanted.push(Place::Cell(scan.cell)),
+                Stmt::Block(ref block) => {
+                    wanted.push(Place::Cell(block.test));
+                    bodies.push(&block.body);
+                }
+                Stmt::When(..) => unreachable!("shortcuts come last"),
+                Stmt::Read { .. }
+                | Stmt::Move(_)
+                | Stmt::Print(_)
+                | Stmt::Check(_)
+                | Stmt::Fail(_) => {}
+            }
+        }
+    }
+    let mut observed = FxHashSet::default();
+    while let Some(lane) = wanted.pop().map(|place| lanes.lane(place)) {
+        observed.insert(lane);
+        wanted.extend(sources.remove(&lane).unwrap_or_default());
+    }
+    observed
 }
 
 /// Which places may yet be read.
@@ -36,6 +78,7 @@ impl Liveness {
 struct Sweeper<'a> {
     exprs: &'a Exprs,
     lanes: Lanes,
+    observed: FxHashSet<Place>,
     carried: FxHashSet<Place>,
 }
 
@@ -95,7 +138,10 @@ impl Sweeper<'_> {
         for stmt in body.iter_mut().rev() {
             match stmt {
                 Stmt::Assign(stores) => {
-                    stores.retain(|&(place, _)| self.is_live(place, &live));
+                    stores.retain(|&(place, _)| {
+                        self.observed.contains(&self.lanes.lane(place))
+                            && self.is_live(place, &live)
+                    });
                     live.listed.extend(stores.iter().map(|&(place, _)| (place, false)));
                     stores.iter().for_each(|&(_, value)| live.read(self.exprs.reads(value)));
                 }

@@ -46,8 +46,8 @@ const BITWISE_PASSES: [Pass; 8] = [
     dead_stores::remove,
     spacing::collapse,
     propagate::run,
-    dead_stores::remove,
     propagate::run,
+    dead_stores::remove,
     shortcuts::insert,
 ];
 
@@ -55,8 +55,10 @@ const BITWISE_PASSES: [Pass; 8] = [
 const ARITHMETIC_PASSES: [Pass; 5] =
     [propagate::run, propagate::run, dead_stores::remove, spacing::collapse, shortcuts::insert];
 
-/// An upper estimate of the memory that one run of commands takes on its way through.
-const BYTES_A_RUN: usize = 200;
+/// Upper estimates of the memory that a run of commands takes on its way through. Most of
+/// KaoLang's bit operations merge with their neighbours.
+const BYTES_A_RUN: usize = 400;
+const BYTES_A_BITWISE_RUN: usize = 120;
 
 /// The passes recurse once for each level of loops. This much stack covers one level, also in an
 /// unoptimized build.
@@ -83,14 +85,18 @@ fn with_passes(
     limit: TapeLimit,
     passes: &[Pass],
 ) -> Result<Code> {
-    let (mut runs, mut depth, mut deepest) = (0, 0, 0);
+    let (mut bytes, mut depth, mut deepest) = (0, 0, 0);
     for (command, _) in ast::runs(commands) {
-        runs += usize::from(!matches!(command, Command::Left | Command::Right));
+        bytes += match command {
+            Command::Left | Command::Right => 0,
+            _ if command.is_bitwise() => BYTES_A_BITWISE_RUN,
+            _ => BYTES_A_RUN,
+        };
         depth =
             depth + usize::from(command == Command::Open) - usize::from(command == Command::Close);
         deepest = deepest.max(depth);
     }
-    limits::ensure_memory(runs, BYTES_A_RUN)?;
+    limits::ensure_memory(bytes)?;
 
     let work = || {
         let tree = lower::lower(commands, program.semantics, limit.cells);

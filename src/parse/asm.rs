@@ -43,12 +43,11 @@ pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
 
 /// The stretches between white space, visible or not.
 pub(super) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let is_blank =
-        |character: char| character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}');
     let mut characters = source::chars(text, range);
     std::iter::from_fn(move || {
-        let (_, first) = characters.find(|(character, _)| !is_blank(*character))?;
-        let last = characters.by_ref().take_while(|(character, _)| !is_blank(*character)).last();
+        let (_, first) = characters.find(|(character, _)| !source::is_blank(*character))?;
+        let last =
+            characters.by_ref().take_while(|(character, _)| !source::is_blank(*character)).last();
         Some(first.start..last.map_or(first.end, |(_, last)| last.end))
     })
 }

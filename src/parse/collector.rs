@@ -37,7 +37,7 @@ impl<'a> Collector<'a> {
     ) -> Result<Self> {
         if options.annotate {
             let per_byte = if language == Language::KaoLang { 8 } else { 48 };
-            limits::ensure_memory(source.text().len(), per_byte)?;
+            limits::ensure_memory(source.text().len().saturating_mul(per_byte))?;
         }
         let mut collector = Self {
             source,
@@ -146,8 +146,9 @@ impl<'a> Collector<'a> {
                 annotations.trivia.push((index, Trivia::LineBreak));
             }
             let comment = source::decode_comment(&text[line]);
-            if !comment.trim().is_empty() {
-                annotations.trivia.push((index, Trivia::Comment(comment.trim().into())));
+            let comment = comment.trim_matches(source::is_blank);
+            if !comment.is_empty() {
+                annotations.trivia.push((index, Trivia::Comment(comment.into())));
             }
         }
     }
@@ -179,8 +180,8 @@ impl<'a> Collector<'a> {
         // Outside ASCII the text may be kaomoji damaged past recognition, which `run` must mention.
         let worth_saying = self.lint || (self.language == Language::KaoLang && !text.is_ascii());
         if worth_saying
-            && let Some((_, span)) =
-                source::chars(text, 0..text.len()).find(|(character, _)| !character.is_whitespace())
+            && let Some((_, span)) = source::chars(text, 0..text.len())
+                .find(|(character, _)| !source::is_blank(*character))
         {
             let help = format!(
                 "all of it is comment; check that it is {}, saved as Unicode",

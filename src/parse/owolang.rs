@@ -44,7 +44,7 @@ pub(crate) struct Face {
 pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
     let text = collector.text();
     // A face and its space are four bytes, and compile to at most a few thousand commands.
-    limits::ensure_memory(text.len(), 1000)?;
+    limits::ensure_memory(text.len().saturating_mul(1000))?;
     let mut locator = Locator::new(text);
     let mut faces = Vec::new();
     for word in words(text, 0..text.len()) {

@@ -42,6 +42,11 @@ pub(crate) fn chars(
     })
 }
 
+/// White space, visible or not. Joining files leaves byte-order marks in the middle.
+pub(crate) fn is_blank(character: char) -> bool {
+    character.is_whitespace() || matches!(character, '\u{200B}' | '\u{FEFF}')
+}
+
 pub(crate) fn is_line_break(character: char) -> bool {
     matches!(character, '\n' | '\r' | '\u{85}' | '\u{2028}' | '\u{2029}')
 }

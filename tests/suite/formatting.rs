@@ -81,6 +81,11 @@ fn formatting_is_idempotent_and_keeps_commands_and_comments() {
 }
 
 #[test]
+fn a_second_byte_order_mark_is_not_a_comment() {
+    assert_eq!(formatted("\u{FEFF}\u{FEFF}\n\n+", Language::Brainfuck), "+\n");
+}
+
+#[test]
 fn what_kaotrans_writes_is_already_formatted() {
     for compact in [false, true] {
         let text = to_kaolang(&brainfuck(",[->+++<[.-]]>."), compact);

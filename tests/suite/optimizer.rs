@@ -58,7 +58,8 @@ fn the_spacing_closes_up_without_the_short_cut() {
     let original = brainfuck(",[>,]<[+.<]");
     let expanded = letters(&to_kaolang(&original, false));
     assert_eq!(optimized(&kaolang(&format!("{expanded}CC"))), optimized(&original));
-    assert!(optimized(&parse(to_kaolang(&original, true), Language::KaoLang)).contains("p -= 1;"));
+    let compact = to_kaolang(&brainfuck(",[[->+<]>-]<[+.<]"), true);
+    assert!(optimized(&parse(compact, Language::KaoLang)).contains("p -= 1;"));
 }
 
 #[test]

@@ -54,36 +54,25 @@ pub(super) fn find(text: &[u8], comment: Range<usize>) -> impl Iterator<Item = (
     })
 }
 
-/// A cheap test that spares ordinary prose the rest.
-fn could_be_damage(text: &[u8], ends_file: bool) -> bool {
-    let near = &text[..text.len().min(9)];
-    let is_odd = |byte: &u8| matches!(byte, b'?' | b'>' | b'&' | b'%' | b'\\' | 0 | 0x1A | 0x80..);
-    match text[0] {
-        b'&' | b'%' | b'\\' => true,
-        b'o' | b'(' | b'?' | b'>' | b'_' | 0x1A | 0x80.. => {
-            // 0xEF begins the full-width bracket.
-            let has_bracket = || {
-                text.iter().take(24).any(|byte| matches!(byte, b'(' | b')' | b'&' | b'%' | 0xEF))
-            };
-            text.starts_with(b"o((")
-                || (near.iter().any(is_odd) && (has_bracket() || (ends_file && text.len() < 24)))
-        }
-        _ => false,
-    }
-}
-
 fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damage> {
-    let ends_file = range.end == text.len();
-    if !could_be_damage(&text[range.clone()], ends_file) {
+    // Damage begins with a piece of a command, an escape, or a substitute.
+    if !matches!(
+        text[range.start],
+        b'o' | b'(' | b'>' | b'_' | b'&' | b'%' | b'\\' | b'?' | 0x1A | 0x80..
+    ) {
         return None;
     }
     let as_damage =
         |cause: Cause| move |(command, end): (Command, usize)| Damage { cause, command, end };
-    let garbled = (garbled::escaped(text, range.clone()).map(as_damage(Cause::Escaped)))
-        .or_else(|| garbled::mojibake(text, range.clone()).map(as_damage(Cause::Mojibake)))
-        .or_else(|| garbled::substituted(text, range.clone()).map(as_damage(Cause::CodePage)))
-        .or_else(|| ends_file.then(|| truncated(&text[range.clone()], range.end))?);
-    if garbled.is_some() {
+    let mut garbled = garbled::escaped(text, range.clone()).map(as_damage(Cause::Escaped));
+    if garbled.is_none() && garbled::has_outline(text, range.clone()) {
+        garbled = (garbled::mojibake(text, range.clone()).map(as_damage(Cause::Mojibake)))
+            .or_else(|| garbled::substituted(text, range.clone()).map(as_damage(Cause::CodePage)));
+    }
+    if garbled.is_none() && range.end == text.len() {
+        garbled = truncated(&text[range.clone()], range.end);
+    }
+    if garbled.is_some() || !is_worth_folding(text, range.clone()) {
         return garbled;
     }
     let window = Window::new(text, range, starts_word);
@@ -93,6 +82,16 @@ fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damag
     let rules =
         [Window::respaced, Window::cut_short, Window::one_off, Window::headless, Window::two_off];
     rules.iter().find_map(|rule| SKELETONS.iter().find_map(|skeleton| rule(&window, skeleton)))
+}
+
+/// A cheap test that spares prose and most kaomoji the rest: one of the commands' own characters
+/// is near, or the start of a move.
+fn is_worth_folding(text: &[u8], range: Range<usize>) -> bool {
+    let mut near = source::chars(text, range.clone())
+        .take(64)
+        .filter(|(character, _)| !character.is_whitespace())
+        .take(8);
+    text[range].starts_with(b"o((") || near.any(|(character, _)| fold::is_distinctive(character))
 }
 
 /// The end of a file that stops within a command's first character, or in the middle of any.

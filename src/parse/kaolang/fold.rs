@@ -3,6 +3,7 @@
 //! Folding applies compatibility decomposition, which makes all four normalization forms, no-break
 //! spaces and full-width brackets agree, and drops what is invisible or only decorates an emoji.
 
+use std::collections::BTreeSet;
 use std::ops::Range;
 use std::sync::LazyLock;
 
@@ -32,6 +33,18 @@ pub(super) static SKELETONS: LazyLock<[Skeleton; 10]> = LazyLock::new(|| {
     })
 });
 
+/// Whether a character is one of those outside ASCII that the commands are made of.
+pub(super) fn is_distinctive(character: char) -> bool {
+    static SORTED: LazyLock<Vec<char>> = LazyLock::new(|| {
+        let exact = KAOMOJI.iter().flat_map(|(_, spelling)| spelling.chars());
+        let folded = SKELETONS.iter().flat_map(|skeleton| skeleton.marks.iter().copied());
+        BTreeSet::from_iter(exact.chain(folded).filter(|character| !character.is_ascii()))
+            .into_iter()
+            .collect()
+    });
+    !character.is_ascii() && SORTED.binary_search(&character).is_ok()
+}
+
 /// A variation selector or skin tone: part of the character before it.
 fn is_modifier(character: char) -> bool {
     matches!(character, '\u{FE00}'..='\u{FE0F}' | '\u{1F3FB}'..='\u{1F3FF}')
@@ -58,14 +71,20 @@ pub(super) fn glyphs(text: &[u8], range: Range<usize>) -> impl Iterator<Item = G
 /// The command that a range begins with once it is folded, and where that command ends.
 pub(super) fn respelled_prefix(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
     let first = *fold(source::char_at(text, range.start)?.0).first()?;
-    SKELETONS.iter().filter(|skeleton| skeleton.glyphs[0] == first).find_map(|skeleton| {
-        let mut found = glyphs(text, range.clone());
-        let mut end = range.start;
-        for &expected in &skeleton.glyphs {
-            end = found.next().filter(|(glyph, _)| *glyph == expected)?.1.end;
+    let mut found = glyphs(text, range).enumerate();
+    // No skeleton begins another, so the first to be complete is the command.
+    let mut candidates: SmallVec<[&Skeleton; 4]> =
+        SKELETONS.iter().filter(|skeleton| skeleton.glyphs[0] == first).collect();
+    while !candidates.is_empty() {
+        let (index, (glyph, span)) = found.next()?;
+        candidates.retain(|skeleton| skeleton.glyphs[index] == glyph);
+        if let Some(complete) =
+            candidates.iter().find(|skeleton| skeleton.glyphs.len() == index + 1)
+        {
+            return Some((complete.command, span.end));
         }
-        Some((skeleton.command, end))
-    })
+    }
+    None
 }
 
 /// Whether the first bytes of `text` are ASCII. No command, in any spelling, begins with so many.

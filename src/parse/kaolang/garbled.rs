@@ -5,6 +5,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::fold;
 use crate::ast::Command;
 use crate::kaomoji::KAOMOJI;
@@ -16,7 +18,13 @@ const LONGEST_ESCAPED: usize = 200;
 /// HTML entities, percent-encoding, `\u` escapes, and the backslashes of Markdown.
 pub(super) fn escaped(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
     let window = &text[range.start..range.end.min(range.start + LONGEST_ESCAPED)];
-    memchr::memchr3(b'&', b'%', b'\\', window)?;
+    // The first escape comes no later than the first character that is not a command's.
+    let is_command_part =
+        |character: char| "o( ><)_".contains(character) || fold::is_distinctive(character);
+    let (_, span) = source::chars(window, 0..window.len())
+        .take(16)
+        .find(|(character, _)| !is_command_part(*character))?;
+    unescape(&window[span.start..])?;
     let (mut plain, mut ends) = (Vec::new(), Vec::new());
     let mut at = 0;
     while at < window.len() {
@@ -62,6 +70,16 @@ fn unescape(text: &[u8]) -> Option<(Vec<u8>, usize)> {
     Some((char::from_u32(code_point)?.to_string().into_bytes(), length))
 }
 
+/// Whether a range begins as any command does after a wrong encoding: with a move's brackets, or
+/// with at most six lost characters, a bracket, and another lost character.
+pub(super) fn has_outline(text: &[u8], range: Range<usize>) -> bool {
+    let is_lost = |character: char| !character.is_ascii() || is_substitute(character);
+    let mut characters = source::chars(text, range.clone()).map(|(character, _)| character);
+    text[range].starts_with(b"o((")
+        || (characters.by_ref().take(7).find(|&character| !is_lost(character)) == Some('(')
+            && characters.next().is_some_and(is_lost))
+}
+
 /// UTF-8 that was read in a single-byte code page and saved again.
 ///
 /// Whatever the code page, ASCII survives, and every other byte becomes a character of its own.
@@ -81,7 +99,7 @@ fn one_character_a_byte(
     bytes: impl Iterator<Item = u8>,
 ) -> Option<usize> {
     let mut found = source::chars(text, range);
-    let mut code_page: Vec<(u8, char)> = Vec::new();
+    let mut code_page: SmallVec<[(u8, char); 32]> = SmallVec::new();
     let mut end = 0;
     for byte in bytes {
         let (character, span) = found.next()?;
