@@ -38,3 +38,23 @@ pub(crate) fn ensure_memory(bytes: usize) -> Result<()> {
     std::hint::black_box(&mut probe);
     Ok(())
 }
+
+/// Follows a stage's estimate of the memory that it has taken, and checks now and then that twice
+/// as much again could be had: room for its lists to double, and for the stage after it.
+#[derive(Default)]
+pub(crate) struct MemoryWatch {
+    probed: usize,
+}
+
+impl MemoryWatch {
+    const UNWATCHED_BYTES: usize = 8 << 20;
+
+    #[inline]
+    pub(crate) fn has_taken(&mut self, bytes: usize) -> Result<()> {
+        if bytes > Self::UNWATCHED_BYTES + self.probed + self.probed / 4 {
+            self.probed = bytes;
+            ensure_memory(bytes.saturating_mul(2))?;
+        }
+        Ok(())
+    }
+}

@@ -28,7 +28,8 @@ pub use plain::Stats;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The JIT where it is available, and the interpreter elsewhere.
+    /// The JIT where it is available, else the interpreter, and the plain machine for a program
+    /// that there is no memory to optimize.
     #[default]
     Auto,
     /// Optimized native code. Needs x86-64 and the `jit` feature.
@@ -73,8 +74,13 @@ pub fn run(
     if options.engine == Engine::Plain || options.max_steps.is_some() {
         return step(program, options, input, output, None).1;
     }
-    let code = optimize(program, program.tape_limit(options.tape_limit))?;
-    execute(&code, options, &mut input, &mut output)
+    match optimize(program, program.tape_limit(options.tape_limit)) {
+        // The plain machine needs only a few bytes for each command.
+        Err(Error::OutOfMemory) if options.engine == Engine::Auto => {
+            step(program, options, input, output, None).1
+        }
+        code => execute(&code?, options, &mut input, &mut output),
+    }
 }
 
 /// Runs a program on the plain machine and counts its steps, also when it fails.

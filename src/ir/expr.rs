@@ -123,6 +123,10 @@ impl Exprs {
         }
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.nodes.len()
+    }
+
     pub(crate) fn node(&self, expr: Expr) -> &Node {
         &self.nodes[expr.0 as usize]
     }

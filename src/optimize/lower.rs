@@ -6,12 +6,17 @@
 use super::Tree;
 use super::pending::Pending;
 use crate::ast::{self, Command};
+use crate::error::Result;
 use crate::ir::{BitOp, Block, Effects, Expr, Exprs, Place, Side, Stmt};
 use crate::language::{Eof, Semantics};
+use crate::limits::MemoryWatch;
 use crate::register::{Register, RegisterFlow};
 
 /// At this offset, or at the tape limit if that is less, the pointer really moves and is checked.
 const FARTHEST_OFFSET: u64 = 1 << 20;
+
+/// About what a statement, store or expression takes.
+const BYTES_AN_ITEM: usize = 128;
 
 struct Lowering {
     exprs: Exprs,
@@ -19,6 +24,8 @@ struct Lowering {
     body: Vec<Stmt>,
     /// The source program's pointer, from the base pointer.
     offset: i32,
+    /// How many statements and stores there are in all.
+    emitted: usize,
 }
 
 struct OpenLoop {
@@ -27,19 +34,21 @@ struct OpenLoop {
     moves_before: usize,
 }
 
-pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64) -> Tree {
+pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64) -> Result<Tree> {
     let mut this = Lowering {
         exprs: Exprs::new(semantics.width),
         pending: Pending::default(),
         body: Vec::new(),
         offset: 0,
+        emitted: 0,
     };
     let mut flow = RegisterFlow::new(commands);
-    let mut open_loops = Vec::new();
+    let (mut open_loops, mut memory) = (Vec::new(), MemoryWatch::default());
     let (mut moves, mut failures, mut farthest_test) = (0, 0, 0);
     for (command, count) in ast::runs(commands) {
         let (register, afterwards) = flow.step(command);
         let amount = count as u32;
+        memory.has_taken((this.emitted + this.exprs.count()).saturating_mul(BYTES_AN_ITEM))?;
         match command {
             Command::Right | Command::Left => {
                 this.offset +=
@@ -97,7 +106,7 @@ pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64)
     }
     // Checks see the base pointer, which is off from the program's by the offset of a loop's test.
     let reach = (tape_cells - 1).saturating_add(farthest_test.into());
-    Tree { body: this.body, exprs: this.exprs, reach }
+    Ok(Tree { body: this.body, exprs: this.exprs, reach })
 }
 
 impl Lowering {
@@ -124,6 +133,7 @@ impl Lowering {
 
     fn flush(&mut self) {
         let stores = self.pending.take(&self.exprs);
+        self.emitted += 1 + stores.len();
         if !stores.is_empty() {
             self.body.push(Stmt::Assign(stores));
         }

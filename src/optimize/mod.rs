@@ -22,11 +22,11 @@ mod tests;
 use std::borrow::Cow;
 use std::thread;
 
-use crate::ast::{self, Command, Program};
+use crate::ast::{Command, Program};
 use crate::error::{Error, Result};
 use crate::ir::{Code, Exprs, Stmt};
 use crate::language::Eof;
-use crate::limits::{self, TapeLimit};
+use crate::limits::TapeLimit;
 use crate::rewrite;
 
 /// A program on its way through the passes.
@@ -55,11 +55,6 @@ const BITWISE_PASSES: [Pass; 8] = [
 const ARITHMETIC_PASSES: [Pass; 5] =
     [propagate::run, propagate::run, dead_stores::remove, spacing::collapse, shortcuts::insert];
 
-/// Upper estimates of the memory that a run of commands takes on its way through. Most of
-/// KaoLang's bit operations merge with their neighbours.
-const BYTES_A_RUN: usize = 400;
-const BYTES_A_BITWISE_RUN: usize = 120;
-
 /// The passes recurse once for each level of loops. This much stack covers one level, also in an
 /// unoptimized build.
 const STACK_A_LEVEL: usize = 6 << 10;
@@ -85,25 +80,19 @@ fn with_passes(
     limit: TapeLimit,
     passes: &[Pass],
 ) -> Result<Code> {
-    let (mut bytes, mut depth, mut deepest) = (0, 0, 0);
-    for (command, _) in ast::runs(commands) {
-        bytes += match command {
-            Command::Left | Command::Right => 0,
-            _ if command.is_bitwise() => BYTES_A_BITWISE_RUN,
-            _ => BYTES_A_RUN,
-        };
+    let (mut depth, mut deepest) = (0, 0);
+    for &command in commands {
         depth =
             depth + usize::from(command == Command::Open) - usize::from(command == Command::Close);
         deepest = deepest.max(depth);
     }
-    limits::ensure_memory(bytes)?;
 
     let work = || {
-        let tree = lower::lower(commands, program.semantics, limit.cells);
+        let tree = lower::lower(commands, program.semantics, limit.cells)?;
         let Tree { mut body, mut exprs, reach } = passes.iter().fold(tree, |tree, pass| pass(tree));
         let margin = bounds::insert_checks(&mut body, &exprs);
         let ops = sequence::flatten(body, &mut exprs);
-        Code {
+        Ok(Code {
             ops,
             exprs,
             semantics: program.semantics,
@@ -111,11 +100,11 @@ fn with_passes(
             limit,
             reach,
             margin,
-        }
+        })
     };
     thread::scope(|scope| {
         let builder = thread::Builder::new().stack_size(STACK_BASE + deepest * STACK_A_LEVEL);
         let worker = builder.spawn_scoped(scope, work).map_err(|_| Error::OutOfMemory)?;
-        Ok(worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
     })
 }

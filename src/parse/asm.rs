@@ -30,8 +30,18 @@ pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
         let mut words = words(text, code).peekable();
         while let Some(word) = words.next() {
             let count = words.next_if(|next| text[next.start].is_ascii_digit());
-            if let Err(finding) = instruction(collector, word, count)? {
-                collector.report(finding);
+            let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
+            match instruction(text, word, count) {
+                Ok((_, times)) if collector.commands.len() + times > limits::REPEATED_COMMANDS => {
+                    let message = format!(
+                        "the repeat counts add up to more than the limit of {} commands",
+                        limits::REPEATED_COMMANDS
+                    );
+                    collector.report(Finding::error(span, message, "use a loop"));
+                    return Ok(());
+                }
+                Ok((command, times)) => push(collector, command, times, span)?,
+                Err(finding) => collector.report(finding),
             }
             if collector.is_flooded() {
                 return Ok(());
@@ -57,37 +67,32 @@ pub(super) fn quoted(text: &[u8], word: Range<usize>) -> String {
     source::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
 }
 
+/// A command, and how many times it stands.
 fn instruction(
-    collector: &mut Collector<'_>,
+    text: &[u8],
     word: Range<usize>,
     count: Option<Range<usize>>,
-) -> Result<std::result::Result<(), Finding>> {
-    let text = collector.text();
-    let Some(command) = commands()
-        .find(|command| text[word.clone()].eq_ignore_ascii_case(command.word().as_bytes()))
-    else {
-        return Ok(Err(unknown_word(text, word)));
-    };
-    let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
-    let times = match count.map_or(Ok(1), |count| repeat_count(text, count)) {
-        Ok(times) => times,
-        Err(finding) => return Ok(Err(finding)),
-    };
-    if collector.commands.len() + times > limits::REPEATED_COMMANDS {
-        let message = format!(
-            "the repeat counts add up to more than the limit of {} commands",
-            limits::REPEATED_COMMANDS
-        );
-        return Ok(Err(Finding::error(span, message, "use a loop")));
-    }
+) -> std::result::Result<(Command, usize), Finding> {
+    let command = commands()
+        .find(|command| text[word.clone()].eq_ignore_ascii_case(command.word().as_bytes()));
+    Ok((
+        command.ok_or_else(|| unknown_word(text, word))?,
+        count.map_or(Ok(1), |count| repeat_count(text, count))?,
+    ))
+}
+
+fn push(
+    collector: &mut Collector<'_>,
+    command: Command,
+    times: usize,
+    span: Range<usize>,
+) -> Result<()> {
     collector.commands.try_reserve(times)?;
-    collector.push(command, span.clone());
-    if matches!(command, Command::Open | Command::Close) {
-        (1..times).for_each(|_| collector.push(command, span.clone()));
-    } else {
-        collector.commands.extend(std::iter::repeat_n(command, times - 1));
-    }
-    Ok(Ok(()))
+    // Each bracket has to find its partner; other repeats share the first one's position.
+    let one_by_one = if matches!(command, Command::Open | Command::Close) { times } else { 1 };
+    (0..one_by_one).for_each(|_| collector.push(command, span.clone()));
+    collector.commands.extend(std::iter::repeat_n(command, times - one_by_one));
+    Ok(())
 }
 
 fn commands() -> impl Iterator<Item = Command> {

@@ -1,17 +1,18 @@
-//! What every parser shares: matching loops, keeping comments, and capping diagnostics.
+//! What every parser shares: matching loops, linting, and capping diagnostics.
 
 use std::ops::Range;
 
 use memchr::memmem;
 
-use crate::ast::{Annotations, Command, Program, Trivia};
+use super::annotator::Annotator;
+use crate::ast::{Command, Program};
 use crate::diagnostic::{Diagnostic, Finding};
 use crate::error::{Error, Result};
 use crate::kaomoji;
 use crate::language::Language;
 use crate::limits;
 use crate::parse::ParseOptions;
-use crate::source::{self, Locator, Source};
+use crate::source::{self, Source};
 
 /// Receives a source's commands in order. Whatever lies between two of them is comment.
 pub(super) struct Collector<'a> {
@@ -24,21 +25,13 @@ pub(super) struct Collector<'a> {
     warnings: Vec<Finding>,
     dropped_findings: bool,
     lint: bool,
-    annotations: Option<Annotations>,
-    locator: Locator<'a>,
+    /// Present on request, until it runs out of memory.
+    annotator: Option<Result<Annotator<'a>>>,
     comment_start: usize,
 }
 
 impl<'a> Collector<'a> {
-    pub(super) fn new(
-        source: &'a Source,
-        language: Language,
-        options: &ParseOptions,
-    ) -> Result<Self> {
-        if options.annotate {
-            let per_byte = if language == Language::KaoLang { 8 } else { 48 };
-            limits::ensure_memory(source.text().len().saturating_mul(per_byte))?;
-        }
+    pub(super) fn new(source: &'a Source, language: Language, options: &ParseOptions) -> Self {
         let mut collector = Self {
             source,
             language,
@@ -49,8 +42,7 @@ impl<'a> Collector<'a> {
             warnings: Vec::new(),
             dropped_findings: false,
             lint: options.lint,
-            annotations: options.annotate.then(Annotations::default),
-            locator: Locator::new(source.text()),
+            annotator: options.annotate.then(|| Ok(Annotator::new(source.text()))),
             comment_start: 0,
         };
         if source.mixes_encodings && !options.exact {
@@ -60,20 +52,16 @@ impl<'a> Collector<'a> {
                 "appending with `>>` from another shell does this; save each part as UTF-8 and join them again",
             ));
         }
-        Ok(collector)
+        collector
     }
 
     pub(super) fn text(&self) -> &'a [u8] {
         self.source.text()
     }
 
-    pub(super) fn annotates(&self) -> bool {
-        self.annotations.is_some()
-    }
-
     #[inline]
     pub(super) fn push(&mut self, command: Command, span: Range<usize>) {
-        if self.lint || self.annotates() {
+        if self.lint || self.annotator.is_some() {
             self.take_comment_before(span.clone());
         }
         if matches!(command, Command::Open | Command::Close) {
@@ -126,8 +114,10 @@ impl<'a> Collector<'a> {
         let gap = self.comment_start.min(command.start)..command.start;
         self.comment_start = command.end;
         if self.lint && self.language != Language::Asm && !command.is_empty() && gap.len() >= 2 {
-            let last_line = source::lines(text, gap.clone()).last().unwrap_or_default();
-            if memmem::find(&text[last_line], b"//").is_some() {
+            let slashes = memmem::rfind(&text[gap.clone()], b"//");
+            if slashes
+                .is_some_and(|at| source::lines(text, gap.start + at..gap.end).nth(1).is_none())
+            {
                 self.report(Finding::warning(
                     command.clone(),
                     "this command follows `//` on its line, and still runs",
@@ -138,18 +128,10 @@ impl<'a> Collector<'a> {
                 ));
             }
         }
-        let Some(annotations) = &mut self.annotations else { return };
-        let index = self.commands.len() as u32;
-        annotations.positions.push((index, Some(self.locator.advance_to(command.start))));
-        for (number, line) in source::lines(text, gap).enumerate() {
-            if number > 0 {
-                annotations.trivia.push((index, Trivia::LineBreak));
-            }
-            let comment = source::decode_comment(&text[line]);
-            let comment = comment.trim_matches(source::is_blank);
-            if !comment.is_empty() {
-                annotations.trivia.push((index, Trivia::Comment(comment.into())));
-            }
+        if let Some(Ok(annotator)) = &mut self.annotator
+            && let Err(error) = annotator.note(self.commands.len() as u32, gap)
+        {
+            self.annotator = Some(Err(error));
         }
     }
 
@@ -208,11 +190,11 @@ impl<'a> Collector<'a> {
             }
         }
         let warnings = self.conclude()?;
-        if self.annotates() {
+        if self.annotator.is_some() {
             self.take_comment_before(self.text().len()..self.text().len());
         }
         self.commands.shrink_to_fit();
-        let annotations = self.annotations.unwrap_or_default();
+        let annotations = self.annotator.transpose()?.map(Annotator::finish).unwrap_or_default();
         Ok(Program { warnings, annotations, ..Program::new(self.language, self.commands) })
     }
 }

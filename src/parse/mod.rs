@@ -3,6 +3,7 @@
 //! A language's file only finds commands and problems, and hands them to a [`Collector`], which
 //! does what all languages share.
 
+mod annotator;
 mod asm;
 mod brainfuck;
 mod collector;
@@ -39,7 +40,7 @@ pub struct ParseOptions {
 
 /// Parses a source, or lists what is wrong with it in [`Error::Invalid`](crate::Error::Invalid).
 pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
-    let mut collector = Collector::new(source, language, options)?;
+    let mut collector = Collector::new(source, language, options);
     match language {
         Language::KaoLang => kaolang::scan(&mut collector, options.exact)?,
         Language::Asm => asm::scan(&mut collector)?,

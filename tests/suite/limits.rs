@@ -52,6 +52,14 @@ fn an_endless_source_is_refused() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn a_program_too_large_to_optimize_is_refused_or_stepped() {
+    let folder = Folder::with("large.bf", "+>".repeat(2_000_000) + "<.");
+    folder.sh("ulimit -v 400000; kaotrans bf2c large.bf").failed_with("not enough memory");
+    assert_eq!(folder.sh("ulimit -v 400000; kaotrans run --tape-limit 3000000 large.bf").ok(), [1]);
+}
+
+#[test]
 fn a_runaway_pointer_stops_in_every_engine() {
     let folder = Folder::with("right.bf", "+.[>+]");
     folder.write("left.kao", kaomoji("N.[<N]"));

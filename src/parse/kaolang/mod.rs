@@ -43,12 +43,12 @@ pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
 
 /// Whether a comment can be neither read as a command nor mistaken for a damaged one.
 pub(crate) fn is_inert(comment: &str) -> bool {
-    let scanned = Source::new("", format!("// {comment}\n")).and_then(|source| {
-        let mut collector = Collector::new(&source, Language::KaoLang, &ParseOptions::default())?;
+    let scanned = Source::new("", format!("// {comment}\n")).map(|source| {
+        let mut collector = Collector::new(&source, Language::KaoLang, &ParseOptions::default());
         let mut gaps = Gaps::default();
         // An exact command is also a respelling of itself, so this finds those too.
         gaps.examine(&mut collector, 0..source.text().len());
-        Ok(collector.commands.is_empty() && !collector.has_errors() && gaps.doubts.is_empty())
+        collector.commands.is_empty() && !collector.has_errors() && gaps.doubts.is_empty()
     });
     scanned.unwrap_or(false)
 }
