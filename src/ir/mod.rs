@@ -69,9 +69,8 @@ pub(crate) struct Scan {
 /// How a scan tests [`Window::BYTES`] of tape at once.
 #[derive(Clone, Copy)]
 pub(crate) struct Window {
-    /// The current cell's byte: the first going forward, and that of the last cell going back.
-    pub current: i32,
-    /// A bit for the first byte of each cell to test.
+    /// A bit for the first byte of each cell to test. The current cell is the window's first going
+    /// forward, and its last going back.
     pub lanes: u64,
     /// How far the pointer moves if none of them matches.
     pub leap: i32,
@@ -90,11 +89,7 @@ impl Scan {
         let steps = last / step.abs() + 1;
         let current = if step > 0 { 0 } else { last };
         let lanes = (0..steps).map(|index| 1u64 << (current + index * step)).sum();
-        (step.abs() <= Window::WIDEST_STEP).then_some(Window {
-            current,
-            lanes,
-            leap: steps * self.stride,
-        })
+        (step.abs() <= Window::WIDEST_STEP).then_some(Window { lanes, leap: steps * self.stride })
     }
 }
 

@@ -18,7 +18,7 @@ fn optimized(program: &Program) -> String {
 }
 
 fn has_loop(program: &Program) -> bool {
-    ["while", "for ("].iter().any(|keyword| optimized(program).contains(keyword))
+    optimized(program).contains("while")
 }
 
 #[test]

@@ -12,7 +12,7 @@ use std::io::{self, Write};
 use indoc::writedoc;
 
 use crate::error::Error;
-use crate::ir::{Code, Op, Place, Scan, Side};
+use crate::ir::{Code, Expr, Op, Place, Scan, Side};
 use crate::language::Eof;
 use expression::Expressions;
 use functions::Functions;
@@ -107,7 +107,6 @@ fn pointer_move(cells: i32) -> String {
 impl Emitter<'_> {
     fn statements(&mut self) {
         let mut ops = &self.code.ops[..];
-        let mut silent_loops = silent_loops(ops).into_iter();
         while let [op, rest @ ..] = ops {
             match *op {
                 Op::Set(Place::Temp(_), _) => {
@@ -152,28 +151,29 @@ impl Emitter<'_> {
                     None,
                     "}".to_owned(),
                 ),
-                Op::Loop { test, entered } => {
-                    self.open_loop(test, entered, silent_loops.next().unwrap_or(true))
-                }
+                Op::Loop { test, entered } => self.open_loop(test, entered, rest),
                 Op::End => self.functions.close(),
             }
             ops = rest;
         }
     }
 
-    /// Emits a run of assignments in a scope of its own, and returns the ops after it.
+    /// Emits the assignments that share temporaries in a scope of their own, and returns the ops
+    /// after them.
     fn assignments_with_temps<'o>(&mut self, ops: &'o [Op]) -> &'o [Op] {
-        let mut lines = Vec::new();
-        for op in ops {
-            match *op {
-                Op::Set(Place::Temp(0), _) if !lines.is_empty() => break,
-                Op::Set(place, value) => lines.push(self.expressions.assignment(place, value)),
-                _ => break,
-            }
-        }
-        let rest = &ops[lines.len()..];
-        self.functions.scope(lines);
-        rest
+        let assignment =
+            |op: &Op| if let Op::Set(place, value) = *op { Some((place, value)) } else { None };
+        let later =
+            ops[1..].iter().map_while(assignment).take_while(|&(place, _)| place != Place::Temp(0));
+        let mut group: Vec<(Place, Expr)> = assignment(&ops[0]).into_iter().chain(later).collect();
+        let reads_temp = |&(_, value): &(Place, Expr)| {
+            self.code.exprs.reads(value).iter().any(|read| matches!(read, Place::Temp(_)))
+        };
+        group.truncate(group.iter().rposition(reads_temp).unwrap_or(0) + 1);
+        self.functions.scope(
+            group.iter().map(|&(place, value)| self.expressions.assignment(place, value)).collect(),
+        );
+        &ops[group.len()..]
     }
 
     fn call(&mut self, support: Support, line: String) {
@@ -188,20 +188,12 @@ impl Emitter<'_> {
         );
     }
 
-    fn open_loop(&mut self, test: i32, entered: bool, is_silent: bool) {
-        // Since C11 a compiler may drop a silent loop that never ends, unless its condition is constant.
-        match (is_silent, entered) {
-            (true, _) => self.functions.open(
-                "for (;;) {".to_owned(),
-                Some(format!("if (!p[{test}]) break;")),
-                "}".to_owned(),
-            ),
-            (false, true) => {
-                self.functions.open("do {".to_owned(), None, format!("}} while (p[{test}]);"))
-            }
-            (false, false) => {
-                self.functions.open(format!("while (p[{test}]) {{"), None, "}".to_owned())
-            }
+    fn open_loop(&mut self, test: i32, entered: bool, body: &[Op]) {
+        let first = (!makes_progress(body)).then(|| "MAY_NOT_END();".to_owned());
+        if entered {
+            self.functions.open("do {".to_owned(), first, format!("}} while (p[{test}]);"));
+        } else {
+            self.functions.open(format!("while (p[{test}]) {{"), first, "}".to_owned());
         }
     }
 
@@ -226,29 +218,12 @@ impl Emitter<'_> {
     }
 }
 
-/// For each loop in order, whether it could run for ever with no effect that C counts.
-fn silent_loops(ops: &[Op]) -> Vec<bool> {
-    let (mut silent, mut open_blocks) = (Vec::new(), Vec::new());
-    for op in ops {
-        match op {
-            Op::If(_) => open_blocks.push(None),
-            Op::Loop { .. } => {
-                open_blocks.push(Some(silent.len()));
-                silent.push(true);
-            }
-            Op::End => _ = open_blocks.pop(),
-            Op::Write(_)
-            | Op::Print(_)
-            | Op::Read(_)
-            | Op::Check(_)
-            | Op::Scan(_)
-            | Op::Move(_) => {
-                if let Some(&Some(index)) = open_blocks.last() {
-                    silent[index] = false;
-                }
-            }
-            Op::Set(..) | Op::Fail(_) => {}
-        }
+/// Whether a loop is sure to do I/O on each pass or to end, judging by the start of its body.
+fn makes_progress(body: &[Op]) -> bool {
+    let mut rest = body.iter().skip_while(|op| matches!(op, Op::Set(..)));
+    match rest.next() {
+        Some(Op::Write(_) | Op::Print(_) | Op::Read(_)) => true,
+        Some(Op::Move(_)) => rest.find(|op| !matches!(op, Op::Check(_))) == Some(&Op::End),
+        _ => false,
     }
-    silent
 }

@@ -17,6 +17,13 @@
 #define NO_INLINE
 #endif
 
+/* From C11 on, clang may drop a loop that neither ends nor does I/O. */
+#ifdef __clang__
+#define MAY_NOT_END() __asm__ __volatile__("")
+#else
+#define MAY_NOT_END() (void)0
+#endif
+
 static NO_RETURN void stop(const char *message)
 {
     fflush(stdout);

@@ -4,6 +4,7 @@
 //! `unsafe`. The code is written to ordinary memory, copied to fresh pages, and only then made
 //! executable, so no page is ever writable and executable at once.
 #![allow(unsafe_code)]
+#![allow(clippy::useless_conversion, reason = "dynasm converts each register number")]
 
 /// `dynasm!` for x86-64.
 macro_rules! asm {

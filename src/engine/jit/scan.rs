@@ -52,7 +52,8 @@ impl Machine {
     }
 
     pub(super) fn long_scan(&mut self, LongScan { scan, window, start, done }: LongScan) {
-        let low = self.bytes(scan.cell) - window.current;
+        let current = if scan.stride > 0 { 0 } else { window.lanes.ilog2().cast_signed() };
+        let low = self.bytes(scan.cell) - current;
         let until = scan.until.wrapping_mul(u32::MAX / self.width.max()).cast_signed();
         let (again, found) = (self.ops.new_dynamic_label(), self.ops.new_dynamic_label());
 
@@ -85,7 +86,7 @@ impl Machine {
         if scan.stride > 0 {
             asm!(self.ops ; bsf rax, rax ; add rbx, rax);
         } else {
-            asm!(self.ops ; bsr rax, rax ; lea rbx, [rbx + rax - window.current]);
+            asm!(self.ops ; bsr rax, rax ; lea rbx, [rbx + rax - current]);
         }
         asm!(self.ops ; jmp =>done);
     }
