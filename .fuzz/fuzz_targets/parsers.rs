@@ -5,9 +5,38 @@ use kaotrans::{Diagnostic, Error, Language, ParseOptions, Source, Target};
 
 /// Pieces of commands, and of what damages them. A byte from 0xE0 up, after a 0xFF, picks one.
 const PIECES: [&str; 32] = [
-    "👈(ﾟヮﾟ👈)", "(👉ﾟヮﾟ)👉", "👈(⌒▽⌒)👉", "ᕦ(ò_óˇ)ᕤ", "o(( >ω<))o", "o((>ω< ))o", "(ヘ･_･)ヘ┳━┳", "(╯°□°）╯︵ ┻━┻",
-    "✍️(◔◡◔)", "(⓿_⓿)", "o((", ">ω<", "))o", "👈", "✍", "(◔◡◔)", "(⌒▽⌒)", "ᕦ(ò_ó", "(╯°□°)╯", "\u{FE0F}", "🏽", "\u{A0}",
-    "\u{2028}", "\u{FEFF}", "&gt;", "&#x3c9;", "\\ud83d", "loop ", "end ", "right 3", "^wU ", "UwT ",
+    "👈(ﾟヮﾟ👈)",
+    "(👉ﾟヮﾟ)👉",
+    "👈(⌒▽⌒)👉",
+    "ᕦ(ò_óˇ)ᕤ",
+    "o(( >ω<))o",
+    "o((>ω< ))o",
+    "(ヘ･_･)ヘ┳━┳",
+    "(╯°□°）╯︵ ┻━┻",
+    "✍️(◔◡◔)",
+    "(⓿_⓿)",
+    "o((",
+    ">ω<",
+    "))o",
+    "👈",
+    "✍",
+    "(◔◡◔)",
+    "(⌒▽⌒)",
+    "ᕦ(ò_ó",
+    "(╯°□°)╯",
+    "\u{FE0F}",
+    "🏽",
+    "\u{A0}",
+    "\u{2028}",
+    "\u{FEFF}",
+    "&gt;",
+    "&#x3c9;",
+    "\\ud83d",
+    "loop ",
+    "end ",
+    "right 3",
+    "^wU ",
+    "UwT ",
 ];
 
 fn render(diagnostics: &[Diagnostic]) {
@@ -43,10 +72,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
             assert_eq!(kaotrans::format(&again, language, &options).unwrap().text, once.text);
         }
         if matches!(language, Language::KaoLang | Language::Asm) {
-            for (target, language) in [(Target::KaoLang, Language::KaoLang), (Target::Asm, Language::Asm)] {
+            for (target, language) in
+                [(Target::KaoLang, Language::KaoLang), (Target::Asm, Language::Asm)]
+            {
                 let mut text = Vec::new();
                 kaotrans::translate(&program, target, &Default::default(), &mut text).unwrap();
-                kaotrans::parse(&Source::new("spelled", text).unwrap(), language, &options).unwrap();
+                kaotrans::parse(&Source::new("spelled", text).unwrap(), language, &options)
+                    .unwrap();
             }
         }
     }
