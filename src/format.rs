@@ -5,7 +5,7 @@ use crate::emit::listing::Listing;
 use crate::error::{Error, Result};
 use crate::language::Language;
 use crate::parse::{ParseOptions, parse};
-use crate::source::Source;
+use crate::source::{self, Source};
 
 /// A source in its standard layout.
 #[derive(Clone, Debug)]
@@ -34,9 +34,8 @@ pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Re
         .map_err(Error::from_sink)?;
 
     // The caller is about to replace what may be the only copy, so prove that nothing changed.
-    let length = text.0.len();
+    let is_read_as_utf8 = !source::looks_wide(&text.0);
     let formatted = Source::new(source.name(), text.0)?;
-    let is_read_as_utf8 = formatted.text().len() == length;
     if !is_read_as_utf8
         || !parse(&formatted, language, options)
             .is_ok_and(|again| again.commands == program.commands)

@@ -124,7 +124,8 @@ fn to_brainfuck(
 
 /// In KaoLang a kaomoji runs wherever it stands, so one in a comment has to be taken apart.
 fn kaomoji_comment(comment: &str) -> String {
-    let mut text = parse::comment_text(comment).to_owned();
+    // NULs could make the file pass for UTF-16.
+    let mut text = parse::comment_text(comment).replace(char::is_control, " ");
     if !parse::is_inert(&text) {
         text.retain(|character| character.is_alphanumeric() || " .,:;!'-+=".contains(character));
     }

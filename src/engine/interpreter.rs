@@ -151,7 +151,10 @@ pub(super) fn run<T: Cell>(code: &Code, listing: &Listing<'_>, io: &mut Io<'_>) 
             Step::Scan(Scan { cell, stride, until }) => {
                 while memory[at(pointer, cell)] != T::wrap(until) {
                     pointer = at(pointer, stride);
-                    check(Side::towards(stride), pointer)?;
+                    // The margin is zero, so it stops only a scan for zero.
+                    if until != 0 {
+                        check(Side::towards(stride), pointer)?;
+                    }
                 }
                 check(Side::towards(stride), pointer)?;
             }

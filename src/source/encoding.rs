@@ -90,6 +90,11 @@ fn detect(bytes: &[u8]) -> Option<Wide> {
     ((count >= 2 && count * 4 >= units) || longest_run >= 4).then_some(likeliest)
 }
 
+/// Whether bytes would be read as UTF-16 or UTF-32.
+pub(crate) fn looks_wide(bytes: &[u8]) -> bool {
+    detect(bytes).is_some()
+}
+
 /// Whether wide text has UTF-8 commands in it, as after `>>` between two kinds of shell.
 fn holds_utf8_commands(bytes: &[u8]) -> bool {
     let is_brainfuck = |byte: &u8| b"+-<>[].,".contains(byte);

@@ -11,7 +11,7 @@ use std::io::{self, Read};
 use crate::error::{Error, Result};
 use crate::limits;
 
-pub(crate) use encoding::decode_comment;
+pub(crate) use encoding::{decode_comment, looks_wide};
 pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break, lines};
 
 /// A program's text, with the name that diagnostics give it.

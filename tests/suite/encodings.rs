@@ -256,6 +256,7 @@ fn one_language_is_not_taken_for_the_other() {
         read("Only prose, in C++ style - no more.", Language::KaoLang),
         Ok((String::new(), 0))
     );
+    assert_eq!(read("// to write: ++[>+<-]", Language::KaoLang), Ok((String::new(), 0)));
     assert_eq!(read("+++–.", Language::Brainfuck).unwrap().1, 1);
 }
 

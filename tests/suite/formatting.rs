@@ -1,6 +1,6 @@
 //! `fmt`, and comments on their way between the spellings.
 
-use kaotrans::{Language, ParseOptions, Source, Target};
+use kaotrans::{Error, Language, ParseOptions, Source, Target};
 use pretty_assertions::assert_eq;
 
 use crate::common::shell::Folder;
@@ -86,6 +86,15 @@ fn a_second_byte_order_mark_is_not_a_comment() {
 }
 
 #[test]
+fn a_comment_whose_nuls_would_pass_for_utf16_is_not_rewritten() {
+    let source = Source::new("test", "\u{FEFF}a\0b\0").unwrap();
+    assert!(matches!(
+        kaotrans::format(&source, Language::Brainfuck, &Default::default()),
+        Err(Error::Unsupported(_))
+    ));
+}
+
+#[test]
 fn what_kaotrans_writes_is_already_formatted() {
     for compact in [false, true] {
         let text = to_kaolang(&brainfuck(",[->+++<[.-]]>."), compact);
@@ -116,6 +125,13 @@ fn a_legacy_comment_becomes_utf8_with_a_warning() {
     let folder = Folder::with("a.kao", [b"caf\xe9 ", kaomoji(".").as_bytes()].concat());
     assert!(folder.kaotrans("fmt a.kao", b"").stderr.contains("Windows-1252"));
     assert_eq!(folder.read("a.kao"), "café ✍️(◔◡◔)\n".as_bytes());
+}
+
+#[test]
+fn a_comment_cannot_change_the_encoding_of_a_translation() {
+    let options = with(|options: &mut ParseOptions| options.annotate = true);
+    let program = try_parse("write # a\0b\0c", Language::Asm, &options).unwrap();
+    assert_eq!(translate(&program, Target::KaoLang), kaomoji(".") + "// a b c\n");
 }
 
 #[test]

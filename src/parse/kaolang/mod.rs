@@ -9,6 +9,8 @@ mod garbled;
 
 use std::ops::Range;
 
+use memchr::memmem;
+
 use super::{Collector, ParseOptions, brainfuck};
 use crate::ast::Command;
 use crate::diagnostic::Finding;
@@ -16,7 +18,7 @@ use crate::error::Result;
 use crate::kaomoji;
 use crate::language::Language;
 use crate::limits;
-use crate::source::Source;
+use crate::source::{self, Source};
 
 pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
     let text = collector.text();
@@ -129,21 +131,33 @@ impl Gaps {
     }
 }
 
-/// Finds Brainfuck in a file that has no KaoLang.
+/// Finds Brainfuck in a file that has no KaoLang. What follows `//` was meant as a comment.
 fn brainfuck_instead(text: &[u8]) -> Option<Finding> {
-    let commands = text.iter().filter(|&&byte| brainfuck::is_command(byte)).count();
-    let is_mostly_commands = commands >= 2
-        && 2 * commands > text.iter().filter(|byte| !byte.is_ascii_whitespace()).count();
-    let mut at = 0;
-    text.chunk_by(|&a, &b| brainfuck::is_command(a) == brainfuck::is_command(b)).find_map(|run| {
-        at += run.len();
-        let is_code = run.len() >= 4 && run.iter().any(|&byte| brainfuck::is_telltale(byte));
-        (brainfuck::is_command(run[0]) && (is_code || is_mostly_commands)).then(|| {
-            Finding::error(
-                at - run.len()..at,
-                "this looks like Brainfuck, not KaoLang",
-                "use a `bf2...` subcommand or `--lang bf`; `kaotrans bf2kao` translates it",
-            )
+    let code = || {
+        source::lines(text, 0..text.len()).map(|line| {
+            line.start
+                ..memmem::find(&text[line.clone()], b"//").map_or(line.end, |at| line.start + at)
         })
-    })
+    };
+    let bytes = || code().flat_map(|line| &text[line]);
+    let commands = bytes().filter(|&&byte| brainfuck::is_command(byte)).count();
+    let is_mostly_commands =
+        commands >= 2 && 2 * commands > bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
+    let span = code().find_map(|line| {
+        let mut end = line.start;
+        text[line].chunk_by(|&a, &b| brainfuck::is_command(a) == brainfuck::is_command(b)).find_map(
+            |run| {
+                end += run.len();
+                let is_code =
+                    run.len() >= 4 && run.iter().any(|&byte| brainfuck::is_telltale(byte));
+                (brainfuck::is_command(run[0]) && (is_code || is_mostly_commands))
+                    .then(|| end - run.len()..end)
+            },
+        )
+    })?;
+    Some(Finding::error(
+        span,
+        "this looks like Brainfuck, not KaoLang",
+        "use a `bf2...` subcommand or `--lang bf`; `kaotrans bf2kao` translates it",
+    ))
 }
