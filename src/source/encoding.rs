@@ -20,6 +20,7 @@ const WIDE_ENCODINGS: [Wide; 4] = [
 ];
 
 const BYTE_ORDER_MARK: char = '\u{FEFF}';
+const UTF8_MARK: &[u8] = "\u{FEFF}".as_bytes();
 
 impl Wide {
     fn units(self, bytes: &[u8]) -> impl Iterator<Item = u32> {
@@ -84,10 +85,11 @@ fn detect(bytes: &[u8]) -> Option<Wide> {
         })
         .map(|wide| (wide.ascii_units(bytes), wide))
         .max_by_key(|&((count, _), wide)| (count * wide.unit_bytes, wide.unit_bytes))?;
-    // A few stray NULs do not make a text wide. Under a long CJK comment the share of ASCII is
-    // small too, but it comes in runs.
+    // A few stray NULs do not make a text wide. Kaomoji have a smaller share of ASCII, but their
+    // bytes are not UTF-8. Under a long CJK comment the share is tiny, but it comes in runs.
     let units = likeliest.units(bytes).filter(|&unit| unit != 0).count();
-    ((count >= 2 && count * 4 >= units) || longest_run >= 4).then_some(likeliest)
+    let has_share = count * 2 >= units || (count * 5 >= units && str::from_utf8(bytes).is_err());
+    ((count >= 2 && has_share) || longest_run >= 4).then_some(likeliest)
 }
 
 /// Whether bytes would be read as UTF-16 or UTF-32.
@@ -104,13 +106,15 @@ fn holds_utf8_commands(bytes: &[u8]) -> bool {
 
 /// Converts to UTF-8 without a byte-order mark, and says whether the file mixes encodings.
 pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<(Vec<u8>, bool)> {
-    if let Some(wide) = detect(&bytes) {
-        return Ok((wide.decode(&bytes)?.into_bytes(), holds_utf8_commands(&bytes)));
+    if bytes.starts_with(UTF8_MARK) {
+        bytes.drain(..UTF8_MARK.len());
+        let has_wide_part = looks_wide(&bytes);
+        return Ok((bytes, has_wide_part));
     }
-    if bytes.starts_with(BYTE_ORDER_MARK.encode_utf8(&mut [0; 4]).as_bytes()) {
-        bytes.drain(..BYTE_ORDER_MARK.len_utf8());
+    match detect(&bytes) {
+        Some(wide) => Ok((wide.decode(&bytes)?.into_bytes(), holds_utf8_commands(&bytes))),
+        None => Ok((bytes, false)),
     }
-    Ok((bytes, false))
 }
 
 /// Reads bytes that are not UTF-8 as Windows-1252, which gives each its own character and so

@@ -19,7 +19,7 @@ pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break
 pub struct Source {
     name: String,
     text: Vec<u8>,
-    /// The file is UTF-16 or UTF-32, yet holds stretches of UTF-8.
+    /// Part of the file is UTF-8, and part UTF-16 or UTF-32.
     pub(crate) mixes_encodings: bool,
 }
 

@@ -51,6 +51,7 @@ fn every_language_is_read_in_every_encoding_with_any_line_ends() {
     for (language, text) in [
         (Language::KaoLang, format!("{cjk}\n{}\n", kaomoji(ALL))),
         (Language::KaoLang, kaomoji(",")),
+        (Language::KaoLang, kaomoji("L").trim_end().to_owned()),
         (Language::Brainfuck, format!("{cjk}\n,[->+<]\n>.")),
         (Language::Brainfuck, ",.".to_owned()),
         (Language::Asm, "# é\nread # one\nshl\u{A0}2 write\n".to_owned()),
@@ -116,6 +117,7 @@ fn prose_and_other_kaomoji_stay_comments() {
     for comment in [
         "(>_<) (^_^) (o_o) (0_0) o(>ω<)o o((>_<))o (>ω<) (・_・) (´・ω・`) ¯\\_(ツ)_/¯ ᕙ(⇀‸↼‶)ᕗ ┬─┬ノ( º _ ºノ) (◕‿◕) ┻━┻ (╯︵╰)",
         "foo((x)) and echo((( what? (really??) R&D; 100%25 a\\b &gt; (👉 see here) 👈 this ✍️ notes",
+        "// o((>_\n// é< ))o",
         "これは(たぶん)コメントです。 déjà (vu) ω (ò_ó)",
     ] {
         assert_eq!(
@@ -262,6 +264,10 @@ fn one_language_is_not_taken_for_the_other() {
 
 #[test]
 fn a_file_in_two_encodings_is_refused() {
-    let appended = [encodings(&kaomoji(",L"))[6].clone(), kaomoji(".").into_bytes()].concat();
-    assert_refused(appended, "mixes encodings");
+    // Numbers 0 and 5 are UTF-8, and 1 and 6 UTF-16; the later ones have a byte-order mark.
+    for (first, appended) in [(6, 0), (0, 1), (5, 1)] {
+        let parts =
+            [encodings(&kaomoji(",L"))[first].clone(), encodings(&kaomoji(">."))[appended].clone()];
+        assert_refused(parts.concat(), "mixes encodings");
+    }
 }

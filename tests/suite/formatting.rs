@@ -87,7 +87,7 @@ fn a_second_byte_order_mark_is_not_a_comment() {
 
 #[test]
 fn a_comment_whose_nuls_would_pass_for_utf16_is_not_rewritten() {
-    let source = Source::new("test", "\u{FEFF}a\0b\0").unwrap();
+    let source = Source::new("test", " a\0b\0").unwrap();
     assert!(matches!(
         kaotrans::format(&source, Language::Brainfuck, &Default::default()),
         Err(Error::Unsupported(_))
@@ -136,12 +136,17 @@ fn a_comment_cannot_change_the_encoding_of_a_translation() {
 
 #[test]
 fn a_comment_cannot_become_a_command() {
-    for comment in
-        [kaomoji("N[L"), "o((>ω<))o".into(), "✍(◔◡◔)".into(), "(?_?) o((".into(), "(⓿\0_⓿)".into()]
-    {
+    for comment in [
+        kaomoji("N[L"),
+        "o((>ω<))o".into(),
+        "✍(◔◡◔)".into(),
+        "(?_?) o((".into(),
+        "o ((".into(),
+        "(⓿\0_⓿)".into(),
+    ] {
         let options = with(|options: &mut ParseOptions| options.annotate = true);
         let program = try_parse(
-            format!("read # and a comment: {comment}\n# {comment} and some more words\nwrite"),
+            format!("read # and a comment: {comment}\n# ω {comment} and some more words\nwrite"),
             Language::Asm,
             &options,
         )

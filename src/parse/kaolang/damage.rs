@@ -177,6 +177,8 @@ impl Window {
             ['ω'] if has_direction => Cause::Spacing,
             ['ω'] => Cause::LostDirection,
             ['w' | 'W'] => Cause::LatinW,
+            // The two halves may be in unrelated comments.
+            _ if mouth.len() > 1 && self.is_wrapped(length) => return None,
             [_, ..] if mouth.iter().any(|&mark| garbled::is_substitute(mark)) => Cause::CodePage,
             _ if !has_direction && !mouth.is_empty() => return Some(None),
             _ if mouth.iter().any(|mark| mark.len_utf8() > 1) && mouth != ['Ω'] => Cause::Mojibake,

@@ -45,7 +45,8 @@ pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
 
 /// Whether a comment can be neither read as a command nor mistaken for a damaged one.
 pub(crate) fn is_inert(comment: &str) -> bool {
-    let scanned = Source::new("", format!("// {comment}\n")).map(|source| {
+    // A character of a command on the next line makes the search look as closely as it ever will.
+    let scanned = Source::new("", format!("// {comment}\n// ω\n")).map(|source| {
         let mut collector = Collector::new(&source, Language::KaoLang, &ParseOptions::default());
         let mut gaps = Gaps::default();
         // An exact command is also a respelling of itself, so this finds those too.
