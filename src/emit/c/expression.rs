@@ -41,6 +41,12 @@ impl<'a> Expressions<'a> {
         if let Place::Temp(_) = place {
             return format!("const cell {name} = {};", self.bare(value));
         }
+        // Where the test fails, this spares a load and a store.
+        if let Node::Select { test, nonzero, zero } = *self.exprs.node(value)
+            && *self.exprs.node(zero) == Node::Load(place)
+        {
+            return format!("if ({} != 0) {name} = {};", self.wrapped(test), self.bare(nonzero));
+        }
         if let Node::Sum(sum) = self.exprs.node(value)
             && let Some(own) = sum.terms.iter().position(|&(term, factor)| {
                 factor == 1 && *self.exprs.node(term) == Node::Load(place)
