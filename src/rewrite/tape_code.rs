@@ -89,6 +89,15 @@ impl TapeCode {
         }
     }
 
+    /// Adds a byte as a product and a rest, by way of a zero cell. That takes fewer additions, and
+    /// in KaoLang each is most of a kilobyte.
+    pub(super) fn add_large(&mut self, cell: Cell, amount: u8, via: Cell) {
+        let factor = amount.isqrt().max(1);
+        self.add(via, (amount / factor).into());
+        self.repeat(via, |code| code.add(cell, factor.into()));
+        self.add(cell, (amount % factor).into());
+    }
+
     /// Runs `body` as many times as `counter` says, and leaves it zero.
     pub(super) fn repeat(&mut self, counter: Cell, body: impl FnOnce(&mut Self)) {
         self.while_nonzero(counter, |code| {

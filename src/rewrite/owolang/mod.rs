@@ -94,7 +94,7 @@ impl Compiler<'_> {
             return self.action(code, face);
         }
         let character = |code: &mut TapeCode| {
-            code.add(EYE, face.eye.into());
+            code.add_large(EYE, face.eye, ROUTINE);
             with_value(code, layout, face.motion, Routine::Append);
         };
         code.if_else(QUOTING, SCRATCH, character, |code| self.action(code, face));
