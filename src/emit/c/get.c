@@ -28,7 +28,7 @@ static int next_byte(void)
 }
 #endif
 
-static cell get(cell at_end_of_input)
+static NO_INLINE cell get(cell at_end_of_input)
 {
     int byte = next_byte();
     while (SKIP_WHITESPACE && (byte == 32 || (byte >= 9 && byte <= 13))) byte = next_byte();

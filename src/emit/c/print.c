@@ -1,4 +1,4 @@
-static void print(const char *text, size_t length)
+static NO_INLINE void print(const char *text, size_t length)
 {
     if (fwrite(text, 1, length, stdout) != length) stop_writing();
 }

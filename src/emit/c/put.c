@@ -1,4 +1,4 @@
-static void put(cell value)
+static NO_INLINE void put(cell value)
 {
     if (putchar((unsigned char)value) == EOF) stop_writing();
 }
