@@ -1,8 +1,8 @@
 //! Commands to optimized [`Code`], for the C emitter and the engines alike.
 //!
 //! [`lower`] builds the IR, each [`Pass`] maps a tree to an equivalent one, [`bounds`] makes it
-//! safe to run, and [`sequence`] flattens it. Any list of passes gives the same behaviour; the
-//! tests leave each out in turn.
+//! safe to run, and [`sequence`] flattens it. Any list of passes gives the same behaviour, as
+//! long as [`shortcuts`] comes last; the tests leave each out in turn.
 
 mod adder;
 mod bounds;

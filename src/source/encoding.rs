@@ -99,9 +99,14 @@ pub(crate) fn looks_wide(bytes: &[u8]) -> bool {
 
 /// Whether wide text has UTF-8 commands in it, as after `>>` between two kinds of shell.
 fn holds_utf8_commands(bytes: &[u8]) -> bool {
-    let is_brainfuck = |byte: &u8| b"+-<>[].,".contains(byte);
+    // The bytes of a CJK comment can look like Brainfuck too, but its line ends in a zero byte.
+    let ends_brainfuck_line = |end: usize| {
+        let last_six = bytes[..end].last_chunk::<6>();
+        bytes.get(end + 1) != Some(&0)
+            && last_six.is_some_and(|run| run.iter().all(|byte| b"+-<>[].,".contains(byte)))
+    };
     kaomoji::find_exact(bytes).next().is_some()
-        || bytes.split(|byte| !is_brainfuck(byte)).any(|run| run.len() >= 6)
+        || memchr::memchr2_iter(b'\n', b'\r', bytes).any(ends_brainfuck_line)
 }
 
 /// Converts to UTF-8 without a byte-order mark, and says whether the file mixes encodings.

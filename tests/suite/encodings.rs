@@ -47,7 +47,7 @@ fn encodings(text: &str) -> Vec<Vec<u8>> {
 #[test]
 fn every_language_is_read_in_every_encoding_with_any_line_ends() {
     // In UTF-16 these characters have the bytes of `+`, `-`, `[` and `]`.
-    let cjk = "丫中嬉崎".repeat(40);
+    let cjk = "丫中嬉崎".repeat(40) + "嬫崭嬫崭";
     for (language, text) in [
         (Language::KaoLang, format!("{cjk}\n{}\n", kaomoji(ALL))),
         (Language::KaoLang, kaomoji(",")),
@@ -264,6 +264,8 @@ fn one_language_is_not_taken_for_the_other() {
 
 #[test]
 fn a_file_in_two_encodings_is_refused() {
+    let brainfuck = [&encodings(",[>+<-]\n")[6][..], b">+++++.\n"].concat();
+    assert!(read(brainfuck, Language::Brainfuck).unwrap_err().contains("mixes encodings"));
     // Numbers 0 and 5 are UTF-8, and 1 and 6 UTF-16; the later ones have a byte-order mark.
     for (first, appended) in [(6, 0), (0, 1), (5, 1)] {
         let parts =

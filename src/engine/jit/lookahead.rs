@@ -64,7 +64,9 @@ pub(super) fn is_wanted(mut place: Place, ahead: &[Instruction<'_>]) -> bool {
 /// A body of one assignment does not count. It is mostly a carry that ripples a step or two, where
 /// a jump out of line costs more than it saves.
 pub(super) fn is_short_walk(body: &[Instruction<'_>]) -> bool {
-    matches!(body, [assignments @ .., Instruction::Move(_)] | [assignments @ .., Instruction::Move(_), Instruction::Check(_)]
+    matches!(body,
+        [assignments @ .., Instruction::Move(_)]
+        | [assignments @ .., Instruction::Move(_), Instruction::Check(_)]
         if (2..=LONGEST_WALK).contains(&assignments.len())
             && assignments.iter().all(|instruction| matches!(instruction, Instruction::Set(..))))
 }
