@@ -1,6 +1,6 @@
 //! The bounds that keep a hostile or mistaken input from taking the machine with it.
 
-use crate::error::{Error, Result};
+use crate::error::Result;
 
 /// The largest source, in bytes. It and its commands together fit 2 GiB of address space.
 pub(crate) const SOURCE_BYTES: usize = 768 << 20;
@@ -28,19 +28,11 @@ pub(crate) struct TapeLimit {
 /// How many errors, and how many warnings, one file reports.
 pub(crate) const DIAGNOSTICS: usize = 10;
 
-/// Checks that so many bytes could be allocated.
-///
-/// Rust aborts when an ordinary allocation fails, so a stage that builds many small values asks
-/// for its estimate first. The probe is never touched and costs only address space.
-pub(crate) fn ensure_memory(bytes: usize) -> Result<()> {
-    let mut probe: Vec<u8> = Vec::new();
-    probe.try_reserve_exact(bytes).map_err(|_| Error::OutOfMemory)?;
-    std::hint::black_box(&mut probe);
-    Ok(())
-}
-
 /// Follows a stage's estimate of the memory that it has taken, and checks now and then that twice
 /// as much again could be had: room for its lists to double, and for the stage after it.
+///
+/// Rust aborts when an ordinary allocation fails, so a stage that builds many small values has to
+/// ask ahead. The probe is never touched and costs only address space.
 #[derive(Default)]
 pub(crate) struct MemoryWatch {
     probed: usize,
@@ -53,7 +45,9 @@ impl MemoryWatch {
     pub(crate) fn has_taken(&mut self, bytes: usize) -> Result<()> {
         if bytes > Self::UNWATCHED_BYTES + self.probed + self.probed / 4 {
             self.probed = bytes;
-            ensure_memory(bytes.saturating_mul(2))?;
+            let mut probe: Vec<u8> = Vec::new();
+            probe.try_reserve_exact(bytes.saturating_mul(2))?;
+            std::hint::black_box(&mut probe);
         }
         Ok(())
     }

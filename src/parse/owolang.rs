@@ -7,8 +7,12 @@ use super::asm::{quoted, words};
 use crate::ast::Program;
 use crate::diagnostic::Finding;
 use crate::error::Result;
+use crate::limits::MemoryWatch;
 use crate::source::{Locator, Position};
-use crate::{kaomoji, limits, rewrite};
+use crate::{kaomoji, rewrite};
+
+/// More than the commands that any face compiles to.
+const BYTES_A_FACE: usize = 2000;
 
 /// Which cell a face refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,10 +47,8 @@ pub(crate) struct Face {
 
 pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
     let text = collector.text();
-    // A face and its space are four bytes, and compile to at most a few thousand commands.
-    limits::ensure_memory(text.len().saturating_mul(1000))?;
     let mut locator = Locator::new(text);
-    let mut faces = Vec::new();
+    let (mut faces, mut memory) = (Vec::new(), MemoryWatch::default());
     for word in words(text, 0..text.len()) {
         match face(text, word.clone()) {
             Ok((eye, motion)) => {
@@ -54,6 +56,7 @@ pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
             }
             Err(finding) => collector.report(finding),
         }
+        memory.has_taken(faces.len().saturating_mul(BYTES_A_FACE))?;
         if collector.is_flooded() {
             break;
         }

@@ -60,6 +60,15 @@ fn a_program_too_large_to_optimize_is_refused_or_stepped() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn owolang_needs_memory_for_its_faces_not_its_white_space() {
+    let folder = Folder::with("sparse.owo", format!("^wU{}VwU", " ".repeat(3_000_000)));
+    folder.write("dense.owo", "^wU ".repeat(3_000_000));
+    assert_eq!(folder.sh(&format!("{CAPPED} kaotrans run sparse.owo")).ok(), b"\n");
+    folder.sh(&format!("{CAPPED} kaotrans run dense.owo")).failed_with("not enough memory");
+}
+
+#[test]
 fn a_runaway_pointer_stops_in_every_engine() {
     let folder = Folder::with("right.bf", "+.[>+]");
     folder.write("left.kao", kaomoji("N.[<N]"));
