@@ -32,6 +32,20 @@ pub(crate) enum Command {
     Fail,
 }
 
+const COMMAND_OF_BYTE: [Option<Command>; 256] = {
+    use Command::{Close, Decrement, Increment, Left, Open, Read, Right, Write};
+    let commands = [Right, Left, Open, Close, Write, Read, Increment, Decrement];
+    let mut table = [None; 256];
+    let mut index = 0;
+    while index < commands.len() {
+        if let Some(byte) = commands[index].brainfuck() {
+            table[byte as usize] = Some(commands[index]);
+        }
+        index += 1;
+    }
+    table
+};
+
 impl Command {
     pub(crate) const COUNT: usize = Self::Fail as usize + 1;
 
@@ -53,6 +67,11 @@ impl Command {
             Self::Decrement => Some(b'-'),
             _ => None,
         }
+    }
+
+    #[inline]
+    pub(crate) fn from_brainfuck(byte: u8) -> Option<Self> {
+        COMMAND_OF_BYTE[usize::from(byte)]
     }
 
     /// The command's word in the ASCII spelling, and its name in traces and messages.

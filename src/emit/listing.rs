@@ -133,7 +133,10 @@ impl<W: Write> Listing<W> {
             Some(room @ 1..) if !is_bracket => {
                 self.end_run();
                 if self.language != Language::Brainfuck
-                    || self.buffer.last().is_some_and(|last| !b"+-<>.,".contains(last))
+                    || self
+                        .buffer
+                        .last()
+                        .is_some_and(|&last| Command::from_brainfuck(last).is_none())
                 {
                     self.buffer.push(b' ');
                 }

@@ -8,22 +8,8 @@ use crate::diagnostic::Finding;
 use crate::error::Result;
 use crate::{kaomoji, source};
 
-const COMMAND_OF_BYTE: [Option<Command>; 256] = {
-    use Command::{Close, Decrement, Increment, Left, Open, Read, Right, Write};
-    let commands = [Right, Left, Open, Close, Write, Read, Increment, Decrement];
-    let mut table = [None; 256];
-    let mut index = 0;
-    while index < commands.len() {
-        if let Some(byte) = commands[index].brainfuck() {
-            table[byte as usize] = Some(commands[index]);
-        }
-        index += 1;
-    }
-    table
-};
-
 pub(super) fn is_command(byte: u8) -> bool {
-    COMMAND_OF_BYTE[usize::from(byte)].is_some()
+    Command::from_brainfuck(byte).is_some()
 }
 
 /// Whether a byte is a command that prose seldom contains.
@@ -47,7 +33,7 @@ pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
     }
     collector.commands.try_reserve_exact(text.len())?;
     for (at, &byte) in text.iter().enumerate() {
-        if let Some(command) = COMMAND_OF_BYTE[usize::from(byte)] {
+        if let Some(command) = Command::from_brainfuck(byte) {
             collector.push(command, at..at + 1);
         }
     }

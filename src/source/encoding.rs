@@ -2,6 +2,7 @@
 
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use crate::ast::Command;
 use crate::error::Result;
 use crate::kaomoji;
 
@@ -103,7 +104,8 @@ fn holds_utf8_commands(bytes: &[u8]) -> bool {
     let ends_brainfuck_line = |end: usize| {
         let last_six = bytes[..end].last_chunk::<6>();
         bytes.get(end + 1) != Some(&0)
-            && last_six.is_some_and(|run| run.iter().all(|byte| b"+-<>[].,".contains(byte)))
+            && last_six
+                .is_some_and(|run| run.iter().all(|&byte| Command::from_brainfuck(byte).is_some()))
     };
     kaomoji::find_exact(bytes).next().is_some()
         || memchr::memchr2_iter(b'\n', b'\r', bytes).any(ends_brainfuck_line)
