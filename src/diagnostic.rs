@@ -142,6 +142,11 @@ pub(crate) fn printable(character: char) -> char {
     }
 }
 
+/// The start of a word, short and safe enough to quote in a message.
+pub(crate) fn quoted(text: &[u8], word: Range<usize>) -> String {
+    source::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
+}
+
 /// The part of a line round `span`, safe to print, and where `span` lies in it.
 fn excerpt(text: &[u8], line_start: usize, span: Range<usize>) -> (String, Range<usize>) {
     let on_line = |range: Range<usize>| {

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Collector;
 use crate::ast::Command;
-use crate::diagnostic::{Finding, printable};
+use crate::diagnostic::{Finding, quoted};
 use crate::error::Result;
 use crate::kaomoji::{self, KAOMOJI};
 use crate::{limits, source};
@@ -27,7 +27,7 @@ pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
             COMMENT_MARKERS.iter().any(|marker| text[at..].starts_with(marker.as_bytes()))
         };
         let code = line.start..line.clone().find(starts_comment).unwrap_or(line.end);
-        let mut words = words(text, code).peekable();
+        let mut words = source::words(text, code).peekable();
         while let Some(word) = words.next() {
             let count = words.next_if(|next| text[next.start].is_ascii_digit());
             let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
@@ -49,22 +49,6 @@ pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
         }
     }
     Ok(())
-}
-
-/// The stretches between white space, visible or not.
-pub(super) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
-    let mut characters = source::chars(text, range);
-    std::iter::from_fn(move || {
-        let (_, first) = characters.find(|(character, _)| !source::is_blank(*character))?;
-        let last =
-            characters.by_ref().take_while(|(character, _)| !source::is_blank(*character)).last();
-        Some(first.start..last.map_or(first.end, |(_, last)| last.end))
-    })
-}
-
-/// The start of a word, short and safe enough to quote in a message.
-pub(super) fn quoted(text: &[u8], word: Range<usize>) -> String {
-    source::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
 }
 
 /// A command, and how many times it stands.

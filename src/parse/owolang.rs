@@ -3,12 +3,11 @@
 use std::ops::Range;
 
 use super::Collector;
-use super::asm::{quoted, words};
 use crate::ast::Program;
-use crate::diagnostic::Finding;
+use crate::diagnostic::{Finding, quoted};
 use crate::error::Result;
 use crate::limits::MemoryWatch;
-use crate::source::{Locator, Position};
+use crate::source::{Locator, Position, words};
 use crate::{kaomoji, rewrite};
 
 /// More than the commands that any face compiles to.

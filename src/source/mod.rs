@@ -12,7 +12,7 @@ use crate::error::{Error, Result};
 use crate::limits;
 
 pub(crate) use encoding::{decode_comment, looks_wide};
-pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break, lines};
+pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break, lines, words};
 
 /// A program's text, with the name that diagnostics give it.
 #[derive(Clone, Debug)]

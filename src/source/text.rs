@@ -65,6 +65,16 @@ pub(crate) fn lines(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Ra
     })
 }
 
+/// The stretches between white space, visible or not.
+pub(crate) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Range<usize>> {
+    let mut characters = chars(text, range);
+    std::iter::from_fn(move || {
+        let (_, first) = characters.find(|(character, _)| !is_blank(*character))?;
+        let last = characters.by_ref().take_while(|(character, _)| !is_blank(*character)).last();
+        Some(first.start..last.map_or(first.end, |(_, last)| last.end))
+    })
+}
+
 /// Turns byte offsets, given in rising order, into positions in one pass over the text.
 pub(crate) struct Locator<'a> {
     text: &'a [u8],
