@@ -48,7 +48,7 @@ mod translate;
 
 pub use ast::Program;
 pub use diagnostic::Diagnostic;
-pub use engine::{Engine, RunOptions, Stats, run, step};
+pub use engine::{Engine, Outbox, RunOptions, Stats, run, step};
 pub use error::{Error, Result};
 pub use format::{Formatted, format};
 pub use language::{CellWidth, Eof, Language};

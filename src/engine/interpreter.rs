@@ -8,9 +8,9 @@ use rustc_hash::FxBuildHasher;
 
 use super::instructions::{Home, Instruction, Listing, Operand, Value};
 use super::io::Io;
-use super::tape::{self, Cell};
+use super::tape::{Cell, Tape};
 use crate::error::{Error, Result};
-use crate::ir::{Code, Place, Scan, Side};
+use crate::ir::{Code, Place, Scan};
 
 /// An index into the array: `offset`, plus the pointer where `follows_pointer` is all ones.
 #[derive(Clone, Copy)]
@@ -37,7 +37,7 @@ enum Step<'a> {
     Read(i32),
     Move(i32),
     Scan(Scan),
-    Check(Side),
+    Check,
     Fail(usize),
     JumpIfZero(Slot, usize),
     JumpUnlessZero(i32, usize),
@@ -88,7 +88,7 @@ fn prepare<'a>(listing: &Listing<'a>) -> Steps<'a> {
             Instruction::Read(cell) => Some(Step::Read(cell)),
             Instruction::Move(cells) => Some(Step::Move(cells)),
             Instruction::Scan(scan) => Some(Step::Scan(scan)),
-            Instruction::Check(side) => Some(Step::Check(side)),
+            Instruction::Check(_) => Some(Step::Check),
             Instruction::Fail(failure) => Some(Step::Fail(failure)),
             Instruction::Loop { entered: true, .. } | Instruction::EndIf => None,
             Instruction::If { test, end } => Some(Step::JumpIfZero(slot(test), end)),
@@ -110,19 +110,20 @@ fn prepare<'a>(listing: &Listing<'a>) -> Steps<'a> {
 pub(super) fn run<T: Cell>(code: &Code, listing: &Listing<'_>, io: &mut Io<'_>) -> Result<()> {
     let Steps { steps, constants } = prepare(listing);
     let fixed = listing.variables() + constants.len();
-    let mut memory: Vec<T> = tape::allocate(code.half_tape(), fixed)?;
-    memory[listing.variables()..]
-        .iter_mut()
-        .zip(constants)
-        .for_each(|(slot, value)| *slot = T::wrap(value));
-    let memory = &mut memory[..];
-    let mut pointer = fixed + code.half_tape() as usize;
-    let allowed = pointer - code.reach as usize..=pointer + code.reach as usize;
-    let check = |side: Side, pointer: usize| match side {
-        Side::Left if pointer >= *allowed.start() => Ok(()),
-        Side::Right if pointer <= *allowed.end() => Ok(()),
-        _ => Err(Error::TapeLimit(code.limit.stated)),
-    };
+    let mut tape = Tape::<T>::new(fixed, code.margin, code.reach, code.limit.stated)?;
+    let (mut pointer, mut allowed) = (tape.zero, tape.allowed());
+    let mut memory = &mut tape.cells[..];
+    for (slot, value) in memory[listing.variables()..].iter_mut().zip(constants) {
+        *slot = T::wrap(value);
+    }
+    macro_rules! check {
+        () => {
+            if !allowed.contains(&pointer) {
+                pointer = tape.admit(pointer)?;
+                (allowed, memory) = (tape.allowed(), &mut tape.cells[..]);
+            }
+        };
+    }
     let at = |pointer: usize, offset: i32| pointer.wrapping_add_signed(offset as isize);
 
     let mut next = 0;
@@ -153,12 +154,12 @@ pub(super) fn run<T: Cell>(code: &Code, listing: &Listing<'_>, io: &mut Io<'_>) 
                     pointer = at(pointer, stride);
                     // The margin is zero, so it stops only a scan for zero.
                     if until != 0 {
-                        check(Side::towards(stride), pointer)?;
+                        check!();
                     }
                 }
-                check(Side::towards(stride), pointer)?;
+                check!();
             }
-            Step::Check(side) => check(side, pointer)?,
+            Step::Check => check!(),
             Step::Fail(failure) => return Err(Error::Failed(code.failures[failure].clone())),
             Step::JumpIfZero(test, target) if get(test) == 0 => next = target,
             Step::JumpUnlessZero(test, target) if memory[at(pointer, test)] != T::wrap(0) => {

@@ -2,16 +2,16 @@
 
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 
+use super::RunOptions;
+use super::outbox::Sender;
 use crate::error::{Error, Result};
 use crate::language::{Eof, Semantics, WHITESPACE};
-
-const OUTPUT_BYTES: usize = 1 << 14;
 
 pub(super) struct Io<'a> {
     input: BufReader<&'a mut dyn Read>,
     input_has_ended: bool,
     output: &'a mut dyn Write,
-    unwritten: Vec<u8>,
+    unwritten: Sender,
     semantics: Semantics,
     line_buffered: bool,
 }
@@ -21,31 +21,28 @@ impl<'a> Io<'a> {
         input: &'a mut dyn Read,
         output: &'a mut dyn Write,
         semantics: Semantics,
-        line_buffered: bool,
+        options: &RunOptions,
     ) -> Self {
         Self {
             input: BufReader::new(input),
             input_has_ended: false,
             output,
-            unwritten: Vec::new(),
+            unwritten: options.outbox.clone().unwrap_or_default().sender(),
             semantics,
-            line_buffered,
+            line_buffered: options.line_buffered,
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
-        self.unwritten.extend_from_slice(bytes);
-        if self.unwritten.len() >= OUTPUT_BYTES || (self.line_buffered && bytes.contains(&b'\n')) {
-            self.flush()?;
+        if !self.unwritten.try_append(bytes) {
+            self.unwritten.append(bytes, self.output).map_err(Error::Output)?;
         }
-        Ok(())
+        if self.line_buffered && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        let written = self.output.write_all(&self.unwritten).and_then(|()| self.output.flush());
-        self.unwritten.clear();
-        written.map_err(Error::Output)
+        self.unwritten.flush(self.output).map_err(Error::Output)
     }
 
     /// What a cell that holds `old` holds after a read.

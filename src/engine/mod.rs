@@ -8,6 +8,7 @@ mod interpreter;
 mod io;
 #[cfg(all(feature = "jit", target_arch = "x86_64"))]
 mod jit;
+mod outbox;
 mod plain;
 mod tape;
 mod trace;
@@ -22,6 +23,7 @@ use crate::language::CellWidth;
 use crate::optimize::optimize;
 use io::Io;
 
+pub use outbox::Outbox;
 pub use plain::Stats;
 
 /// What runs a program.
@@ -59,6 +61,8 @@ pub struct RunOptions {
     pub max_steps: Option<u64>,
     /// Pass output on after every line, as a terminal needs, instead of in large blocks.
     pub line_buffered: bool,
+    /// Where output waits for the writer, so that another thread can pass it on sooner.
+    pub outbox: Option<Outbox>,
 }
 
 /// Runs a program to its end.
@@ -94,7 +98,7 @@ pub fn step(
     mut output: impl Write,
     trace: Option<&mut dyn Write>,
 ) -> (Stats, Result<()>) {
-    let mut io = Io::new(&mut input, &mut output, program.semantics, options.line_buffered);
+    let mut io = Io::new(&mut input, &mut output, program.semantics, options);
     let mut machine = match plain::Machine::new(program, options) {
         Ok(machine) => machine,
         Err(error) => return (Stats::default(), Err(error)),
@@ -112,13 +116,17 @@ pub(crate) fn execute(
     input: &mut dyn Read,
     output: &mut dyn Write,
 ) -> Result<()> {
-    let mut io = Io::new(input, output, code.semantics, options.line_buffered);
+    let mut io = Io::new(input, output, code.semantics, options);
     let listing = instructions::select(code);
     #[cfg(all(feature = "jit", target_arch = "x86_64"))]
     if options.engine != Engine::Interpreter {
         match jit::Native::compile(code, &listing) {
             Ok(native) => {
-                let outcome = native.run(&mut io);
+                let outcome = match code.semantics.width {
+                    CellWidth::Bits8 => native.run::<u8>(&mut io),
+                    CellWidth::Bits16 => native.run::<u16>(&mut io),
+                    CellWidth::Bits32 => native.run::<u32>(&mut io),
+                };
                 return io.finish(outcome);
             }
             // A system may forbid executable pages.

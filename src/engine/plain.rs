@@ -2,11 +2,11 @@
 //!
 //! Every other path is tested against this one, so it stays too simple to be wrong.
 
+use super::RunOptions;
 use super::io::Io;
-use super::{RunOptions, tape};
+use super::tape::{self, Tape};
 use crate::ast::{Command, Program};
 use crate::error::{Error, Result};
-use crate::limits::TapeLimit;
 
 /// What a run on the plain machine took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -20,25 +20,23 @@ pub struct Stats {
 
 pub(super) struct Machine<'a> {
     pub program: &'a Program,
-    pub tape: Vec<u32>,
-    pub pointer: usize,
-    /// The index of cell 0.
-    pub start: usize,
+    tape: Tape<u32>,
+    /// The number of the current cell.
+    pub pointer: isize,
     pub register: Option<u32>,
     pub steps: u64,
     /// The index of the command that runs next.
     pub next: usize,
     /// For each bracket, the index of its partner.
     partners: Vec<u32>,
-    leftmost: usize,
-    rightmost: usize,
-    limit: TapeLimit,
+    leftmost: isize,
+    rightmost: isize,
     max_steps: u64,
 }
 
 impl<'a> Machine<'a> {
     pub(super) fn new(program: &'a Program, options: &RunOptions) -> Result<Self> {
-        let mut partners: Vec<u32> = tape::allocate(0, program.commands.len())?;
+        let mut partners: Vec<u32> = tape::zeroed(program.commands.len())?;
         let mut open_loops = Vec::new();
         for (index, command) in program.commands.iter().enumerate() {
             if *command == Command::Open {
@@ -50,27 +48,40 @@ impl<'a> Machine<'a> {
             }
         }
         let limit = program.tape_limit(options.tape_limit);
-        let tape = tape::allocate(limit.cells - 1, 1)?;
-        let start = tape.len() / 2;
+        let tape = Tape::new(0, 0, limit.cells - 1, limit.stated)?;
         let max_steps = options.max_steps.unwrap_or(u64::MAX);
         Ok(Self {
             program,
             tape,
-            pointer: start,
-            start,
+            pointer: 0,
             register: None,
             steps: 0,
             next: 0,
             partners,
-            leftmost: start,
-            rightmost: start,
-            limit,
+            leftmost: 0,
+            rightmost: 0,
             max_steps,
         })
     }
 
     pub(super) fn stats(&self) -> Stats {
         Stats { steps: self.steps, cells: (self.rightmost - self.leftmost + 1) as u64 }
+    }
+
+    /// A cell's value, unless it is past the tape limit.
+    pub(super) fn cell(&self, number: isize) -> Option<u32> {
+        let held = self.tape.cells.get(self.tape.zero.wrapping_add_signed(number));
+        self.tape.is_within_limit(number).then(|| held.copied().unwrap_or(0))
+    }
+
+    fn move_to(&mut self, number: isize) -> Result<()> {
+        let index = self.tape.zero.wrapping_add_signed(number);
+        if index >= self.tape.cells.len() {
+            self.tape.admit(index)?;
+        }
+        self.pointer = number;
+        (self.leftmost, self.rightmost) = (self.leftmost.min(number), self.rightmost.max(number));
+        Ok(())
     }
 
     /// Runs to the end, and shows `observe` the machine after each command, with its index.
@@ -95,19 +106,10 @@ impl<'a> Machine<'a> {
     #[inline(always)]
     fn execute(&mut self, index: usize, io: &mut Io<'_>) -> Result<usize> {
         let max = self.program.semantics.width.max();
-        let is_at_end = [self.pointer == 0, self.pointer == self.tape.len() - 1];
-        let cell = &mut self.tape[self.pointer];
+        let cell = &mut self.tape.cells[self.tape.zero.wrapping_add_signed(self.pointer)];
         match self.program.commands[index] {
-            Command::Left if is_at_end[0] => return Err(Error::TapeLimit(self.limit.stated)),
-            Command::Right if is_at_end[1] => return Err(Error::TapeLimit(self.limit.stated)),
-            Command::Left => {
-                self.pointer -= 1;
-                self.leftmost = self.leftmost.min(self.pointer);
-            }
-            Command::Right => {
-                self.pointer += 1;
-                self.rightmost = self.rightmost.max(self.pointer);
-            }
+            Command::Left => self.move_to(self.pointer - 1)?,
+            Command::Right => self.move_to(self.pointer + 1)?,
             Command::Open if *cell == 0 => return Ok(self.partners[index] as usize),
             Command::Close if *cell != 0 => return Ok(self.partners[index] as usize),
             Command::Open | Command::Close => {}

@@ -8,7 +8,7 @@ use crate::ast::Command;
 use crate::error::{Error, Result};
 
 /// How many cells are shown on each side of the pointer.
-const NEIGHBOURS: usize = 3;
+const NEIGHBOURS: isize = 3;
 
 pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Write) -> Result<()> {
     let mut trace = BufWriter::new(trace);
@@ -39,7 +39,7 @@ fn describe(machine: &Machine<'_>, index: usize, trace: &mut impl Write) -> io::
         .position_of(index)
         .map_or_else(|| "-".to_owned(), |position| position.to_string());
     let register = machine.register.map_or_else(|| "empty".to_owned(), |held| held.to_string());
-    let pointer = machine.pointer as i64 - machine.start as i64;
+    let pointer = machine.pointer;
     write!(
         trace,
         "{:>6}  {position:<7}  {:<7}  {register:>8}  {pointer:>7} ",
@@ -49,14 +49,9 @@ fn describe(machine: &Machine<'_>, index: usize, trace: &mut impl Write) -> io::
 
     let bits = program.semantics.width.bits() as usize;
     let digits = program.semantics.width.max().ilog10() as usize + 1;
-    for offset in 0..=2 * NEIGHBOURS {
-        match (machine.pointer + offset)
-            .checked_sub(NEIGHBOURS)
-            .and_then(|cell| machine.tape.get(cell))
-        {
-            Some(value) if offset == NEIGHBOURS => {
-                write!(trace, " [{value:0bits$b} {value:>digits$}]")?
-            }
+    for offset in -NEIGHBOURS..=NEIGHBOURS {
+        match machine.cell(pointer + offset) {
+            Some(value) if offset == 0 => write!(trace, " [{value:0bits$b} {value:>digits$}]")?,
             Some(value) => write!(trace, " {value:>digits$}")?,
             None => write!(trace, " {:>digits$}", "|")?,
         }

@@ -162,10 +162,3 @@ pub(crate) struct Code {
     /// No access lands more than this many cells beyond `reach`. Memory safety rests on it.
     pub margin: u64,
 }
-
-impl Code {
-    /// How many cells the tape needs on each side of the start, the start included.
-    pub(crate) fn half_tape(&self) -> u64 {
-        self.reach.saturating_add(self.margin + 1)
-    }
-}

@@ -105,19 +105,35 @@ fn the_tape_limit_is_exact_for_straight_moves() {
 }
 
 #[test]
-fn a_tape_that_cannot_be_had_is_an_error() {
-    let folder = Folder::with("a.bf", "+[>]");
-    for engine in ["auto", "interpreter", "plain"] {
-        folder
-            .kaotrans(
-                &format!("run --engine {engine} --cell-bits 32 --tape-limit {} a.bf", u64::MAX),
-                b"",
-            )
-            .failed_with("memory");
+fn a_large_tape_limit_is_no_demand() {
+    let folder = Folder::with("a.bf", "+[>]<.");
+    for limit in [20_000_000_000, u64::MAX] {
+        let flags = format!("--cell-bits 32 --tape-limit {limit} a.bf");
+        for engine in ["auto", "interpreter", "plain"] {
+            assert_eq!(folder.kaotrans(&format!("run --engine {engine} {flags}"), b"").ok(), [1]);
+        }
+        let c = folder.kaotrans(&format!("bf2c {flags}"), b"").text();
+        assert_eq!(shell::compiled(&c).run_compiled(b"").ok(), [1]);
     }
-    shell::compiled(&folder.kaotrans(&format!("bf2c --tape-limit {} a.bf", u64::MAX), b"").text())
-        .run_compiled(b"")
-        .failed_with("memory");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn a_tape_that_outgrows_memory_is_an_error() {
+    let folder = Folder::with("a.bf", format!(",[>]+[{}+]", ">".repeat(50_000)));
+    for engine in ["auto", "interpreter"] {
+        let run = format!("kaotrans run --engine {engine} --tape-limit 20000000000 a.bf");
+        folder.sh(&format!("ulimit -v 400000; {run}")).failed_with("memory");
+    }
+}
+
+#[test]
+fn the_tape_keeps_its_cells_as_it_grows_both_ways() {
+    let (right, left) = (">".repeat(9000), "<".repeat(9000));
+    let trail = |way: &str, back: &str| format!(",[-[-{way}+{back}]+{way}]");
+    let (out, home) = (trail(&right, &left), trail(&left, &right));
+    let program = brainfuck(&format!("{out}{left}[.{left}]{home}{right}[.{right}]"));
+    assert_prints(&program, &[20, 30], &[1; 70]);
 }
 
 #[test]

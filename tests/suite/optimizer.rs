@@ -11,7 +11,7 @@ fn optimized(program: &Program) -> String {
     let c = translate(program, Target::C);
     let body = c.split("cell *run(cell *p)\n{").nth(1).unwrap().split("return p;").next().unwrap();
     body.lines()
-        .filter(|line| !line.contains("origin"))
+        .filter(|line| !line.contains("ENDS"))
         .flat_map(str::split_whitespace)
         .collect::<Vec<_>>()
         .join(" ")

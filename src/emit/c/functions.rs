@@ -29,7 +29,7 @@ impl Lines {
     fn write_function(&self, declarator: &str, output: &mut impl Write) -> io::Result<()> {
         writeln!(output, "\nstatic {declarator}(cell *p)\n{{")?;
         if self.lines.iter().any(|(_, line)| line.starts_with("CHECK_")) {
-            writeln!(output, "    const cell *const origin = cell_zero;")?;
+            writeln!(output, "    ENDS;")?;
         }
         self.lines.iter().try_for_each(|(depth, line)| {
             writeln!(output, "{:indent$}{line}", "", indent = 4 * (depth + 1))

@@ -1,6 +1,4 @@
-#if defined(__unix__) || defined(__APPLE__)
-#include <unistd.h>
-
+#ifdef HAS_POSIX
 /* With its own buffer the program knows when it is about to wait, and flushes only then. */
 static int next_byte(void)
 {

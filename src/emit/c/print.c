@@ -1,4 +1,8 @@
-static NO_INLINE void print(const char *text, size_t length)
+static NO_INLINE void print(const char *text, int length)
 {
-    if (fwrite(text, 1, length, stdout) != length) stop_writing();
+    if (length > (int)sizeof unwritten - 1 - unwritten_length) flush();
+    memcpy(unwritten + unwritten_length, text, (size_t)length);
+    IN_ORDER();
+    unwritten_length += length;
+    if (unwritten_length >= flush_at) flush();
 }

@@ -1,4 +1,8 @@
 static NO_INLINE void put(cell value)
 {
-    if (putchar((unsigned char)value) == EOF) stop_writing();
+    int length = unwritten_length;
+    unwritten[length] = (unsigned char)value;
+    IN_ORDER();
+    unwritten_length = ++length;
+    if (length >= flush_at) flush();
 }

@@ -16,7 +16,7 @@ static inline uint64_t matches(const char *bytes, cell value)
 static inline cell *scan(cell *p, int at, int stride, cell value, int leap, uint64_t lanes)
 {
     const int first = stride > 0 ? 0 : 64 - (int)sizeof(cell);
-    const cell *const origin = cell_zero;
+    ENDS;
     for (;;) {
         const char *bytes = (const char *)(p + at) - first;
         uint64_t found = lanes & (matches(bytes, value) | matches(bytes + 16, value) << 16 |
@@ -33,7 +33,7 @@ static inline cell *scan(cell *p, int at, int stride, cell value, int leap, uint
 #else
 static cell *scan(cell *p, int at, int stride, cell value, int leap, uint64_t lanes)
 {
-    const cell *const origin = cell_zero;
+    ENDS;
     (void)leap;
     (void)lanes;
     while (p[at] != value) {

@@ -47,7 +47,11 @@ struct OpenBlock {
 
 pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> Result<Vec<u8>, DynasmError> {
     let mut compiler = Compiler {
-        machine: Machine { ops: VecAssembler::new(0), width: code.semantics.width },
+        machine: Machine {
+            ops: VecAssembler::new(0),
+            width: code.semantics.width,
+            detours: Vec::new(),
+        },
         registers: Registers::default(),
         instructions: &listing.instructions,
         next: 0,
@@ -67,6 +71,16 @@ pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> Result<Vec<u8>, Dyn
     std::mem::take(&mut compiler.long_walks).into_iter().for_each(|walk| compiler.long_walk(&walk));
     let Compiler { mut machine, tables, long_scans, .. } = compiler;
     long_scans.into_iter().for_each(|scan| machine.long_scan(scan));
+    for [detour, back] in std::mem::take(&mut machine.detours) {
+        asm!(machine.ops
+            ; =>detour
+            ; mov [rbp + FrameWord::Pointer.offset()], rbx
+            ; mov rcx, QWORD super::grow_tape as HostCall as usize as i64
+            ; call ->call_host
+            ; mov rbx, [rbp + FrameWord::Pointer.offset()]
+            ; jmp =>back
+        );
+    }
     for (table, label) in tables {
         asm!(machine.ops ; .align 64 ; =>label ; .bytes code.exprs.tables[table]);
     }
@@ -80,9 +94,7 @@ fn epilogue(machine: &mut Machine) {
         ; ->exit:
         ; pop r15 ; pop r14 ; pop r13 ; pop r12 ; pop rbp ; pop rbx
         ; ret
-        ; ->off_tape:
-        ; mov eax, Exit::OffTape as i32
-        ; jmp ->exit
+
         // Calls `rcx` with `eax`, and keeps the pool. With its return address and these seven
         // registers on top of the function's own, and one word more, the stack is aligned.
         ; ->call_host:

@@ -4,7 +4,7 @@
 //! has arbitrary bits above its width, so only tests, shifts and lookups have to mind it.
 
 use dynasmrt::x64::X64Relocation;
-use dynasmrt::{DynasmApi, DynasmLabelApi, VecAssembler};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
 
 use super::FrameWord;
 use crate::engine::instructions::Home;
@@ -26,6 +26,8 @@ impl FrameWord {
 pub(super) struct Machine {
     pub ops: VecAssembler<X64Relocation>,
     pub width: CellWidth,
+    /// For each check, where it goes when it fails, and where it goes on.
+    pub detours: Vec<[DynamicLabel; 2]>,
 }
 
 /// Emits an instruction with `@` replaced by a place's address, in its shortest form.
@@ -137,13 +139,16 @@ impl Machine {
     }
 
     pub(super) fn check(&mut self, side: Side) {
+        let [detour, back] = [(); 2].map(|()| self.ops.new_dynamic_label());
         match side {
             Side::Left => {
-                asm!(self.ops ; cmp rbx, [BYTE rbp + FrameWord::LowestPointer.offset() as i8] ; jb ->off_tape)
+                asm!(self.ops ; cmp rbx, [BYTE rbp + FrameWord::LowestPointer.offset() as i8] ; jb =>detour)
             }
             Side::Right => {
-                asm!(self.ops ; cmp rbx, [BYTE rbp + FrameWord::HighestPointer.offset() as i8] ; ja ->off_tape)
+                asm!(self.ops ; cmp rbx, [BYTE rbp + FrameWord::HighestPointer.offset() as i8] ; ja =>detour)
             }
         }
+        asm!(self.ops ; =>back);
+        self.detours.push([detour, back]);
     }
 }

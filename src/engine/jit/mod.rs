@@ -1,6 +1,6 @@
 //! Native x86-64 code, assembled with dynasm.
 //!
-//! This file is the boundary between Rust and the generated code, and holds all of the crate's
+//! This file is the boundary between Rust and the generated code, and holds the JIT's
 //! `unsafe`. The code is written to ordinary memory, copied to fresh pages, and only then made
 //! executable, so no page is ever writable and executable at once.
 #![allow(unsafe_code)]
@@ -28,7 +28,7 @@ use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
 
 use super::instructions::{Instruction, Listing};
 use super::io::Io;
-use super::tape;
+use super::tape::{Cell, Tape};
 use crate::error::{Error, Result};
 use crate::ir::Code;
 
@@ -39,6 +39,8 @@ enum FrameWord {
     Host,
     LowestPointer,
     HighestPointer,
+    /// The pointer, while the tape grows.
+    Pointer,
     FirstVariable,
 }
 
@@ -46,7 +48,6 @@ enum FrameWord {
 #[derive(Clone, Copy)]
 enum Exit {
     Finished,
-    OffTape,
     /// A call to the host failed, and the host knows why.
     Interrupted,
     FirstFailure,
@@ -57,7 +58,32 @@ type HostCall = extern "sysv64" fn(&mut Host<'_, '_>, u32) -> i64;
 
 type Entry = unsafe extern "sysv64" fn(frame: *mut usize, pointer: *mut u8) -> u32;
 
+/// The tape, whatever its cells' width.
+trait Memory {
+    /// Admits the frame's pointer, if there is one, and puts the new addresses in the frame.
+    fn relocate(&mut self, frame: &mut [usize], has_pointer: bool) -> Result<()>;
+}
+
+impl<T: Cell> Memory for Tape<T> {
+    fn relocate(&mut self, frame: &mut [usize], has_pointer: bool) -> Result<()> {
+        let bytes = frame[FrameWord::Pointer as usize].wrapping_sub(self.cells.as_ptr().addr());
+        let index = (bytes.cast_signed() / size_of::<T>() as isize).cast_unsigned();
+        let pointer = if has_pointer { self.admit(index)? } else { self.zero };
+        let (start, allowed) = (self.cells.as_mut_ptr().expose_provenance(), self.allowed());
+        for (word, index) in [
+            (FrameWord::Pointer, pointer),
+            (FrameWord::LowestPointer, *allowed.start()),
+            (FrameWord::HighestPointer, *allowed.end()),
+        ] {
+            frame[word as usize] = start + index * size_of::<T>();
+        }
+        Ok(())
+    }
+}
+
 struct Host<'a, 'io> {
+    tape: &'a mut dyn Memory,
+    frame: *mut usize,
     io: &'a mut Io<'io>,
     instructions: &'a [Instruction<'a>],
     /// A panic in the caller's reader or writer cannot unwind through generated code, so it
@@ -89,6 +115,14 @@ extern "sysv64" fn read_byte(host: &mut Host<'_, '_>, old: u32) -> i64 {
     host.guarded(|io| io.read(old))
 }
 
+extern "sysv64" fn grow_tape(host: &mut Host<'_, '_>, _: u32) -> i64 {
+    // SAFETY: the frame begins with these words, and the code that uses it waits for this call.
+    let frame =
+        unsafe { std::slice::from_raw_parts_mut(host.frame, FrameWord::FirstVariable as usize) };
+    let outcome = host.tape.relocate(frame, true);
+    host.guarded(|_| outcome.map(|()| 0))
+}
+
 /// Machine code, with what it was compiled from.
 pub(super) struct Native<'a> {
     pages: ExecutableBuffer,
@@ -105,18 +139,17 @@ impl<'a> Native<'a> {
         Ok(Self { pages: pages.make_exec()?, code, listing })
     }
 
-    pub(super) fn run(&self, io: &mut Io<'_>) -> Result<()> {
-        let cell_bytes = self.code.semantics.width.bytes();
-        let mut tape: Vec<u8> =
-            tape::allocate(self.code.half_tape().saturating_mul(cell_bytes as u64), 0)?;
-        let start = tape.as_mut_ptr().wrapping_add(tape.len() / 2);
-        let reach = self.code.reach as usize * cell_bytes;
-
-        let mut host = Host { io, instructions: &self.listing.instructions, interruption: None };
+    pub(super) fn run<T: Cell>(&self, io: &mut Io<'_>) -> Result<()> {
+        let code = self.code;
+        let mut tape = Tape::<T>::new(0, code.margin, code.reach, code.limit.stated)?;
         let mut frame = vec![0; FrameWord::FirstVariable as usize + self.listing.variables()];
-        frame[FrameWord::Host as usize] = (&raw mut host).expose_provenance();
-        frame[FrameWord::LowestPointer as usize] = start.addr() - reach;
-        frame[FrameWord::HighestPointer as usize] = start.addr() + reach;
+        tape.relocate(&mut frame, false)?;
+        let start = std::ptr::with_exposed_provenance_mut(frame[FrameWord::Pointer as usize]);
+        let frame = frame.as_mut_ptr();
+        let instructions = &self.listing.instructions;
+        let mut host = Host { tape: &mut tape, frame, io, instructions, interruption: None };
+        // SAFETY: the word is within the frame.
+        unsafe { frame.add(FrameWord::Host as usize).write((&raw mut host).expose_provenance()) };
 
         // SAFETY: the pages begin with the function that `compiler` wrote for this signature.
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.as_ptr()) };
@@ -124,13 +157,13 @@ impl<'a> Native<'a> {
         // variable, and the tape. It checks the pointer against the frame's bounds often enough
         // to stay within `Code::margin` of them (see `optimize::bounds`), and the tape includes
         // that margin. `host` outlives the call, and nothing else uses it meanwhile.
-        let exit = unsafe { entry(frame.as_mut_ptr(), start) } as usize;
+        let exit = unsafe { entry(frame, start) } as usize;
 
         match host.interruption {
             Some(Ok(error)) => Err(error),
             Some(Err(panic)) => panic::resume_unwind(panic),
             None if exit == Exit::Finished as usize => Ok(()),
-            None if exit == Exit::OffTape as usize => Err(Error::TapeLimit(self.code.limit.stated)),
+
             None => {
                 Err(Error::Failed(self.code.failures[exit - Exit::FirstFailure as usize].clone()))
             }
