@@ -123,12 +123,60 @@ pub(crate) fn loop_length(commands: &[Command]) -> usize {
     commands.iter().position(closes_it).map_or(commands.len(), |close| close + 1)
 }
 
+/// The deepest nesting of loops.
+pub(crate) fn depth(commands: &[Command]) -> usize {
+    let mut depth = 0;
+    let after = |&command: &Command| {
+        depth =
+            depth + usize::from(command == Command::Open) - usize::from(command == Command::Close);
+        depth
+    };
+    commands.iter().map(after).max().unwrap_or(0)
+}
+
+/// Whether some loop's pass ends on another cell than it began on.
+pub(crate) fn roams(commands: &[Command]) -> bool {
+    let (mut offset, mut open_loops) = (0isize, Vec::new());
+    commands.iter().any(|command| {
+        match command {
+            Command::Right => offset += 1,
+            Command::Left => offset -= 1,
+            Command::Open => open_loops.push(offset),
+            Command::Close => return open_loops.pop() != Some(offset),
+            _ => {}
+        }
+        false
+    })
+}
+
+/// A first loop of nothing but moves right never runs. A translation writes one to say how many
+/// cells it takes for each of its source's, so that the default limits can grow to match.
+pub(crate) fn declared_spacing(commands: &[Command]) -> Option<usize> {
+    let body = commands.strip_prefix(&[Command::Open])?;
+    let moves = body
+        .iter()
+        .take(limits::WIDEST_SPACING)
+        .take_while(|&&next| next == Command::Right)
+        .count();
+    (moves >= limits::KAOLANG_SPACING && body.get(moves) == Some(&Command::Close)).then_some(moves)
+}
+
+pub(crate) fn spacing_declaration(spacing: usize) -> Vec<Command> {
+    let moves = vec![Command::Right; spacing.min(limits::WIDEST_SPACING)];
+    [&[Command::Open], &moves[..], &[Command::Close]].concat()
+}
+
 /// What stood between two commands in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Trivia {
     LineBreak,
     /// Text from one line, without the white space round it.
     Comment(Box<str>),
+    /// A whole line to keep as it is, which holds the next so many commands.
+    Line {
+        text: Box<str>,
+        commands: usize,
+    },
 }
 
 /// The source text's share of a program, kept only on request because it outweighs the commands.
@@ -138,6 +186,10 @@ pub(crate) struct Annotations {
     pub positions: Vec<(u32, Option<Position>)>,
     /// Each entry stands before the command with its index.
     pub trivia: Vec<(u32, Trivia)>,
+    /// Brainfuck's `#`, each before the command with its index.
+    pub marks: Vec<(u32, Position)>,
+    /// Some comment is not UTF-8, and was read as Windows-1252.
+    pub has_legacy_comments: bool,
 }
 
 impl Annotations {
@@ -164,6 +216,7 @@ pub struct Program {
     pub(crate) failures: Vec<String>,
     pub(crate) annotations: Annotations,
     pub(crate) warnings: Vec<Diagnostic>,
+    pub(crate) input: Option<Vec<u8>>,
 }
 
 impl Program {
@@ -176,13 +229,26 @@ impl Program {
             failures: Vec::new(),
             annotations: Annotations::default(),
             warnings: Vec::new(),
+            input: None,
         }
+    }
+
+    /// How many times the usual tape the program gets by default.
+    pub(crate) fn spacing(&self) -> usize {
+        let usual = if self.language.is_kaolang() { limits::KAOLANG_SPACING } else { 1 };
+        declared_spacing(&self.commands).unwrap_or(usual)
+    }
+
+    /// The input that stood in the source, under [`bang_input`](crate::ParseOptions::bang_input).
+    pub fn input(&self) -> Option<&[u8]> {
+        self.input.as_deref()
     }
 
     /// The bound for the user's tape limit, or for the default one.
     pub(crate) fn tape_limit(&self, cells: Option<NonZeroU64>) -> TapeLimit {
         let Footprint { per_cell, fixed } = self.footprint;
-        let stated = cells.map_or(limits::TAPE_CELLS / per_cell, NonZeroU64::get);
+        let usual = limits::TAPE_CELLS * self.spacing() as u64 / per_cell;
+        let stated = cells.map_or(usual, NonZeroU64::get);
         TapeLimit { stated, cells: stated.saturating_mul(per_cell).saturating_add(fixed) }
     }
 

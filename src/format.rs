@@ -4,7 +4,7 @@ use crate::diagnostic::Diagnostic;
 use crate::emit::listing::Listing;
 use crate::error::{Error, Result};
 use crate::language::Language;
-use crate::parse::{ParseOptions, parse};
+use crate::parse::{self, ParseOptions, parse};
 use crate::source::{self, Source};
 
 /// A source in its standard layout.
@@ -20,18 +20,23 @@ pub struct Formatted {
 }
 
 /// Indents loops and evens out the spacing. Comments and commands stay as they are, and in their
-/// order. OwOlang, which has no loops or comments, is not formatted.
+/// order, and so does a line of Brainfuck that reads as prose. OwOlang and C are not formatted.
 pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Result<Formatted> {
-    if language == Language::OwoLang {
+    if matches!(language, Language::OwoLang | Language::C) {
         return Err(Error::Unsupported(format!("{language} has no standard layout")));
     }
-    let program = parse(source, language, &ParseOptions { annotate: true, ..options.clone() })?;
-    let mut text = FallibleBuffer(Vec::new());
+    let has_input = options.bang_input && language == Language::Brainfuck;
+    let (code, input) = source.split_at(has_input.then(|| parse::bang(source)).flatten());
+    let program = parse(&code, language, &ParseOptions { annotate: true, ..options.clone() })?;
+    let mut text = FallibleBuffer(source.text()[..source.after_shebang().start].to_vec());
+    text.0.extend((!text.0.is_empty()).then_some(b'\n'));
     let mut listing = Listing::new(&mut text, language);
     listing
         .program(&program, str::to_owned)
         .and_then(|()| listing.finish())
         .map_err(Error::from_sink)?;
+
+    text.0.extend_from_slice(input);
 
     // The caller is about to replace what may be the only copy, so prove that nothing changed.
     let is_read_as_utf8 = !source::looks_wide(&text.0);
@@ -47,7 +52,7 @@ pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Re
     Ok(Formatted {
         text: formatted.into_text(),
         warnings: program.warnings,
-        recoded_comments: str::from_utf8(source.text()).is_err(),
+        recoded_comments: program.annotations.has_legacy_comments,
     })
 }
 

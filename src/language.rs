@@ -15,6 +15,8 @@ pub enum Language {
     Brainfuck,
     /// OwOlang.
     OwoLang,
+    /// C99, in one translation unit.
+    C,
 }
 
 impl Language {
@@ -25,7 +27,19 @@ impl Language {
             "kasm" | "asm" => Some(Self::Asm),
             "bf" | "b" => Some(Self::Brainfuck),
             "owo" => Some(Self::OwoLang),
+            "c" => Some(Self::C),
             _ => None,
+        }
+    }
+
+    /// The language's name on the command line.
+    pub(crate) fn flag_value(self) -> &'static str {
+        match self {
+            Self::KaoLang => "kao",
+            Self::Asm => "asm",
+            Self::Brainfuck => "bf",
+            Self::OwoLang => "owo",
+            Self::C => "c",
         }
     }
 
@@ -41,6 +55,7 @@ impl fmt::Display for Language {
             Self::Asm => "ASCII-spelled KaoLang",
             Self::Brainfuck => "Brainfuck",
             Self::OwoLang => "OwOlang",
+            Self::C => "C",
         })
     }
 }

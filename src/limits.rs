@@ -8,6 +8,15 @@ pub(crate) const SOURCE_BYTES: usize = 768 << 20;
 /// The deepest nesting of loops.
 pub(crate) const NESTING: usize = 100_000;
 
+/// The levels that a translation may add to that, with the loops of its own macros.
+pub(crate) const MACRO_NESTING: usize = 32;
+
+/// KaoLang's default tape is this many times as long, to hold any translated Brainfuck.
+pub(crate) const KAOLANG_SPACING: usize = 5;
+
+/// The most that a program can declare in place of that.
+pub(crate) const WIDEST_SPACING: usize = 1000;
+
 /// The largest repeat count in the ASCII spelling.
 pub(crate) const REPEAT_COUNT: usize = 1_000_000;
 

@@ -3,14 +3,14 @@
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 
-use crate::ast::{Program, Sink};
+use crate::ast::{self, Program, Sink};
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::c;
 use crate::emit::listing::Listing;
 use crate::error::{Error, Result};
 use crate::language::{CellWidth, Eof, Language};
 use crate::optimize::optimize;
-use crate::{parse, rewrite};
+use crate::{limits, parse, rewrite};
 
 /// A language that kaotrans writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -43,6 +43,9 @@ pub struct Translation {
     /// Brainfuck has no way to say what it expects at the end of input. If the result is Brainfuck
     /// that came from a program written for one convention, this is that convention.
     pub expects_eof: Option<Eof>,
+    /// Whether comments that went along had bytes that are not UTF-8, which were read as
+    /// Windows-1252.
+    pub recoded_comments: bool,
 }
 
 /// Writes a program in a target language.
@@ -52,7 +55,10 @@ pub fn translate(
     options: &TranslateOptions,
     output: impl Write,
 ) -> Result<Translation> {
-    let mut translation = Translation::default();
+    let keeps_comments =
+        program.language.is_kaolang() && matches!(target, Target::KaoLang | Target::Asm);
+    let recoded_comments = keeps_comments && program.annotations.has_legacy_comments;
+    let mut translation = Translation { recoded_comments, ..Translation::default() };
     let written = match target {
         Target::KaoLang => to_kaolang(
             program,
@@ -84,7 +90,10 @@ fn to_kaolang(
     comment: fn(&str) -> String,
 ) -> io::Result<()> {
     if program.language.is_kaolang() {
-        listing.program(program, comment)?;
+        listing.program(program, |text| match (program.language, parse::comment_text(text)) {
+            (Language::Asm, text) => comment(&parse::unescape(text)),
+            (_, text) => comment(text),
+        })?;
         return listing.finish();
     }
     let narrowed;
@@ -94,12 +103,27 @@ fn to_kaolang(
         narrowed = rewrite::narrow(&program.commands, program.semantics)?;
         (&narrowed, Eof::Zero)
     };
+    // The macros of a whole program come back exactly, so they get no declaration of their own.
+    let is_exact = !compact && program.semantics.width == CellWidth::Bits8;
+    let spacing = rewrite::spacing(program.semantics.width, compact);
+    if !is_exact && program.spacing() * spacing > limits::KAOLANG_SPACING {
+        declare_spacing(program, spacing, &mut listing)?;
+    }
     if compact {
         rewrite::compact(commands, eof, &mut listing)
     } else {
         rewrite::expand(commands, eof, &mut listing)
     }?;
     listing.finish()
+}
+
+/// Lets a translation with so many cells for each of the program's run within the default limits.
+fn declare_spacing(program: &Program, spacing: usize, sink: &mut impl Sink) -> io::Result<()> {
+    let commands = &program.commands;
+    if ast::roams(commands) || ast::depth(commands) + limits::MACRO_NESTING > limits::NESTING {
+        sink.commands(&ast::spacing_declaration(program.spacing() * spacing))?;
+    }
+    Ok(())
 }
 
 fn to_brainfuck(
@@ -115,6 +139,7 @@ fn to_brainfuck(
         writer.commands(&lifted.commands)?;
         Some(lifted.eof)
     } else {
+        declare_spacing(program, rewrite::BIT_FRAME as usize, &mut writer)?;
         rewrite::spread_into_bits(&program.commands, skips_whitespace, &mut writer)?;
         None
     };
@@ -125,7 +150,10 @@ fn to_brainfuck(
 /// In KaoLang a kaomoji runs wherever it stands, so one in a comment has to be taken apart.
 fn kaomoji_comment(comment: &str) -> String {
     // NULs could make the file pass for UTF-16.
-    let mut text = parse::comment_text(comment).replace(char::is_control, " ");
+    let mut text = comment.replace(
+        |character: char| character.is_control() || crate::source::is_line_break(character),
+        " ",
+    );
     if !parse::is_inert(&text) {
         text.retain(|character| character.is_alphanumeric() || " .,:;!'-+=".contains(character));
     }
@@ -133,11 +161,5 @@ fn kaomoji_comment(comment: &str) -> String {
 }
 
 fn asm_comment(comment: &str) -> String {
-    let ascii = |character: char| match character {
-        ' '..='~' | '\t' => character.to_string(),
-        _ => character.escape_unicode().to_string(),
-    };
-    format!("# {}", parse::comment_text(comment).chars().map(ascii).collect::<String>())
-        .trim_end()
-        .to_owned()
+    format!("# {}", parse::escape(comment)).trim_end().to_owned()
 }

@@ -55,7 +55,7 @@ impl<W: Write> Listing<W> {
         let (mut written, mut line_breaks, mut is_first) = (0, 0, true);
         let end = (program.commands.len() as u32, Trivia::LineBreak);
         for (index, trivia) in program.annotations.trivia.iter().chain([&end]) {
-            let commands = &program.commands[written..*index as usize];
+            let commands = &program.commands[written..written.max(*index as usize)];
             written += commands.len();
             if !commands.is_empty() || *trivia != Trivia::LineBreak {
                 if line_breaks > 0 {
@@ -70,9 +70,25 @@ impl<W: Write> Listing<W> {
             match trivia {
                 Trivia::LineBreak => line_breaks += 1,
                 Trivia::Comment(text) => self.comment(&comment(text))?,
+                Trivia::Line { text, commands } => {
+                    self.line(text, &program.commands[written..written + commands])?;
+                    written += commands;
+                }
             }
         }
         Ok(())
+    }
+
+    /// Writes a line as it is, with these commands in it.
+    pub(crate) fn line(&mut self, text: &str, commands: &[Command]) -> io::Result<()> {
+        self.end_line()?;
+        self.buffer.extend_from_slice(text.as_bytes());
+        self.room = Some(0);
+        for &command in commands {
+            self.depth += usize::from(command == Command::Open);
+            self.depth -= usize::from(command == Command::Close);
+        }
+        self.end_line()
     }
 
     pub(crate) fn finish(mut self) -> io::Result<()> {

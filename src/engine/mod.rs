@@ -63,6 +63,8 @@ pub struct RunOptions {
     pub line_buffered: bool,
     /// Where output waits for the writer, so that another thread can pass it on sooner.
     pub outbox: Option<Outbox>,
+    /// Brainfuck: the trace of [`step`] has a line for each `#` that is reached, and no others.
+    pub trace_only_marks: bool,
 }
 
 /// Runs a program to its end.
@@ -104,6 +106,7 @@ pub fn step(
         Err(error) => return (Stats::default(), Err(error)),
     };
     let outcome = match trace {
+        Some(trace) if options.trace_only_marks => trace::marks(&mut machine, &mut io, trace),
         Some(trace) => trace::run(&mut machine, &mut io, trace),
         None => machine.run(&mut io, |_, _, _| Ok(())),
     };

@@ -10,6 +10,30 @@ use crate::error::{Error, Result};
 /// How many cells are shown on each side of the pointer.
 const NEIGHBOURS: isize = 3;
 
+/// Shows the cells whenever the machine comes to a `#`.
+pub(super) fn marks(
+    machine: &mut Machine<'_>,
+    io: &mut Io<'_>,
+    trace: &mut dyn Write,
+) -> Result<()> {
+    let mut show = |machine: &Machine<'_>, io: &mut Io<'_>| {
+        let marks = &machine.program.annotations.marks;
+        let first = marks.partition_point(|&(index, _)| (index as usize) < machine.next);
+        for (_, position) in
+            marks[first..].iter().take_while(|mark| mark.0 as usize == machine.next)
+        {
+            io.flush()?;
+            let mut line = format!("# {position}  pointer {} ", machine.pointer).into_bytes();
+            describe_cells(machine, &mut line)
+                .and_then(|()| trace.write_all(&line))
+                .map_err(Error::Output)?;
+        }
+        Ok(())
+    };
+    show(machine, io)?;
+    machine.run(io, |machine, _, io| show(machine, io))
+}
+
 pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Write) -> Result<()> {
     let mut trace = BufWriter::new(trace);
     writeln!(
@@ -47,6 +71,11 @@ fn describe(machine: &Machine<'_>, index: usize, trace: &mut impl Write) -> io::
         program.commands[index].word()
     )?;
 
+    describe_cells(machine, trace)
+}
+
+fn describe_cells(machine: &Machine<'_>, trace: &mut impl Write) -> io::Result<()> {
+    let (program, pointer) = (machine.program, machine.pointer);
     let bits = program.semantics.width.bits() as usize;
     let digits = program.semantics.width.max().ilog10() as usize + 1;
     for offset in -NEIGHBOURS..=NEIGHBOURS {

@@ -80,13 +80,7 @@ fn with_passes(
     limit: TapeLimit,
     passes: &[Pass],
 ) -> Result<Code> {
-    let (mut depth, mut deepest) = (0, 0);
-    for &command in commands {
-        depth =
-            depth + usize::from(command == Command::Open) - usize::from(command == Command::Close);
-        deepest = deepest.max(depth);
-    }
-
+    let deepest = crate::ast::depth(commands);
     let work = || {
         let tree = lower::lower(commands, program.semantics, limit.cells)?;
         let Tree { mut body, mut exprs, reach } = passes.iter().fold(tree, |tree, pass| pass(tree));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::ast::{Annotations, Trivia};
+use crate::ast::{Annotations, Command, Trivia};
 use crate::error::Result;
 use crate::limits::MemoryWatch;
 use crate::source::{self, Locator};
@@ -16,6 +16,9 @@ pub(super) struct Annotator<'a> {
     annotations: Annotations,
     memory: MemoryWatch,
     bytes: usize,
+    /// The lines to keep as they are, last first, and where the latest of them ended.
+    prose: Vec<Range<usize>>,
+    prose_end: usize,
 }
 
 impl<'a> Annotator<'a> {
@@ -26,12 +29,41 @@ impl<'a> Annotator<'a> {
             annotations: Annotations::default(),
             memory: MemoryWatch::default(),
             bytes: 0,
+            prose: Vec::new(),
+            prose_end: 0,
         }
+    }
+
+    pub(super) fn keep_as_written(&mut self, lines: Vec<Range<usize>>) {
+        self.prose = lines.into_iter().rev().collect();
+    }
+
+    /// Notes a `#` that asks for the cells to be shown before the command with this index.
+    pub(super) fn mark(&mut self, index: u32, at: usize) {
+        self.annotations.marks.push((index, self.locator.advance_to(at)));
+    }
+
+    fn decode(&mut self, range: Range<usize>) -> String {
+        let bytes = &self.text[range];
+        self.annotations.has_legacy_comments |= str::from_utf8(bytes).is_err();
+        source::decode_comment(bytes)
     }
 
     /// Notes the text before the command with this index, which begins where `gap` ends.
     pub(super) fn note(&mut self, index: u32, gap: Range<usize>) -> Result<()> {
         self.annotations.positions.push((index, Some(self.locator.advance_to(gap.end))));
+        while let Some(line) = self.prose.pop_if(|line| line.start <= gap.end) {
+            self.note_comments(index, gap.start.max(self.prose_end)..line.start)?;
+            let bytes = self.text[line.clone()].iter();
+            let commands = bytes.filter_map(|&byte| Command::from_brainfuck(byte)).count();
+            self.prose_end = line.end;
+            let text = self.decode(line).trim_end_matches(source::is_blank).into();
+            self.annotations.trivia.push((index, Trivia::Line { text, commands }));
+        }
+        self.note_comments(index, gap.start.max(self.prose_end).min(gap.end)..gap.end)
+    }
+
+    fn note_comments(&mut self, index: u32, gap: Range<usize>) -> Result<()> {
         for (number, line) in source::lines(self.text, gap).enumerate() {
             self.bytes += BYTES_AN_ENTRY + line.len();
             self.memory.has_taken(self.bytes)?;
@@ -43,9 +75,9 @@ impl<'a> Annotator<'a> {
                 trivia.push((index, Trivia::LineBreak));
             }
             if !self.text[line.clone()].trim_ascii().is_empty() {
-                let comment = source::decode_comment(&self.text[line]);
+                let comment = self.decode(line);
                 let comment = comment.trim_matches(source::is_blank);
-                trivia.extend(
+                self.annotations.trivia.extend(
                     (!comment.is_empty()).then(|| (index, Trivia::Comment(comment.into()))),
                 );
             }

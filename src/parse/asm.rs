@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::Collector;
 use crate::ast::Command;
-use crate::diagnostic::{Finding, quoted};
+use crate::diagnostic::{Finding, printable, quoted};
 use crate::error::Result;
 use crate::kaomoji::{self, KAOMOJI};
 use crate::{limits, source};
@@ -20,14 +20,46 @@ pub(crate) fn comment_text(comment: &str) -> &str {
         .trim_start()
 }
 
+/// Writes as `\u{...}` what would end a comment, drive a terminal, or be taken for such an escape.
+pub(crate) fn escape(comment: &str) -> String {
+    let spell = |(at, character): (usize, char)| {
+        let is_plain = character == '\t'
+            || (printable(character) == character && !comment[at..].starts_with("\\u{"));
+        if is_plain { character.to_string() } else { character.escape_unicode().to_string() }
+    };
+    comment.char_indices().map(spell).collect()
+}
+
+pub(crate) fn unescape(comment: &str) -> String {
+    let mut pieces = comment.split("\\u{");
+    let mut text = pieces.next().unwrap_or_default().to_owned();
+    for piece in pieces {
+        let escape = piece.split_once('}').and_then(|(digits, rest)| {
+            Some((char::from_u32(u32::from_str_radix(digits, 16).ok()?)?, rest))
+        });
+        match escape {
+            Some((character, rest)) => text.extend([character].into_iter().chain(rest.chars())),
+            None => text.extend(["\\u{", piece]),
+        }
+    }
+    text
+}
+
+pub(super) fn before_comment(text: &[u8], line: Range<usize>) -> Range<usize> {
+    let starts_comment = |&at: &usize| {
+        COMMENT_MARKERS.iter().any(|marker| text[at..].starts_with(marker.as_bytes()))
+    };
+    line.start..line.clone().find(starts_comment).unwrap_or(line.end)
+}
+
+pub(super) fn command(word: &[u8]) -> Option<Command> {
+    commands().find(|command| word.eq_ignore_ascii_case(command.word().as_bytes()))
+}
+
 pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
     let text = collector.text();
-    for line in source::lines(text, 0..text.len()) {
-        let starts_comment = |&at: &usize| {
-            COMMENT_MARKERS.iter().any(|marker| text[at..].starts_with(marker.as_bytes()))
-        };
-        let code = line.start..line.clone().find(starts_comment).unwrap_or(line.end);
-        let mut words = source::words(text, code).peekable();
+    for line in source::lines(text, collector.source.within_fence()) {
+        let mut words = source::words(text, before_comment(text, line)).peekable();
         while let Some(word) = words.next() {
             let count = words.next_if(|next| text[next.start].is_ascii_digit());
             let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
@@ -57,10 +89,8 @@ fn instruction(
     word: Range<usize>,
     count: Option<Range<usize>>,
 ) -> std::result::Result<(Command, usize), Finding> {
-    let command = commands()
-        .find(|command| text[word.clone()].eq_ignore_ascii_case(command.word().as_bytes()));
     Ok((
-        command.ok_or_else(|| unknown_word(text, word))?,
+        command(&text[word.clone()]).ok_or_else(|| unknown_word(text, word))?,
         count.map_or(Ok(1), |count| repeat_count(text, count))?,
     ))
 }
@@ -102,7 +132,7 @@ fn unknown_word(text: &[u8], span: Range<usize>) -> Finding {
         return Finding::error(
             span,
             "this is a kaomoji, not a word",
-            "read the file as KaoLang: name it `.kao`, or use `--lang kao`",
+            "write its word; `kaotrans kao2asm` spells kaomoji as words",
         );
     }
     let word = quoted(text, span.clone());

@@ -1,12 +1,14 @@
 //! Brainfuck: eight characters, and a look at the comments for signs of a different program.
 
+use std::ops::Range;
+
 use memchr::memmem;
 
-use super::Collector;
+use super::{Collector, ParseOptions, prose};
 use crate::ast::Command;
 use crate::diagnostic::Finding;
 use crate::error::Result;
-use crate::{kaomoji, source};
+use crate::source::{self, Source};
 
 pub(super) fn is_command(byte: u8) -> bool {
     Command::from_brainfuck(byte).is_some()
@@ -17,47 +19,72 @@ pub(super) fn is_telltale(byte: u8) -> bool {
     matches!(byte, b'+' | b'<' | b'>' | b'[' | b']')
 }
 
-pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
-    let text = collector.text();
-    if !exact {
-        let findings = [html_escapes(text)].into_iter().chain(
-            (!text.is_ascii())
-                .then(|| [kaolang(text), look_alike(text), bracket_in_character(text)])
-                .into_iter()
-                .flatten(),
-        );
-        findings.flatten().for_each(|finding| collector.report(finding));
-    }
-    if collector.has_errors() {
-        return Ok(());
-    }
-    collector.commands.try_reserve_exact(text.len())?;
-    for (at, &byte) in text.iter().enumerate() {
-        if let Some(command) = Command::from_brainfuck(byte) {
-            collector.push(command, at..at + 1);
-        }
-    }
-    Ok(())
+/// Where the `!` is that parts a program from its input.
+pub(crate) fn bang(source: &Source) -> Option<usize> {
+    let code = source.after_shebang();
+    memchr::memchr(b'!', &source.text()[code.clone()]).map(|at| code.start + at)
 }
 
-/// Finds KaoLang given as Brainfuck. A face or two in a real program's comments is fine.
-fn kaolang(text: &[u8]) -> Option<Finding> {
-    let telltales = |bytes: &[u8]| bytes.iter().filter(|&&byte| is_telltale(byte)).count();
-    let first = kaomoji::find_exact(text).next()?.1;
-    let (mut faces, mut inside_faces) = (0, 0);
-    for (_, span) in kaomoji::find_exact(text) {
-        faces += 1;
-        inside_faces += telltales(&text[span]);
+/// Returns the input that follows the program, if any.
+pub(super) fn scan(
+    collector: &mut Collector<'_>,
+    options: &ParseOptions,
+) -> Result<Option<Vec<u8>>> {
+    let (whole, start) = (collector.text(), collector.source.after_shebang().start);
+    let bang = options.bang_input.then(|| bang(collector.source)).flatten();
+    let text = &whole[..bang.unwrap_or(whole.len())];
+    if !options.exact {
+        question_comments(collector, text, start, options.lint);
     }
-    let is_kaolang = match faces {
-        1 => text.iter().filter(|&&byte| is_command(byte)).count() == inside_faces,
-        _ => faces >= telltales(text) - inside_faces,
-    };
-    is_kaolang.then(|| {
-        Finding::error(
-            first,
-            "this looks like KaoLang, not Brainfuck",
-            "use a `kao2...` subcommand or `--lang kao`; `--exact` reads it as Brainfuck anyway",
+    if collector.has_errors() {
+        return Ok(None);
+    }
+    if let Some(Ok(annotator)) = &mut collector.annotator {
+        annotator.keep_as_written(prose::lines(text, start..text.len()));
+    }
+    collector.commands.try_reserve_exact(text.len())?;
+    for (at, &byte) in text.iter().enumerate().skip(start) {
+        if let Some(command) = Command::from_brainfuck(byte) {
+            collector.push(command, at..at + 1);
+        } else if byte == b'#'
+            && let Some(Ok(annotator)) = &mut collector.annotator
+        {
+            annotator.mark(collector.commands.len() as u32, at);
+        }
+    }
+    Ok(bang.map(|at| whole[at + 1..].to_vec()))
+}
+
+fn question_comments(collector: &mut Collector<'_>, text: &[u8], start: usize, lint: bool) {
+    let code = start..text.len();
+    let mut findings =
+        vec![html_escapes(text), lint.then(|| quoted_lines(text, code.clone())).flatten()];
+    if !text.is_ascii() {
+        let loops = prose::comment_loops(text, code.clone());
+        let can_run = |span: &Range<usize>| {
+            let next = loops.partition_point(|skipped| skipped.end <= span.start);
+            loops.get(next).is_none_or(|skipped| span.start < skipped.start)
+        };
+        findings.push(look_alikes(text, code).find(|finding| can_run(&finding.span)));
+        findings.push(bracket_in_character(text));
+    }
+    findings.into_iter().flatten().for_each(|finding| collector.report(finding));
+}
+
+/// Mail and Markdown quote with `>`, which is also a move.
+fn quoted_lines(text: &[u8], code: Range<usize>) -> Option<Finding> {
+    let mut marks = source::lines(text, code).filter_map(|line| source::words(text, line).next());
+    let first = marks.next().filter(|word| text[word.start] == b'>')?;
+    let mut is_telling = text.get(first.start + 1) == Some(&b' ');
+    let are_all_quoted = marks.all(|word| {
+        is_telling = true;
+        text[word.start] == b'>'
+    });
+    (are_all_quoted && is_telling).then(|| {
+        Finding::warning(
+            first.start..first.start + 1,
+            "every line starts with `>`, which runs as a move",
+            "if this was quoted in a mail or a chat, remove the quote marks",
         )
     })
 }
@@ -83,8 +110,8 @@ fn html_escapes(text: &[u8]) -> Option<Finding> {
 }
 
 /// Finds what autocorrection or an input method made of a command, in the midst of others.
-fn look_alike(text: &[u8]) -> Option<Finding> {
-    source::chars(text, 0..text.len()).find_map(|(character, span)| {
+fn look_alikes(text: &[u8], code: Range<usize>) -> impl Iterator<Item = Finding> {
+    source::chars(text, code).filter_map(|(character, span)| {
         let meant = match character {
             '–' | '—' => "--",
             '−' | '‐' | '‑' | '－' => "-",

@@ -5,18 +5,19 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::annotator::Annotator;
-use crate::ast::{Command, Program};
+use super::comment_loops::CommentLoops;
+use crate::ast::{self, Command, Program};
 use crate::diagnostic::{Diagnostic, Finding};
 use crate::error::{Error, Result};
 use crate::kaomoji;
 use crate::language::Language;
 use crate::limits;
 use crate::parse::ParseOptions;
-use crate::source::{self, Source};
+use crate::source::{self, Encoding, Source};
 
 /// Receives a source's commands in order. Whatever lies between two of them is comment.
 pub(super) struct Collector<'a> {
-    source: &'a Source,
+    pub source: &'a Source,
     language: Language,
     pub commands: Vec<Command>,
     open_loops: Vec<Range<usize>>,
@@ -25,8 +26,9 @@ pub(super) struct Collector<'a> {
     warnings: Vec<Finding>,
     dropped_findings: bool,
     lint: bool,
+    comment_loops: CommentLoops,
     /// Present on request, until it runs out of memory.
-    annotator: Option<Result<Annotator<'a>>>,
+    pub annotator: Option<Result<Annotator<'a>>>,
     comment_start: usize,
 }
 
@@ -43,9 +45,10 @@ impl<'a> Collector<'a> {
             dropped_findings: false,
             lint: options.lint,
             annotator: options.annotate.then(|| Ok(Annotator::new(source.text()))),
-            comment_start: 0,
+            comment_start: source.after_shebang().start,
+            comment_loops: CommentLoops::new(),
         };
-        if source.mixes_encodings && !options.exact {
+        if source.encoding == Encoding::Mixed && !options.exact {
             collector.report(Finding::error(
                 0..0,
                 "this file mixes encodings: part is UTF-16 or UTF-32, and part UTF-8",
@@ -62,7 +65,8 @@ impl<'a> Collector<'a> {
     #[inline]
     pub(super) fn push(&mut self, command: Command, span: Range<usize>) {
         if self.lint || self.annotator.is_some() {
-            self.take_comment_before(span.clone());
+            let can_run = !self.comment_loops.pass(command);
+            self.take_comment_before(span.clone(), can_run);
         }
         if matches!(command, Command::Open | Command::Close) {
             self.match_loop(command, span);
@@ -97,7 +101,9 @@ impl<'a> Collector<'a> {
             if self.open_loops.pop().is_none() && self.unopened_loops.len() <= limits::DIAGNOSTICS {
                 self.unopened_loops.push(span);
             }
-        } else if self.open_loops.len() < limits::NESTING {
+        } else if self.open_loops.len() < limits::NESTING
+            || self.open_loops.len() < self.nesting_limit()
+        {
             self.open_loops.push(span);
         } else if !self.has_errors() {
             self.report(Finding::error(
@@ -108,12 +114,19 @@ impl<'a> Collector<'a> {
         }
     }
 
+    /// Whatever is within the limit stays so when it is translated, there and back.
+    fn nesting_limit(&self) -> usize {
+        let may_be_translated = usize::from(self.language.is_kaolang());
+        let declares_so = 2 * usize::from(ast::declared_spacing(&self.commands).is_some());
+        limits::NESTING + (may_be_translated + declares_so) * limits::MACRO_NESTING
+    }
+
     #[cold]
-    fn take_comment_before(&mut self, command: Range<usize>) {
+    fn take_comment_before(&mut self, command: Range<usize>, can_run: bool) {
         let text = self.text();
         let gap = self.comment_start.min(command.start)..command.start;
         self.comment_start = command.end;
-        if self.lint && self.language != Language::Asm && !command.is_empty() && gap.len() >= 2 {
+        if self.lint && self.language != Language::Asm && can_run && gap.len() >= 2 {
             let slashes = memmem::rfind(&text[gap.clone()], b"//");
             if slashes
                 .is_some_and(|at| source::lines(text, gap.start + at..gap.end).nth(1).is_none())
@@ -162,7 +175,7 @@ impl<'a> Collector<'a> {
         // Outside ASCII the text may be kaomoji damaged past recognition, which `run` must mention.
         let worth_saying = self.lint || (self.language == Language::KaoLang && !text.is_ascii());
         if worth_saying
-            && let Some((_, span)) = source::chars(text, 0..text.len())
+            && let Some((_, span)) = source::chars(text, self.source.after_shebang())
                 .find(|(character, _)| !source::is_blank(*character))
         {
             let help = format!(
@@ -191,7 +204,7 @@ impl<'a> Collector<'a> {
         }
         let warnings = self.conclude()?;
         if self.annotator.is_some() {
-            self.take_comment_before(self.text().len()..self.text().len());
+            self.take_comment_before(self.text().len()..self.text().len(), false);
         }
         self.commands.shrink_to_fit();
         let annotations = self.annotator.transpose()?.map(Annotator::finish).unwrap_or_default();

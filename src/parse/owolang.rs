@@ -48,7 +48,7 @@ pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
     let text = collector.text();
     let mut locator = Locator::new(text);
     let (mut faces, mut memory) = (Vec::new(), MemoryWatch::default());
-    for word in words(text, 0..text.len()) {
+    for word in words(text, collector.source.within_fence()) {
         match face(text, word.clone()) {
             Ok((eye, motion)) => {
                 faces.push(Face { eye, motion, position: locator.advance_to(word.start) })
@@ -62,6 +62,10 @@ pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
     }
     let warnings = collector.conclude()?;
     Ok(Program { warnings, ..rewrite::compile_owolang(&faces) })
+}
+
+pub(super) fn is_face(word: &[u8]) -> bool {
+    matches!(word, [_, b'w', motion] if MOTIONS.iter().any(|(letter, _)| letter == motion))
 }
 
 fn face(text: &[u8], span: Range<usize>) -> std::result::Result<(u8, Motion), Finding> {

@@ -11,7 +11,7 @@ use crate::ast::{self, Command, Sink};
 use crate::language::WHITESPACE;
 use crate::register::{Register, RegisterFlow};
 
-const FRAME: isize = 20;
+pub(crate) const FRAME: isize = 20;
 
 // The working cells are in the middle of the frame, where the bits are nearest.
 const TEMP: Cell = Cell(8);

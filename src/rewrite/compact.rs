@@ -15,7 +15,7 @@ use super::tape_code::{Cell, TapeCode};
 use crate::ast::{self, Command, LONGEST_RUN, Sink};
 use crate::language::Eof;
 
-const SPACING: isize = 2;
+pub(super) const SPACING: isize = 2;
 
 /// A change to a cell that has not been written yet.
 #[derive(Clone, Copy)]

@@ -14,7 +14,9 @@ mod owolang;
 mod tape_code;
 mod text;
 
-pub(crate) use bits::spread_into_bits;
+use crate::language::CellWidth;
+
+pub(crate) use bits::{FRAME as BIT_FRAME, spread_into_bits};
 pub(crate) use compact::compact;
 pub(crate) use expand::expand;
 pub(crate) use lift::lift;
@@ -22,3 +24,9 @@ pub(crate) use macros::SPACING;
 pub(crate) use narrow::narrow;
 pub(crate) use owolang::compile_owolang;
 pub(crate) use text::printing;
+
+/// How many KaoLang cells stand for one of Brainfuck's.
+pub(crate) fn spacing(width: CellWidth, compact: bool) -> usize {
+    let bytes = if width == CellWidth::Bits8 { 1 } else { width.bytes() + 1 };
+    bytes * if compact { compact::SPACING as usize } else { SPACING }
+}

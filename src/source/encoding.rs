@@ -111,16 +111,30 @@ fn holds_utf8_commands(bytes: &[u8]) -> bool {
         || memchr::memchr2_iter(b'\n', b'\r', bytes).any(ends_brainfuck_line)
 }
 
-/// Converts to UTF-8 without a byte-order mark, and says whether the file mixes encodings.
-pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<(Vec<u8>, bool)> {
+/// How a file was saved.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Encoding {
+    Utf8,
+    /// UTF-16 or UTF-32.
+    Wide,
+    /// Part is UTF-8, and part wide.
+    Mixed,
+}
+
+/// Converts to UTF-8 without a byte-order mark.
+pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Encoding)> {
     if bytes.starts_with(UTF8_MARK) {
         bytes.drain(..UTF8_MARK.len());
-        let has_wide_part = looks_wide(&bytes);
-        return Ok((bytes, has_wide_part));
+        let encoding = if looks_wide(&bytes) { Encoding::Mixed } else { Encoding::Utf8 };
+        return Ok((bytes, encoding));
     }
     match detect(&bytes) {
-        Some(wide) => Ok((wide.decode(&bytes)?.into_bytes(), holds_utf8_commands(&bytes))),
-        None => Ok((bytes, false)),
+        Some(wide) => {
+            let encoding =
+                if holds_utf8_commands(&bytes) { Encoding::Mixed } else { Encoding::Wide };
+            Ok((wide.decode(&bytes)?.into_bytes(), encoding))
+        }
+        None => Ok((bytes, Encoding::Utf8)),
     }
 }
 

@@ -6,12 +6,14 @@
 mod encoding;
 mod text;
 
+use std::borrow::Cow;
 use std::io::{self, Read};
+use std::ops::Range;
 
 use crate::error::{Error, Result};
 use crate::limits;
 
-pub(crate) use encoding::{decode_comment, looks_wide};
+pub(crate) use encoding::{Encoding, decode_comment, looks_wide};
 pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break, lines, words};
 
 /// A program's text, with the name that diagnostics give it.
@@ -19,19 +21,21 @@ pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break
 pub struct Source {
     name: String,
     text: Vec<u8>,
-    /// Part of the file is UTF-8, and part UTF-16 or UTF-32.
-    pub(crate) mixes_encodings: bool,
+    pub(crate) encoding: Encoding,
 }
 
 impl Source {
+    /// The size of the largest source that can be read.
+    pub const MOST_BYTES: usize = limits::SOURCE_BYTES;
+
     /// Decodes `bytes` as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let bytes = bytes.into();
         if bytes.len() > limits::SOURCE_BYTES {
             return Err(Error::SourceTooLarge);
         }
-        let (text, mixes_encodings) = encoding::to_utf8(bytes)?;
-        Ok(Self { name: name.into(), text, mixes_encodings })
+        let (text, encoding) = encoding::to_utf8(bytes)?;
+        Ok(Self { name: name.into(), text, encoding })
     }
 
     /// Reads a whole source, and gives up once it passes the size limit.
@@ -46,6 +50,37 @@ impl Source {
 
     pub(crate) fn text(&self) -> &[u8] {
         &self.text
+    }
+
+    /// All but a first line that names an interpreter.
+    pub(crate) fn after_shebang(&self) -> Range<usize> {
+        let has_shebang = self.text.starts_with(b"#!/") || self.text.starts_with(b"#! /");
+        let first_line = || lines(&self.text, 0..self.text.len()).next().map_or(0, |line| line.end);
+        (if has_shebang { first_line() } else { 0 })..self.text.len()
+    }
+
+    /// The same, and within the Markdown fence that the text was copied with, if any.
+    pub(crate) fn within_fence(&self) -> Range<usize> {
+        let all = self.after_shebang();
+        let inner = || {
+            let opening = words(&self.text, all.clone()).next()?.start;
+            let fence = [b"```", b"~~~"]
+                .into_iter()
+                .find(|fence| self.text[opening..].starts_with(*fence))?;
+            let start = lines(&self.text, opening..all.end).next()?.end;
+            let closing = words(&self.text, start..all.end).last()?;
+            let word = &self.text[closing.clone()];
+            (word.starts_with(fence) && word.iter().all(|&byte| byte == fence[0]))
+                .then_some(start..closing.start)
+        };
+        inner().unwrap_or(all)
+    }
+
+    /// The source up to an offset, if there is one, and the bytes from there on.
+    pub(crate) fn split_at(&self, offset: Option<usize>) -> (Cow<'_, Self>, &[u8]) {
+        let Some(offset) = offset else { return (Cow::Borrowed(self), &[]) };
+        let (first, rest) = self.text.split_at(offset);
+        (Cow::Owned(Self { name: self.name.clone(), text: first.to_vec(), ..*self }), rest)
     }
 
     pub(crate) fn into_text(self) -> Vec<u8> {

@@ -160,3 +160,36 @@ fn a_comment_cannot_become_a_command() {
         );
     }
 }
+
+#[test]
+fn prose_links_and_comment_loops_stay_as_written() {
+    for text in [
+        "[ version 1.2, see https://example.org/a-b ]\n",
+        "[\n   A list:\n - one\n\n + two [ 2 ]\n]\n+\n",
+        "+\nSee https://example.org/a-b, or  x[0] in a well-known book.\n",
+        "a , b , c\n",
+    ] {
+        assert_eq!(formatted(text, Language::Brainfuck), text);
+    }
+    assert_eq!(formatted("+[.\nx[-]\n-]", Language::Brainfuck), "+\n[\n  .\nx[-]\n  -\n]\n");
+}
+
+#[test]
+fn comments_in_any_script_survive_the_spellings() {
+    let through = |text: &[u8], pipeline: &str| {
+        Folder::with("text", text)
+            .sh(&format!("cat text | kaotrans {}", pipeline.replace("| ", "| kaotrans ")))
+    };
+    let text = "write # café 顔文字 नमस्ते 🙂 \\u{5c}u{e9} \\u{zz}\n";
+    assert_eq!(
+        through(text.as_bytes(), "asm2kao | kao2asm | asm2kao | kao2asm").text(),
+        text.replace("\\u{zz", "\\u{5c}u{zz")
+    );
+    assert_eq!(through(b"# caf\\u{e9}\\u{a}", "asm2kao").text(), "// café\n");
+    assert!(through(b"write # caf\xe9", "asm2kao").stderr.contains("Windows-1252"));
+    assert!(
+        through(&[b"caf\xe9", kaomoji(".").as_bytes()].concat(), "kao2asm")
+            .stderr
+            .contains("Windows-1252")
+    );
+}

@@ -181,3 +181,22 @@ fn a_panic_in_the_callers_writer_unwinds_through_every_engine() {
         assert_eq!(panic.downcast_ref(), Some(&"mine"));
     }
 }
+
+#[test]
+fn what_runs_with_the_defaults_also_runs_translated() {
+    let (right, left) = (">".repeat(60_000), "<".repeat(60_000));
+    // The scan keeps the optimizer from closing up the tape.
+    let folder = Folder::with("far.bf", format!(",[>]-[-[-{right}+{left}]{right}]+."));
+    folder.write("far.kao", kaomoji(&format!(",[>]N[LC{0}C]NR.", ">".repeat(500_000))));
+    folder.write("deep.bf", format!(",{}+.,{}", "[".repeat(100_000), "]".repeat(100_000)));
+    let script = "set -e
+        for flags in '' --compact '--cell-bits 16 --compact'; do
+            for file in far deep; do
+                test \"$file$flags\" != 'far--cell-bits 16 --compact' || continue
+                kaotrans bf2kao $flags $file.bf -o a.kao; test $file = far || printf a > in; touch in
+                kaotrans run a.kao < in; rm in
+            done
+        done
+        kaotrans kao2bf far.kao -o a.bf; kaotrans run a.bf < /dev/null";
+    assert_eq!(folder.sh(script).ok(), b"\x01b\x01bb\x7f");
+}

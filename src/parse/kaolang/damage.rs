@@ -18,6 +18,7 @@ use crate::source;
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cause {
     Escaped,
+    Shortcode,
     Mojibake,
     CodePage,
     LatinW,
@@ -58,13 +59,20 @@ fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damag
     // Damage begins with a piece of a command, an escape, or a substitute.
     if !matches!(
         text[range.start],
-        b'o' | b'(' | b'>' | b'_' | b'&' | b'%' | b'\\' | b'?' | 0x1A | 0x80..
+        b'o' | b'(' | b'>' | b':' | b'_' | b'&' | b'%' | b'\\' | b'?' | 0x1A | 0x80..
     ) {
         return None;
     }
     let as_damage =
         |cause: Cause| move |(command, end): (Command, usize)| Damage { cause, command, end };
-    let mut garbled = garbled::escaped(text, range.clone()).map(as_damage(Cause::Escaped));
+    let mut garbled = garbled::escaped(text, range.clone()).map(|(command, end)| {
+        let has_shortcode = text[range.start..end].contains(&b':');
+        Damage {
+            cause: if has_shortcode { Cause::Shortcode } else { Cause::Escaped },
+            command,
+            end,
+        }
+    });
     if garbled.is_none() && garbled::has_outline(text, range.clone()) {
         garbled = (garbled::mojibake(text, range.clone()).map(as_damage(Cause::Mojibake)))
             .or_else(|| garbled::substituted(text, range.clone()).map(as_damage(Cause::CodePage)));
@@ -280,6 +288,10 @@ fn explain(damage: &Damage, start: usize) -> Finding {
         Cause::Escaped => (
             "this command is written with HTML escapes or the like",
             format!("write {meant}; copy from the page itself, not from its source"),
+        ),
+        Cause::Shortcode => (
+            "this command has a chat's shortcode in place of an emoji",
+            format!("write {meant}; a chat leaves emoji alone in a code block or an attached file"),
         ),
         Cause::Mojibake => (
             "this command is mojibake: UTF-8 that was read in another encoding",

@@ -15,7 +15,10 @@ use crate::source;
 /// Longer than any command with each of its characters escaped.
 const LONGEST_ESCAPED: usize = 200;
 
-/// HTML entities, percent-encoding, `\u` escapes, and the backslashes of Markdown.
+/// Longer than any emoji's name in a chat.
+const LONGEST_SHORTCODE: usize = 64;
+
+/// HTML entities, percent-encoding, `\u` escapes, the backslashes of Markdown, and shortcodes.
 pub(super) fn escaped(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
     let window = &text[range.start..range.end.min(range.start + LONGEST_ESCAPED)];
     // The first escape comes no later than the first character that is not a command's.
@@ -48,6 +51,11 @@ fn unescape(text: &[u8]) -> Option<(Vec<u8>, usize)> {
             (character.into(), 6 * character.len_utf16())
         }
         [b'\\', mark, ..] if mark.is_ascii_punctuation() => ((*mark).into(), 2),
+        [b':', rest @ ..] => {
+            let name =
+                &rest[..rest.iter().take(LONGEST_SHORTCODE).position(|&byte| byte == b':')?];
+            return Some((emoji(name)?.as_bytes().to_vec(), name.len() + 2));
+        }
         [b'&', rest @ ..] => {
             let rest = rest.strip_prefix(b"amp;").unwrap_or(rest);
             let name = &rest[..rest.iter().take(10).position(|&byte| byte == b';')?];
@@ -68,6 +76,17 @@ fn unescape(text: &[u8]) -> Option<(Vec<u8>, usize)> {
         _ => return None,
     };
     Some((char::from_u32(code_point)?.to_string().into_bytes(), length))
+}
+
+/// Each chat has its own names, such as `point_left` and `backhand_index_pointing_left`.
+fn emoji(name: &[u8]) -> Option<&'static str> {
+    let name = str::from_utf8(name)
+        .ok()
+        .filter(|name| !name.contains(['(', ')', '\n']))?
+        .to_ascii_lowercase();
+    [("left", "\u{1F448}"), ("right", "\u{1F449}"), ("writ", "\u{270D}"), ("tone", "\u{1F3FB}")]
+        .into_iter()
+        .find_map(|(part, emoji)| name.contains(part).then_some(emoji))
 }
 
 /// Whether a range begins as any command does after a wrong encoding: with a move's brackets, or

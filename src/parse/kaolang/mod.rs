@@ -9,23 +9,27 @@ mod garbled;
 
 use std::ops::Range;
 
-use memchr::memmem;
-
-use super::{Collector, ParseOptions, brainfuck};
+use super::{Collector, ParseOptions};
 use crate::ast::Command;
 use crate::diagnostic::Finding;
 use crate::error::Result;
 use crate::kaomoji;
 use crate::language::Language;
 use crate::limits;
-use crate::source::{self, Source};
+use crate::source::{Encoding, Source};
 
-pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
-    let text = collector.text();
+pub(super) fn scan(collector: &mut Collector<'_>, options: &ParseOptions) -> Result<()> {
+    let (text, exact) = (collector.text(), options.exact);
+    if options.lint
+        && let Some(finding) = not_utf8(collector.source)
+    {
+        collector.report(finding);
+    }
     collector.commands.try_reserve_exact(text.len() / kaomoji::SHORTEST)?;
     let mut gaps = Gaps::default();
-    let mut gap_start = 0;
-    for (command, span) in kaomoji::find_exact(text) {
+    let start = collector.source.after_shebang().start;
+    let mut gap_start = start;
+    for (command, span) in kaomoji::find_exact(text).skip_while(|(_, span)| span.start < start) {
         // No command fits in one byte, the usual space.
         if span.start - gap_start > 1 && !exact {
             gaps.examine(collector, gap_start..span.start);
@@ -41,6 +45,18 @@ pub(super) fn scan(collector: &mut Collector<'_>, exact: bool) -> Result<()> {
         gaps.conclude(collector);
     }
     Ok(())
+}
+
+fn not_utf8(source: &Source) -> Option<Finding> {
+    let at = match str::from_utf8(source.text()) {
+        Err(error) => error.valid_up_to(),
+        Ok(_) => (source.encoding == Encoding::Wide).then_some(0)?,
+    };
+    Some(Finding::warning(
+        at..at + 1,
+        "this is not UTF-8, which the original interpreter needs",
+        "`kaotrans fmt` saves the file as UTF-8",
+    ))
 }
 
 /// Whether a comment can be neither read as a command nor mistaken for a damaged one.
@@ -122,43 +138,5 @@ impl Gaps {
             );
             collector.report(Finding::warning(span, message, help));
         }
-        // The language's own name holds a shift right, and may be in any comment.
-        if matches!(collector.commands[..], [] | [Command::ShiftRight])
-            && !collector.has_errors()
-            && let Some(finding) = brainfuck_instead(collector.text())
-        {
-            collector.report(finding);
-        }
     }
-}
-
-/// Finds Brainfuck in a file that has no KaoLang. What follows `//` was meant as a comment.
-fn brainfuck_instead(text: &[u8]) -> Option<Finding> {
-    let code = || {
-        source::lines(text, 0..text.len()).map(|line| {
-            line.start
-                ..memmem::find(&text[line.clone()], b"//").map_or(line.end, |at| line.start + at)
-        })
-    };
-    let bytes = || code().flat_map(|line| &text[line]);
-    let commands = bytes().filter(|&&byte| brainfuck::is_command(byte)).count();
-    let is_mostly_commands =
-        commands >= 2 && 2 * commands > bytes().filter(|byte| !byte.is_ascii_whitespace()).count();
-    let span = code().find_map(|line| {
-        let mut end = line.start;
-        text[line].chunk_by(|&a, &b| brainfuck::is_command(a) == brainfuck::is_command(b)).find_map(
-            |run| {
-                end += run.len();
-                let is_code =
-                    run.len() >= 4 && run.iter().any(|&byte| brainfuck::is_telltale(byte));
-                (brainfuck::is_command(run[0]) && (is_code || is_mostly_commands))
-                    .then(|| end - run.len()..end)
-            },
-        )
-    })?;
-    Some(Finding::error(
-        span,
-        "this looks like Brainfuck, not KaoLang",
-        "use a `bf2...` subcommand or `--lang bf`; `kaotrans bf2kao` translates it",
-    ))
 }
