@@ -1,2 +1,5 @@
 Copies its input to its output until a zero byte or the end
-,[.,]
+,
+[
+  .,
+]

@@ -1,143 +1,157 @@
 //! The command line's grammar. `--help`, the completions and the man page all come from it.
 
 use std::ffi::OsString;
-use std::num::NonZeroU64;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, ValueHint};
+use clap::{Args, Command, ValueHint};
 use indoc::indoc;
-use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions};
+use kaotrans::{Engine, Language, Target};
 
-/// Translate between KaoLang, Brainfuck, OwOlang and C, and run them fast
-#[derive(Parser)]
-#[command(name = "kaotrans", version, after_help = indoc! {"
-    Examples:
-      kaotrans bf2kao hello.bf -o hello.kao
-      kaotrans run hello.kao
-      kaotrans kao2c hello.kao > hello.c
+use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
 
-    Exit status: 0 on success, 1 for a bad program or failed I/O, 2 for bad usage.
+/// The short forms of `translate`, each with its summary and an example.
+const SHORT_FORMS: [(&str, &str, &str); 9] = [
+    ("bf2kao", "Translate Brainfuck to KaoLang", "--compact hello.bf -o hello.kao"),
+    ("bf2c", "Translate Brainfuck to C", "hello.bf -o hello.c && cc -O2 hello.c"),
+    ("kao2bf", "Translate KaoLang to Brainfuck", "hello.kao -o hello.bf"),
+    ("kao2c", "Translate KaoLang to C", "hello.kao -o hello.c && cc -O2 hello.c"),
+    ("kao2asm", "Spell KaoLang in words", "hello.kao -o hello.kasm"),
+    ("asm2kao", "Turn the words into kaomoji", "hello.kasm -o hello.kao"),
+    ("owo2kao", "Compile OwOlang to KaoLang", "hewwo.owo -o hewwo.kao"),
+    ("owo2bf", "Compile OwOlang to Brainfuck", "hewwo.owo -o hewwo.bf"),
+    ("owo2c", "Compile OwOlang to C", "hewwo.owo -o hewwo.c && cc -O2 hewwo.c"),
+];
 
-    KaoLang is by Bao Vuong, and OwOlang by Error 27."})]
-pub(super) struct Cli {
-    #[command(subcommand)]
-    pub command: Command,
+pub(super) const DESCRIPTION: &str = "\
+    KaoLang is an esoteric language of ten kaomoji, with NAND, shifts and one register in place of \
+    Brainfuck's + and -. kaotrans translates between KaoLang, Brainfuck and C, compiles OwOlang, \
+    and runs them all. A source's language comes from --lang, its extension or its text.";
+
+/// A subcommand's flags are added only if it is the one that runs, which keeps starting quick.
+pub(super) fn command() -> Command {
+    let subcommand = |name: &'static str, about: &'static str, examples: &[&str]| {
+        let examples: String =
+            examples.iter().map(|example| format!("\n  kaotrans {name} {example}")).collect();
+        Command::new(name).about(about).after_help(format!("Examples:{examples}"))
+    };
+    let short_forms = SHORT_FORMS
+        .map(|(name, about, example)| subcommand(name, about, &[example]).defer(short_form));
+    Command::new("kaotrans")
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Translate between KaoLang, Brainfuck, OwOlang and C, and run them fast")
+        .subcommand_required(true)
+        .arg_required_else_help(true)
+        .after_help(indoc! {"
+            Examples:
+              kaotrans bf2kao hello.bf -o hello.kao
+              kaotrans run hello.kao
+              kaotrans translate hello.kao -o hello.c
+
+            Exit status: 0 on success, 1 for a bad program or failed I/O, 2 for bad usage.
+
+            KaoLang is by Bao Vuong, and OwOlang by Error 27."})
+        .subcommands([
+            subcommand(
+                "run",
+                "Run a program",
+                &["hello.kao", "-e ',[.,]'", "--trace --max-steps 50 draft.kasm"],
+            )
+            .defer(with::<Run>),
+            subcommand(
+                "translate",
+                "Translate any source to any target",
+                &["hello.bf --to kao", "draft.kasm -o draft.c"],
+            )
+            .defer(with::<Translate>),
+            subcommand(
+                "check",
+                "Report errors and likely mistakes without running anything",
+                &["hello.kao cat.bf", "--lang kao - < pasted.txt"],
+            )
+            .defer(with::<Sources>),
+            subcommand(
+                "fmt",
+                "Lay out files in place: UTF-8, exact kaomoji, indented loops",
+                &["hello.kao", "--check *.kao"],
+            )
+            .defer(with::<Format>),
+        ])
+        .subcommands(short_forms)
+        .subcommands([
+            subcommand(
+                "text2kao",
+                "Write a short KaoLang program that prints the given bytes",
+                &["--text 'Hello!' -o hello.kao", "poem.txt > poem.kao"],
+            )
+            .defer(with::<Text>),
+            subcommand(
+                "completions",
+                "Print a completion script for a shell",
+                &["fish > ~/.config/fish/completions/kaotrans.fish"],
+            )
+            .defer(with::<Completions>),
+            subcommand("man", "Print the man page", &["> kaotrans.1 && man ./kaotrans.1"]),
+        ])
 }
 
-#[derive(Subcommand)]
-pub(super) enum Command {
-    /// Run a program
-    #[command(after_help = indoc! {"
-        Examples:
-          kaotrans run hello.kao
-          kaotrans run --cell-bits 16 pi.b < digits.txt
-          kaotrans run --trace --max-steps 50 draft.kasm"})]
-    Run(Run),
-
-    /// Report errors and likely mistakes without running anything
-    #[command(
-        after_help = "Examples:\n  kaotrans check hello.kao cat.bf\n  kaotrans check --lang kao - < pasted.txt"
-    )]
-    Check(Sources),
-
-    /// Lay out files in place: UTF-8, exact kaomoji, indented loops
-    #[command(after_help = "Examples:\n  kaotrans fmt hello.kao\n  kaotrans fmt --check *.kao")]
-    Fmt {
-        #[command(flatten)]
-        sources: Sources,
-        /// Change nothing; list the files that would change, and exit 1 if there are any
-        #[arg(long)]
-        check: bool,
-    },
-
-    /// Translate Brainfuck to KaoLang
-    #[command(
-        after_help = "Examples:\n  kaotrans bf2kao hello.bf -o hello.kao\n  kaotrans bf2kao --compact --cell-bits 16 pi.b > pi.kao"
-    )]
-    Bf2kao(Translate<BrainfuckFlags, KaoLangTarget>),
-
-    /// Translate Brainfuck to C
-    #[command(after_help = "Examples:\n  kaotrans bf2c hello.bf -o hello.c && cc -O2 hello.c")]
-    Bf2c(Translate<BrainfuckFlags, Tape>),
-
-    /// Translate KaoLang to Brainfuck
-    #[command(
-        after_help = "Examples:\n  kaotrans kao2bf hello.kao -o hello.bf\n  kaotrans bf2kao hello.bf | kaotrans kao2bf"
-    )]
-    Kao2bf(Translate<KaoLangFlags, NoFlags>),
-
-    /// Translate KaoLang to C
-    #[command(after_help = "Examples:\n  kaotrans kao2c hello.kao -o hello.c && cc -O2 hello.c")]
-    Kao2c(Translate<KaoLangFlags, Tape>),
-
-    /// Spell KaoLang in ASCII
-    #[command(after_help = "Examples:\n  kaotrans kao2asm hello.kao -o hello.kasm")]
-    Kao2asm(Translate<KaoLangFlags, NoFlags>),
-
-    /// Turn the ASCII spelling into kaomoji
-    #[command(
-        after_help = "Examples:\n  kaotrans asm2kao hello.kasm -o hello.kao\n  echo 'read shl write' | kaotrans asm2kao"
-    )]
-    Asm2kao(Translate<NoFlags, NoFlags>),
-
-    /// Write a short KaoLang program that prints the given bytes
-    #[command(
-        after_help = "Examples:\n  kaotrans text2kao --text 'Hello!' -o hello.kao\n  kaotrans text2kao poem.txt > poem.kao"
-    )]
-    Text2kao {
-        #[command(flatten)]
-        files: Files,
-        /// Print this string, exactly, instead of a file
-        #[arg(long, value_name = "STRING", conflicts_with = "file", allow_hyphen_values = true)]
-        text: Option<OsString>,
-    },
-
-    /// Compile OwOlang to KaoLang
-    #[command(after_help = "Examples:\n  kaotrans owo2kao hewwo.owo -o hewwo.kao")]
-    Owo2kao(Translate<NoFlags, KaoLangTarget>),
-
-    /// Compile OwOlang to Brainfuck
-    #[command(after_help = "Examples:\n  kaotrans owo2bf hewwo.owo -o hewwo.bf")]
-    Owo2bf(Translate<NoFlags, NoFlags>),
-
-    /// Compile OwOlang to C
-    #[command(after_help = "Examples:\n  kaotrans owo2c hewwo.owo -o hewwo.c && cc -O2 hewwo.c")]
-    Owo2c(Translate<NoFlags, Tape>),
-
-    /// Print a completion script for a shell
-    #[command(
-        after_help = "Examples:\n  source <(kaotrans completions bash)\n  kaotrans completions fish > ~/.config/fish/completions/kaotrans.fish"
-    )]
-    Completions {
-        /// The shell to complete in
-        shell: clap_complete::Shell,
-    },
-
-    /// Print the man page
-    #[command(after_help = "Examples:\n  kaotrans man > kaotrans.1 && man ./kaotrans.1")]
-    Man,
+fn with<Flags: Args>(command: Command) -> Command {
+    // The flags' own doc comments would replace the summary.
+    let about = command.get_about().cloned().unwrap_or_default();
+    Flags::augment_args(command).about(about).long_about(None)
 }
 
-/// A translation, with the flags of its source and of its target.
+/// The source's language and the target that a short form's name stands for.
+pub(super) fn route(short_form: &str) -> Option<(Language, Target)> {
+    let (from, to) = short_form.split_once('2')?;
+    flags::named(LANGUAGES, from).zip(flags::named(TARGETS, to))
+}
+
+/// A short form takes every flag of `translate`, and shows those that are of use to it.
+fn short_form(command: Command) -> Command {
+    let Some((language, target)) = route(command.get_name()) else { return command };
+    with::<Translate>(command).mut_args(|flag| {
+        let is_idle = |name: &str| name == "to" || !flags::applies(name, language, Some(target));
+        let is_hidden = flag.get_long().is_some_and(is_idle);
+        flag.hide(is_hidden)
+    })
+}
+
 #[derive(Args)]
-pub(super) struct Translate<From: Args, To: Args> {
+pub(super) struct Translate {
     #[command(flatten)]
     pub files: Files,
+    /// The target, if the extension of the output does not say
+    #[arg(long, value_name = "TARGET", value_parser = one_of(TARGETS), ignore_case = true)]
+    pub to: Option<Target>,
     #[command(flatten)]
-    pub from: From,
+    pub reading: Reading,
     #[command(flatten)]
-    pub to: To,
+    pub writing: Writing,
 }
 
 #[derive(Args)]
 pub(super) struct Files {
     /// The source; `-` or none for standard input
     #[arg(value_hint = ValueHint::FilePath)]
-    pub file: Option<PathBuf>,
+    file: Option<PathBuf>,
     /// Write to this file instead of standard output; it is replaced only on success
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
+}
+
+impl Files {
+    pub(super) fn input(&self) -> &Path {
+        self.file.as_deref().unwrap_or(Path::new("-"))
+    }
+}
+
+#[derive(Args)]
+pub(super) struct Text {
+    #[command(flatten)]
+    pub files: Files,
+    /// Print this string, exactly, instead of a file
+    #[arg(long, value_name = "STRING", conflicts_with = "file", allow_hyphen_values = true)]
+    pub text: Option<OsString>,
 }
 
 #[derive(Args)]
@@ -146,16 +160,28 @@ pub(super) struct Sources {
     #[arg(required = true, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
     #[command(flatten)]
-    pub flags: AnyLanguage,
+    pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Format {
+    #[command(flatten)]
+    pub sources: Sources,
+    /// Change nothing; list the files that would change, and exit 1 if there are any
+    #[arg(long)]
+    pub check: bool,
 }
 
 #[derive(Args)]
 pub(super) struct Run {
     /// The program
-    #[arg(value_hint = ValueHint::FilePath)]
-    pub file: PathBuf,
+    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "eval")]
+    pub file: Option<PathBuf>,
+    /// Run this text instead of a file
+    #[arg(short, long, value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
+    pub eval: Option<OsString>,
     #[command(flatten)]
-    pub flags: AnyLanguage,
+    pub reading: Reading,
     /// What runs the program
     #[arg(long, default_value = "auto", value_parser = one_of(ENGINES))]
     pub engine: Engine,
@@ -167,157 +193,16 @@ pub(super) struct Run {
     /// Show every step on standard error (uses the plain engine)
     #[arg(long)]
     pub trace: bool,
+    /// Show the cells round the pointer at each `#` of a Brainfuck program (uses the plain engine)
+    #[arg(long)]
+    pub debug: bool,
     /// Print the steps and cells used on standard error (uses the plain engine)
     #[arg(long)]
     pub stats: bool,
 }
 
-/// The flags of every language, for the subcommands that read any.
 #[derive(Args)]
-pub(super) struct AnyLanguage {
-    /// The language, if the extension (.kao, .kasm, .bf, .b, .owo) does not say
-    #[arg(long, value_parser = one_of(LANGUAGES), ignore_case = true)]
-    pub lang: Option<Language>,
-    #[command(flatten)]
-    brainfuck: BrainfuckFlags,
-    #[command(flatten)]
-    input: KaoLangInput,
-}
-
-#[derive(Args)]
-pub(super) struct BrainfuckFlags {
-    /// What a Brainfuck program expects `,` to do at the end of input
-    #[arg(long, default_value = "zero", value_parser = one_of(EOFS))]
-    eof: Eof,
-    /// The width of a Brainfuck cell
-    #[arg(long, value_name = "BITS", default_value = "8", value_parser = one_of(WIDTHS))]
-    cell_bits: CellWidth,
-    #[command(flatten)]
-    matching: Matching,
-}
-
-#[derive(Args)]
-pub(super) struct KaoLangFlags {
-    #[command(flatten)]
-    input: KaoLangInput,
-    #[command(flatten)]
-    matching: Matching,
-}
-
-#[derive(Args)]
-struct KaoLangInput {
-    /// Let KaoLang's read pass over ASCII white space, as the original interpreter does
-    #[arg(long)]
-    skip_whitespace: bool,
-}
-
-#[derive(Args)]
-struct Matching {
-    /// Match only the exact commands, and take all else for comment without question
-    #[arg(long)]
-    exact: bool,
-}
-
-#[derive(Args)]
-pub(super) struct KaoLangTarget {
-    /// Write short, quick KaoLang instead of the specification's macros
-    #[arg(long)]
-    compact: bool,
-}
-
-#[derive(Args)]
-pub(super) struct Tape {
-    /// How many cells the program may use on each side of its start [default: 67108864]
-    #[arg(long, value_name = "CELLS")]
-    pub tape_limit: Option<NonZeroU64>,
-}
-
-#[derive(Args)]
-#[group(skip)]
-pub(super) struct NoFlags {}
-
-/// A group of flags that fills in its share of the library's options.
-pub(super) trait Flags<Options> {
-    fn apply(&self, options: &mut Options);
-
-    fn options(&self) -> Options
-    where
-        Options: Default,
-    {
-        let mut options = Options::default();
-        self.apply(&mut options);
-        options
-    }
-}
-
-impl<Options> Flags<Options> for NoFlags {
-    fn apply(&self, _: &mut Options) {}
-}
-
-impl Flags<ParseOptions> for BrainfuckFlags {
-    fn apply(&self, options: &mut ParseOptions) {
-        (options.eof, options.cell_width, options.exact) =
-            (self.eof, self.cell_bits, self.matching.exact);
-    }
-}
-
-impl Flags<ParseOptions> for KaoLangFlags {
-    fn apply(&self, options: &mut ParseOptions) {
-        (options.skip_whitespace, options.exact) =
-            (self.input.skip_whitespace, self.matching.exact);
-    }
-}
-
-impl Flags<ParseOptions> for AnyLanguage {
-    fn apply(&self, options: &mut ParseOptions) {
-        self.brainfuck.apply(options);
-        options.skip_whitespace = self.input.skip_whitespace;
-    }
-}
-
-impl Flags<kaotrans::TranslateOptions> for KaoLangTarget {
-    fn apply(&self, options: &mut kaotrans::TranslateOptions) {
-        options.compact = self.compact;
-    }
-}
-
-impl Flags<kaotrans::TranslateOptions> for Tape {
-    fn apply(&self, options: &mut kaotrans::TranslateOptions) {
-        options.tape_limit = self.tape_limit;
-    }
-}
-
-/// A flag's values, each with its name and any other names for it.
-type Choices<T> = &'static [(T, &'static [&'static str])];
-
-const LANGUAGES: Choices<Language> = &[
-    (Language::KaoLang, &["kao", "kaolang"]),
-    (Language::Asm, &["asm", "kasm"]),
-    (Language::Brainfuck, &["bf", "b", "brainfuck"]),
-    (Language::OwoLang, &["owo", "owolang"]),
-];
-const ENGINES: Choices<Engine> = &[
-    (Engine::Auto, &["auto"]),
-    (Engine::Jit, &["jit"]),
-    (Engine::Interpreter, &["interpreter", "interp", "ir"]),
-    (Engine::Plain, &["plain"]),
-];
-const EOFS: Choices<Eof> =
-    &[(Eof::Zero, &["zero"]), (Eof::Unchanged, &["unchanged"]), (Eof::Max, &["max"])];
-const WIDTHS: Choices<CellWidth> =
-    &[(CellWidth::Bits8, &["8"]), (CellWidth::Bits16, &["16"]), (CellWidth::Bits32, &["32"])];
-
-/// The value of `--eof` that stands for a convention.
-pub(super) fn eof_name(eof: Eof) -> &'static str {
-    EOFS.iter().find(|(value, _)| *value == eof).map_or("", |(_, names)| names[0])
-}
-
-fn one_of<T: Copy + Send + Sync>(choices: Choices<T>) -> impl TypedValueParser<Value = T> {
-    let values = choices.iter().map(|(_, names)| PossibleValue::new(names[0]).aliases(&names[1..]));
-    PossibleValuesParser::new(values).try_map(|given| {
-        let choice = choices
-            .iter()
-            .find(|(_, names)| names.iter().any(|name| name.eq_ignore_ascii_case(&given)));
-        choice.map(|&(value, _)| value).ok_or("unknown value")
-    })
+pub(super) struct Completions {
+    /// The shell to complete in
+    pub shell: clap_complete::Shell,
 }

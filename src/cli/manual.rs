@@ -2,27 +2,27 @@
 
 use std::io::{self, Write};
 
-use clap::CommandFactory;
 use clap_mangen::Man;
 
-use super::args::Cli;
+use super::args;
 
 pub(super) fn completions(shell: clap_complete::Shell) -> Vec<u8> {
     let mut script = Vec::new();
-    clap_complete::generate(shell, &mut Cli::command(), "kaotrans", &mut script);
+    clap_complete::generate(shell, &mut args::command(), "kaotrans", &mut script);
     script
 }
 
 /// One page for the whole program, with a section for each subcommand.
 pub(super) fn man_page() -> io::Result<Vec<u8>> {
-    let mut command = Cli::command().disable_help_subcommand(true);
+    let mut command = args::command().disable_help_subcommand(true);
     command.build();
     let mut page = Vec::new();
     let man = Man::new(command.clone());
     man.render_title(&mut page)?;
     man.render_name_section(&mut page)?;
     man.render_synopsis_section(&mut page)?;
-    write_verbatim(&mut page, ".SH DESCRIPTION", &command)?;
+    writeln!(page, ".SH DESCRIPTION\n{}", escaped(args::DESCRIPTION))?;
+    write_verbatim(&mut page, ".PP", &command)?;
     for subcommand in command.get_subcommands() {
         writeln!(page, ".SH \"KAOTRANS {}\"", subcommand.get_name().to_uppercase())?;
         let (man, mut sections) = (Man::new(subcommand.clone()), Vec::new());
@@ -40,9 +40,9 @@ pub(super) fn man_page() -> io::Result<Vec<u8>> {
 /// Writes the text that ends a command's help, with its lines as they are.
 fn write_verbatim(page: &mut Vec<u8>, heading: &str, command: &clap::Command) -> io::Result<()> {
     let text = command.get_after_help().map(ToString::to_string).unwrap_or_default();
-    writeln!(
-        page,
-        "{heading}\n.nf\n{}\n.fi",
-        text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")
-    )
+    writeln!(page, "{heading}\n.nf\n{}\n.fi", escaped(&text))
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\e").replace('-', "\\-").replace('\'', "\\(aq")
 }

@@ -6,7 +6,7 @@ use std::process::Stdio;
 use kaotrans::{Language, Target};
 use pretty_assertions::assert_eq;
 
-use crate::common::shell::{Folder, STRICT, compiled, compilers};
+use crate::common::shell::{Folder, STRICT, compiled, compilers, sanitizers};
 use crate::common::*;
 use crate::properties::{Case, WIDTHS};
 
@@ -21,12 +21,8 @@ fn random_programs_compile_cleanly_and_agree_with_the_plain_machine() {
             Case::brainfuck(rng, width, 300_000)
         }?;
         let folder = Folder::with("program.c", translate(&case.program, Target::C));
-        let flags: &[&str] = if rng.bool() {
-            &["-O2"]
-        } else {
-            &["-O1", "-fsanitize=address,undefined", "-fno-sanitize-recover=all"]
-        };
-        folder.compile(&compilers[rng.usize(..compilers.len())], &[STRICT, flags].concat());
+        let flags = if rng.bool() { vec!["-O2"] } else { [&["-O1"], sanitizers()].concat() };
+        folder.compile(&compilers[rng.usize(..compilers.len())], &[STRICT, &flags].concat());
         assert_eq!(
             folder.run_compiled(&case.input).ok(),
             case.expected,
@@ -44,8 +40,8 @@ fn long_scans_work_with_and_without_vectors() {
     for bits in [8, 16, 32] {
         let folder = Folder::with("scan.bf", ">>,[>>,]<<[<<]>>.[>>]<<.[<<]->>[>>]+[-<<+]>>.");
         folder.kaotrans(&format!("bf2c scan.bf --cell-bits {bits} -o program.c"), b"").ok();
-        for flag in ["-fsanitize=address,undefined", "-U__SSE2__"] {
-            folder.compile("cc", &[STRICT, &["-O1", flag]].concat());
+        for flags in [sanitizers(), &["-U__SSE2__"]] {
+            folder.compile("cc", &[STRICT, &["-O1"], flags].concat());
             assert_eq!(folder.run_compiled(&input).ok(), [1, 199, 1]);
         }
     }
@@ -87,7 +83,7 @@ fn a_runaway_pointer_ends_in_a_message_after_the_output() {
     for text in ["+.[>+]", "+.[<+]", "+.[[>]+]", "+.+[-<+]"] {
         let folder = Folder::with("runaway.bf", text);
         folder.kaotrans("bf2c runaway.bf --tape-limit 5000 -o program.c", b"").ok();
-        folder.compile("cc", &[STRICT, &["-O1", "-fsanitize=address,undefined"]].concat());
+        folder.compile("cc", &[STRICT, &["-O1"], sanitizers()].concat());
         assert_eq!(folder.run_compiled(b"").failed_with("tape limit of 5000 cells"), [1]);
     }
 }
@@ -128,8 +124,12 @@ fn a_prompt_appears_before_the_program_waits() {
 
 #[test]
 #[cfg(target_os = "linux")]
-fn a_full_disk_is_an_error_and_a_closed_pipe_is_not() {
+fn a_full_disk_is_an_error_and_a_closed_pipe_ends_the_program() {
     let folder = compiled(&translate(&brainfuck("+[.]"), Target::C));
     folder.sh("./program > /dev/full").failed_with("cannot write output");
-    assert_eq!(folder.sh("trap '' PIPE; ./program | head -c 1").ok(), [1]);
+    for (trap, code) in [("", "141\n"), ("trap '' PIPE;", "0\n")] {
+        let script =
+            format!("{trap} {{ ./program; echo $? > code; }} | head -c 1 > /dev/null; cat code");
+        assert_eq!(folder.sh(&script).text(), code);
+    }
 }

@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use crate::common::shell::{BINARY, Folder, finish};
 use crate::common::*;
 
-const SUBCOMMANDS: &str = "run check fmt bf2kao bf2c kao2bf kao2c kao2asm asm2kao text2kao owo2kao owo2bf owo2c completions man";
+const SUBCOMMANDS: &str = "run translate check fmt bf2kao bf2c kao2bf kao2c kao2asm asm2kao text2kao owo2kao owo2bf owo2c completions man";
 
 #[test]
 fn translators_read_a_file_or_standard_input_and_write_either_way() {
@@ -28,7 +28,7 @@ fn run_takes_the_language_from_the_extension_or_a_flag() {
         folder.write(name, text);
         assert_eq!(folder.kaotrans(&format!("run {name}"), b"x").text(), "x");
     }
-    folder.write("a.txt", ",.");
+    folder.write("a.txt", "read a byte , and write it .");
     assert_eq!(folder.kaotrans("run --lang bf a.txt", b"x").text(), "x");
     assert_eq!(folder.kaotrans("run a.txt", b"").code, Some(2));
 }
@@ -180,5 +180,17 @@ fn every_sample_prints_its_expected_output() {
             sample.display()
         );
         finish(folder.command(BINARY).arg("check").arg(&sample), b"").ok();
+        if sample.extension().is_some_and(|extension| extension != "owo" && extension != "c") {
+            finish(folder.command(BINARY).args(["fmt", "--check"]).arg(&sample), b"").ok();
+        }
+    }
+}
+
+#[test]
+fn megabytes_of_kaomoji_for_a_terminal_come_after_a_warning() {
+    if shell::has_terminals() {
+        let folder = Folder::with("big.bf", "+".repeat(2000));
+        let shown = folder.sh("NO_COLOR=1 script -qc 'kaotrans bf2kao big.bf' /dev/null").stdout;
+        assert!(shown.starts_with(b"warning: megabytes of kaomoji"));
     }
 }

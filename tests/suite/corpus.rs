@@ -172,3 +172,19 @@ fn saved_files_are_read_or_refused() {
         assert_eq!(run(&path).failed_with(&format!("{}:", path.display())), b"");
     }
 }
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn released_files_open_whole() {
+    let released = corpus("saved/same", &["kao"])[0].ancestors().nth(3).unwrap().join("released");
+    for release in std::fs::read_dir(released).unwrap() {
+        for path in files_in(&release.as_ref().unwrap().path(), &["kao", "kasm", "bf"]) {
+            let (folder, name) = (Folder::new(), path.display());
+            let script = format!(
+                "set -e; printf a | kaotrans run '{name}'
+                for to in kao kasm; do kaotrans translate '{name}' -o a.$to; printf a | kaotrans run a.$to; done"
+            );
+            assert_eq!(folder.sh(&script).text(), "bbb", "{name}");
+        }
+    }
+}

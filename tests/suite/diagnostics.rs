@@ -82,6 +82,9 @@ fn a_flood_is_capped() {
 #[test]
 #[cfg(target_os = "linux")]
 fn colour_is_for_terminals_and_honours_no_color() {
+    if !crate::common::shell::has_terminals() {
+        return;
+    }
     let folder = Folder::with("a.bf", "]");
     let has_colour = |script: &str| folder.sh(script).stdout.contains(&0x1b);
     assert!(has_colour("TERM=xterm NO_COLOR= script -qc 'kaotrans check a.bf' /dev/null"));

@@ -4,6 +4,7 @@ use std::ffi::OsStr;
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output, Stdio};
+use std::sync::OnceLock;
 
 use tempfile::TempDir;
 
@@ -124,6 +125,41 @@ pub fn compiled(source: &str) -> Folder {
     let folder = Folder::with("program.c", source);
     folder.compile("cc", &[STRICT, &["-O2"]].concat());
     folder
+}
+
+/// Whether a test that needs something can run. CI sets `KAOTRANS_SKIP_NOTHING`.
+fn is_at_hand(what: &str, probe: impl FnOnce(&Folder) -> bool) -> bool {
+    let is_there = probe(&Folder::new());
+    if !is_there {
+        assert!(std::env::var_os("KAOTRANS_SKIP_NOTHING").is_none(), "no {what}");
+        // The test harness would swallow `eprintln!`.
+        writeln!(std::io::stderr(), "skipped: the checks that need {what}").ok();
+    }
+    is_there
+}
+
+pub fn has_terminals() -> bool {
+    static FOUND: OnceLock<bool> = OnceLock::new();
+    let probe = |folder: &Folder| folder.sh("script -qc true /dev/null").code == Some(0);
+    *FOUND.get_or_init(|| is_at_hand("`script` from util-linux", probe))
+}
+
+/// The flags for the sanitizers, or none if some compiler lacks them.
+pub fn sanitizers() -> &'static [&'static str] {
+    const FLAGS: &[&str] = &["-fsanitize=address,undefined", "-fno-sanitize-recover=all"];
+    static FOUND: OnceLock<bool> = OnceLock::new();
+    let probe = |folder: &Folder| {
+        folder.write("a.c", "int main(void) { return 0; }");
+        let works = |compiler: &str| {
+            folder.sh(&format!("{compiler} {} a.c && ./a.out", FLAGS[0])).code == Some(0)
+        };
+        works("cc") && compilers().iter().all(|compiler| works(compiler))
+    };
+    if *FOUND.get_or_init(|| is_at_hand("the C compiler's sanitizers", probe)) {
+        FLAGS
+    } else {
+        &[]
+    }
 }
 
 /// `cc`, or the list in `KAOTRANS_COMPILERS`.

@@ -1,0 +1,158 @@
+//! The flags that several subcommands share, and what they apply to.
+
+use std::num::NonZeroU64;
+
+use clap::Args;
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Target, TranslateOptions};
+
+use super::report;
+
+/// How to read a source.
+#[derive(Args)]
+pub(super) struct Reading {
+    /// The language, if neither the extension nor the text shows it
+    #[arg(long, value_parser = one_of(LANGUAGES), ignore_case = true)]
+    pub lang: Option<Language>,
+    /// What a Brainfuck program expects `,` to do at the end of input [default: zero]
+    #[arg(long, value_parser = one_of(EOFS))]
+    eof: Option<Eof>,
+    /// The width of a Brainfuck cell [default: 8]
+    #[arg(long, value_name = "BITS", value_parser = one_of(WIDTHS))]
+    pub cell_bits: Option<CellWidth>,
+    /// End a Brainfuck program at the first `!`, and take the rest as its input
+    #[arg(long)]
+    bang_input: bool,
+    /// Let KaoLang's read pass over ASCII white space, as the original interpreter does
+    #[arg(long)]
+    skip_whitespace: bool,
+    /// Match only the exact commands, and take all else for comment without question
+    #[arg(long)]
+    exact: bool,
+}
+
+/// How to write a translation.
+#[derive(Args)]
+pub(super) struct Writing {
+    /// Write short, quick KaoLang instead of the specification's macros
+    #[arg(long)]
+    pub compact: bool,
+    #[command(flatten)]
+    tape: Tape,
+}
+
+#[derive(Args)]
+pub(super) struct Tape {
+    /// How many cells the program may use on each side of its start [default: 2^26 of Brainfuck's]
+    #[arg(long, value_name = "CELLS")]
+    pub tape_limit: Option<NonZeroU64>,
+}
+
+/// Whether a flag has any effect on a source in this language, which is translated if there is a
+/// target.
+pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) -> bool {
+    let is_kaolang = matches!(language, Language::KaoLang | Language::Asm);
+    let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
+    match flag {
+        "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
+        "skip-whitespace" => is_kaolang && !to_kaolang,
+        "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
+        "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
+        "tape-limit" => !to_kaolang && target != Some(Target::Brainfuck),
+        _ => true,
+    }
+}
+
+/// A flag's name, and whether it was given.
+pub(super) type Given = (&'static str, bool);
+
+pub(super) fn warn_of_idle(flags: &[Given], languages: &[Language], target: Option<Target>) {
+    for (flag, _) in flags.iter().filter(|(_, is_given)| *is_given) {
+        if let [first, ..] = languages
+            && !languages.iter().any(|&language| applies(flag, language, target))
+        {
+            let way = target.map_or_else(String::new, |target| {
+                format!(" with `--to {}`", name(TARGETS, target))
+            });
+            report::warning(&format!("`--{flag}` has no effect on {first}{way}"));
+        }
+    }
+}
+
+impl Reading {
+    pub(super) fn given(&self) -> Vec<Given> {
+        vec![
+            ("eof", self.eof.is_some()),
+            ("cell-bits", self.cell_bits.is_some()),
+            ("bang-input", self.bang_input),
+            ("skip-whitespace", self.skip_whitespace),
+            ("exact", self.exact),
+        ]
+    }
+
+    pub(super) fn options(&self) -> ParseOptions {
+        let mut options = ParseOptions::default();
+        options.eof = self.eof.unwrap_or_default();
+        options.cell_width = self.cell_bits.unwrap_or_default();
+        options.bang_input = self.bang_input;
+        options.skip_whitespace = self.skip_whitespace;
+        options.exact = self.exact;
+        options
+    }
+}
+
+impl Writing {
+    pub(super) fn given(&self) -> [Given; 2] {
+        [("compact", self.compact), ("tape-limit", self.tape.tape_limit.is_some())]
+    }
+
+    pub(super) fn options(&self) -> TranslateOptions {
+        let mut options = TranslateOptions::default();
+        (options.compact, options.tape_limit) = (self.compact, self.tape.tape_limit);
+        options
+    }
+}
+
+/// A flag's values, each with its name and any other names for it.
+pub(super) type Choices<T> = &'static [(T, &'static [&'static str])];
+
+pub(super) const LANGUAGES: Choices<Language> = &[
+    (Language::KaoLang, &["kao", "kaolang"]),
+    (Language::Asm, &["asm", "kasm"]),
+    (Language::Brainfuck, &["bf", "b", "brainfuck"]),
+    (Language::OwoLang, &["owo", "owolang"]),
+    (Language::C, &["c"]),
+];
+/// The names are also the targets' extensions.
+pub(super) const TARGETS: Choices<Target> = &[
+    (Target::KaoLang, &["kao", "kaolang"]),
+    (Target::Asm, &["asm", "kasm"]),
+    (Target::Brainfuck, &["bf", "b", "brainfuck"]),
+    (Target::C, &["c"]),
+];
+pub(super) const ENGINES: Choices<Engine> = &[
+    (Engine::Auto, &["auto"]),
+    (Engine::Jit, &["jit"]),
+    (Engine::Interpreter, &["interpreter", "interp", "ir"]),
+    (Engine::Plain, &["plain"]),
+];
+pub(super) const EOFS: Choices<Eof> =
+    &[(Eof::Zero, &["zero"]), (Eof::Unchanged, &["unchanged"]), (Eof::Max, &["max"])];
+pub(super) const WIDTHS: Choices<CellWidth> =
+    &[(CellWidth::Bits8, &["8"]), (CellWidth::Bits16, &["16"]), (CellWidth::Bits32, &["32"])];
+
+pub(super) fn name<T: PartialEq>(choices: Choices<T>, value: T) -> &'static str {
+    choices.iter().find(|(choice, _)| *choice == value).map_or("", |(_, names)| names[0])
+}
+
+pub(super) fn named<T: Copy>(choices: Choices<T>, given: &str) -> Option<T> {
+    let is_it = |names: &[&str]| names.iter().any(|name| name.eq_ignore_ascii_case(given));
+    choices.iter().find(|(_, names)| is_it(names)).map(|&(value, _)| value)
+}
+
+pub(super) fn one_of<T: Copy + Send + Sync>(
+    choices: Choices<T>,
+) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|(_, names)| PossibleValue::new(names[0]).aliases(&names[1..]));
+    PossibleValuesParser::new(values).try_map(|given| named(choices, &given).ok_or("unknown value"))
+}

@@ -1,0 +1,50 @@
+//! Reading a source, and settling its language.
+
+use std::fs::File;
+use std::io;
+use std::path::Path;
+
+use kaotrans::{Error, Language, ParseOptions, Program, Source};
+
+use super::failure::{About, Failure, Outcome, is_standard, name};
+use super::{report, streams};
+
+pub(super) fn read(path: &Path) -> Outcome<Vec<u8>> {
+    if is_standard(path) {
+        return streams::input().map_err(Error::Input).and_then(kaotrans::read_bounded).about(path);
+    }
+    let read = File::open(path).map_err(Error::Input).and_then(kaotrans::read_bounded);
+    let as_folder = |error: Error| match path.is_dir() {
+        true => Error::Input(io::Error::other("this is a folder, not a file")),
+        false => error,
+    };
+    read.map_err(as_folder).about(path)
+}
+
+pub(super) fn source(path: &Path) -> Outcome<Source> {
+    Source::new(name(path), read(path)?).about(path)
+}
+
+/// The language that was asked for, or else the one that the extension or the text shows.
+pub(super) fn language_of(source: &Source, asked: Option<Language>) -> Outcome<Language> {
+    let found = asked
+        .or_else(|| Language::from_path(source.name()))
+        .or_else(|| Language::recognize(source));
+    found.ok_or_else(|| {
+        Failure::Usage(format!(
+            "cannot tell the language of {}: name it with `--lang kao|asm|bf|owo|c`",
+            source.name()
+        ))
+    })
+}
+
+/// Parses a source and shows its warnings. The text is dropped here, before any heavy work.
+pub(super) fn parse(
+    source: Source,
+    language: Language,
+    options: &ParseOptions,
+) -> Outcome<Program> {
+    let program = kaotrans::parse(&source, language, options).about(Path::new(source.name()))?;
+    report::diagnostics(program.warnings());
+    Ok(program)
+}

@@ -1,0 +1,119 @@
+//! `run`.
+
+use std::cell::Cell;
+use std::io::{self, IsTerminal, Read, Write};
+use std::path::Path;
+
+use kaotrans::{Engine, Error, RunOptions, Source};
+
+use super::args::Run;
+use super::courier::Courier;
+use super::failure::{About, Outcome};
+use super::{flags, input, report, streams};
+
+pub(super) fn run(args: &Run) -> Outcome<()> {
+    let path = args.file.as_deref().unwrap_or(Path::new("<code>"));
+    let source = match &args.eval {
+        Some(code) => Source::new("<code>", code.as_encoded_bytes())?,
+        None => input::source(path)?,
+    };
+    let language = input::language_of(&source, args.reading.lang)?;
+    flags::warn_of_idle(
+        &[&args.reading.given()[..], &[("debug", args.debug)]].concat(),
+        &[language],
+        None,
+    );
+    let mut parsing = args.reading.options();
+    let traces = args.trace || (args.debug && flags::applies("debug", language, None));
+    parsing.annotate = traces;
+    let program = input::parse(source, language, &parsing)?;
+    if (traces || args.stats || args.max_steps.is_some())
+        && !matches!(args.engine, Engine::Auto | Engine::Plain)
+    {
+        report::warning("`--engine` has no effect where the plain machine has to follow each step");
+    }
+
+    let input: Box<dyn Read + '_> = match program.input() {
+        Some(given) => Box::new(given),
+        None => streams::input().map_err(Error::Input)?,
+    };
+    let courier = Courier::start().map_err(Error::Output)?;
+    let mut options = RunOptions::default();
+    (options.engine, options.tape_limit, options.max_steps) =
+        (args.engine, args.tape.tape_limit, args.max_steps);
+    (options.outbox, options.trace_only_marks) = (Some(courier.outbox()), !args.trace);
+    let outcome = if traces || args.stats {
+        let (stats, outcome) = with_trace(traces, courier.clone(), |output, trace| {
+            kaotrans::step(&program, &options, input, output, trace)
+        });
+        if args.stats {
+            report::line(&format!("steps: {}\ncells: {}", stats.steps, stats.cells));
+        }
+        outcome
+    } else {
+        kaotrans::run(&program, &options, input, courier.clone())
+    };
+    courier.yield_to_signal();
+    match outcome {
+        Err(Error::Failed(_)) => outcome.about(path),
+        _ => Ok(outcome?),
+    }
+}
+
+/// Passes writes on, and notes whether they have left the terminal's cursor within a line.
+struct Tracked<'a, W> {
+    inner: W,
+    is_mid_line: &'a Cell<bool>,
+}
+
+impl<W: Write> Write for Tracked<'_, W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.inner.write(bytes)?;
+        bytes[..written].last().inspect(|&&last| self.is_mid_line.set(last != b'\n'));
+        Ok(written)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}
+
+/// Standard error, on which each write begins on a fresh line of a shared terminal.
+struct FreshLines<'a>(&'a Cell<bool>);
+
+impl Write for FreshLines<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.flush_line()?;
+        io::stderr().write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        io::stderr().flush()
+    }
+}
+
+impl FreshLines<'_> {
+    fn flush_line(&self) -> io::Result<()> {
+        if self.0.take() && io::stdout().is_terminal() && io::stderr().is_terminal() {
+            writeln!(io::stderr())
+        } else {
+            Ok(())
+        }
+    }
+}
+
+/// Runs a program whose output may share a terminal with its trace or its statistics.
+fn with_trace<T>(
+    traces: bool,
+    output: impl Write,
+    run: impl FnOnce(&mut dyn Write, Option<&mut dyn Write>) -> T,
+) -> T {
+    let is_mid_line = Cell::new(false);
+    let mut errors = FreshLines(&is_mid_line);
+    let result = run(
+        &mut Tracked { inner: output, is_mid_line: &is_mid_line },
+        traces.then_some(&mut errors),
+    );
+    let _ = errors.flush_line();
+    result
+}

@@ -1,0 +1,132 @@
+//! `translate`, its short forms, and `text2kao`.
+
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
+
+use kaotrans::{CellWidth, Eof, Language, Program, Source, Target, TranslateOptions};
+
+use super::args::{Files, Text, Translate};
+use super::failure::{Failure, Outcome, name};
+use super::flags::{self, EOFS, TARGETS, WIDTHS};
+use super::{input, output, report};
+
+/// More than this on a terminal is seldom what was meant.
+const SCREENFULS: u64 = 1 << 20;
+
+/// `route` is what a short form's name says.
+pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> Outcome<()> {
+    let (path, destination) = (args.files.input(), args.files.output.as_deref());
+    let by_extension = || flags::named(TARGETS, destination?.extension()?.to_str()?);
+    let target =
+        args.to.or(route.map(|(_, target)| target)).or_else(by_extension).ok_or_else(|| {
+            let names: Vec<&str> = TARGETS.iter().map(|(_, names)| names[0]).collect();
+            Failure::Usage(format!(
+                "cannot tell the target: name it with `--to {}`",
+                names.join("|")
+            ))
+        })?;
+    let source = input::source(path)?;
+    let language =
+        input::language_of(&source, args.reading.lang.or(route.map(|(language, _)| language)))?;
+    output::spare_source(path, destination, |named| named == language)?;
+    flags::warn_of_idle(
+        &[&args.reading.given()[..], &args.writing.given()].concat(),
+        &[language],
+        Some(target),
+    );
+
+    let mut options = args.reading.options();
+    // Between the two spellings of KaoLang, the comments go along.
+    options.annotate = matches!(language, Language::KaoLang | Language::Asm)
+        && matches!(target, Target::KaoLang | Target::Asm);
+    let program = input::parse(source, language, &options)?;
+    if program.input().is_some_and(|input| !input.is_empty()) {
+        report::warning(
+            "what follows the `!` is not translated: give it to the result as its input",
+        );
+    }
+    if language == Language::Brainfuck
+        && target == Target::Brainfuck
+        && options.cell_width != CellWidth::Bits8
+    {
+        warn_of_convention("cell-bits", flags::name(WIDTHS, options.cell_width));
+    }
+    emit(&program, target, &args.writing.options(), &args.files)
+}
+
+pub(super) fn text_to_kaolang(args: &Text) -> Outcome<()> {
+    let bytes = match &args.text {
+        Some(text) => text.as_encoded_bytes().to_vec(),
+        None => {
+            output::spare_source(args.files.input(), args.files.output.as_deref(), |_| true)?;
+            input::read(args.files.input())?
+        }
+    };
+    emit(&Program::printing(&bytes)?, Target::KaoLang, &TranslateOptions::default(), &args.files)
+}
+
+fn emit(
+    program: &Program,
+    target: Target,
+    options: &TranslateOptions,
+    files: &Files,
+) -> Outcome<()> {
+    let destination: Option<&Path> = output::file_of(files.output.as_deref());
+    let can_shrink =
+        !options.compact && flags::applies("compact", program.language(), Some(target));
+    let advice = if can_shrink { "; `--compact` writes far less" } else { "" };
+    if target == Target::KaoLang && destination.is_none() && io::stdout().is_terminal() {
+        let mut trial = Counted { inner: io::sink(), bytes: 0, most: SCREENFULS };
+        if kaotrans::translate(program, target, options, &mut trial).is_err() {
+            report::warning(&format!(
+                "megabytes of kaomoji follow: stop with Ctrl-C, and use `-o FILE`{advice}"
+            ));
+            std::thread::sleep(std::time::Duration::from_secs(1));
+        }
+    }
+    let (translation, bytes) = output::write(destination, |inner| {
+        let mut output = Counted { inner, bytes: 0, most: u64::MAX };
+        Ok((kaotrans::translate(program, target, options, &mut output)?, output.bytes))
+    })?;
+    if translation.recoded_comments {
+        report::recoded_comments(&name(files.input()));
+    }
+    if bytes > Source::MOST_BYTES as u64
+        && matches!(target, Target::KaoLang | Target::Asm | Target::Brainfuck)
+    {
+        let limit = Source::MOST_BYTES >> 20;
+        report::warning(&format!(
+            "the result has {} MiB, and kaotrans reads at most {limit}{advice}",
+            bytes >> 20
+        ));
+    }
+    if let Some(eof) = translation.expects_eof.filter(|&eof| eof != Eof::Zero) {
+        warn_of_convention("eof", flags::name(EOFS, eof));
+    }
+    Ok(())
+}
+
+fn warn_of_convention(flag: &str, value: &str) {
+    report::warning(&format!(
+        "this is the original Brainfuck, so it has to be run with `--{flag} {value}`"
+    ));
+}
+
+/// Counts what passes, and fails once that is more than `most`.
+struct Counted<W> {
+    inner: W,
+    bytes: u64,
+    most: u64,
+}
+
+impl<W: Write> Write for Counted<W> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let written = self.inner.write(bytes)?;
+        self.bytes += written as u64;
+        if self.bytes > self.most { Err(io::ErrorKind::FileTooLarge.into()) } else { Ok(written) }
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.inner.flush()
+    }
+}

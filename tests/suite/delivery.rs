@@ -1,0 +1,75 @@
+//! Output arrives while a program computes, and before a signal ends it.
+#![cfg(unix)]
+
+use std::io::Read;
+use std::os::unix::process::ExitStatusExt;
+use std::process::{Command, Stdio};
+
+use kaotrans::Target;
+
+use crate::common::shell::{self, BINARY, Folder, compiled};
+use crate::common::*;
+
+const ENGINES: [&str; 3] = ["auto", "interpreter", "plain"];
+
+#[test]
+fn a_byte_arrives_while_the_program_goes_on() {
+    for engine in ENGINES {
+        let mut command = Command::new(BINARY);
+        command.args(["run", "--engine", engine, "-e", "+++.[]"]);
+        let (mut child, mut byte) = (command.stdout(Stdio::piped()).spawn().unwrap(), [0]);
+        child.stdout.take().unwrap().read_exact(&mut byte).unwrap();
+        child.kill().unwrap();
+        assert_eq!((byte, child.wait().unwrap().signal()), ([3], Some(9)));
+    }
+}
+
+#[test]
+fn a_signal_delivers_what_was_written_and_then_ends_the_program() {
+    // The prompt shows that the program is under way; the second byte stays in the C's buffer.
+    const PROGRAM: &str = "+.,++.[]";
+    let folder = compiled(&translate(&brainfuck(PROGRAM), Target::C));
+    let run = |engine| vec![BINARY, "run", "--engine", engine, "-e", PROGRAM];
+    for words in ENGINES.map(run).into_iter().chain([vec!["./program"]]) {
+        for (name, number) in [("INT", 2), ("TERM", 15)] {
+            // A test that runs as a background job would hand down an ignored SIGINT.
+            let mut command = folder.command("env");
+            command.args(cfg!(target_os = "linux").then_some("--default-signal=INT")).args(&words);
+            let mut child = command.stdin(Stdio::null()).stdout(Stdio::piped()).spawn().unwrap();
+            child.stdout.as_mut().unwrap().read_exact(&mut [0]).unwrap();
+            folder.sh(&format!("sleep 0.3; kill -{name} {}", child.id())).ok();
+            let finished = child.wait_with_output().unwrap();
+            assert_eq!(
+                (finished.stdout, finished.status.signal()),
+                (vec![2], Some(number)),
+                "{words:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_c_shows_each_byte_on_a_terminal() {
+    if shell::has_terminals() {
+        let folder = compiled(&translate(&brainfuck("++++++++[>++++++++<-]>+.[]"), Target::C));
+        let shown =
+            folder.sh("script -qc 'timeout --foreground -s KILL 1 ./program' /dev/null").stdout;
+        assert!(shown.starts_with(b"A"), "{shown:?}");
+    }
+}
+
+#[test]
+fn much_output_arrives_once_and_in_order() {
+    let expected: Vec<u8> = (0..255 * 255).flat_map(|_| (1..=255).rev()).collect();
+    let finished = Folder::new().kaotrans("run --engine interpreter -e -[>-[>-[.-]<-]<-]", b"");
+    assert!(finished.ok() == expected);
+}
+
+#[test]
+fn a_stream_that_is_open_the_wrong_way_is_an_error() {
+    let folder = Folder::with("p.bf", ",+.");
+    for command in ["run p.bf", "bf2kao p.bf", "man"] {
+        folder.sh(&format!("kaotrans {command} 1</dev/null")).failed_with("cannot write output");
+    }
+    folder.sh("kaotrans run p.bf 0>/dev/null").failed_with("cannot read input");
+}
