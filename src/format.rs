@@ -1,10 +1,11 @@
 //! Laying out a source file afresh.
 
-use crate::diagnostic::Diagnostic;
+use crate::ast::language::Language;
+use crate::base::diagnostic::Diagnostic;
+use crate::base::error::{Error, Result};
 use crate::emit::listing::Listing;
-use crate::error::{Error, Result};
-use crate::language::Language;
-use crate::parse::{self, ParseOptions, parse};
+use crate::parse::{self, ParseOptions};
+use crate::read::parse;
 use crate::source::{self, Source};
 
 /// A source in its standard layout.

@@ -29,29 +29,42 @@
 //! options.cell_width = kaotrans::CellWidth::Bits16;
 //! ```
 
+// In the order of the pipeline: a module uses only those before it.
+mod base;
+
 mod ast;
-mod diagnostic;
-mod emit;
-mod engine;
-mod error;
-mod format;
-mod ir;
-mod kaomoji;
-mod language;
-mod limits;
-mod optimize;
-mod parse;
-mod register;
-mod rewrite;
+
 mod source;
+
+mod tape;
+
+mod parse;
+
+mod compile;
+
+mod read;
+
+mod rewrite;
+
+mod ir;
+
+mod optimize;
+
+mod emit;
+
+mod engine;
+
 mod translate;
 
+mod format;
+
 pub use ast::Program;
-pub use diagnostic::Diagnostic;
+pub use ast::language::{CellWidth, Eof, Language};
+pub use base::diagnostic::Diagnostic;
+pub use base::error::{Error, Result};
 pub use engine::{Engine, Outbox, RunOptions, Stats, run, step};
-pub use error::{Error, Result};
 pub use format::{Formatted, format};
-pub use language::{CellWidth, Eof, Language};
-pub use parse::{ParseOptions, parse};
+pub use parse::ParseOptions;
+pub use read::parse;
 pub use source::{Source, read_bounded};
 pub use translate::{Target, TranslateOptions, Translation, translate};

@@ -3,14 +3,16 @@
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 
+use crate::ast::language::{CellWidth, Eof, Language};
 use crate::ast::{self, Program, Sink};
+use crate::base::error::{Error, Result};
+use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::c;
 use crate::emit::listing::Listing;
-use crate::error::{Error, Result};
-use crate::language::{CellWidth, Eof, Language};
 use crate::optimize::optimize;
-use crate::{limits, parse, rewrite};
+use crate::parse;
+use crate::rewrite;
 
 /// A language that kaotrans writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -151,7 +153,7 @@ fn to_brainfuck(
 fn kaomoji_comment(comment: &str) -> String {
     // NULs could make the file pass for UTF-16.
     let mut text = comment.replace(
-        |character: char| character.is_control() || crate::source::is_line_break(character),
+        |character: char| character.is_control() || crate::base::text::is_line_break(character),
         " ",
     );
     if !parse::is_inert(&text) {

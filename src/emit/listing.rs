@@ -5,9 +5,9 @@
 
 use std::io::{self, Write};
 
+use crate::ast::kaomoji;
+use crate::ast::language::Language;
 use crate::ast::{Command, Program, Sink, Trivia};
-use crate::kaomoji;
-use crate::language::Language;
 
 const INDENT: &[u8] = b"  ";
 
@@ -139,7 +139,7 @@ impl<W: Write> Listing<W> {
     fn command(&mut self, command: Command) -> io::Result<()> {
         if let Some((running, count)) = &mut self.run
             && *running == command
-            && *count < crate::limits::REPEAT_COUNT
+            && *count < crate::base::limits::REPEAT_COUNT
         {
             *count += 1;
             return Ok(());

@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::instructions::{Home, Instruction, Listing, Operand, Value};
 use super::io::Io;
 use super::tape::{Cell, Tape};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::ir::{Code, Place, Scan};
 
 /// An index into the array: `offset`, plus the pointer where `follows_pointer` is all ones.

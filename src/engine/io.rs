@@ -4,8 +4,8 @@ use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 
 use super::RunOptions;
 use super::outbox::Sender;
-use crate::error::{Error, Result};
-use crate::language::{Eof, Semantics, WHITESPACE};
+use crate::ast::language::{Eof, Semantics, WHITESPACE};
+use crate::base::error::{Error, Result};
 
 pub(super) struct Io<'a> {
     input: BufReader<&'a mut dyn Read>,

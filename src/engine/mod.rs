@@ -17,9 +17,9 @@ use std::io::{Read, Write};
 use std::num::NonZeroU64;
 
 use crate::ast::Program;
-use crate::error::{Error, Result};
+use crate::ast::language::CellWidth;
+use crate::base::error::{Error, Result};
 use crate::ir::Code;
-use crate::language::CellWidth;
 use crate::optimize::optimize;
 use io::Io;
 

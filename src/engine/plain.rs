@@ -6,7 +6,7 @@ use super::RunOptions;
 use super::io::Io;
 use super::tape::{self, Tape};
 use crate::ast::{Command, Program};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// What a run on the plain machine took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

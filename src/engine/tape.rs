@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use bytemuck::Pod;
 
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// How far the pointer can go each way before the tape first grows.
 const FIRST_REACH: u64 = 1 << 15;

@@ -5,7 +5,7 @@ use std::io::{self, BufWriter, Write};
 use super::io::Io;
 use super::plain::Machine;
 use crate::ast::Command;
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 
 /// How many cells are shown on each side of the pointer.
 const NEIGHBOURS: isize = 3;

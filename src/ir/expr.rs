@@ -8,7 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
 use super::{Place, Table};
-use crate::language::CellWidth;
+use crate::ast::language::CellWidth;
 
 /// An expression is large beyond this depth, or this many places read. Passes do not build on a
 /// large one, which bounds their recursion and keeps their time linear.

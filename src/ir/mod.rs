@@ -12,8 +12,8 @@ mod expr;
 mod select;
 mod table;
 
-use crate::language::{CellWidth, Semantics};
-use crate::limits::TapeLimit;
+use crate::ast::language::{CellWidth, Semantics};
+use crate::base::limits::TapeLimit;
 
 pub(crate) use effects::Effects;
 pub(crate) use expr::{BitOp, Expr, Exprs, Node, Sum, UnsignedOp};

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::{Expr, Exprs, Node, Place};
-use crate::language::CellWidth;
+use crate::ast::language::CellWidth;
 
 impl Exprs {
     pub(crate) fn select(&mut self, test: Expr, nonzero: Expr, zero: Expr) -> Expr {

@@ -5,12 +5,12 @@
 
 use super::Tree;
 use super::pending::Pending;
+use crate::ast::language::{Eof, Semantics};
+use crate::ast::register::{Register, RegisterFlow};
 use crate::ast::{self, Command};
-use crate::error::Result;
+use crate::base::error::Result;
+use crate::base::limits::MemoryWatch;
 use crate::ir::{BitOp, Block, Effects, Expr, Exprs, Place, Side, Stmt};
-use crate::language::{Eof, Semantics};
-use crate::limits::MemoryWatch;
-use crate::register::{Register, RegisterFlow};
 
 /// At this offset, or at the tape limit if that is less, the pointer really moves and is checked.
 const FARTHEST_OFFSET: u64 = 1 << 20;

@@ -22,11 +22,11 @@ mod tests;
 use std::borrow::Cow;
 use std::thread;
 
+use crate::ast::language::Eof;
 use crate::ast::{Command, Program};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
+use crate::base::limits::TapeLimit;
 use crate::ir::{Code, Exprs, Stmt};
-use crate::language::Eof;
-use crate::limits::TapeLimit;
 use crate::rewrite;
 
 /// A program on its way through the passes.

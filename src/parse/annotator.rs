@@ -3,9 +3,10 @@
 use std::ops::Range;
 
 use crate::ast::{Annotations, Command, Trivia};
-use crate::error::Result;
-use crate::limits::MemoryWatch;
-use crate::source::{self, Locator};
+use crate::base::error::Result;
+use crate::base::limits::MemoryWatch;
+use crate::base::text::{self, Locator};
+use crate::source;
 
 /// About what an entry takes, apart from a comment's text.
 const BYTES_AN_ENTRY: usize = 24;
@@ -57,14 +58,14 @@ impl<'a> Annotator<'a> {
             let bytes = self.text[line.clone()].iter();
             let commands = bytes.filter_map(|&byte| Command::from_brainfuck(byte)).count();
             self.prose_end = line.end;
-            let text = self.decode(line).trim_end_matches(source::is_blank).into();
+            let text = self.decode(line).trim_end_matches(text::is_blank).into();
             self.annotations.trivia.push((index, Trivia::Line { text, commands }));
         }
         self.note_comments(index, gap.start.max(self.prose_end).min(gap.end)..gap.end)
     }
 
     fn note_comments(&mut self, index: u32, gap: Range<usize>) -> Result<()> {
-        for (number, line) in source::lines(self.text, gap).enumerate() {
+        for (number, line) in text::lines(self.text, gap).enumerate() {
             self.bytes += BYTES_AN_ENTRY + line.len();
             self.memory.has_taken(self.bytes)?;
             let trivia = &mut self.annotations.trivia;
@@ -76,7 +77,7 @@ impl<'a> Annotator<'a> {
             }
             if !self.text[line.clone()].trim_ascii().is_empty() {
                 let comment = self.decode(line);
-                let comment = comment.trim_matches(source::is_blank);
+                let comment = comment.trim_matches(text::is_blank);
                 self.annotations.trivia.extend(
                     (!comment.is_empty()).then(|| (index, Trivia::Comment(comment.into()))),
                 );

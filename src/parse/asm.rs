@@ -4,10 +4,11 @@ use std::ops::Range;
 
 use super::Collector;
 use crate::ast::Command;
-use crate::diagnostic::{Finding, printable, quoted};
-use crate::error::Result;
-use crate::kaomoji::{self, KAOMOJI};
-use crate::{limits, source};
+use crate::ast::kaomoji::{self, KAOMOJI};
+use crate::base::diagnostic::{Finding, printable, quoted};
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::base::text;
 
 const COMMENT_MARKERS: [&str; 2] = ["#", "//"];
 
@@ -45,21 +46,21 @@ pub(crate) fn unescape(comment: &str) -> String {
     text
 }
 
-pub(super) fn before_comment(text: &[u8], line: Range<usize>) -> Range<usize> {
+pub(crate) fn before_comment(text: &[u8], line: Range<usize>) -> Range<usize> {
     let starts_comment = |&at: &usize| {
         COMMENT_MARKERS.iter().any(|marker| text[at..].starts_with(marker.as_bytes()))
     };
     line.start..line.clone().find(starts_comment).unwrap_or(line.end)
 }
 
-pub(super) fn command(word: &[u8]) -> Option<Command> {
+pub(crate) fn command(word: &[u8]) -> Option<Command> {
     commands().find(|command| word.eq_ignore_ascii_case(command.word().as_bytes()))
 }
 
 pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
     let text = collector.text();
-    for line in source::lines(text, collector.source.within_fence()) {
-        let mut words = source::words(text, before_comment(text, line)).peekable();
+    for line in text::lines(text, collector.source.within_fence()) {
+        let mut words = text::words(text, before_comment(text, line)).peekable();
         while let Some(word) = words.next() {
             let count = words.next_if(|next| text[next.start].is_ascii_digit());
             let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
@@ -69,13 +70,13 @@ pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
                         "the repeat counts add up to more than the limit of {} commands",
                         limits::REPEATED_COMMANDS
                     );
-                    collector.report(Finding::error(span, message, "use a loop"));
+                    collector.findings.report(Finding::error(span, message, "use a loop"));
                     return Ok(());
                 }
                 Ok((command, times)) => push(collector, command, times, span)?,
-                Err(finding) => collector.report(finding),
+                Err(finding) => collector.findings.report(finding),
             }
-            if collector.is_flooded() {
+            if collector.findings.is_flooded() {
                 return Ok(());
             }
         }

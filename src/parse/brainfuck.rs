@@ -6,16 +6,17 @@ use memchr::memmem;
 
 use super::{Collector, ParseOptions, prose};
 use crate::ast::Command;
-use crate::diagnostic::Finding;
-use crate::error::Result;
-use crate::source::{self, Source};
+use crate::base::diagnostic::Finding;
+use crate::base::error::Result;
+use crate::base::text;
+use crate::source::Source;
 
-pub(super) fn is_command(byte: u8) -> bool {
+pub(crate) fn is_command(byte: u8) -> bool {
     Command::from_brainfuck(byte).is_some()
 }
 
 /// Whether a byte is a command that prose seldom contains.
-pub(super) fn is_telltale(byte: u8) -> bool {
+pub(crate) fn is_telltale(byte: u8) -> bool {
     matches!(byte, b'+' | b'<' | b'>' | b'[' | b']')
 }
 
@@ -36,7 +37,7 @@ pub(super) fn scan(
     if !options.exact {
         question_comments(collector, text, start, options.lint);
     }
-    if collector.has_errors() {
+    if collector.findings.has_errors() {
         return Ok(None);
     }
     if let Some(Ok(annotator)) = &mut collector.annotator {
@@ -68,12 +69,12 @@ fn question_comments(collector: &mut Collector<'_>, text: &[u8], start: usize, l
         findings.push(look_alikes(text, code).find(|finding| can_run(&finding.span)));
         findings.push(bracket_in_character(text));
     }
-    findings.into_iter().flatten().for_each(|finding| collector.report(finding));
+    findings.into_iter().flatten().for_each(|finding| collector.findings.report(finding));
 }
 
 /// Mail and Markdown quote with `>`, which is also a move.
 fn quoted_lines(text: &[u8], code: Range<usize>) -> Option<Finding> {
-    let mut marks = source::lines(text, code).filter_map(|line| source::words(text, line).next());
+    let mut marks = text::lines(text, code).filter_map(|line| text::words(text, line).next());
     let first = marks.next().filter(|word| text[word.start] == b'>')?;
     let mut is_telling = text.get(first.start + 1) == Some(&b' ');
     let are_all_quoted = marks.all(|word| {
@@ -111,7 +112,7 @@ fn html_escapes(text: &[u8]) -> Option<Finding> {
 
 /// Finds what autocorrection or an input method made of a command, in the midst of others.
 fn look_alikes(text: &[u8], code: Range<usize>) -> impl Iterator<Item = Finding> {
-    source::chars(text, code).filter_map(|(character, span)| {
+    text::chars(text, code).filter_map(|(character, span)| {
         let meant = match character {
             '–' | '—' => "--",
             '−' | '‐' | '‑' | '－' => "-",
@@ -137,7 +138,7 @@ fn look_alikes(text: &[u8], code: Range<usize>) -> impl Iterator<Item = Finding>
 
 /// In Shift JIS, GBK and Big5 the second byte of a character can be a bracket.
 fn bracket_in_character(text: &[u8]) -> Option<Finding> {
-    source::chars(text, 0..text.len()).find_map(|(character, span)| {
+    text::chars(text, 0..text.len()).find_map(|(character, span)| {
         let is_invalid = character == char::REPLACEMENT_CHARACTER && span.len() == 1;
         let follows_high_byte = text[..span.start].last().is_some_and(|byte| !byte.is_ascii());
         (is_invalid && follows_high_byte && matches!(text.get(span.end), Some(b'[' | b']'))).then(|| {

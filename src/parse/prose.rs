@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::brainfuck::is_command;
 use super::comment_loops::CommentLoops;
 use crate::ast::Command;
-use crate::source;
+use crate::base::text;
 
 /// The loops that cannot be entered, brackets included.
 pub(super) fn comment_loops(text: &[u8], code: Range<usize>) -> Vec<Range<usize>> {
@@ -25,11 +25,11 @@ pub(super) fn comment_loops(text: &[u8], code: Range<usize>) -> Vec<Range<usize>
 /// The lines that have commands within words or sentences, or part of a comment loop with text.
 pub(super) fn lines(text: &[u8], code: Range<usize>) -> Vec<Range<usize>> {
     let is_text = |character: char| {
-        !source::is_blank(character) && !u8::try_from(character).is_ok_and(is_command)
+        !text::is_blank(character) && !u8::try_from(character).is_ok_and(is_command)
     };
     let mut loops = comment_loops(text, code.clone())
         .into_iter()
-        .filter(|span| source::chars(text, span.clone()).any(|(character, _)| is_text(character)))
+        .filter(|span| text::chars(text, span.clone()).any(|(character, _)| is_text(character)))
         .peekable();
     let is_prose = |line: &Range<usize>| {
         while loops.next_if(|span| span.end <= line.start).is_some() {}
@@ -37,8 +37,8 @@ pub(super) fn lines(text: &[u8], code: Range<usize>) -> Vec<Range<usize>> {
             return true;
         }
         let (mut stretches, mut previous, mut is_spaced) = (0, None, true);
-        for (character, _) in source::chars(text, line.clone()) {
-            let is_blank = source::is_blank(character);
+        for (character, _) in text::chars(text, line.clone()) {
+            let is_blank = text::is_blank(character);
             let kind = (!is_blank).then(|| is_text(character));
             if !is_blank && kind != previous {
                 stretches += usize::from(kind == Some(true));
@@ -51,5 +51,5 @@ pub(super) fn lines(text: &[u8], code: Range<usize>) -> Vec<Range<usize>> {
         }
         false
     };
-    source::lines(text, code).filter(is_prose).collect()
+    text::lines(text, code).filter(is_prose).collect()
 }

@@ -6,10 +6,10 @@
 
 use std::io;
 
-use super::tape_code::{Cell, Scratch, TapeCode};
+use crate::ast::language::WHITESPACE;
+use crate::ast::register::{Register, RegisterFlow};
 use crate::ast::{self, Command, Sink};
-use crate::language::WHITESPACE;
-use crate::register::{Register, RegisterFlow};
+use crate::tape::{Cell, Scratch, TapeCode};
 
 pub(crate) const FRAME: isize = 20;
 

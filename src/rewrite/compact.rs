@@ -9,11 +9,11 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
-use super::constants::Routes;
 use super::macros;
-use super::tape_code::{Cell, TapeCode};
+use crate::ast::language::Eof;
 use crate::ast::{self, Command, LONGEST_RUN, Sink};
-use crate::language::Eof;
+use crate::tape::constants::Routes;
+use crate::tape::{Cell, TapeCode};
 
 pub(super) const SPACING: isize = 2;
 

@@ -3,8 +3,8 @@
 use std::io;
 
 use super::macros::{self, DECREMENT, INCREMENT, SPACING};
+use crate::ast::language::Eof;
 use crate::ast::{self, Command, Sink};
-use crate::language::Eof;
 
 /// Runs of moves up to this long are headed by the moves themselves, longer ones by a count.
 const LONGEST_SPELLED_RUN: usize = 12;

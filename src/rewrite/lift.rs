@@ -2,7 +2,7 @@
 
 use super::macros::{self, DECREMENT, INCREMENT, SPACING};
 use crate::ast::Command;
-use crate::language::Eof;
+use crate::ast::language::Eof;
 
 pub(crate) struct Lifted {
     pub commands: Vec<Command>,

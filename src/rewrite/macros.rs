@@ -2,9 +2,9 @@
 
 use std::sync::LazyLock;
 
-use super::tape_code::{Cell, TapeCode};
 use crate::ast::Command;
-use crate::language::Eof;
+use crate::ast::language::Eof;
+use crate::tape::{Cell, TapeCode};
 
 /// KaoLang cells for each Brainfuck cell: the value, and four that its macros overwrite.
 pub(crate) const SPACING: usize = 5;

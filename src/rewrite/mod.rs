@@ -1,20 +1,17 @@
 //! Commands to commands: where the languages meet.
 //!
 //! Each rewrite removes the commands that its target lacks, so that a text emitter has only to
-//! spell what is left. They write their code through [`tape_code::TapeCode`].
+//! spell what is left. They write their code through [`crate::tape`].
 
 mod bits;
 mod compact;
-mod constants;
 mod expand;
 mod lift;
 mod macros;
 mod narrow;
-mod owolang;
-mod tape_code;
 mod text;
 
-use crate::language::CellWidth;
+use crate::ast::language::CellWidth;
 
 pub(crate) use bits::{FRAME as BIT_FRAME, spread_into_bits};
 pub(crate) use compact::compact;
@@ -22,7 +19,6 @@ pub(crate) use expand::expand;
 pub(crate) use lift::lift;
 pub(crate) use macros::SPACING;
 pub(crate) use narrow::narrow;
-pub(crate) use owolang::compile_owolang;
 pub(crate) use text::printing;
 
 /// How many KaoLang cells stand for one of Brainfuck's.

@@ -6,9 +6,9 @@
 
 use std::io;
 
-use super::tape_code::{Cell, TapeCode};
+use crate::ast::language::{Eof, Semantics};
 use crate::ast::{self, Command};
-use crate::language::{Eof, Semantics};
+use crate::tape::{Cell, TapeCode};
 
 const TEST: Cell = Cell(0);
 

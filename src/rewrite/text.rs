@@ -8,8 +8,8 @@ use std::io;
 
 use rustc_hash::FxHashSet;
 
-use super::constants::{self, BIT_COMMANDS, Routes};
 use crate::ast::{Command, Sink};
+use crate::tape::constants::{self, BIT_COMMANDS, Routes};
 
 const CELLS: usize = 2;
 

@@ -3,8 +3,8 @@
 use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::ast::Command;
-use crate::error::Result;
-use crate::kaomoji;
+use crate::ast::kaomoji;
+use crate::base::error::Result;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 struct Wide {

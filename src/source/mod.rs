@@ -4,17 +4,18 @@
 //! since they are harmless in a comment and evidence in a command.
 
 mod encoding;
-mod text;
+mod findings;
 
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::ops::Range;
 
-use crate::error::{Error, Result};
-use crate::limits;
+use crate::base::error::{Error, Result};
+use crate::base::limits;
+use crate::base::text::{lines, words};
 
 pub(crate) use encoding::{Encoding, decode_comment, looks_wide};
-pub(crate) use text::{Locator, Position, char_at, chars, is_blank, is_line_break, lines, words};
+pub(crate) use findings::Findings;
 
 /// A program's text, with the name that diagnostics give it.
 #[derive(Clone, Debug)]

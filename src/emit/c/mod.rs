@@ -11,9 +11,9 @@ use std::io::{self, Write};
 
 use indoc::writedoc;
 
-use crate::error::Error;
+use crate::ast::language::Eof;
+use crate::base::error::Error;
 use crate::ir::{Code, Expr, Op, Place, Scan, Side};
-use crate::language::Eof;
 use expression::Expressions;
 use functions::Functions;
 

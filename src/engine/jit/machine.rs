@@ -7,9 +7,9 @@ use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi, VecAssembler};
 
 use super::FrameWord;
+use crate::ast::language::CellWidth;
 use crate::engine::instructions::Home;
 use crate::ir::{Place, Side};
-use crate::language::CellWidth;
 
 /// A general register, by its number in the instruction set.
 pub(super) type Reg = u8;

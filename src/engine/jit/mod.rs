@@ -29,7 +29,7 @@ use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
 use super::instructions::{Instruction, Listing};
 use super::io::Io;
 use super::tape::{Cell, Tape};
-use crate::error::{Error, Result};
+use crate::base::error::{Error, Result};
 use crate::ir::Code;
 
 /// The frame is an array of words that the code reaches through one register: these, and then

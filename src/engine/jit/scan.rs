@@ -7,8 +7,8 @@
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::machine::Machine;
+use crate::ast::language::CellWidth;
 use crate::ir::{Place, Scan, Side, Window};
-use crate::language::CellWidth;
 
 /// Plain steps before a scan turns to vectors, and in each pass of a scan that cannot.
 const STEPS_BEFORE_VECTORS: i32 = 10;

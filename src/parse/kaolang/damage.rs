@@ -11,9 +11,9 @@ use smallvec::SmallVec;
 use super::fold::{self, SKELETONS, Skeleton};
 use super::garbled;
 use crate::ast::Command;
-use crate::diagnostic::Finding;
-use crate::kaomoji::{self, KAOMOJI};
-use crate::source;
+use crate::ast::kaomoji::{self, KAOMOJI};
+use crate::base::diagnostic::Finding;
+use crate::base::text;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Cause {
@@ -40,7 +40,7 @@ struct Damage {
 pub(super) fn find(text: &[u8], comment: Range<usize>) -> impl Iterator<Item = (Command, Finding)> {
     let mut at = comment.start;
     std::iter::from_fn(move || {
-        while let Some((_, length)) = source::char_at(&text[..comment.end], at) {
+        while let Some((_, length)) = text::char_at(&text[..comment.end], at) {
             let start = at;
             let starts_word = start == comment.start || text[start - 1].is_ascii_whitespace();
             match diagnose(text, start..comment.end, starts_word) {
@@ -95,7 +95,7 @@ fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damag
 /// A cheap test that spares prose and most kaomoji the rest: one of the commands' own characters
 /// is near, or the start of a move.
 fn is_worth_folding(text: &[u8], range: Range<usize>) -> bool {
-    let mut near = source::chars(text, range.clone())
+    let mut near = text::chars(text, range.clone())
         .take(64)
         .filter(|(character, _)| !character.is_whitespace())
         .take(8);
@@ -139,7 +139,7 @@ impl Window {
         for (glyph, span) in fold::glyphs(text, range.start..range.end.min(range.start + 512)) {
             if glyph.is_whitespace() || glyph == '\0' {
                 let Some((_, gap)) = window.after.last_mut() else { break };
-                *gap = (*gap).max(if source::is_line_break(glyph) {
+                *gap = (*gap).max(if text::is_line_break(glyph) {
                     Gap::LineBreak
                 } else {
                     Gap::Space

@@ -11,8 +11,8 @@ use smallvec::SmallVec;
 use unicode_normalization::char::decompose_compatible;
 
 use crate::ast::Command;
-use crate::kaomoji::KAOMOJI;
-use crate::source;
+use crate::ast::kaomoji::KAOMOJI;
+use crate::base::text;
 
 /// A folded character, and the bytes that it came from.
 pub(super) type Glyph = (char, Range<usize>);
@@ -63,14 +63,14 @@ fn fold(character: char) -> SmallVec<[char; 4]> {
 }
 
 pub(super) fn glyphs(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Glyph> {
-    source::chars(text, range).flat_map(|(character, span)| {
+    text::chars(text, range).flat_map(|(character, span)| {
         fold(character).into_iter().map(move |glyph| (glyph, span.clone()))
     })
 }
 
 /// The command that a range begins with once it is folded, and where that command ends.
 pub(super) fn respelled_prefix(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
-    let first = *fold(source::char_at(text, range.start)?.0).first()?;
+    let first = *fold(text::char_at(text, range.start)?.0).first()?;
     let mut found = glyphs(text, range).enumerate();
     // No skeleton begins another, so the first to be complete is the command.
     let mut candidates: SmallVec<[&Skeleton; 4]> =
@@ -94,7 +94,7 @@ fn begins_as_ascii(text: &[u8]) -> bool {
 
 /// The first command in a range, in any spelling that folds to the exact one.
 pub(super) fn find_respelled(text: &[u8], range: Range<usize>) -> Option<(Command, Range<usize>)> {
-    source::chars(text, range.clone()).find_map(|(_, first)| {
+    text::chars(text, range.clone()).find_map(|(_, first)| {
         if begins_as_ascii(&text[first.start..range.end]) {
             return None;
         }
@@ -106,6 +106,6 @@ pub(super) fn find_respelled(text: &[u8], range: Range<usize>) -> Option<(Comman
 /// Where the modifiers at the start of a range end.
 pub(super) fn end_of_modifiers(text: &[u8], range: Range<usize>) -> usize {
     let modifiers =
-        source::chars(text, range.clone()).take_while(|(character, _)| is_modifier(*character));
+        text::chars(text, range.clone()).take_while(|(character, _)| is_modifier(*character));
     modifiers.last().map_or(range.start, |(_, span)| span.end)
 }

@@ -9,8 +9,8 @@ use smallvec::SmallVec;
 
 use super::fold;
 use crate::ast::Command;
-use crate::kaomoji::KAOMOJI;
-use crate::source;
+use crate::ast::kaomoji::KAOMOJI;
+use crate::base::text;
 
 /// Longer than any command with each of its characters escaped.
 const LONGEST_ESCAPED: usize = 200;
@@ -24,7 +24,7 @@ pub(super) fn escaped(text: &[u8], range: Range<usize>) -> Option<(Command, usiz
     // The first escape comes no later than the first character that is not a command's.
     let is_command_part =
         |character: char| "o( ><)_".contains(character) || fold::is_distinctive(character);
-    let (_, span) = source::chars(window, 0..window.len())
+    let (_, span) = text::chars(window, 0..window.len())
         .take(16)
         .find(|(character, _)| !is_command_part(*character))?;
     unescape(&window[span.start..])?;
@@ -93,7 +93,7 @@ fn emoji(name: &[u8]) -> Option<&'static str> {
 /// with at most six lost characters, a bracket, and another lost character.
 pub(super) fn has_outline(text: &[u8], range: Range<usize>) -> bool {
     let is_lost = |character: char| !character.is_ascii() || is_substitute(character);
-    let mut characters = source::chars(text, range.clone()).map(|(character, _)| character);
+    let mut characters = text::chars(text, range.clone()).map(|(character, _)| character);
     text[range].starts_with(b"o((")
         || (characters.by_ref().take(7).find(|&character| !is_lost(character)) == Some('(')
             && characters.next().is_some_and(is_lost))
@@ -117,7 +117,7 @@ fn one_character_a_byte(
     range: Range<usize>,
     bytes: impl Iterator<Item = u8>,
 ) -> Option<usize> {
-    let mut found = source::chars(text, range);
+    let mut found = text::chars(text, range);
     let mut code_page: SmallVec<[(u8, char); 32]> = SmallVec::new();
     let mut end = 0;
     for byte in bytes {
@@ -143,7 +143,7 @@ pub(super) fn is_substitute(character: char) -> bool {
 pub(super) fn substituted(text: &[u8], range: Range<usize>) -> Option<(Command, usize)> {
     KAOMOJI.iter().find_map(|&(command, spelling)| {
         let end = substitutes_for(spelling, &text[..range.end], range.start)?;
-        source::chars(text, range.start..end)
+        text::chars(text, range.start..end)
             .any(|(character, _)| is_substitute(character))
             .then_some((command, end))
     })
@@ -155,7 +155,7 @@ fn substitutes_for(spelling: &str, text: &[u8], at: usize) -> Option<usize> {
     let mut expected = spelling.chars();
     let Some(first) = expected.next() else { return Some(at) };
     let rest = expected.as_str();
-    let (found, length) = source::char_at(text, at)?;
+    let (found, length) = text::char_at(text, at)?;
     // Best-fit conversion keeps a near twin, such as `)` for the full-width bracket.
     let twin =
         || fold::glyphs(&spelling.as_bytes()[..first.len_utf8()], 0..first.len_utf8()).next();
@@ -163,7 +163,7 @@ fn substitutes_for(spelling: &str, text: &[u8], at: usize) -> Option<usize> {
         return substitutes_for(rest, text, at + length);
     }
     let most = if first.is_ascii() { 0 } else { first.len_utf8() };
-    source::chars(text, at..text.len())
+    text::chars(text, at..text.len())
         .take(most)
         .take_while(|(character, _)| is_substitute(*character))
         .find_map(|(_, span)| substitutes_for(rest, text, span.end))

@@ -11,19 +11,19 @@ use std::ops::Range;
 
 use super::{Collector, ParseOptions};
 use crate::ast::Command;
-use crate::diagnostic::Finding;
-use crate::error::Result;
-use crate::kaomoji;
-use crate::language::Language;
-use crate::limits;
-use crate::source::{Encoding, Source};
+use crate::ast::kaomoji;
+use crate::ast::language::Language;
+use crate::base::diagnostic::Finding;
+use crate::base::error::Result;
+use crate::base::limits;
+use crate::source::{Encoding, Findings, Source};
 
 pub(super) fn scan(collector: &mut Collector<'_>, options: &ParseOptions) -> Result<()> {
     let (text, exact) = (collector.text(), options.exact);
     if options.lint
         && let Some(finding) = not_utf8(collector.source)
     {
-        collector.report(finding);
+        collector.findings.report(finding);
     }
     collector.commands.try_reserve_exact(text.len() / kaomoji::SHORTEST)?;
     let mut gaps = Gaps::default();
@@ -33,7 +33,7 @@ pub(super) fn scan(collector: &mut Collector<'_>, options: &ParseOptions) -> Res
         // No command fits in one byte, the usual space.
         if span.start - gap_start > 1 && !exact {
             gaps.examine(collector, gap_start..span.start);
-            if collector.is_flooded() {
+            if collector.findings.is_flooded() {
                 return Ok(());
             }
         }
@@ -63,11 +63,15 @@ fn not_utf8(source: &Source) -> Option<Finding> {
 pub(crate) fn is_inert(comment: &str) -> bool {
     // A character of a command on the next line makes the search look as closely as it ever will.
     let scanned = Source::new("", format!("// {comment}\n// ω\n")).map(|source| {
-        let mut collector = Collector::new(&source, Language::KaoLang, &ParseOptions::default());
+        let mut collector = Collector::new(
+            Findings::new(&source, true),
+            Language::KaoLang,
+            &ParseOptions::default(),
+        );
         let mut gaps = Gaps::default();
         // An exact command is also a respelling of itself, so this finds those too.
         gaps.examine(&mut collector, 0..source.text().len());
-        collector.commands.is_empty() && !collector.has_errors() && gaps.doubts.is_empty()
+        collector.commands.is_empty() && !collector.findings.has_errors() && gaps.doubts.is_empty()
     });
     scanned.unwrap_or(false)
 }
@@ -105,11 +109,11 @@ impl Gaps {
     fn look_for_damage(&mut self, collector: &mut Collector<'_>, comment: Range<usize>) {
         for (command, finding) in damage::find(collector.text(), comment) {
             if finding.is_error {
-                collector.report(finding);
+                collector.findings.report(finding);
             } else if self.doubts.len() <= limits::DIAGNOSTICS {
                 self.doubts.push((command, finding));
             }
-            if collector.is_flooded() {
+            if collector.findings.is_flooded() {
                 break;
             }
         }
@@ -121,9 +125,9 @@ impl Gaps {
             let is_error = match command {
                 Command::Open | Command::Close => collector.has_unmatched_loops(),
                 Command::Write => !collector.commands.contains(&Command::Write),
-                _ => collector.commands.is_empty() && collector.has_errors(),
+                _ => collector.commands.is_empty() && collector.findings.has_errors(),
             };
-            collector.report(Finding { is_error, ..finding });
+            collector.findings.report(Finding { is_error, ..finding });
         }
         if let Some((command, span)) = self.first_respelled {
             let message = match self.respelled_count {
@@ -136,7 +140,7 @@ impl Gaps {
                 "this is read as `{}`, but the original interpreter would skip it; `kaotrans fmt` restores the exact spelling",
                 kaomoji::spelling(command)
             );
-            collector.report(Finding::warning(span, message, help));
+            collector.findings.report(Finding::warning(span, message, help));
         }
     }
 }

@@ -7,11 +7,13 @@ use std::ops::Range;
 
 use memchr::memmem;
 
-use super::{asm, brainfuck, owolang};
-use crate::diagnostic::Finding;
-use crate::kaomoji;
-use crate::language::Language;
-use crate::source::{self, Source};
+use crate::ast::kaomoji;
+use crate::ast::language::Language;
+use crate::base::diagnostic::Finding;
+use crate::base::text;
+use crate::compile::owolang;
+use crate::parse::{asm, brainfuck};
+use crate::source::Source;
 
 impl Language {
     /// The language that a text is unmistakably in, if there is one.
@@ -39,7 +41,7 @@ fn recognize(source: &Source) -> Option<(Language, Range<usize>)> {
 
 /// Finds that a source is not in the language that it was read as. `has_commands` says whether
 /// that reading found any.
-pub(crate) fn other_language(
+pub(super) fn other_language(
     source: &Source,
     read_as: Language,
     has_commands: bool,
@@ -77,7 +79,7 @@ fn trace_of(language: Language, source: &Source) -> Option<Range<usize>> {
     let byte =
         |wanted: fn(u8) -> bool| code.clone().find(|&at| wanted(text[at])).map(|at| at..at + 1);
     let word = |wanted: fn(&[u8]) -> bool| {
-        source::words(text, code.clone()).find(|word| wanted(&text[word.clone()]))
+        text::words(text, code.clone()).find(|word| wanted(&text[word.clone()]))
     };
     match language {
         Language::KaoLang => kaomoji::find_exact(text).next().map(|(_, span)| span),
@@ -109,8 +111,8 @@ fn mostly(
 }
 
 fn as_words(text: &[u8], code: Range<usize>) -> Option<Range<usize>> {
-    let words = source::lines(text, code)
-        .flat_map(|line| source::words(text, asm::before_comment(text, line)))
+    let words = text::lines(text, code)
+        .flat_map(|line| text::words(text, asm::before_comment(text, line)))
         .filter(|word| !text[word.clone()].iter().all(u8::is_ascii_digit));
     mostly(words, |word| {
         let word = &text[word];
@@ -120,7 +122,7 @@ fn as_words(text: &[u8], code: Range<usize>) -> Option<Range<usize>> {
 }
 
 fn as_owolang(text: &[u8], code: Range<usize>) -> Option<Range<usize>> {
-    mostly(source::words(text, code), |word| Some(owolang::is_face(&text[word])))
+    mostly(text::words(text, code), |word| Some(owolang::is_face(&text[word])))
 }
 
 /// A face or two in the comments of real Brainfuck is fine.
@@ -176,7 +178,7 @@ fn brainfuck_runs(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Rang
 /// What follows `//` was meant as a comment.
 fn as_brainfuck(text: &[u8], code: Range<usize>) -> Option<Range<usize>> {
     let lines = || {
-        source::lines(text, code.clone()).map(|line| {
+        text::lines(text, code.clone()).map(|line| {
             line.start
                 ..memmem::find(&text[line.clone()], b"//").map_or(line.end, |at| line.start + at)
         })

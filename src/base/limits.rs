@@ -1,6 +1,6 @@
 //! The bounds that keep a hostile or mistaken input from taking the machine with it.
 
-use crate::error::Result;
+use std::collections::TryReserveError;
 
 /// The largest source, in bytes. It and its commands together fit 2 GiB of address space.
 pub(crate) const SOURCE_BYTES: usize = 768 << 20;
@@ -51,7 +51,7 @@ impl MemoryWatch {
     const UNWATCHED_BYTES: usize = 8 << 20;
 
     #[inline]
-    pub(crate) fn has_taken(&mut self, bytes: usize) -> Result<()> {
+    pub(crate) fn has_taken(&mut self, bytes: usize) -> Result<(), TryReserveError> {
         if bytes > Self::UNWATCHED_BYTES + self.probed + self.probed / 4 {
             self.probed = bytes;
             let mut probe: Vec<u8> = Vec::new();

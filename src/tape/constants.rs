@@ -5,11 +5,11 @@ use std::collections::VecDeque;
 use crate::ast::Command;
 
 /// The commands that change a cell or the register without moving.
-pub(super) const BIT_COMMANDS: [Command; 4] =
+pub(crate) const BIT_COMMANDS: [Command; 4] =
     [Command::ShiftLeft, Command::ShiftRight, Command::Nand, Command::Copy];
 
 /// The cell and the register after one of [`BIT_COMMANDS`].
-pub(super) fn apply(command: Command, cell: u8, register: Option<u8>) -> (u8, Option<u8>) {
+pub(crate) fn apply(command: Command, cell: u8, register: Option<u8>) -> (u8, Option<u8>) {
     match (command, register) {
         (Command::ShiftLeft, _) => (cell << 1, register),
         (Command::ShiftRight, _) => (cell >> 1, register),
@@ -20,17 +20,17 @@ pub(super) fn apply(command: Command, cell: u8, register: Option<u8>) -> (u8, Op
 }
 
 /// Routes between values, found when first asked for. Each begins and ends with an empty register.
-pub(super) struct Routes {
+pub(crate) struct Routes {
     /// By starting value, with one more row for an unknown one; then by final value.
     rows: Vec<Vec<Vec<Command>>>,
 }
 
 impl Routes {
-    pub(super) fn new() -> Self {
+    pub(crate) fn new() -> Self {
         Self { rows: vec![Vec::new(); 257] }
     }
 
-    pub(super) fn between(&mut self, from: Option<u8>, to: u8) -> &[Command] {
+    pub(crate) fn between(&mut self, from: Option<u8>, to: u8) -> &[Command] {
         let row = &mut self.rows[from.map_or(256, usize::from)];
         if row.is_empty() {
             *row = search(from.unwrap_or(u8::MAX));

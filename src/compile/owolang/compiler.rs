@@ -1,24 +1,16 @@
-//! OwOlang to Brainfuck's commands.
-//!
-//! Tape code has no jumps, so the program is one loop. Each pass picks a face by its number, runs
-//! the code compiled for that face, and advances the number. What would be too long to repeat in
-//! every face (far cells, the string, moving the pointer) is a routine that a face asks for, and
-//! that the same pass then runs. The output is therefore a constant plus a constant for each face.
+//! The loop that picks a face, and the code for each.
 
-mod layout;
-mod routines;
-mod string;
-
-use super::tape_code::{Cell, TapeCode};
-use crate::ast::{Command, Footprint, Program};
-use crate::diagnostic::printable;
-use crate::language::Language;
-use crate::parse::{Face, Motion};
-use layout::{
-    BASE, DATA, EYE, FAR_MOTION, LOAD_B, LOST, Layout, QUOTING, ROUTINE, RUNNING, SCRATCH,
+use super::faces::{Face, Motion};
+use super::layout::{
+    self, BASE, DATA, EYE, FAR_MOTION, LOAD_B, LOST, Layout, QUOTING, ROUTINE, RUNNING, SCRATCH,
     STEPS_ON, TRAIL, VALUE,
 };
-use routines::{Change, Routine};
+use super::routines::{self, Change, Routine};
+use super::string;
+use crate::ast::language::Language;
+use crate::ast::{Command, Footprint, Program};
+use crate::base::diagnostic::printable;
+use crate::tape::{Cell, TapeCode};
 
 struct Compiler<'a> {
     faces: &'a [Face],
@@ -26,7 +18,7 @@ struct Compiler<'a> {
     program: Program,
 }
 
-pub(crate) fn compile_owolang(faces: &[Face]) -> Program {
+pub(super) fn compile(faces: &[Face]) -> Program {
     let layout = Layout::for_faces(faces.len());
     let mut compiler =
         Compiler { faces, layout, program: Program::new(Language::OwoLang, Vec::new()) };

@@ -5,7 +5,7 @@
 
 use super::layout::Layout;
 use crate::ast::Command;
-use crate::rewrite::tape_code::{Cell, TapeCode};
+use crate::tape::{Cell, TapeCode};
 
 const SLOT: isize = 4;
 

@@ -2,20 +2,19 @@
 
 use std::ops::Range;
 
-use super::Collector;
-use crate::ast::Program;
-use crate::diagnostic::{Finding, quoted};
-use crate::error::Result;
-use crate::limits::MemoryWatch;
-use crate::source::{Locator, Position, words};
-use crate::{kaomoji, rewrite};
+use crate::ast::kaomoji;
+use crate::base::diagnostic::{Finding, quoted};
+use crate::base::error::Result;
+use crate::base::limits::MemoryWatch;
+use crate::base::text::{Locator, Position, words};
+use crate::source::Findings;
 
 /// More than the commands that any face compiles to.
 const BYTES_A_FACE: usize = 2000;
 
 /// Which cell a face refers to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Motion {
+pub(super) enum Motion {
     Selected,
     Next,
     Previous,
@@ -37,34 +36,33 @@ const MOTIONS: [(u8, Motion); 6] = [
 ];
 
 #[derive(Clone, Copy, Debug)]
-pub(crate) struct Face {
+pub(super) struct Face {
     /// Any character: only a run shows whether the face is an action or part of a string.
     pub eye: u8,
     pub motion: Motion,
     pub position: Position,
 }
 
-pub(super) fn parse(mut collector: Collector<'_>) -> Result<Program> {
-    let text = collector.text();
+pub(super) fn parse(findings: &mut Findings<'_>) -> Result<Vec<Face>> {
+    let text = findings.source.text();
     let mut locator = Locator::new(text);
     let (mut faces, mut memory) = (Vec::new(), MemoryWatch::default());
-    for word in words(text, collector.source.within_fence()) {
+    for word in words(text, findings.source.within_fence()) {
         match face(text, word.clone()) {
             Ok((eye, motion)) => {
                 faces.push(Face { eye, motion, position: locator.advance_to(word.start) })
             }
-            Err(finding) => collector.report(finding),
+            Err(finding) => findings.report(finding),
         }
         memory.has_taken(faces.len().saturating_mul(BYTES_A_FACE))?;
-        if collector.is_flooded() {
+        if findings.is_flooded() {
             break;
         }
     }
-    let warnings = collector.conclude()?;
-    Ok(Program { warnings, ..rewrite::compile_owolang(&faces) })
+    Ok(faces)
 }
 
-pub(super) fn is_face(word: &[u8]) -> bool {
+pub(crate) fn is_face(word: &[u8]) -> bool {
     matches!(word, [_, b'w', motion] if MOTIONS.iter().any(|(letter, _)| letter == motion))
 }
 

@@ -3,7 +3,7 @@
 //! Only the commands decide it: a copy toggles the register and a NAND empties it. So it is
 //! known everywhere except in and after a loop whose passes can differ.
 
-use crate::ast::Command;
+use super::Command;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Register {

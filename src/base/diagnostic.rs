@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::source::{self, Locator, Position, Source};
+use super::text::{self, Locator, Position};
 
 /// The most characters shown on each side of the marked text, and of the marked text itself.
 const CONTEXT: usize = 36;
@@ -52,18 +52,18 @@ pub struct Diagnostic {
 impl Diagnostic {
     /// Places findings in their source, in source order.
     pub(crate) fn locate_all(
-        source: &Source,
+        name: &str,
+        text: &[u8],
         mut findings: Vec<Finding>,
         more_exist: bool,
     ) -> Vec<Self> {
         findings.sort_by_key(|finding| finding.span.start);
-        let mut locator = Locator::new(source.text());
+        let mut locator = Locator::new(text);
         let count = findings.len();
         let locate = |(index, finding): (usize, Finding)| {
             let position = locator.advance_to(finding.span.start);
-            let (excerpt, marked) =
-                excerpt(source.text(), locator.line_start(), finding.span.clone());
-            let file = source.name().chars().map(printable).collect();
+            let (excerpt, marked) = excerpt(text, locator.line_start(), finding.span.clone());
+            let file = name.chars().map(printable).collect();
             Self {
                 finding,
                 file,
@@ -144,13 +144,13 @@ pub(crate) fn printable(character: char) -> char {
 
 /// The start of a word, short and safe enough to quote in a message.
 pub(crate) fn quoted(text: &[u8], word: Range<usize>) -> String {
-    source::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
+    text::chars(text, word).take(24).map(|(character, _)| printable(character)).collect()
 }
 
 /// The part of a line round `span`, safe to print, and where `span` lies in it.
 fn excerpt(text: &[u8], line_start: usize, span: Range<usize>) -> (String, Range<usize>) {
     let on_line = |range: Range<usize>| {
-        source::chars(text, range).take_while(|(character, _)| !source::is_line_break(*character))
+        text::chars(text, range).take_while(|(character, _)| !text::is_line_break(*character))
     };
     let nearby = line_start.max(span.start.saturating_sub(4 * (CONTEXT + 2)));
     let before: Vec<char> =

@@ -1,12 +1,12 @@
 //! The code that all faces share: far cells, actions, and advancing the face number.
 
+use super::faces::Motion;
 use super::layout::{
     BASE, DATA, EYE, FAR_MOTION, LOAD_A, LOAD_B, LOST, Layout, PATH, QUOTING, ROUTINE, RUNNING,
     SCRATCH, STEPS_BACK, STEPS_ON, TRAIL, VALUE, digit,
 };
 use super::string;
-use crate::parse::Motion;
-use crate::rewrite::tape_code::{Cell, TapeCode};
+use crate::tape::{Cell, TapeCode};
 
 /// What a visit does to a far cell before it reads it.
 #[derive(Clone, Copy)]

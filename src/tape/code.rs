@@ -8,10 +8,10 @@ use std::io;
 use crate::ast::{Command, Sink};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Cell(pub isize);
+pub(crate) struct Cell(pub isize);
 
 impl Cell {
-    pub(super) const fn plus(self, cells: isize) -> Self {
+    pub(crate) const fn plus(self, cells: isize) -> Self {
         Self(self.0 + cells)
     }
 }
@@ -19,40 +19,40 @@ impl Cell {
 /// Two cells for a branch to use. They are zero before it, inside its arms and after it, so
 /// branches nest on one pair.
 #[derive(Clone, Copy)]
-pub(super) struct Scratch {
+pub(crate) struct Scratch {
     pub test: Cell,
     pub flag: Cell,
 }
 
-pub(super) struct TapeCode {
+pub(crate) struct TapeCode {
     commands: Vec<Command>,
     pointer: Cell,
 }
 
 /// What both languages have.
 impl TapeCode {
-    pub(super) fn starting_on(pointer: Cell) -> Self {
+    pub(crate) fn starting_on(pointer: Cell) -> Self {
         Self { commands: Vec::new(), pointer }
     }
 
-    pub(super) fn len(&self) -> usize {
+    pub(crate) fn len(&self) -> usize {
         self.commands.len()
     }
 
     /// The commands, ending on `last`.
-    pub(super) fn finish_on(mut self, last: Cell) -> Vec<Command> {
+    pub(crate) fn finish_on(mut self, last: Cell) -> Vec<Command> {
         self.go(last);
         self.commands
     }
 
     /// Hands over the commands so far.
-    pub(super) fn drain_into(&mut self, sink: &mut impl Sink) -> io::Result<()> {
+    pub(crate) fn drain_into(&mut self, sink: &mut impl Sink) -> io::Result<()> {
         sink.commands(&self.commands)?;
         self.commands.clear();
         Ok(())
     }
 
-    pub(super) fn go(&mut self, cell: Cell) {
+    pub(crate) fn go(&mut self, cell: Cell) {
         self.emit_signed(Command::Right, Command::Left, cell.0 - self.pointer.0);
         self.pointer = cell;
     }
@@ -63,17 +63,17 @@ impl TapeCode {
     }
 
     /// Emits commands that leave the pointer where it is.
-    pub(super) fn on(&mut self, cell: Cell, commands: &[Command]) {
+    pub(crate) fn on(&mut self, cell: Cell, commands: &[Command]) {
         self.go(cell);
         self.commands.extend_from_slice(commands);
     }
 
     /// Moves the origin. Nothing is emitted until a cell is named.
-    pub(super) fn shift_origin(&mut self, cells: isize) {
+    pub(crate) fn shift_origin(&mut self, cells: isize) {
         self.pointer = self.pointer.plus(-cells);
     }
 
-    pub(super) fn while_nonzero(&mut self, cell: Cell, body: impl FnOnce(&mut Self)) {
+    pub(crate) fn while_nonzero(&mut self, cell: Cell, body: impl FnOnce(&mut Self)) {
         self.on(cell, &[Command::Open]);
         body(self);
         self.on(cell, &[Command::Close]);
@@ -82,7 +82,7 @@ impl TapeCode {
 
 /// Brainfuck's arithmetic.
 impl TapeCode {
-    pub(super) fn add(&mut self, cell: Cell, amount: isize) {
+    pub(crate) fn add(&mut self, cell: Cell, amount: isize) {
         if amount != 0 {
             self.go(cell);
             self.emit_signed(Command::Increment, Command::Decrement, amount);
@@ -91,7 +91,7 @@ impl TapeCode {
 
     /// Adds a byte as a product and a rest, by way of a zero cell. That takes fewer additions, and
     /// in KaoLang each is most of a kilobyte.
-    pub(super) fn add_large(&mut self, cell: Cell, amount: u8, via: Cell) {
+    pub(crate) fn add_large(&mut self, cell: Cell, amount: u8, via: Cell) {
         let factor = amount.isqrt().max(1);
         self.add(via, (amount / factor).into());
         self.repeat(via, |code| code.add(cell, factor.into()));
@@ -99,24 +99,24 @@ impl TapeCode {
     }
 
     /// Runs `body` as many times as `counter` says, and leaves it zero.
-    pub(super) fn repeat(&mut self, counter: Cell, body: impl FnOnce(&mut Self)) {
+    pub(crate) fn repeat(&mut self, counter: Cell, body: impl FnOnce(&mut Self)) {
         self.while_nonzero(counter, |code| {
             code.add(counter, -1);
             body(code);
         });
     }
 
-    pub(super) fn clear(&mut self, cell: Cell) {
+    pub(crate) fn clear(&mut self, cell: Cell) {
         self.repeat(cell, |_| {});
     }
 
     /// Adds `from` to `to`, and leaves it zero.
-    pub(super) fn transfer(&mut self, from: Cell, to: Cell) {
+    pub(crate) fn transfer(&mut self, from: Cell, to: Cell) {
         self.repeat(from, |code| code.add(to, 1));
     }
 
     /// Like [`Self::repeat`], but keeps the counter, by way of a zero cell.
-    pub(super) fn repeat_keeping(
+    pub(crate) fn repeat_keeping(
         &mut self,
         counter: Cell,
         via: Cell,
@@ -130,12 +130,12 @@ impl TapeCode {
     }
 
     /// Adds `from` to `to`, and keeps it.
-    pub(super) fn duplicate(&mut self, from: Cell, to: Cell, via: Cell) {
+    pub(crate) fn duplicate(&mut self, from: Cell, to: Cell, via: Cell) {
         self.repeat_keeping(from, via, |code| code.add(to, 1));
     }
 
     /// Branches on the value that has been put in `scratch.test`.
-    pub(super) fn branch(
+    pub(crate) fn branch(
         &mut self,
         scratch: Scratch,
         nonzero: impl FnOnce(&mut Self),
@@ -151,7 +151,7 @@ impl TapeCode {
     }
 
     /// Branches on a cell, and keeps it.
-    pub(super) fn if_else(
+    pub(crate) fn if_else(
         &mut self,
         cell: Cell,
         scratch: Scratch,
@@ -162,12 +162,12 @@ impl TapeCode {
         self.branch(scratch, nonzero, zero);
     }
 
-    pub(super) fn if_zero(&mut self, cell: Cell, scratch: Scratch, body: impl FnOnce(&mut Self)) {
+    pub(crate) fn if_zero(&mut self, cell: Cell, scratch: Scratch, body: impl FnOnce(&mut Self)) {
         self.if_else(cell, scratch, |_| {}, body);
     }
 
     /// Runs the case whose number has been put in `scratch.test`, or the last for a larger number.
-    pub(super) fn switch(
+    pub(crate) fn switch(
         &mut self,
         scratch: Scratch,
         cases: usize,
@@ -187,7 +187,7 @@ impl TapeCode {
     }
 
     /// Steps to the element `stride` cells away, and takes the values of `cargo` along.
-    pub(super) fn carry(&mut self, cargo: &[Cell], stride: isize) {
+    pub(crate) fn carry(&mut self, cargo: &[Cell], stride: isize) {
         for &cell in cargo {
             self.transfer(cell, cell.plus(stride));
         }
@@ -195,42 +195,42 @@ impl TapeCode {
     }
 
     /// Steps from element to element, with `cargo`, for as long as `marker` is set.
-    pub(super) fn walk(&mut self, marker: Cell, cargo: &[Cell], stride: isize) {
+    pub(crate) fn walk(&mut self, marker: Cell, cargo: &[Cell], stride: isize) {
         self.while_nonzero(marker, |code| code.carry(cargo, stride));
     }
 }
 
 /// KaoLang's bit operations. Each finds the register empty and leaves it so.
 impl TapeCode {
-    pub(super) fn copy(&mut self, from: Cell, to: Cell) {
+    pub(crate) fn copy(&mut self, from: Cell, to: Cell) {
         self.on(from, &[Command::Copy]);
         self.on(to, &[Command::Copy]);
     }
 
     /// `target = !(target & operand)`
-    pub(super) fn nand(&mut self, target: Cell, operand: Cell) {
+    pub(crate) fn nand(&mut self, target: Cell, operand: Cell) {
         self.on(operand, &[Command::Copy]);
         self.on(target, &[Command::Nand]);
     }
 
-    pub(super) fn not(&mut self, cell: Cell) {
+    pub(crate) fn not(&mut self, cell: Cell) {
         self.nand(cell, cell);
     }
 
-    pub(super) fn set_all_bits(&mut self, cell: Cell) {
+    pub(crate) fn set_all_bits(&mut self, cell: Cell) {
         self.on(cell, &[Command::Nand]);
     }
 
-    pub(super) fn clear_all_bits(&mut self, cell: Cell) {
+    pub(crate) fn clear_all_bits(&mut self, cell: Cell) {
         self.set_all_bits(cell);
         self.not(cell);
     }
 
-    pub(super) fn shift_left(&mut self, cell: Cell) {
+    pub(crate) fn shift_left(&mut self, cell: Cell) {
         self.on(cell, &[Command::ShiftLeft]);
     }
 
-    pub(super) fn shift_right(&mut self, cell: Cell) {
+    pub(crate) fn shift_right(&mut self, cell: Cell) {
         self.on(cell, &[Command::ShiftRight]);
     }
 }

@@ -1,16 +1,8 @@
-//! The one program form that every language shares.
-//!
-//! The tree is stored flat, one byte a command, with [`Command::Open`] and [`Command::Close`]
-//! round each loop's body. Twenty million commands then take 20 MB, and nothing has to recurse to
-//! walk or drop them. The brackets of a [`Program`] always match.
+//! The commands, and what can be read off a list of them.
 
 use std::io;
-use std::num::NonZeroU64;
 
-use crate::diagnostic::Diagnostic;
-use crate::language::{Language, Semantics};
-use crate::limits::{self, TapeLimit};
-use crate::source::Position;
+use crate::base::limits;
 
 /// The union of the languages' commands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -27,7 +19,7 @@ pub(crate) enum Command {
     Copy,
     Increment,
     Decrement,
-    /// Stops with the next of [`Program::failures`], counted in source order. KaoLang and
+    /// Stops with the next of the program's failures, counted in source order. KaoLang and
     /// Brainfuck cannot spell it, so the commands after it must end the program by themselves.
     Fail,
 }
@@ -166,105 +158,8 @@ pub(crate) fn spacing_declaration(spacing: usize) -> Vec<Command> {
     [&[Command::Open], &moves[..], &[Command::Close]].concat()
 }
 
-/// What stood between two commands in the source.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) enum Trivia {
-    LineBreak,
-    /// Text from one line, without the white space round it.
-    Comment(Box<str>),
-    /// A whole line to keep as it is, which holds the next so many commands.
-    Line {
-        text: Box<str>,
-        commands: usize,
-    },
-}
-
-/// The source text's share of a program, kept only on request because it outweighs the commands.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct Annotations {
-    /// Each entry holds from its command index up to the next entry's.
-    pub positions: Vec<(u32, Option<Position>)>,
-    /// Each entry stands before the command with its index.
-    pub trivia: Vec<(u32, Trivia)>,
-    /// Brainfuck's `#`, each before the command with its index.
-    pub marks: Vec<(u32, Position)>,
-    /// Some comment is not UTF-8, and was read as Windows-1252.
-    pub has_legacy_comments: bool,
-}
-
-impl Annotations {
-    pub(crate) fn position_of(&self, command: usize) -> Option<Position> {
-        let after = self.positions.partition_point(|&(first, _)| first as usize <= command);
-        self.positions[..after].last()?.1
-    }
-}
-
-/// How the cells that a programmer counts map to the cells that the commands use.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Footprint {
-    pub per_cell: u64,
-    pub fixed: u64,
-}
-
-/// A valid program in any of the languages, ready to be translated or run.
-#[derive(Clone, Debug)]
-pub struct Program {
-    pub(crate) language: Language,
-    pub(crate) commands: Vec<Command>,
-    pub(crate) semantics: Semantics,
-    pub(crate) footprint: Footprint,
-    pub(crate) failures: Vec<String>,
-    pub(crate) annotations: Annotations,
-    pub(crate) warnings: Vec<Diagnostic>,
-    pub(crate) input: Option<Vec<u8>>,
-}
-
-impl Program {
-    pub(crate) fn new(language: Language, commands: Vec<Command>) -> Self {
-        Self {
-            language,
-            commands,
-            semantics: Semantics::default(),
-            footprint: Footprint { per_cell: 1, fixed: 0 },
-            failures: Vec::new(),
-            annotations: Annotations::default(),
-            warnings: Vec::new(),
-            input: None,
-        }
-    }
-
-    /// How many times the usual tape the program gets by default.
-    pub(crate) fn spacing(&self) -> usize {
-        let usual = if self.language.is_kaolang() { limits::KAOLANG_SPACING } else { 1 };
-        declared_spacing(&self.commands).unwrap_or(usual)
-    }
-
-    /// The input that stood in the source, under [`bang_input`](crate::ParseOptions::bang_input).
-    pub fn input(&self) -> Option<&[u8]> {
-        self.input.as_deref()
-    }
-
-    /// The bound for the user's tape limit, or for the default one.
-    pub(crate) fn tape_limit(&self, cells: Option<NonZeroU64>) -> TapeLimit {
-        let Footprint { per_cell, fixed } = self.footprint;
-        let usual = limits::TAPE_CELLS * self.spacing() as u64 / per_cell;
-        let stated = cells.map_or(usual, NonZeroU64::get);
-        TapeLimit { stated, cells: stated.saturating_mul(per_cell).saturating_add(fixed) }
-    }
-
-    /// The language that the program was written in.
-    pub fn language(&self) -> Language {
-        self.language
-    }
-
-    /// What the parser found odd but not wrong.
-    pub fn warnings(&self) -> &[Diagnostic] {
-        &self.warnings
-    }
-}
-
 /// Where a rewrite sends its result. A translation can be hundreds of times the size of its
-/// source, so it streams through a sink instead of becoming a second [`Program`].
+/// source, so it streams through a sink instead of becoming a second program.
 pub(crate) trait Sink {
     fn commands(&mut self, commands: &[Command]) -> io::Result<()>;
 

@@ -3,8 +3,8 @@
 use std::collections::TryReserveError;
 use std::io;
 
-use crate::diagnostic::Diagnostic;
-use crate::limits;
+use super::diagnostic::Diagnostic;
+use super::limits;
 
 /// The result of a kaotrans operation.
 pub type Result<T> = std::result::Result<T, Error>;
@@ -43,7 +43,7 @@ pub enum Error {
 }
 
 impl Error {
-    /// A failure of a [`crate::ast::Sink`], which may be a writer or a buffer.
+    /// A failure of a sink of commands, which may be a writer or a buffer.
     pub(crate) fn from_sink(error: io::Error) -> Self {
         match error.kind() {
             io::ErrorKind::OutOfMemory => Self::OutOfMemory,

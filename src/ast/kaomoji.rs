@@ -1,6 +1,6 @@
 //! KaoLang's ten commands, in their exact code points.
 
-use crate::ast::Command;
+use super::Command;
 
 // Escapes, because an editor that normalizes this file would change the language.
 pub(crate) const KAOMOJI: [(Command, &str); 10] = [

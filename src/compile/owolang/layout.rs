@@ -8,7 +8,7 @@
 //! live in that frame and move with the selection, so a neighbour is always a fixed offset away.
 //! In every other frame the same places are zero.
 
-use crate::rewrite::tape_code::{Cell, Scratch, TapeCode};
+use crate::tape::{Cell, Scratch, TapeCode};
 
 /// 1 in the frames from cell 0 to the selected one: the way home, and back.
 pub(super) const TRAIL: Cell = Cell(0);

@@ -1,0 +1,36 @@
+//! The source text's share of a program.
+
+use crate::base::text::Position;
+
+/// What stood between two commands in the source.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Trivia {
+    LineBreak,
+    /// Text from one line, without the white space round it.
+    Comment(Box<str>),
+    /// A whole line to keep as it is, which holds the next so many commands.
+    Line {
+        text: Box<str>,
+        commands: usize,
+    },
+}
+
+/// The source text's share of a program, kept only on request because it outweighs the commands.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Annotations {
+    /// Each entry holds from its command index up to the next entry's.
+    pub positions: Vec<(u32, Option<Position>)>,
+    /// Each entry stands before the command with its index.
+    pub trivia: Vec<(u32, Trivia)>,
+    /// Brainfuck's `#`, each before the command with its index.
+    pub marks: Vec<(u32, Position)>,
+    /// Some comment is not UTF-8, and was read as Windows-1252.
+    pub has_legacy_comments: bool,
+}
+
+impl Annotations {
+    pub(crate) fn position_of(&self, command: usize) -> Option<Position> {
+        let after = self.positions.partition_point(|&(first, _)| first as usize <= command);
+        self.positions[..after].last()?.1
+    }
+}

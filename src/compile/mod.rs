@@ -1,0 +1,3 @@
+//! Languages that are not tape commands. Each folder holds one whole, from text to commands.
+
+pub(crate) mod owolang;

@@ -1,0 +1,54 @@
+//! From a [`Source`] to a [`Program`]: which front end, and whether it was the right one.
+
+mod recognize;
+
+use crate::ast::language::Language;
+use crate::ast::{Command, Program, kaomoji};
+use crate::base::diagnostic::Diagnostic;
+use crate::base::error::{Error, Result};
+use crate::compile;
+use crate::parse::{self, ParseOptions};
+use crate::source::{Findings, Source};
+
+/// A source with so many commands, which make up much of it, is not looked at again.
+const COMMANDS_BEYOND_DOUBT: usize = 10_000;
+
+/// Parses a source, or lists what is wrong with it in [`Error::Invalid`].
+pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
+    let findings = Findings::new(source, options.exact);
+    let parsed = match language {
+        Language::KaoLang => parse::kaolang(findings, options),
+        Language::Asm => parse::asm(findings, options),
+        Language::Brainfuck => parse::brainfuck(findings, options),
+        Language::OwoLang => compile::owolang::compile(findings),
+        Language::C => Err(Error::Unsupported("C is a target, not a source".to_owned())),
+    };
+    let has_commands = match (&parsed, language) {
+        _ if options.exact => return parsed,
+        (Ok(program), Language::KaoLang | Language::Brainfuck)
+            if is_open_to_doubt(program, source) =>
+        {
+            // KaoLang's own name holds a shift right, and may be in any comment.
+            !matches!(program.commands[..], [] | [Command::ShiftRight])
+        }
+        // Damaged KaoLang has enough of Brainfuck's characters to pass for that.
+        (Err(_), Language::KaoLang) if kaomoji::find_exact(source.text()).next().is_some() => true,
+        (Err(Error::Invalid(_)), _) => false,
+        _ => return parsed,
+    };
+    match recognize::other_language(source, language, has_commands) {
+        Some(finding) => Err(Error::Invalid(Diagnostic::locate_all(
+            source.name(),
+            source.text(),
+            vec![finding],
+            false,
+        ))),
+        None => parsed,
+    }
+}
+
+fn is_open_to_doubt(program: &Program, source: &Source) -> bool {
+    let bytes_a_command = if program.language == Language::KaoLang { 40 } else { 2 };
+    let enough = COMMANDS_BEYOND_DOUBT.max(source.text().len() / bytes_a_command);
+    program.commands.len() < enough && program.input.is_none()
+}
