@@ -23,10 +23,8 @@ pub(crate) fn char_at(text: &[u8], at: usize) -> Option<(char, usize)> {
     if first.is_ascii() {
         return Some((first.into(), 1));
     }
-    let length = first.leading_ones() as usize;
-    let valid =
-        text.get(at..at + length).and_then(|bytes| str::from_utf8(bytes).ok()?.chars().next());
-    Some(valid.map_or((char::REPLACEMENT_CHARACTER, 1), |character| (character, length)))
+    let (character, length) = bstr::decode_utf8(&text[at..]);
+    Some(character.map_or((char::REPLACEMENT_CHARACTER, 1), |character| (character, length)))
 }
 
 /// The characters in a range of `text`, each with its own range.

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::brainfuck::is_command;
 use super::comment_loops::CommentLoops;
 use crate::ast::Command;
 use crate::base::text;
@@ -25,7 +24,8 @@ pub(super) fn comment_loops(text: &[u8], code: Range<usize>) -> Vec<Range<usize>
 /// The lines that have commands within words or sentences, or part of a comment loop with text.
 pub(super) fn lines(text: &[u8], code: Range<usize>) -> Vec<Range<usize>> {
     let is_text = |character: char| {
-        !text::is_blank(character) && !u8::try_from(character).is_ok_and(is_command)
+        !text::is_blank(character)
+            && u8::try_from(character).ok().and_then(Command::from_brainfuck).is_none()
     };
     let mut loops = comment_loops(text, code.clone())
         .into_iter()

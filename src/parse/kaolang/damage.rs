@@ -30,6 +30,30 @@ enum Cause {
     Resembles,
 }
 
+/// What a text with the outline of a move is.
+enum Move {
+    Damaged(Damage),
+    /// A different kaomoji, which no other rule should take for a damaged one.
+    Other,
+}
+
+/// A command's own character is looked for among so many visible ones, within so many in all.
+const NEAR_MARKS: usize = 8;
+const NEAR_CHARACTERS: usize = 64;
+
+/// The most text that a [`Window`] folds, however much of it is blank or invisible.
+const WINDOW_BYTES: usize = 512;
+
+/// So many of a command's first marks, or last, tell it from prose.
+const TELLING_HEAD: usize = 3;
+const TELLING_TAIL: usize = 4;
+
+/// A shorter command with two changes could be any kaomoji.
+const SHORTEST_TWO_OFF: usize = 7;
+
+const MOVE_HEAD: [char; 4] = ['o', '(', '(', '>'];
+const MOVE_TAIL: [char; 4] = ['<', ')', ')', 'o'];
+
 struct Damage {
     cause: Cause,
     command: Command,
@@ -84,8 +108,10 @@ fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damag
         return garbled;
     }
     let window = Window::new(text, range, starts_word);
-    if let Some(verdict) = window.whole_move() {
-        return verdict;
+    match window.whole_move() {
+        Some(Move::Damaged(damage)) => return Some(damage),
+        Some(Move::Other) => return None,
+        None => {}
     }
     let rules =
         [Window::respaced, Window::cut_short, Window::one_off, Window::headless, Window::two_off];
@@ -96,9 +122,9 @@ fn diagnose(text: &[u8], range: Range<usize>, starts_word: bool) -> Option<Damag
 /// is near, or the start of a move.
 fn is_worth_folding(text: &[u8], range: Range<usize>) -> bool {
     let mut near = text::chars(text, range.clone())
-        .take(64)
+        .take(NEAR_CHARACTERS)
         .filter(|(character, _)| !character.is_whitespace())
-        .take(8);
+        .take(NEAR_MARKS);
     text[range].starts_with(b"o((") || near.any(|(character, _)| fold::is_distinctive(character))
 }
 
@@ -136,7 +162,9 @@ impl Window {
 
     fn new(text: &[u8], range: Range<usize>, starts_word: bool) -> Self {
         let mut window = Self { marks: SmallVec::new(), after: SmallVec::new(), starts_word };
-        for (glyph, span) in fold::glyphs(text, range.start..range.end.min(range.start + 512)) {
+        for (glyph, span) in
+            fold::glyphs(text, range.start..range.end.min(range.start + WINDOW_BYTES))
+        {
             if glyph.is_whitespace() || glyph == '\0' {
                 let Some((_, gap)) = window.after.last_mut() else { break };
                 *gap = (*gap).max(if text::is_line_break(glyph) {
@@ -174,11 +202,12 @@ impl Window {
         self.after[..length - 1].iter().any(|&(_, gap)| gap == Gap::LineBreak)
     }
 
-    /// Judges a move whose outline is whole. `Some(None)` is a different kaomoji with that outline.
-    fn whole_move(&self) -> Option<Option<Damage>> {
-        let inside = self.marks.strip_prefix(&['o', '(', '(', '>'])?;
-        let mouth = &inside[..inside.windows(4).position(|tail| tail == ['<', ')', ')', 'o'])?];
-        let length = mouth.len() + 8;
+    /// Judges a move whose outline is whole.
+    fn whole_move(&self) -> Option<Move> {
+        let inside = self.marks.strip_prefix(&MOVE_HEAD)?;
+        let mouth =
+            &inside[..inside.windows(MOVE_TAIL.len()).position(|tail| tail == MOVE_TAIL)?];
+        let length = MOVE_HEAD.len() + mouth.len() + MOVE_TAIL.len();
         let has_direction = (self.after[2].1 != Gap::None) != self.space_after('<');
         let cause = match mouth {
             ['ω'] if self.is_wrapped(length) => Cause::Wrapped,
@@ -188,11 +217,11 @@ impl Window {
             // The two halves may be in unrelated comments.
             _ if mouth.len() > 1 && self.is_wrapped(length) => return None,
             [_, ..] if mouth.iter().any(|&mark| garbled::is_substitute(mark)) => Cause::CodePage,
-            _ if !has_direction && !mouth.is_empty() => return Some(None),
+            _ if !has_direction && !mouth.is_empty() => return Some(Move::Other),
             _ if mouth.iter().any(|mark| mark.len_utf8() > 1) && mouth != ['Ω'] => Cause::Mojibake,
             _ => Cause::Altered,
         };
-        Some(Some(self.damage(cause, Command::Right, length)))
+        Some(Move::Damaged(self.damage(cause, Command::Right, length)))
     }
 
     fn respaced(&self, skeleton: &Skeleton) -> Option<Damage> {
@@ -206,10 +235,10 @@ impl Window {
     fn cut_short(&self, skeleton: &Skeleton) -> Option<Damage> {
         let length = common_prefix(&self.marks, &skeleton.marks);
         let is_distinct = match skeleton.marks[0] {
-            'o' => length >= 3 && self.starts_word,
+            'o' => length >= TELLING_HEAD && self.starts_word,
             // Prose may have a bracket and a pointing hand, but goes on after them.
             _ => {
-                length >= 3
+                length >= TELLING_HEAD
                     || (length == 2 && (self.marks.len() == 2 || self.after[1].1 == Gap::LineBreak))
             }
         };
@@ -218,7 +247,7 @@ impl Window {
     }
 
     fn headless(&self, skeleton: &Skeleton) -> Option<Damage> {
-        let tails = (2..=skeleton.marks.len() - 4).map(|lost| &skeleton.marks[lost..]);
+        let tails = (2..=skeleton.marks.len() - TELLING_TAIL).map(|lost| &skeleton.marks[lost..]);
         let is_distinct =
             |tail: &&[char]| tail.contains(&')') && tail.iter().any(|mark| !mark.is_ascii());
         let tail = tails
@@ -244,7 +273,7 @@ impl Window {
             Command::Right | Command::Left => {
                 found.contains(&'ω') && found.windows(2).any(|pair| pair == ['(', '('])
             }
-            _ => skeleton.marks.len() >= 7,
+            _ => skeleton.marks.len() >= SHORTEST_TWO_OFF,
         };
         is_distinct.then(|| self.damage(Cause::Resembles, skeleton.command, found.len()))
     }
