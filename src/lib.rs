@@ -58,6 +58,10 @@ mod translate;
 
 mod format;
 
+#[cfg(test)]
+#[path = "../tests/suite/common/random.rs"]
+mod random;
+
 pub use ast::Program;
 pub use ast::language::{CellWidth, Eof, Language};
 pub use base::diagnostic::Diagnostic;

@@ -19,7 +19,7 @@ pub(crate) enum Command {
     Copy,
     Increment,
     Decrement,
-    /// Stops with the next of the program's failures, counted in source order. KaoLang and
+    /// Ends the program in the way that its list of stops gives for this command. KaoLang and
     /// Brainfuck cannot spell it, so the commands after it must end the program by themselves.
     Fail,
 }

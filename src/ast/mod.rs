@@ -16,5 +16,5 @@ pub(crate) use command::{
     Command, LONGEST_RUN, Sink, declared_spacing, depth, loop_length, roams, runs,
     spacing_declaration,
 };
-pub(crate) use program::Footprint;
 pub use program::Program;
+pub(crate) use program::{Footprint, Stop, Verdict};

@@ -6,13 +6,40 @@ use super::annotations::Annotations;
 use super::command::{Command, declared_spacing};
 use super::language::{Language, Semantics};
 use crate::base::diagnostic::Diagnostic;
+use crate::base::error::{Error, Result};
 use crate::base::limits::{self, TapeLimit};
+use crate::base::text::Position;
 
 /// How the cells that a programmer counts map to the cells that the commands use.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Footprint {
     pub per_cell: u64,
     pub fixed: u64,
+}
+
+/// What a [`Command::Fail`] means.
+#[derive(Clone, Debug)]
+pub(crate) struct Stop {
+    /// The index of the command.
+    pub command: usize,
+    pub verdict: Verdict,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) enum Verdict {
+    Fault { position: Option<Position>, message: String },
+}
+
+impl Stop {
+    /// How the run ends, given the value of the current cell.
+    pub(crate) fn outcome(&self, _cell: u32) -> Result<()> {
+        match &self.verdict {
+            Verdict::Fault { position: Some(position), message } => {
+                Err(Error::Failed(format!("{position}: {message}")))
+            }
+            Verdict::Fault { position: None, message } => Err(Error::Failed(message.clone())),
+        }
+    }
 }
 
 /// A valid program in any of the languages, ready to be translated or run.
@@ -22,7 +49,8 @@ pub struct Program {
     pub(crate) commands: Vec<Command>,
     pub(crate) semantics: Semantics,
     pub(crate) footprint: Footprint,
-    pub(crate) failures: Vec<String>,
+    /// One for each [`Command::Fail`], in order.
+    pub(crate) stops: Vec<Stop>,
     pub(crate) annotations: Annotations,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) input: Option<Vec<u8>>,
@@ -35,11 +63,18 @@ impl Program {
             commands,
             semantics: Semantics::default(),
             footprint: Footprint { per_cell: 1, fixed: 0 },
-            failures: Vec::new(),
+            stops: Vec::new(),
             annotations: Annotations::default(),
             warnings: Vec::new(),
             input: None,
         }
+    }
+
+    /// The number of the stop that the command with this index is.
+    pub(crate) fn stop_at(&self, command: usize) -> usize {
+        self.stops
+            .binary_search_by_key(&command, |stop| stop.command)
+            .expect("each `Fail` has a stop")
     }
 
     /// How many times the usual tape the program gets by default.

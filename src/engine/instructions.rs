@@ -59,7 +59,7 @@ pub(super) enum Instruction<'a> {
     Move(i32),
     Scan(Scan),
     Check(Side),
-    Fail(usize),
+    Stop(usize, Operand),
     If { test: Operand, end: usize },
     EndIf,
     Loop { test: i32, entered: bool, end: usize },
@@ -121,10 +121,10 @@ pub(super) fn select(code: &Code) -> Listing<'_> {
             Op::Move(cells) => Instruction::Move(cells),
             Op::Scan(scan) => Instruction::Scan(scan),
             Op::Check(side) => Instruction::Check(side),
-            Op::Fail(failure) => Instruction::Fail(failure),
+            Op::Stop(number, value) => Instruction::Stop(number, selector.operand(value)),
             Op::If(test) => Instruction::If { test: selector.operand(test), end: 0 },
             Op::Loop { test, entered } => Instruction::Loop { test, entered, end: 0 },
-            Op::End => selector.end_block(open_blocks.pop().unwrap_or_default()),
+            Op::End => selector.end_block(open_blocks.pop().expect("an `End` has its block")),
         };
         if matches!(op, Op::If(_) | Op::Loop { .. }) {
             open_blocks.push(selector.listing.instructions.len());

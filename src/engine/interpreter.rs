@@ -9,7 +9,7 @@ use rustc_hash::FxBuildHasher;
 use super::instructions::{Home, Instruction, Listing, Operand, Value};
 use super::io::Io;
 use super::tape::{Cell, Tape};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::ir::{Code, Place, Scan};
 
 /// An index into the array: `offset`, plus the pointer where `follows_pointer` is all ones.
@@ -38,7 +38,7 @@ enum Step<'a> {
     Move(i32),
     Scan(Scan),
     Check,
-    Fail(usize),
+    Stop(usize, Slot),
     JumpIfZero(Slot, usize),
     JumpUnlessZero(i32, usize),
 }
@@ -89,7 +89,7 @@ fn prepare<'a>(listing: &Listing<'a>) -> Steps<'a> {
             Instruction::Move(cells) => Some(Step::Move(cells)),
             Instruction::Scan(scan) => Some(Step::Scan(scan)),
             Instruction::Check(_) => Some(Step::Check),
-            Instruction::Fail(failure) => Some(Step::Fail(failure)),
+            Instruction::Stop(number, value) => Some(Step::Stop(number, slot(value))),
             Instruction::Loop { entered: true, .. } | Instruction::EndIf => None,
             Instruction::If { test, end } => Some(Step::JumpIfZero(slot(test), end)),
             Instruction::Loop { test, end, .. } => {
@@ -110,7 +110,7 @@ fn prepare<'a>(listing: &Listing<'a>) -> Steps<'a> {
 pub(super) fn run<T: Cell>(code: &Code, listing: &Listing<'_>, io: &mut Io<'_>) -> Result<()> {
     let Steps { steps, constants } = prepare(listing);
     let fixed = listing.variables() + constants.len();
-    let mut tape = Tape::<T>::new(fixed, code.margin, code.reach, code.limit.stated)?;
+    let mut tape = Tape::<T>::new(fixed, code.margin.cells(), code.reach, code.limit.stated)?;
     let (mut pointer, mut allowed) = (tape.zero, tape.allowed());
     let mut memory = &mut tape.cells[..];
     for (slot, value) in memory[listing.variables()..].iter_mut().zip(constants) {
@@ -160,7 +160,7 @@ pub(super) fn run<T: Cell>(code: &Code, listing: &Listing<'_>, io: &mut Io<'_>) 
                 check!();
             }
             Step::Check => check!(),
-            Step::Fail(failure) => return Err(Error::Failed(code.failures[failure].clone())),
+            Step::Stop(number, value) => return code.stops[number].outcome(get(value)),
             Step::JumpIfZero(test, target) if get(test) == 0 => next = target,
             Step::JumpUnlessZero(test, target) if memory[at(pointer, test)] != T::wrap(0) => {
                 next = target

@@ -6,11 +6,13 @@
 mod instructions;
 mod interpreter;
 mod io;
-#[cfg(all(feature = "jit", target_arch = "x86_64"))]
+#[cfg(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))]
 mod jit;
 mod outbox;
 mod plain;
 mod tape;
+#[cfg(all(test, target_os = "linux"))]
+mod tests;
 mod trace;
 
 use std::io::{Read, Write};
@@ -45,7 +47,8 @@ pub enum Engine {
 impl Engine {
     /// Whether this build has the engine.
     pub fn is_available(self) -> bool {
-        self != Self::Jit || cfg!(all(feature = "jit", target_arch = "x86_64"))
+        self != Self::Jit
+            || cfg!(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))
     }
 }
 
@@ -121,7 +124,7 @@ pub(crate) fn execute(
 ) -> Result<()> {
     let mut io = Io::new(input, output, code.semantics, options);
     let listing = instructions::select(code);
-    #[cfg(all(feature = "jit", target_arch = "x86_64"))]
+    #[cfg(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))]
     if options.engine != Engine::Interpreter {
         match jit::Native::compile(code, &listing) {
             Ok(native) => {

@@ -125,11 +125,8 @@ impl<'a> Machine<'a> {
                 None => self.register = Some(*cell),
             },
             Command::Fail => {
-                let earlier = self.program.commands[..index]
-                    .iter()
-                    .filter(|&&command| command == Command::Fail)
-                    .count();
-                return Err(Error::Failed(self.program.failures[earlier].clone()));
+                self.program.stops[self.program.stop_at(index)].outcome(*cell)?;
+                return Ok(self.program.commands.len() - 1);
             }
         }
         Ok(index)

@@ -2,32 +2,14 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Block, Exprs, Place, Stmt};
+use super::expr::{Exprs, Place};
+use super::stmt::{Accesses, Block, Effects, Stmt, Write};
 
-/// A body that touches more places is opaque. That keeps deep nests of long bodies linear.
+/// A body that touches more places is not described. That keeps deep nests of long bodies linear.
 const MOST_PLACES: usize = 192;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Write {
-    /// The only value that the place can have been given.
-    pub value: Option<u32>,
-    /// Whether every path writes the place.
-    pub is_certain: bool,
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Effects {
-    /// The body moves the pointer, or is too large to describe. Then `reads` is empty, and
-    /// `writes` lists only constants that are certain at its end.
-    pub is_opaque: bool,
-    /// Places that may be read before they are written, in order.
-    pub reads: Vec<Place>,
-    /// In order of place.
-    pub writes: Vec<(Place, Write)>,
-}
-
 impl Effects {
-    pub(crate) fn of(body: &[Stmt], exprs: &Exprs) -> Self {
+    pub(super) fn of(body: &[Stmt], exprs: &Exprs) -> Self {
         let mut tracker = Tracker::default();
         for stmt in body {
             tracker.pass(stmt, exprs);
@@ -35,40 +17,61 @@ impl Effects {
                 tracker.lose_track();
             }
         }
-        let Tracker { is_opaque, reads, writes } = tracker;
-        let mut reads: Vec<Place> = reads.into_iter().filter(|_| !is_opaque).collect();
-        let mut writes: Vec<(Place, Write)> = writes
-            .into_iter()
-            .filter(|(_, write)| !is_opaque || (write.is_certain && write.value.is_some()))
-            .collect();
-        reads.sort_unstable();
+        let mut writes: Vec<(Place, Write)> = tracker.writes.into_iter().collect();
         writes.sort_unstable_by_key(|&(place, _)| place);
-        Self { is_opaque, reads, writes }
+        let constants = || {
+            writes
+                .iter()
+                .filter_map(|&(place, write)| Some((place, write.certain_value()?)))
+                .collect()
+        };
+        if tracker.moves {
+            Self::Moves(constants())
+        } else if tracker.has_lost_track {
+            Self::TooLarge(constants())
+        } else {
+            let mut reads: Vec<Place> = tracker.reads.into_iter().collect();
+            reads.sort_unstable();
+            Self::Local(Accesses { reads, writes })
+        }
     }
 
-    pub(crate) fn write_to(&self, place: Place) -> Option<Write> {
-        self.writes
-            .binary_search_by_key(&place, |&(written, _)| written)
-            .ok()
-            .map(|index| self.writes[index].1)
+    pub(crate) fn local(&self) -> Option<&Accesses> {
+        match self {
+            Self::Local(accesses) => Some(accesses),
+            Self::Moves(_) | Self::TooLarge(_) => None,
+        }
     }
 
     /// The constant that a place is sure to hold after the body.
     pub(crate) fn final_value(&self, place: Place) -> Option<u32> {
-        self.write_to(place).filter(|write| write.is_certain)?.value
+        match self {
+            Self::Local(accesses) => accesses.write_to(place)?.certain_value(),
+            Self::Moves(constants) | Self::TooLarge(constants) => entry(constants, place),
+        }
     }
 }
 
-impl Block {
-    /// Whether the tested cell is zero afterwards, whether or not the body ran.
-    pub(crate) fn ends_on_zero(&self) -> bool {
-        self.repeats || self.effects.final_value(Place::Cell(self.test)) == Some(0)
+fn entry<T: Copy>(sorted: &[(Place, T)], place: Place) -> Option<T> {
+    sorted.binary_search_by_key(&place, |&(listed, _)| listed).ok().map(|index| sorted[index].1)
+}
+
+impl Accesses {
+    pub(crate) fn write_to(&self, place: Place) -> Option<Write> {
+        entry(&self.writes, place)
+    }
+}
+
+impl Write {
+    fn certain_value(self) -> Option<u32> {
+        self.value.filter(|_| self.is_certain)
     }
 }
 
 #[derive(Default)]
 struct Tracker {
-    is_opaque: bool,
+    moves: bool,
+    has_lost_track: bool,
     reads: FxHashSet<Place>,
     writes: FxHashMap<Place, Write>,
 }
@@ -85,7 +88,7 @@ impl Tracker {
     }
 
     fn lose_track(&mut self) {
-        self.is_opaque = true;
+        self.has_lost_track = true;
         self.reads.clear();
         self.writes.clear();
     }
@@ -98,7 +101,7 @@ impl Tracker {
                     .iter()
                     .for_each(|&(place, value)| self.write(place, exprs.as_constant(value)));
             }
-            Stmt::Write(value) => self.read(exprs.reads(value)),
+            Stmt::Write(value) | Stmt::Stop(_, value) => self.read(exprs.reads(value)),
             Stmt::Read { cell, keeps_at_eof } => {
                 if keeps_at_eof {
                     self.read(&[Place::Cell(cell)]);
@@ -106,7 +109,7 @@ impl Tracker {
                 self.write(Place::Cell(cell), None);
             }
             Stmt::Move(cells) => {
-                self.is_opaque = true;
+                self.moves = true;
                 self.writes = self
                     .writes
                     .drain()
@@ -114,37 +117,40 @@ impl Tracker {
                     .collect();
             }
             Stmt::Scan(scan) => {
+                self.moves = true;
                 self.lose_track();
                 self.write(Place::Cell(scan.cell), Some(scan.until));
             }
             Stmt::Block(ref block) => self.pass_block(block),
-            Stmt::When(test, ref body) => {
-                let effects = Effects::of(body, exprs);
-                self.read(exprs.reads(test));
-                self.pass_body(&effects, false);
-            }
-            Stmt::Print(_) | Stmt::Check(_) | Stmt::Fail(_) => {}
+            Stmt::Bracket(..) => self.lose_track(),
+            Stmt::Print(_) | Stmt::Check(_) => {}
         }
     }
 
     fn pass_block(&mut self, block: &Block) {
-        let test = Place::Cell(block.test);
+        let test = Place::Cell(block.head.test);
         self.read(&[test]);
-        self.pass_body(&block.effects, block.entered);
+        match block.effects() {
+            Effects::Local(accesses) => self.pass_local(accesses, block.head.entered),
+            effects @ (Effects::Moves(constants) | Effects::TooLarge(constants)) => {
+                self.moves |= matches!(effects, Effects::Moves(_));
+                self.lose_track();
+                for &(place, value) in constants.iter().filter(|_| block.head.entered) {
+                    self.write(place, Some(value));
+                }
+            }
+        }
         if block.ends_on_zero() {
             self.write(test, Some(0));
         }
     }
 
-    fn pass_body(&mut self, effects: &Effects, always_runs: bool) {
-        self.read(&effects.reads);
-        if effects.is_opaque {
-            self.lose_track();
-        }
-        for &(place, write) in &effects.writes {
+    fn pass_local(&mut self, accesses: &Accesses, always_runs: bool) {
+        self.read(&accesses.reads);
+        for &(place, write) in &accesses.writes {
             if always_runs && write.is_certain {
                 self.write(place, write.value);
-            } else if !effects.is_opaque {
+            } else {
                 let before =
                     self.writes.entry(place).or_insert(Write { is_certain: false, ..write });
                 before.value = before.value.filter(|&value| Some(value) == write.value);

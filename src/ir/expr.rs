@@ -7,13 +7,37 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::{SmallVec, smallvec};
 
-use super::{Place, Table};
 use crate::ast::language::CellWidth;
 
 /// An expression is large beyond this depth, or this many places read. Passes do not build on a
 /// large one, which bounds their recursion and keeps their time linear.
 const LARGE_DEPTH: u32 = 24;
 const LARGE_READS: usize = 12;
+
+/// Somewhere a value is kept.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Place {
+    Cell(i32),
+    /// KaoLang's register. Where its state varies, it is 0 when empty.
+    Register,
+    /// Where the register's state varies: all ones when it is full, else 0.
+    IsFull,
+    /// A value shared within a run of assignments in finished code.
+    Temp(u32),
+}
+
+impl Place {
+    /// The name of the same place after the base pointer has moved.
+    pub(crate) fn after_move(self, cells: i32) -> Self {
+        match self {
+            Self::Cell(offset) => Self::Cell(offset - cells),
+            other => other,
+        }
+    }
+}
+
+/// A value for each of the 256 bytes.
+pub(crate) type Table = [u8; 256];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) struct Expr(u32);

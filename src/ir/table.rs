@@ -1,8 +1,6 @@
 //! Evaluating 8-bit expressions for 256 inputs at once.
 
-use super::{Expr, Exprs, Node, Place};
-
-pub(crate) type Table = [u8; 256];
+use super::{Expr, Exprs, Node, Place, Table};
 
 fn combine(left: &Table, right: &Table, operation: impl Fn(u8, u8) -> u8) -> Table {
     std::array::from_fn(|lane| operation(left[lane], right[lane]))

@@ -6,119 +6,148 @@
 //! - Each pass of a loop that moves towards an end checks that end, unless something in its body
 //!   always does. So between two checks of an end each move runs at most once, and the pointer is
 //!   never further out than their sum, the drift.
-//! - Hence every cell that is not zero lies within the drift plus one offset of the limit.
-//! - A loop that cannot write to the cells that it will test stops at the first zero, at most one
+//! - Hence every cell that is not zero lies within the drift plus one offset of the end.
+//! - A walk that cannot write to the cells that it will test stops at the first zero, at most one
 //!   step beyond those. It is checked once, afterwards. So is a scan for zero.
+//!
+//! This works on the finished code, and takes nothing on trust from the passes.
 
-use super::spacing;
-use crate::ir::{Block, Effects, Exprs, Place, Side, Stmt};
+use crate::ir::{Exprs, Margin, Op, Place, Side};
 
 /// Beyond this much drift, every further move gets its own check.
 const MOST_DRIFT: u64 = 1 << 20;
 
-/// Room for a scan to read ahead: this many of its steps, and this many cells.
-const SCAN_STEPS_AHEAD: u64 = 16;
-const SCAN_CELLS_AHEAD: u64 = 256;
-
-/// One flag for each [`Side`].
-type Sides = [bool; 2];
-
-struct Checker<'a> {
-    exprs: &'a Exprs,
-    drift: u64,
-    longest_move: u64,
+/// What the code in a block has done so far, with a flag for each [`Side`].
+#[derive(Default)]
+struct Frame {
+    /// Where the block's head is in the new code.
+    start: usize,
+    moves: usize,
+    moved_unchecked: [bool; 2],
+    always_checks: [bool; 2],
 }
 
-/// Returns the margin that the tape needs.
-pub(super) fn insert_checks(body: &mut Vec<Stmt>, exprs: &Exprs) -> u64 {
-    let mut checker = Checker { exprs, drift: 0, longest_move: 0 };
-    checker.body(body);
-    let mut farthest_offset = 0;
-    spacing::visit_cells(body, exprs, &mut |offset| {
-        farthest_offset = farthest_offset.max(offset.unsigned_abs())
-    });
+#[derive(Default)]
+struct Checker {
+    ops: Vec<Op>,
+    frame: Frame,
+    outer_frames: Vec<Frame>,
+    margin: Margin,
+}
+
+pub(super) fn insert_checks(ops: Vec<Op>, exprs: &Exprs) -> (Vec<Op>, Margin) {
+    let mut checker = Checker { ops: Vec::with_capacity(ops.len()), ..Checker::default() };
     // An offset to the last cell that is not zero, one back to the pointer that tests it, and one
     // to the cell that this pointer then writes.
-    checker.drift
-        + 3 * u64::from(farthest_offset)
-        + SCAN_STEPS_AHEAD * checker.longest_move
-        + SCAN_CELLS_AHEAD
+    checker.margin.offsets = 3 * ops.iter().map(|op| farthest_offset(op, exprs)).max().unwrap_or(0);
+    let mut ops = ops.into_iter().peekable();
+    while let Some(op) = ops.next() {
+        match op {
+            Op::Move(cells)
+                if ops.peek() == Some(&Op::End) && checker.is_stopped_by_margin(cells, exprs) =>
+            {
+                checker.ops.extend([op, Op::End]);
+                ops.next();
+                checker.leave_block();
+                checker.checked_move(cells.unsigned_abs().into());
+                checker.check(Side::towards(cells));
+            }
+            Op::Move(cells) => {
+                let is_checked = ops.next_if_eq(&Op::Check(Side::towards(cells))).is_some();
+                checker.ops.push(op);
+                checker.stray(cells, is_checked);
+            }
+            Op::Scan(scan) => {
+                checker.ops.push(op);
+                checker.checked_move(scan.look_ahead(exprs.width));
+                checker.frame.always_checks[Side::towards(scan.stride) as usize] = true;
+            }
+            Op::If(_) | Op::Loop { .. } => {
+                let frame = Frame { start: checker.ops.len(), ..Frame::default() };
+                checker.outer_frames.push(std::mem::replace(&mut checker.frame, frame));
+                checker.ops.push(op);
+            }
+            Op::End => checker.end_block(),
+            _ => checker.ops.push(op),
+        }
+    }
+    (checker.ops, checker.margin)
 }
 
-impl Checker<'_> {
-    /// Returns the ends that the body moves towards unchecked, and those that it always checks.
-    fn body(&mut self, body: &mut Vec<Stmt>) -> (Sides, Sides) {
-        let (mut moved, mut checked) = (Sides::default(), Sides::default());
-        let mut statements = std::mem::take(body).into_iter().peekable();
-        while let Some(mut stmt) = statements.next() {
-            let mut check_after = None;
-            match &mut stmt {
-                Stmt::Move(cells) => {
-                    let (side, distance) = (Side::towards(*cells), self.note_move(*cells));
-                    if matches!(statements.peek(), Some(Stmt::Check(next)) if *next == side) {
-                        // Already checked.
-                    } else if self.drift + distance > MOST_DRIFT {
-                        check_after = Some(side);
-                    } else {
-                        self.drift += distance;
-                        moved[side as usize] = true;
-                    }
-                }
-                Stmt::Scan(scan) => {
-                    self.note_move(scan.stride);
-                    checked[Side::towards(scan.stride) as usize] = true;
-                }
-                Stmt::Check(side) => checked[*side as usize] = true,
-                Stmt::Block(block) if block.effects.is_opaque => {
-                    check_after = self.block(block, &mut moved)
-                }
-                _ => {}
-            }
-            body.push(stmt);
-            if let Some(side) = check_after {
-                body.push(Stmt::Check(side));
-                checked[side as usize] = true;
-            }
-        }
-        (moved, checked)
+fn farthest_offset(op: &Op, exprs: &Exprs) -> u64 {
+    let (named, value) = match *op {
+        Op::Set(place, value) => (Some(place), Some(value)),
+        Op::Write(value) | Op::Stop(_, value) | Op::If(value) => (None, Some(value)),
+        Op::Read(cell) | Op::Loop { test: cell, .. } => (Some(Place::Cell(cell)), None),
+        Op::Scan(scan) => (Some(Place::Cell(scan.cell)), None),
+        Op::Print(_) | Op::Move(_) | Op::Check(_) | Op::End => (None, None),
+    };
+    let places = named.iter().chain(value.map_or(&[][..], |value| exprs.reads(value)));
+    let distance = |place: &Place| {
+        if let Place::Cell(offset) = place { offset.unsigned_abs().into() } else { 0 }
+    };
+    places.map(distance).max().unwrap_or(0)
+}
+
+impl Checker {
+    fn check(&mut self, side: Side) {
+        self.ops.push(Op::Check(side));
+        self.frame.always_checks[side as usize] = true;
     }
 
-    fn note_move(&mut self, cells: i32) -> u64 {
-        let distance = cells.unsigned_abs().into();
-        self.longest_move = self.longest_move.max(distance);
-        distance
+    fn checked_move(&mut self, distance: u64) {
+        self.frame.moves += 1;
+        self.margin.look_ahead = self.margin.look_ahead.max(distance);
     }
 
-    /// Returns the end to check after the block, if any.
-    fn block(&mut self, block: &mut Block, outer_moved: &mut Sides) -> Option<Side> {
-        if let Some(stride) = self.stride_if_stopped_by_margin(block) {
-            self.note_move(stride);
-            return Some(Side::towards(stride));
+    fn stray(&mut self, cells: i32, is_checked: bool) {
+        let (side, distance) = (Side::towards(cells), cells.unsigned_abs().into());
+        if is_checked || self.margin.drift + distance > MOST_DRIFT {
+            self.checked_move(distance);
+            self.check(side);
+        } else {
+            self.margin.drift += distance;
+            self.frame.moves += 1;
+            self.frame.moved_unchecked[side as usize] = true;
         }
-        let (moved, checked) = self.body(&mut block.body);
-        for side in [Side::Left, Side::Right]
-            .into_iter()
-            .filter(|&side| moved[side as usize] && !checked[side as usize])
-        {
-            if block.repeats {
-                block.body.push(Stmt::Check(side));
-            } else {
-                outer_moved[side as usize] = true;
+    }
+
+    fn leave_block(&mut self) -> Frame {
+        let outer = self.outer_frames.pop().expect("an `End` has its block");
+        let inner = std::mem::replace(&mut self.frame, outer);
+        self.frame.moves += inner.moves;
+        inner
+    }
+
+    fn end_block(&mut self) {
+        let inner = self.leave_block();
+        for side in [Side::Left, Side::Right] {
+            if inner.moved_unchecked[side as usize] && !inner.always_checks[side as usize] {
+                match self.ops[inner.start] {
+                    Op::Loop { .. } => self.ops.push(Op::Check(side)),
+                    _ => self.frame.moved_unchecked[side as usize] = true,
+                }
             }
         }
-        None
+        self.ops.push(Op::End);
     }
 
-    fn stride_if_stopped_by_margin(&self, block: &Block) -> Option<i32> {
-        let (&Stmt::Move(stride), work) = block.body.split_last().filter(|_| block.repeats)? else {
-            return None;
+    /// Whether the open block is a loop with just this one move, at its end, that does not pave
+    /// its own way.
+    fn is_stopped_by_margin(&self, stride: i32, exprs: &Exprs) -> bool {
+        let (&[Op::Loop { test, .. }, ref work @ ..], 0) =
+            (&self.ops[self.frame.start..], self.frame.moves)
+        else {
+            return false;
         };
-        let effects = Effects::of(work, self.exprs);
         let will_be_tested =
-            |offset: i32| (offset - block.test) % stride == 0 && (offset - block.test) / stride > 0;
-        let paves_its_way = effects.writes.iter().any(|&(place, write)| {
-            matches!(place, Place::Cell(offset) if will_be_tested(offset)) && write.value != Some(0)
-        });
-        (!effects.is_opaque && !paves_its_way).then_some(stride)
+            |offset: i32| (offset - test) % stride == 0 && (offset - test) / stride > 0;
+        !work.iter().any(|op| match *op {
+            Op::Set(Place::Cell(offset), value) => {
+                will_be_tested(offset) && exprs.as_constant(value) != Some(0)
+            }
+            Op::Read(offset) => will_be_tested(offset),
+            _ => false,
+        })
     }
 }

@@ -2,6 +2,12 @@
 //!
 //! The tested cell must change by a constant, which gives the number of passes. Then a place that
 //! gains the same each pass gains a product, and one whose gain grows steadily a triangular number.
+//!
+//! ```text
+//! while [0] {                                           [0] passes, so:
+//!   [0], [1], [2] = [0] - 1, [1] + 3, [2] + [1]   =>    [1] gains 3 * [0]
+//! }                                                     [2] gains [0] * [1] + 3 * [0] * ([0] - 1) / 2
+//! ```
 
 use rustc_hash::FxHashMap;
 

@@ -9,7 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Tree;
 use super::spacing::Lanes;
-use crate::ir::{Block, Exprs, Place, Stmt};
+use crate::ir::{Block, Exprs, Place, Scan, Stmt};
 
 pub(super) fn remove(mut tree: Tree) -> Tree {
     let lanes = Lanes::of(&tree.body);
@@ -17,7 +17,7 @@ pub(super) fn remove(mut tree: Tree) -> Tree {
     let mut sweeper =
         Sweeper { exprs: &tree.exprs, lanes, observed, carried: FxHashSet::default() };
     sweeper.find_carried_lanes(&tree.body);
-    sweeper.sweep(&mut tree.body, Liveness { listed: FxHashMap::default(), at_end: true });
+    tree.body = sweeper.sweep(tree.body, Liveness { listed: FxHashMap::default(), at_end: true });
     tree
 }
 
@@ -38,18 +38,14 @@ fn observed_lanes(body: &[Stmt], lanes: Lanes, exprs: &Exprs) -> FxHashSet<Place
                             .extend(exprs.reads(value).iter().map(|&read| lanes.lane(read)));
                     }
                 }
-                Stmt::Write(value) => wanted.extend(exprs.reads(value)),
+                Stmt::Write(value) | Stmt::Stop(_, value) => wanted.extend(exprs.reads(value)),
+                Stmt::Bracket(_, test) => wanted.push(Place::Cell(test)),
                 Stmt::Scan(scan) => wanted.push(Place::Cell(scan.cell)),
                 Stmt::Block(ref block) => {
-                    wanted.push(Place::Cell(block.test));
-                    bodies.push(&block.body);
+                    wanted.push(Place::Cell(block.head.test));
+                    bodies.push(block.body());
                 }
-                Stmt::When(..) => unreachable!("shortcuts come last"),
-                Stmt::Read { .. }
-                | Stmt::Move(_)
-                | Stmt::Print(_)
-                | Stmt::Check(_)
-                | Stmt::Fail(_) => {}
+                Stmt::Read { .. } | Stmt::Move(_) | Stmt::Print(_) | Stmt::Check(_) => {}
             }
         }
     }
@@ -83,7 +79,8 @@ struct Sweeper<'a> {
 }
 
 impl Sweeper<'_> {
-    /// Notes the lane of every read that could see a value from before the last move or opaque block.
+    /// Notes the lane of every read that could see a value from before the last move, or the last
+    /// block that is not local.
     fn find_carried_lanes(&mut self, body: &[Stmt]) {
         let mut written = FxHashSet::default();
         for stmt in body {
@@ -94,26 +91,28 @@ impl Sweeper<'_> {
                         .for_each(|&(_, value)| self.note_reads(self.exprs.reads(value), &written));
                     written.extend(stores.iter().map(|&(place, _)| place));
                 }
-                Stmt::Write(value) => self.note_reads(self.exprs.reads(value), &written),
+                Stmt::Write(value) | Stmt::Stop(_, value) => {
+                    self.note_reads(self.exprs.reads(value), &written)
+                }
                 Stmt::Read { cell, keeps_at_eof: true } => {
                     self.note_reads(&[Place::Cell(cell)], &written)
                 }
                 Stmt::Read { cell, .. } => _ = written.insert(Place::Cell(cell)),
                 Stmt::Move(_) => written = FxHashSet::default(),
-                Stmt::Scan(scan) => {
+                Stmt::Scan(Scan { cell, .. }) | Stmt::Bracket(_, cell) => {
                     written = FxHashSet::default();
-                    self.note_reads(&[Place::Cell(scan.cell)], &written);
+                    self.note_reads(&[Place::Cell(cell)], &written);
                 }
                 Stmt::Block(ref block) => {
-                    if block.effects.is_opaque {
+                    if let Some(accesses) = block.effects().local() {
+                        self.note_reads(&accesses.reads, &written);
+                    } else {
                         written = FxHashSet::default();
-                        self.find_carried_lanes(&block.body);
+                        self.find_carried_lanes(block.body());
                     }
-                    self.note_reads(&[Place::Cell(block.test)], &written);
-                    self.note_reads(&block.effects.reads, &written);
+                    self.note_reads(&[Place::Cell(block.head.test)], &written);
                 }
-                Stmt::When(..) => unreachable!("shortcuts come last"),
-                Stmt::Print(_) | Stmt::Check(_) | Stmt::Fail(_) => {}
+                Stmt::Print(_) | Stmt::Check(_) => {}
             }
         }
     }
@@ -134,61 +133,64 @@ impl Sweeper<'_> {
             .unwrap_or_else(|| !live.at_end && self.carried.contains(&self.lanes.lane(place)))
     }
 
-    fn sweep(&self, body: &mut Vec<Stmt>, mut live: Liveness) {
-        for stmt in body.iter_mut().rev() {
-            match stmt {
-                Stmt::Assign(stores) => {
-                    stores.retain(|&(place, _)| {
-                        self.observed.contains(&self.lanes.lane(place))
-                            && self.is_live(place, &live)
-                    });
-                    live.listed.extend(stores.iter().map(|&(place, _)| (place, false)));
-                    stores.iter().for_each(|&(_, value)| live.read(self.exprs.reads(value)));
-                }
-                Stmt::Write(value) => live.read(self.exprs.reads(*value)),
-                Stmt::Read { cell, keeps_at_eof } => {
-                    _ = live.listed.insert(Place::Cell(*cell), *keeps_at_eof)
-                }
-                Stmt::Move(_) | Stmt::Scan(_) => live = Liveness::default(),
-                Stmt::Block(block) => self.sweep_block(block, &mut live),
-                Stmt::When(..) => unreachable!("shortcuts come last"),
-                Stmt::Print(_) | Stmt::Check(_) | Stmt::Fail(_) => {}
-            }
-        }
-        body.retain(|stmt| match stmt {
-            Stmt::Assign(stores) => !stores.is_empty(),
-            Stmt::Block(block) => block.repeats || !block.body.is_empty(),
-            _ => true,
-        });
+    fn sweep(&self, body: Vec<Stmt>, mut live: Liveness) -> Vec<Stmt> {
+        let mut kept: Vec<Stmt> = body
+            .into_iter()
+            .rev()
+            .filter_map(|stmt| self.sweep_statement(stmt, &mut live))
+            .collect();
+        kept.reverse();
+        kept
     }
 
-    fn sweep_block(&self, block: &mut Block, live: &mut Liveness) {
-        let test = Place::Cell(block.test);
-        let was_opaque = block.effects.is_opaque;
+    fn sweep_statement(&self, mut stmt: Stmt, live: &mut Liveness) -> Option<Stmt> {
+        match stmt {
+            Stmt::Assign(ref mut stores) => {
+                stores.retain(|&(place, _)| {
+                    self.observed.contains(&self.lanes.lane(place)) && self.is_live(place, live)
+                });
+                live.listed.extend(stores.iter().map(|&(place, _)| (place, false)));
+                stores.iter().for_each(|&(_, value)| live.read(self.exprs.reads(value)));
+                stores.first()?;
+            }
+            Stmt::Write(value) | Stmt::Stop(_, value) => live.read(self.exprs.reads(value)),
+            Stmt::Read { cell, keeps_at_eof } => {
+                _ = live.listed.insert(Place::Cell(cell), keeps_at_eof)
+            }
+            Stmt::Move(_) | Stmt::Scan(_) | Stmt::Bracket(..) => *live = Liveness::default(),
+            Stmt::Block(block) => {
+                let block = self.sweep_block(*block, live);
+                return (block.head.repeats || !block.body().is_empty())
+                    .then_some(Stmt::Block(block));
+            }
+            Stmt::Print(_) | Stmt::Check(_) => {}
+        }
+        Some(stmt)
+    }
+
+    fn sweep_block(&self, block: Block, live: &mut Liveness) -> Box<Block> {
+        let (head, test) = (block.head, Place::Cell(block.head.test));
         let mut at_body_end = Liveness::default();
-        if !was_opaque {
-            for &(place, _) in &block.effects.writes {
-                let next_pass_reads = block.repeats
-                    && (place == test || block.effects.reads.binary_search(&place).is_ok());
+        if let Some(accesses) = block.effects().local() {
+            for &(place, _) in &accesses.writes {
+                let next_pass_reads =
+                    head.repeats && (place == test || accesses.reads.binary_search(&place).is_ok());
                 at_body_end.listed.insert(place, next_pass_reads || self.is_live(place, live));
             }
-        }
-        let mut body = std::mem::take(&mut block.body);
-        self.sweep(&mut body, at_body_end);
-        *block = block.with_body(body, self.exprs);
-        if was_opaque {
+        } else {
             *live = Liveness::default();
-        } else if block.entered {
-            live.listed.extend(
-                block
-                    .effects
-                    .writes
-                    .iter()
-                    .filter(|(_, write)| write.is_certain)
-                    .map(|&(place, _)| (place, false)),
-            );
         }
-        live.read(&block.effects.reads);
+        let block = Block::new(head, self.sweep(block.into_body(), at_body_end), self.exprs);
+        match block.effects().local() {
+            Some(accesses) => {
+                let overwritten =
+                    accesses.writes.iter().filter(|(_, write)| head.entered && write.is_certain);
+                live.listed.extend(overwritten.map(|&(place, _)| (place, false)));
+                live.read(&accesses.reads);
+            }
+            None => *live = Liveness::default(),
+        }
         live.read(&[test]);
+        block
     }
 }

@@ -5,15 +5,19 @@
 
 use super::Tree;
 use super::pending::Pending;
-use crate::ast::language::{Eof, Semantics};
+use crate::ast::language::Eof;
 use crate::ast::register::{Register, RegisterFlow};
-use crate::ast::{self, Command};
+use crate::ast::{self, Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::MemoryWatch;
-use crate::ir::{BitOp, Block, Effects, Expr, Exprs, Place, Side, Stmt};
+use crate::ir::{BitOp, Block, Bracket, Expr, Exprs, Head, Place, Side, Stmt};
 
 /// At this offset, or at the tape limit if that is less, the pointer really moves and is checked.
 const FARTHEST_OFFSET: u64 = 1 << 20;
+
+/// The passes recurse once for each level of blocks, and this many fit any stack. The loops
+/// further out, which run least often, stay brackets.
+const TALLEST_BLOCK: usize = 100;
 
 /// About what a statement, store or expression takes.
 const BYTES_AN_ITEM: usize = 128;
@@ -29,12 +33,33 @@ struct Lowering {
 }
 
 struct OpenLoop {
-    outer_body: Vec<Stmt>,
+    /// `None` for a loop that is too tall to be a block.
+    outer_body: Option<Vec<Stmt>>,
     test: i32,
     moves_before: usize,
 }
 
-pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64) -> Result<Tree> {
+/// The indices of the loops that have too many levels within them, last first.
+fn tall_loops(commands: &[Command]) -> Vec<usize> {
+    let (mut open_loops, mut tall, mut listed) = (Vec::new(), Vec::new(), 0);
+    for (index, command) in commands.iter().enumerate() {
+        match command {
+            Command::Open => open_loops.push(index),
+            Command::Close => _ = open_loops.pop(),
+            _ => continue,
+        }
+        listed = listed.min(open_loops.len());
+        if open_loops.len() > listed + TALLEST_BLOCK {
+            tall.push(open_loops[listed]);
+            listed += 1;
+        }
+    }
+    tall.reverse();
+    tall
+}
+
+pub(super) fn lower(program: &Program, commands: &[Command], tape_cells: u64) -> Result<Tree> {
+    let semantics = program.semantics;
     let mut this = Lowering {
         exprs: Exprs::new(semantics.width),
         pending: Pending::default(),
@@ -44,8 +69,11 @@ pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64)
     };
     let mut flow = RegisterFlow::new(commands);
     let (mut open_loops, mut memory) = (Vec::new(), MemoryWatch::default());
-    let (mut moves, mut failures, mut farthest_test) = (0, 0, 0);
+    let (mut moves, mut farthest_test, mut next) = (0, 0, 0);
+    let mut tall_loops = tall_loops(commands);
     for (command, count) in ast::runs(commands) {
+        let index = next;
+        next += count;
         let (register, afterwards) = flow.step(command);
         let amount = count as u32;
         memory.has_taken((this.emitted + this.exprs.count()).saturating_mul(BYTES_AN_ITEM))?;
@@ -79,20 +107,22 @@ pub(super) fn lower(commands: &[Command], semantics: Semantics, tape_cells: u64)
                 keeps_at_eof: semantics.eof == Eof::Unchanged,
             }),
             Command::Fail => {
-                this.emit(Stmt::Fail(failures));
-                failures += 1;
+                let cell = this.exprs.load(this.cell());
+                this.emit(Stmt::Stop(program.stop_at(index), cell));
             }
             Command::Open => {
                 this.reach_bracket(register, afterwards);
+                let is_tall = tall_loops.pop_if(|tall| *tall == index).is_some();
+                this.body.extend(is_tall.then_some(Stmt::Bracket(Bracket::Open, this.offset)));
                 open_loops.push(OpenLoop {
-                    outer_body: std::mem::take(&mut this.body),
+                    outer_body: (!is_tall).then(|| std::mem::take(&mut this.body)),
                     test: this.offset,
                     moves_before: moves,
                 });
             }
             Command::Close => {
                 this.reach_bracket(register, afterwards);
-                let Some(open) = open_loops.pop() else { continue };
+                let open = open_loops.pop().expect("brackets match");
                 if this.offset != open.test {
                     this.emit(Stmt::Move(this.offset - open.test));
                     moves += 1;
@@ -195,16 +225,15 @@ impl Lowering {
     }
 
     fn close(&mut self, open: OpenLoop) {
-        let mut body = std::mem::replace(&mut self.body, open.outer_body);
-        body.shrink_to_fit();
-        let effects = Effects::of(&body, &self.exprs);
-        self.body.push(Stmt::Block(Box::new(Block {
-            test: open.test,
-            repeats: true,
-            entered: false,
-            body,
-            effects,
-        })));
+        let stmt = open.outer_body.map_or(Stmt::Bracket(Bracket::Close, open.test), |outer_body| {
+            let head = Head { test: open.test, repeats: true, entered: false };
+            Stmt::Block(Block::new(
+                head,
+                std::mem::replace(&mut self.body, outer_body),
+                &self.exprs,
+            ))
+        });
+        self.body.push(stmt);
         self.offset = open.test;
     }
 }

@@ -1,8 +1,9 @@
-//! Commands to optimized [`Code`], for the C emitter and the engines alike.
+//! Commands to optimized [`Code`], for the emitters and the engines alike.
 //!
-//! [`lower`] builds the IR, each [`Pass`] maps a tree to an equivalent one, [`bounds`] makes it
-//! safe to run, and [`sequence`] flattens it. Any list of passes gives the same behaviour, as
-//! long as [`shortcuts`] comes last; the tests leave each out in turn.
+//! [`lower`] builds the IR, each [`Pass`] maps a tree to an equivalent one, [`sequence`] flattens
+//! it with [`shortcuts`] in its loops, and [`bounds`] makes it safe to run. Any list of passes
+//! gives the same behaviour; the tests leave each out in turn. `snapshots/pass_*` shows a small
+//! program before and after each.
 
 mod adder;
 mod bounds;
@@ -20,11 +21,10 @@ mod spacing;
 mod tests;
 
 use std::borrow::Cow;
-use std::thread;
 
 use crate::ast::language::Eof;
 use crate::ast::{Command, Program};
-use crate::base::error::{Error, Result};
+use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
 use crate::ir::{Code, Exprs, Stmt};
 use crate::rewrite;
@@ -40,7 +40,7 @@ struct Tree {
 type Pass = fn(Tree) -> Tree;
 
 /// Dead scratch stores hide an adder until they are gone, and adders hide the loops round them.
-const BITWISE_PASSES: [Pass; 8] = [
+const BITWISE_PASSES: [Pass; 7] = [
     dead_stores::remove,
     propagate::run,
     dead_stores::remove,
@@ -48,17 +48,11 @@ const BITWISE_PASSES: [Pass; 8] = [
     propagate::run,
     propagate::run,
     dead_stores::remove,
-    shortcuts::insert,
 ];
 
 /// The second round starts from what the first has learnt about each loop.
-const ARITHMETIC_PASSES: [Pass; 5] =
-    [propagate::run, propagate::run, dead_stores::remove, spacing::collapse, shortcuts::insert];
-
-/// The passes recurse once for each level of loops. This much stack covers one level, also in an
-/// unoptimized build.
-const STACK_A_LEVEL: usize = 6 << 10;
-const STACK_BASE: usize = 4 << 20;
+const ARITHMETIC_PASSES: [Pass; 4] =
+    [propagate::run, propagate::run, dead_stores::remove, spacing::collapse];
 
 pub(crate) fn optimize(program: &Program, limit: TapeLimit) -> Result<Code> {
     // Lifting is only a short cut: the passes get as far, but have many times more to read.
@@ -80,25 +74,16 @@ fn with_passes(
     limit: TapeLimit,
     passes: &[Pass],
 ) -> Result<Code> {
-    let deepest = crate::ast::depth(commands);
-    let work = || {
-        let tree = lower::lower(commands, program.semantics, limit.cells)?;
-        let Tree { mut body, mut exprs, reach } = passes.iter().fold(tree, |tree, pass| pass(tree));
-        let margin = bounds::insert_checks(&mut body, &exprs);
-        let ops = sequence::flatten(body, &mut exprs);
-        Ok(Code {
-            ops,
-            exprs,
-            semantics: program.semantics,
-            failures: program.failures.clone(),
-            limit,
-            reach,
-            margin,
-        })
-    };
-    thread::scope(|scope| {
-        let builder = thread::Builder::new().stack_size(STACK_BASE + deepest * STACK_A_LEVEL);
-        let worker = builder.spawn_scoped(scope, work).map_err(|_| Error::OutOfMemory)?;
-        worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+    let tree = lower::lower(program, commands, limit.cells)?;
+    let Tree { body, mut exprs, reach } = passes.iter().fold(tree, |tree, pass| pass(tree));
+    let (ops, margin) = bounds::insert_checks(sequence::flatten(body, &mut exprs), &exprs);
+    Ok(Code {
+        ops,
+        exprs,
+        semantics: program.semantics,
+        stops: program.stops.clone(),
+        limit,
+        reach,
+        margin,
     })
 }

@@ -80,10 +80,10 @@ impl Walker<'_> {
                     }
                 }
                 Stmt::Block(ref block) => {
-                    while self.test(block.test)? {
+                    while self.test(block.head.test)? {
                         self.count_statement()?;
-                        self.walk(&block.body)?;
-                        if !block.repeats {
+                        self.walk(block.body())?;
+                        if !block.head.repeats {
                             break;
                         }
                     }

@@ -1,5 +1,14 @@
 //! The main pass: runs the program forwards on symbols and constants.
 //!
+//! ```text
+//! read [0]                                   read [0]
+//! [1] = [1] + 3                              [0], [1] = 0, 2 * [0] + 3
+//! while [0] {                          =>    write [1]
+//!   [0], [1] = [0] - 1, [1] + 2
+//! }
+//! write [1]
+//! ```
+//!
 //! Assignments are merged until something has to see them. Each block is simplified from the
 //! inside out with the constants that hold at its start, and is then dropped, turned into a
 //! branch or a scan, or replaced by its effect, which merges with the assignments round it. So a
@@ -11,7 +20,7 @@ use super::Tree;
 use super::adder::Adders;
 use super::pending::{self, Pending};
 use super::{branchless, counted};
-use crate::ir::{Block, Effects, Expr, Exprs, Node, Place, Scan, Stmt, Stores};
+use crate::ir::{Block, Bracket, Effects, Expr, Exprs, Head, Node, Place, Scan, Stmt, Stores};
 
 /// How many passes of a loop on constants are worked out here.
 const MOST_FOLDED_PASSES: usize = 256;
@@ -61,7 +70,7 @@ fn simplify(body: Vec<Stmt>, facts: Facts, exprs: &mut Exprs, adders: &mut Adder
         Propagator { exprs, adders, facts, pending: Pending::default(), emitted: Vec::new() };
     body.into_iter().for_each(|stmt| this.statement(stmt));
     this.flush();
-    this.emitted.shrink_to_fit();
+
     this.emitted
 }
 
@@ -122,9 +131,16 @@ impl Propagator<'_> {
                 }
             }
             Stmt::Scan(scan) => self.scan(scan),
-            Stmt::Check(_) | Stmt::Fail(_) => self.emit(stmt),
-            Stmt::Block(block) => self.block(block),
-            Stmt::When(..) => unreachable!("shortcuts come last"),
+            Stmt::Check(_) | Stmt::Stop(..) => self.emit(stmt),
+            Stmt::Block(block) => self.block(*block),
+            Stmt::Bracket(bracket, test) => {
+                self.emit(stmt);
+                self.facts = Facts::default();
+                match bracket {
+                    Bracket::Open => self.facts.nonzero = Some(Place::Cell(test)),
+                    Bracket::Close => self.facts.set(Place::Cell(test), Some(0)),
+                }
+            }
         }
     }
 
@@ -169,23 +185,22 @@ impl Propagator<'_> {
         }
     }
 
-    fn block(&mut self, mut block: Box<Block>) {
-        let test = Place::Cell(block.test);
+    fn block(&mut self, mut block: Block) {
+        let test = Place::Cell(block.head.test);
         let is_known_nonzero = self.facts.nonzero == Some(test) && self.pending.get(test).is_none();
         match self.constant(test) {
             Some(0) => return,
-            known => block.entered |= known.is_some() || is_known_nonzero,
+            known => block.head.entered |= known.is_some() || is_known_nonzero,
         }
         let ends_on_zero = block.ends_on_zero();
-        block.repeats &= block.effects.final_value(test) != Some(0);
-        let body = std::mem::take(&mut block.body);
-        if block.entered && !block.repeats {
-            return body.into_iter().for_each(|stmt| self.statement(stmt));
+        block.head.repeats &= block.effects().final_value(test) != Some(0);
+        if block.head.entered && !block.head.repeats {
+            return block.into_body().into_iter().for_each(|stmt| self.statement(stmt));
         }
-        let facts = self.facts_inside(&block);
-        let body = simplify(body, facts, self.exprs, self.adders);
-        *block = block.with_body(body, self.exprs);
-        block.repeats &= block.effects.final_value(test) != Some(0);
+        let (head, facts) = (block.head, self.facts_inside(&block));
+        let body = simplify(block.into_body(), facts, self.exprs, self.adders);
+        let mut block = Block::new(head, body, self.exprs);
+        block.head.repeats &= block.effects().final_value(test) != Some(0);
         if !self.replace(&block) {
             self.keep(block, ends_on_zero);
         }
@@ -194,51 +209,66 @@ impl Propagator<'_> {
     /// The constants that hold whenever the body begins.
     fn facts_inside(&mut self, block: &Block) -> Facts {
         let mut facts = Facts::default();
-        if block.effects.is_opaque && !block.repeats {
-            // None of them outlives the block, so they can be handed over whole.
-            self.flush();
-            facts = std::mem::take(&mut self.facts);
-        } else {
-            let written = block.effects.writes.iter().map(|&(place, _)| place);
-            for place in block.effects.reads.iter().copied().chain(written) {
-                let Some(value) = self.constant(place) else { continue };
-                if !block.repeats
-                    || block.effects.write_to(place).is_none_or(|write| write.value == Some(value))
-                {
-                    facts.set(place, Some(value));
+        match block.effects() {
+            Effects::Local(accesses) => {
+                let written = accesses.writes.iter().map(|&(place, _)| place);
+                for place in accesses.reads.iter().copied().chain(written) {
+                    let Some(value) = self.constant(place) else { continue };
+                    if !block.head.repeats
+                        || accesses.write_to(place).is_none_or(|write| write.value == Some(value))
+                    {
+                        facts.set(place, Some(value));
+                    }
                 }
             }
+            Effects::Moves(constants) | Effects::TooLarge(constants) if block.head.repeats => {
+                let restored =
+                    constants.iter().filter(|&&(place, value)| self.constant(place) == Some(value));
+                restored.for_each(|&(place, value)| facts.set(place, Some(value)));
+            }
+            // None of them outlives the block, so they can be handed over whole.
+            Effects::Moves(_) | Effects::TooLarge(_) => {
+                self.flush();
+                facts = std::mem::take(&mut self.facts);
+            }
         }
-        facts.nonzero = Some(Place::Cell(block.test));
+        facts.nonzero = Some(Place::Cell(block.head.test));
         facts
     }
 
     fn keep(&mut self, block: Box<Block>, ends_on_zero: bool) {
         self.flush();
-        if block.effects.is_opaque {
-            self.facts = Facts::default();
-        }
-        for &(place, write) in &block.effects.writes {
-            let is_sure =
-                (block.entered && write.is_certain) || self.facts.get(place) == write.value;
-            self.facts.set(place, write.value.filter(|_| is_sure));
+        match block.effects() {
+            Effects::Local(accesses) => {
+                for &(place, write) in &accesses.writes {
+                    let is_sure = (block.head.entered && write.is_certain)
+                        || self.facts.get(place) == write.value;
+                    self.facts.set(place, write.value.filter(|_| is_sure));
+                }
+            }
+            Effects::Moves(constants) | Effects::TooLarge(constants) => {
+                self.facts = Facts::default();
+                for &(place, value) in constants.iter().filter(|_| block.head.entered) {
+                    self.facts.set(place, Some(value));
+                }
+            }
         }
         if ends_on_zero {
-            self.facts.set(Place::Cell(block.test), Some(0));
+            self.facts.set(Place::Cell(block.head.test), Some(0));
         }
         self.emitted.push(Stmt::Block(block));
     }
 
     /// Puts something simpler in the place of a block, if there is anything.
     fn replace(&mut self, block: &Block) -> bool {
-        match (&block.body[..], block.repeats) {
+        match (block.body(), block.head.repeats) {
             ([], false) => true,
             (&[Stmt::Move(stride)], true) => {
-                self.scan(Scan { cell: block.test, stride, until: 0 });
+                self.scan(Scan { cell: block.head.test, stride, until: 0 });
                 true
             }
             (&[Stmt::Assign(ref stores), Stmt::Move(stride)], true) => {
-                self.scan_for_value(block.test, stores, stride)
+                self.scan_for_value(block.head.test, stores, stride)
             }
             ([Stmt::Assign(stores)], _)
                 if stores.iter().any(|&(_, value)| self.exprs.is_large(value)) =>
@@ -272,13 +302,13 @@ impl Propagator<'_> {
 
     /// Applies what a block does when it is entered, if doing without its test is cheap.
     fn assign_without_branch(&mut self, block: &Block, mut stores: Stores) -> bool {
-        if !block.entered {
+        if !block.head.entered {
             let touched = stores
                 .iter()
                 .flat_map(|&(place, value)| self.exprs.reads(value).iter().copied().chain([place]));
             let known: FxHashMap<Place, u32> =
                 touched.filter_map(|place| Some((place, self.constant(place)?))).collect();
-            let test = Place::Cell(block.test);
+            let test = Place::Cell(block.head.test);
             stores =
                 branchless::guard(test, stores, &|place| known.get(&place).copied(), self.exprs);
             if !branchless::is_cheap(&stores, self.exprs) {
@@ -290,7 +320,7 @@ impl Propagator<'_> {
     }
 
     fn close_loop(&mut self, block: &Block, pass: &Stores) -> bool {
-        let test = Place::Cell(block.test);
+        let test = Place::Cell(block.head.test);
         let Some(whole) = counted::close(test, pass, self.exprs)
             .or_else(|| self.adders.close(test, pass, self.exprs))
         else {
@@ -300,22 +330,25 @@ impl Propagator<'_> {
             .and_then(|left| self.exprs.as_constant(left))
             != Some(0);
         if !self.assign_without_branch(block, whole.clone()) {
-            let branch =
-                Block { repeats: false, ..block.with_body(vec![Stmt::Assign(whole)], self.exprs) };
-            self.keep(Box::new(branch), !may_never_end);
+            let branch = Block::new(
+                Head { repeats: false, ..block.head },
+                vec![Stmt::Assign(whole)],
+                self.exprs,
+            );
+            self.keep(branch, !may_never_end);
         }
         if may_never_end {
-            let spin =
-                Block { entered: false, body: Vec::new(), effects: Effects::default(), ..*block };
-            self.block(Box::new(spin));
+            let spin = Block::new(Head { entered: false, ..block.head }, Vec::new(), self.exprs);
+            self.block(*spin);
         }
         true
     }
 
     /// Runs a loop here and now, if it reads only constants and ends soon.
     fn fold_loop(&mut self, block: &Block, pass: &Stores) -> bool {
-        let test = Place::Cell(block.test);
-        let inputs = block.effects.reads.iter().chain([&test]);
+        let test = Place::Cell(block.head.test);
+        let Some(accesses) = block.effects().local() else { return false };
+        let inputs = accesses.reads.iter().chain([&test]);
         let start: Option<Stores> = inputs
             .map(|&place| self.constant(place).map(|value| (place, self.exprs.constant(value))))
             .collect();

@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::{Expr, Exprs, Op, Place, Stmt, Stores};
+use super::shortcuts::{self, Shortcut};
+use crate::ir::{Block, Bracket, Expr, Exprs, Head, Op, Place, Stmt, Stores};
 
 pub(super) fn flatten(body: Vec<Stmt>, exprs: &mut Exprs) -> Vec<Op> {
     let mut ops = Vec::new();
@@ -20,24 +21,29 @@ fn append(body: Vec<Stmt>, exprs: &mut Exprs, ops: &mut Vec<Op>) {
             Stmt::Move(cells) => ops.push(Op::Move(cells)),
             Stmt::Scan(scan) => ops.push(Op::Scan(scan)),
             Stmt::Check(side) => ops.push(Op::Check(side)),
-            Stmt::Fail(failure) => ops.push(Op::Fail(failure)),
-            Stmt::When(test, body) => {
-                ops.push(Op::If(test));
-                append(body, exprs, ops);
-                ops.push(Op::End);
-            }
-            Stmt::Block(block) if block.entered && !block.repeats => append(block.body, exprs, ops),
-            Stmt::Block(block) => {
-                ops.push(if block.repeats {
-                    Op::Loop { test: block.test, entered: block.entered }
-                } else {
-                    Op::If(exprs.load(Place::Cell(block.test)))
-                });
-                append(block.body, exprs, ops);
+            Stmt::Stop(number, value) => ops.push(Op::Stop(number, value)),
+            Stmt::Bracket(Bracket::Open, test) => ops.push(Op::Loop { test, entered: false }),
+            Stmt::Bracket(Bracket::Close, _) => ops.push(Op::End),
+            Stmt::Block(block) => append_block(*block, exprs, ops),
+        }
+    }
+}
+
+fn append_block(block: Block, exprs: &mut Exprs, ops: &mut Vec<Op>) {
+    match block.head {
+        Head { repeats: false, entered: true, .. } => return append(block.into_body(), exprs, ops),
+        Head { repeats: false, test, .. } => ops.push(Op::If(exprs.load(Place::Cell(test)))),
+        Head { test, entered, .. } => {
+            ops.push(Op::Loop { test, entered });
+            if let Some(Shortcut { is_worthwhile, steps }) = shortcuts::find(&block, exprs) {
+                ops.push(Op::If(is_worthwhile));
+                steps.into_iter().for_each(|stores| assign(stores, exprs, ops));
                 ops.push(Op::End);
             }
         }
     }
+    append(block.into_body(), exprs, ops);
+    ops.push(Op::End);
 }
 
 fn assign(mut stores: Stores, exprs: &mut Exprs, ops: &mut Vec<Op>) {

@@ -1,38 +1,34 @@
 //! Skips ahead in loops that count two things at once, which is how Brainfuck compares and divides.
 //!
+//! This loop takes the lesser of two cells from both:
+//!
+//! ```text
+//! while [0] {                              while [0] {
+//!   [0] = [0] - 1                            if [0] >> 3 {
+//!   if [1] { [1] = [1] - 1 }        =>         n = min([0] - 1, [1])
+//!   else { ... }                               [0], [1] = [0] - n, [1] - n
+//! }                                          }
+//!                                            ...the body as it was
+//! ```
+//!
 //! Such a loop takes the same path, with the same gains, until one of its counters runs out. A
 //! shortcut at the top of the body applies all those passes at once. If the other path then winds
 //! that counter up again, whole rounds repeat too, and a division skips them. The body itself
 //! stays as it is and always runs the last pass, so a shortcut only has to be right when its
 //! conditions hold, and do nothing when they do not.
 
-use super::Tree;
 use super::counted::{self, constant_step, is_invariant};
 use super::paths::{self, Condition, Path};
 use super::pending::{self, value_in};
-use crate::ir::{Block, Expr, Exprs, Place, Stmt, Stores, UnsignedOp};
+use crate::ir::{Block, Expr, Exprs, Place, Stores, UnsignedOp};
 
 /// A loop with fewer than 2^this passes to go is quicker run than skipped.
 const FEWEST_PASSES_LOG2: u32 = 3;
 
-pub(super) fn insert(mut tree: Tree) -> Tree {
-    insert_in(&mut tree.body, &mut tree.exprs);
-    tree
-}
-
-/// Returns whether anything changed.
-fn insert_in(body: &mut [Stmt], exprs: &mut Exprs) -> bool {
-    let mut has_changed = false;
-    for stmt in body {
-        let Stmt::Block(block) = stmt else { continue };
-        let shortcut = if block.repeats { shortcut(block, exprs) } else { None };
-        if insert_in(&mut block.body, exprs) || shortcut.is_some() {
-            let body = shortcut.into_iter().chain(block.body.drain(..)).collect();
-            **block = block.with_body(body, exprs);
-            has_changed = true;
-        }
-    }
-    has_changed
+/// What to do at the top of each pass, one step after another, if a value is not zero.
+pub(super) struct Shortcut {
+    pub is_worthwhile: Expr,
+    pub steps: Vec<Stores>,
 }
 
 /// A path that does the same each time that it is taken in a row.
@@ -44,9 +40,9 @@ struct Steady {
     counters: Vec<(Expr, Expr)>,
 }
 
-fn shortcut(block: &Block, exprs: &mut Exprs) -> Option<Stmt> {
-    let test = Place::Cell(block.test);
-    let mut paths = paths::balanced_paths(&block.body, exprs);
+pub(super) fn find(block: &Block, exprs: &mut Exprs) -> Option<Shortcut> {
+    let test = Place::Cell(block.head.test);
+    let mut paths = paths::balanced_paths(block.body(), exprs);
     let tested = exprs.load(test);
     paths
         .iter_mut()
@@ -76,8 +72,7 @@ fn shortcut(block: &Block, exprs: &mut Exprs) -> Option<Stmt> {
         .iter()
         .fold(all_but_last, |least, &(_, passes)| exprs.unsigned(UnsignedOp::Min, least, passes));
     let passes = usual.repeated(passes, exprs);
-    let body: Vec<Stmt> = rounds.into_iter().chain([passes]).map(Stmt::Assign).collect();
-    Some(Stmt::When(is_worthwhile, body))
+    Some(Shortcut { is_worthwhile, steps: rounds.into_iter().chain([passes]).collect() })
 }
 
 impl Steady {

@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use super::Tree;
 use super::pending;
-use crate::ir::{Exprs, Place, Stmt};
+use crate::ir::{Block, Effects, Exprs, Head, Place, Stmt};
 
 /// Cells that moves can bring under the same offset form a lane.
 #[derive(Clone, Copy)]
@@ -23,7 +23,9 @@ impl Lanes {
             let mut cells = match stmt {
                 Stmt::Move(cells) => cells.abs(),
                 Stmt::Scan(scan) => scan.stride.abs(),
-                Stmt::Block(block) if block.effects.is_opaque => Self::of(&block.body).period,
+                Stmt::Block(block) if matches!(block.effects(), Effects::Moves(_)) => {
+                    Self::of(block.body()).period
+                }
                 _ => 0,
             };
             while cells != 0 {
@@ -52,14 +54,14 @@ pub(super) fn collapse(mut tree: Tree) -> Tree {
     let used: Vec<i32> = used.into_iter().collect();
     if (1..period as usize).contains(&used.len()) {
         let renaming = Renaming { period, used };
-        renaming.apply(&mut tree.body, &mut tree.exprs);
+        tree.body = renaming.apply(tree.body, &mut tree.exprs);
         tree.reach = tree.reach / period as u64 * renaming.used.len() as u64;
     }
     tree
 }
 
 /// Calls `visit` with the offset of every cell that a body names.
-pub(super) fn visit_cells(body: &[Stmt], exprs: &Exprs, visit: &mut impl FnMut(i32)) {
+fn visit_cells(body: &[Stmt], exprs: &Exprs, visit: &mut impl FnMut(i32)) {
     for stmt in body {
         let mut visit_places = |places: &[Place]| {
             places.iter().for_each(|&place| {
@@ -73,18 +75,14 @@ pub(super) fn visit_cells(body: &[Stmt], exprs: &Exprs, visit: &mut impl FnMut(i
                 visit_places(&[place]);
                 visit_places(exprs.reads(value));
             }),
-            Stmt::Write(value) => visit_places(exprs.reads(value)),
-            Stmt::Read { cell, .. } => visit(cell),
+            Stmt::Write(value) | Stmt::Stop(_, value) => visit_places(exprs.reads(value)),
+            Stmt::Read { cell, .. } | Stmt::Bracket(_, cell) => visit(cell),
             Stmt::Scan(scan) => visit(scan.cell),
             Stmt::Block(ref block) => {
-                visit(block.test);
-                visit_cells(&block.body, exprs, visit);
+                visit(block.head.test);
+                visit_cells(block.body(), exprs, visit);
             }
-            Stmt::When(test, ref body) => {
-                visit_places(exprs.reads(test));
-                visit_cells(body, exprs, visit);
-            }
-            Stmt::Print(_) | Stmt::Move(_) | Stmt::Check(_) | Stmt::Fail(_) => {}
+            Stmt::Print(_) | Stmt::Move(_) | Stmt::Check(_) => {}
         }
     }
 }
@@ -111,29 +109,36 @@ impl Renaming {
         }
     }
 
-    fn apply(&self, body: &mut [Stmt], exprs: &mut Exprs) {
+    fn apply(&self, body: Vec<Stmt>, exprs: &mut Exprs) -> Vec<Stmt> {
         let renamed = |exprs: &mut Exprs, place: Place| Some(exprs.load(self.place(place)));
-        for stmt in body {
+        let rename = |mut stmt: Stmt| {
             match stmt {
-                Stmt::Assign(stores) => {
+                Stmt::Assign(ref mut stores) => {
                     exprs.substitute_all(pending::values(stores), renamed);
                     stores.iter_mut().for_each(|(place, _)| *place = self.place(*place));
                 }
-                Stmt::Write(value) => *value = exprs.substitute(*value, renamed),
-                Stmt::Read { cell, .. } => *cell = self.offset(*cell),
-                Stmt::Move(cells) => *cells = self.distance(*cells),
-                Stmt::Scan(scan) => {
+                Stmt::Write(ref mut value) | Stmt::Stop(_, ref mut value) => {
+                    *value = exprs.substitute(*value, renamed)
+                }
+                Stmt::Read { ref mut cell, .. } | Stmt::Bracket(_, ref mut cell) => {
+                    *cell = self.offset(*cell)
+                }
+                Stmt::Move(ref mut cells) => *cells = self.distance(*cells),
+                Stmt::Scan(ref mut scan) => {
                     (scan.cell, scan.stride) = (self.offset(scan.cell), self.distance(scan.stride))
                 }
                 Stmt::Block(block) => {
-                    let mut body = std::mem::take(&mut block.body);
-                    self.apply(&mut body, exprs);
-                    block.test = self.offset(block.test);
-                    **block = block.with_body(body, exprs);
+                    let head = Head { test: self.offset(block.head.test), ..block.head };
+                    return Stmt::Block(Block::new(
+                        head,
+                        self.apply(block.into_body(), exprs),
+                        exprs,
+                    ));
                 }
-                Stmt::When(..) => unreachable!("shortcuts come last"),
-                Stmt::Print(_) | Stmt::Check(_) | Stmt::Fail(_) => {}
+                Stmt::Print(_) | Stmt::Check(_) => {}
             }
-        }
+            stmt
+        };
+        body.into_iter().map(rename).collect()
     }
 }

@@ -4,12 +4,11 @@ use std::num::NonZeroU64;
 
 use fastrand::Rng;
 
-use super::{ARITHMETIC_PASSES, BITWISE_PASSES, Pass, with_passes};
+use super::*;
 use crate::engine::{self, Engine, RunOptions};
+use crate::ir::text;
+use crate::random;
 use crate::{CellWidth, Language, ParseOptions, Source};
-
-#[path = "../../tests/suite/common/random.rs"]
-mod random;
 
 fn check_passes(passes: &[Pass], generate: impl Fn(&mut Rng) -> (String, Language, CellWidth)) {
     let mut lists = vec![Vec::new()];
@@ -67,4 +66,70 @@ fn each_pass_keeps_the_meaning_of_kaolang() {
     check_passes(&BITWISE_PASSES, |rng| {
         (random::kaomoji(&random::kaolang(rng)), Language::KaoLang, CellWidth::Bits8)
     });
+}
+
+/// A program in Brainfuck, or in KaoLang's letters, after some passes.
+fn tree(letters: &str, passes: &[Pass]) -> Tree {
+    let (text, language) = match letters.contains(['L', 'R', 'N', 'C']) {
+        true => (random::kaomoji(letters), Language::KaoLang),
+        false => (letters.to_owned(), Language::Brainfuck),
+    };
+    let program =
+        crate::parse(&Source::new("test", text).unwrap(), language, &Default::default()).unwrap();
+    passes
+        .iter()
+        .fold(lower::lower(&program, &program.commands, 1000).unwrap(), |tree, pass| pass(tree))
+}
+
+fn assert_change(name: &str, letters: &str, before: &str, after: &str) {
+    let text = format!("{letters}\n\nbefore:\n{before}\nafter:\n{after}");
+    insta::with_settings!({ snapshot_path => "../../snapshots", prepend_module_to_snapshot => false, omit_expression => true }, {
+        insta::assert_snapshot!(format!("pass_{name}"), text);
+    });
+}
+
+#[test]
+fn each_pass_on_a_small_program() {
+    let adder = format!(",>,{}<.", random::ADDER);
+    let cases: [(&str, &str, &[Pass], Pass); 8] = [
+        ("propagate", ",>+++<[->++<]>.", &[], propagate::run),
+        ("propagate_scan", ",[>>]+[-<+]>.", &[], propagate::run),
+        ("counted", ",>,<[>[->+>+<<]>>[-<<+>>]<<+++<-]>>.", &[], propagate::run),
+        ("branchless", ",>+<[>++<[-]]>.", &[], propagate::run),
+        ("select", ",[->+<[->+<[[-]>++++<]]]>.", &[], propagate::run),
+        ("dead_stores", &adder, &[], dead_stores::remove),
+        ("adder", &adder, &[dead_stores::remove], propagate::run),
+        ("spacing", ",[>>>>,]<<<<[.<<<<]", &[], spacing::collapse),
+    ];
+    for (name, letters, earlier, pass) in cases {
+        let [before, after] = [earlier, &[earlier, &[pass]].concat()]
+            .map(|passes| tree(letters, passes))
+            .map(|tree| text::tree(&tree.body, &tree.exprs));
+        assert_change(name, letters, &before, &after);
+    }
+    let letters = ",C>,N<CL>C[C]<.";
+    let lowered = tree(letters, &[]);
+    assert_change("lower", letters, "the commands\n", &text::tree(&lowered.body, &lowered.exprs));
+}
+
+#[test]
+fn the_last_stages_on_a_small_program() {
+    for (name, letters) in
+        [("sequence", ",>,[C<N>CL.C<C>]"), ("shortcuts", ",>,<[->>+<[->-]>[->]<<<]>.")]
+    {
+        let Tree { body, mut exprs, .. } = tree(letters, &ARITHMETIC_PASSES);
+        let before = text::tree(&body, &exprs);
+        assert_change(
+            name,
+            letters,
+            &before,
+            &text::flat(&sequence::flatten(body, &mut exprs), &exprs),
+        );
+    }
+    let letters = ",[>,]<[.<]";
+    let Tree { body, mut exprs, .. } = tree(letters, &[]);
+    let ops = sequence::flatten(body, &mut exprs);
+    let before = text::flat(&ops, &exprs);
+    let (ops, margin) = bounds::insert_checks(ops, &exprs);
+    assert_change("bounds", letters, &before, &format!("{}\n{margin:?}", text::flat(&ops, &exprs)));
 }

@@ -5,7 +5,7 @@
 
 use std::io;
 
-use crate::ast::{Command, Sink};
+use crate::ast::{Command, Sink, Stop, Verdict};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Cell(pub isize);
@@ -27,12 +27,19 @@ pub(crate) struct Scratch {
 pub(crate) struct TapeCode {
     commands: Vec<Command>,
     pointer: Cell,
+    pub stops: Vec<Stop>,
 }
 
 /// What both languages have.
 impl TapeCode {
     pub(crate) fn starting_on(pointer: Cell) -> Self {
-        Self { commands: Vec::new(), pointer }
+        Self { commands: Vec::new(), pointer, stops: Vec::new() }
+    }
+
+    /// Ends the run here, on `cell`, in the engines and targets that can.
+    pub(crate) fn stop(&mut self, cell: Cell, verdict: Verdict) {
+        self.on(cell, &[Command::Fail]);
+        self.stops.push(Stop { command: self.commands.len() - 1, verdict });
     }
 
     pub(crate) fn len(&self) -> usize {

@@ -200,3 +200,13 @@ fn what_runs_with_the_defaults_also_runs_translated() {
         kaotrans kao2bf far.kao -o a.bf; kaotrans run a.bf < /dev/null";
     assert_eq!(folder.sh(script).ok(), b"\x01b\x01bb\x7f");
 }
+
+#[test]
+fn the_deepest_program_needs_only_a_small_stack() {
+    let program = brainfuck(&format!(",{}.{}", "[>+".repeat(100_000), "<,]".repeat(100_000)));
+    let on_small_stack = std::thread::Builder::new().stack_size(512 << 10);
+    let work = move || {
+        optimizing_engines().for_each(|engine| assert_eq!(run(&program, engine, b"a"), [1]))
+    };
+    on_small_stack.spawn(work).unwrap().join().unwrap();
+}

@@ -190,3 +190,17 @@ fn a_runaway_is_stopped_with_its_output_so_far() {
         Some(())
     });
 }
+
+#[test]
+fn loops_round_a_tall_nest_keep_their_meaning() {
+    for_seeds(300, |rng| {
+        let is_kaolang = rng.bool();
+        let mut text = if is_kaolang { random::kaolang(rng) } else { random::brainfuck(rng) };
+        let at = text.rfind(']').map(|last| rng.usize(..=last))?;
+        text.insert_str(at, &format!("{}.,{}", "[".repeat(110), "]".repeat(110)));
+        let program = if is_kaolang { kaolang(&text) } else { brainfuck(&text) };
+        let case = Case::of(text, program, random::input(rng), STEPS)?;
+        case.holds_for(&case.program, optimizing_engines());
+        Some(())
+    });
+}

@@ -8,7 +8,7 @@ use super::layout::{
 use super::routines::{self, Change, Routine};
 use super::string;
 use crate::ast::language::Language;
-use crate::ast::{Command, Footprint, Program};
+use crate::ast::{Footprint, Program, Verdict};
 use crate::base::diagnostic::printable;
 use crate::tape::{Cell, TapeCode};
 
@@ -35,7 +35,8 @@ pub(super) fn compile(faces: &[Face]) -> Program {
     // A face can reach one frame past the last cell that it names.
     let footprint =
         Footprint { per_cell: layout.frame as u64, fixed: (reserved + layout.frame) as u64 };
-    Program { commands: code.finish_on(RUNNING), footprint, ..compiler.program }
+    let stops = std::mem::take(&mut code.stops);
+    Program { commands: code.finish_on(RUNNING), stops, footprint, ..compiler.program }
 }
 
 impl Compiler<'_> {
@@ -70,8 +71,11 @@ impl Compiler<'_> {
             _ => {}
         }
         if matches!(face.motion, Motion::Previous | Motion::Back) {
-            self.program.failures.push(format!("{}: {fell_off}", face.position));
-            code.branch(SCRATCH, fail, |code| self.character_or_action(code, index));
+            code.branch(
+                SCRATCH,
+                |code| fail(code, face, fell_off.to_owned()),
+                |code| self.character_or_action(code, index),
+            );
         } else {
             self.character_or_action(code, index);
         }
@@ -104,20 +108,15 @@ impl Compiler<'_> {
             b'=' => Routine::JumpOn,
             b'~' => Routine::JumpBack,
             unknown => {
-                self.program.failures.push(format!(
-                    "{}: unknown action `{}`",
-                    face.position,
-                    printable(unknown.into())
-                ));
-                return fail(code);
+                return fail(code, face, format!("unknown action `{}`", printable(unknown.into())));
             }
         };
         with_value(code, self.layout, face.motion, routine);
     }
 }
 
-fn fail(code: &mut TapeCode) {
-    code.on(RUNNING, &[Command::Fail]);
+fn fail(code: &mut TapeCode, face: Face, message: String) {
+    code.stop(RUNNING, Verdict::Fault { position: Some(face.position), message });
     code.clear(RUNNING);
 }
 

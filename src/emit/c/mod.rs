@@ -70,13 +70,15 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
 
         #define REACH {reach}ULL
         #define MARGIN {margin}ULL
+        #define PLAIN_STEPS(step) {plain_steps}
         #define OFF_TAPE {off_tape}
         #define SKIP_WHITESPACE {skip}
 
         {prelude}",
         bits = code.semantics.width.bits(),
         reach = code.reach.min(1 << 56),
-        margin = code.margin,
+        margin = code.margin.cells(),
+        plain_steps = ["(step)"; Scan::STEPS_BEFORE_WINDOW as usize].join(" && "),
         off_tape = string_literal(Error::TapeLimit(code.limit.stated).to_string().as_bytes()),
         skip = u8::from(code.semantics.skip_whitespace),
         prelude = include_str!("prelude.c"),
@@ -143,10 +145,12 @@ impl Emitter<'_> {
                 Op::Move(cells) => self.functions.statement(pointer_move(cells)),
                 Op::Scan(scan) => self.scan(scan),
                 Op::Check(side) => self.check(side),
-                Op::Fail(failure) => self.functions.statement(format!(
-                    "stop({});",
-                    string_literal(self.code.failures[failure].as_bytes())
-                )),
+                Op::Stop(number, _) => {
+                    let message =
+                        self.code.stops[number].outcome(0).err().map(|error| error.to_string());
+                    let message = string_literal(message.unwrap_or_default().as_bytes());
+                    self.functions.statement(format!("stop({message});"));
+                }
                 Op::If(test) => self.functions.open(
                     format!("if ({}) {{", self.expressions.wrapped(test)),
                     None,

@@ -47,8 +47,5 @@ static cell *scan(cell *p, int at, int stride, cell value, int leap, uint64_t la
 
 /* Most scans are short, and a few plain steps are quicker than a vector. */
 #define STEP(at, stride, value) (p[at] != (value) && (p += (stride), 1))
-#define STEPS(at, stride, value) \
-    (STEP(at, stride, value) && STEP(at, stride, value) && STEP(at, stride, value))
 #define SCAN(at, stride, value, leap, lanes) \
-    if (STEPS(at, stride, value) && STEPS(at, stride, value) && STEPS(at, stride, value)) \
-        p = scan(p, at, stride, value, leap, lanes)
+    if (PLAIN_STEPS(STEP(at, stride, value))) p = scan(p, at, stride, value, leap, lanes)

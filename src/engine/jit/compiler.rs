@@ -62,6 +62,8 @@ pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> Result<Vec<u8>, Dyn
         long_walks: Vec::new(),
     };
     asm!(compiler.machine.ops
+        // `endbr64`, without which branch tracking forbids the call.
+        ; .bytes [0xF3, 0x0F, 0x1E, 0xFA]
         ; push rbx ; push rbp ; push r12 ; push r13 ; push r14 ; push r15
         ; mov rbp, rdi
         ; mov rbx, rsi
@@ -130,7 +132,9 @@ impl Compiler<'_> {
     }
 
     fn long_walk(&mut self, walk: &LongWalk) {
-        let Instruction::EndLoop { test, .. } = self.instructions[walk.body.end] else { return };
+        let Instruction::EndLoop { test, .. } = self.instructions[walk.body.end] else {
+            unreachable!("a walk is a loop")
+        };
         self.registers = Registers::default();
         asm!(self.machine.ops ; =>walk.start);
         for copy in (0..WALK_COPIES).rev() {
@@ -147,7 +151,10 @@ impl Compiler<'_> {
     fn instruction(&mut self, instruction: Instruction<'_>) {
         if !matches!(
             instruction,
-            Instruction::Set(..) | Instruction::Write(_) | Instruction::If { .. }
+            Instruction::Set(..)
+                | Instruction::Write(_)
+                | Instruction::Stop(..)
+                | Instruction::If { .. }
         ) {
             self.registers.forget(|place| matches!(place, Place::Temp(_)));
         }
@@ -174,8 +181,9 @@ impl Compiler<'_> {
                 self.registers.forget(|_| true);
             }
             Instruction::Check(side) => self.machine.check(side),
-            Instruction::Fail(failure) => {
-                asm!(self.machine.ops ; mov eax, Exit::FirstFailure as i32 + failure as i32 ; jmp ->exit)
+            Instruction::Stop(number, value) => {
+                self.argument(value);
+                asm!(self.machine.ops ; shl rax, 32 ; or rax, Exit::FirstStop as i32 + number as i32 ; jmp ->exit)
             }
             Instruction::If { test, .. } => {
                 let block = self.open_block(Some(test), true);
@@ -241,7 +249,7 @@ impl Compiler<'_> {
     }
 
     fn close_block(&mut self, repeat_test: Option<i32>) {
-        let Some(block) = self.open_blocks.pop() else { return };
+        let block = self.open_blocks.pop().expect("an end has its block");
         if let Some(test) = repeat_test {
             self.test(Operand::Place(Place::Cell(test)), false);
             asm!(self.machine.ops ; jnz =>block.body);

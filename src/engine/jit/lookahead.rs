@@ -23,7 +23,9 @@ fn for_each_read(instruction: &Instruction<'_>, mut visit: impl FnMut(Place)) {
     };
     match *instruction {
         Instruction::Set(_, value) => _ = value.map(visit_operand),
-        Instruction::Write(value) | Instruction::If { test: value, .. } => visit_operand(value),
+        Instruction::Write(value)
+        | Instruction::Stop(_, value)
+        | Instruction::If { test: value, .. } => visit_operand(value),
         Instruction::Loop { test, entered: false, .. } | Instruction::EndLoop { test, .. } => {
             visit(Place::Cell(test));
         }

@@ -44,19 +44,19 @@ enum FrameWord {
     FirstVariable,
 }
 
-/// What the code returns. A failure is [`Exit::FirstFailure`] plus its number.
+/// What the code returns. A stop is [`Exit::FirstStop`] plus its number, with its value in the upper half.
 #[derive(Clone, Copy)]
 enum Exit {
     Finished,
     /// A call to the host failed, and the host knows why.
     Interrupted,
-    FirstFailure,
+    FirstStop,
 }
 
 /// What the code calls for input and output. A negative result stops it.
 type HostCall = extern "sysv64" fn(&mut Host<'_, '_>, u32) -> i64;
 
-type Entry = unsafe extern "sysv64" fn(frame: *mut usize, pointer: *mut u8) -> u32;
+type Entry = unsafe extern "sysv64" fn(frame: *mut usize, pointer: *mut u8) -> u64;
 
 /// The tape, whatever its cells' width.
 trait Memory {
@@ -107,7 +107,9 @@ extern "sysv64" fn write_byte(host: &mut Host<'_, '_>, value: u32) -> i64 {
 }
 
 extern "sysv64" fn print_text(host: &mut Host<'_, '_>, instruction: u32) -> i64 {
-    let Instruction::Print(bytes) = host.instructions[instruction as usize] else { return 0 };
+    let Instruction::Print(bytes) = host.instructions[instruction as usize] else {
+        unreachable!("only a print calls this")
+    };
     host.guarded(|io| io.write(bytes).map(|()| 0))
 }
 
@@ -141,7 +143,7 @@ impl<'a> Native<'a> {
 
     pub(super) fn run<T: Cell>(&self, io: &mut Io<'_>) -> Result<()> {
         let code = self.code;
-        let mut tape = Tape::<T>::new(0, code.margin, code.reach, code.limit.stated)?;
+        let mut tape = Tape::<T>::new(0, code.margin.cells(), code.reach, code.limit.stated)?;
         let mut frame = vec![0; FrameWord::FirstVariable as usize + self.listing.variables()];
         tape.relocate(&mut frame, false)?;
         let start = std::ptr::with_exposed_provenance_mut(frame[FrameWord::Pointer as usize]);
@@ -157,16 +159,15 @@ impl<'a> Native<'a> {
         // variable, and the tape. It checks the pointer against the frame's bounds often enough
         // to stay within `Code::margin` of them (see `optimize::bounds`), and the tape includes
         // that margin. `host` outlives the call, and nothing else uses it meanwhile.
-        let exit = unsafe { entry(frame, start) } as usize;
+        let exit = unsafe { entry(frame, start) };
+        let (exit, value) = (exit as u32 as usize, (exit >> 32) as u32);
 
         match host.interruption {
             Some(Ok(error)) => Err(error),
             Some(Err(panic)) => panic::resume_unwind(panic),
             None if exit == Exit::Finished as usize => Ok(()),
 
-            None => {
-                Err(Error::Failed(self.code.failures[exit - Exit::FirstFailure as usize].clone()))
-            }
+            None => code.stops[exit - Exit::FirstStop as usize].outcome(value),
         }
     }
 }

@@ -52,7 +52,8 @@ impl Registers {
                 let content = self.contents[index];
                 (content.is_pinned, content.place.is_some(), content.last_used)
             };
-            let index = (0..POOL.len()).min_by_key(cost).unwrap_or_default();
+            let index = (0..POOL.len()).min_by_key(cost).expect("the pool is not empty");
+            assert!(!self.contents[index].is_pinned, "every register is pinned");
             if let Some(evicted @ Place::Temp(_)) = self.contents[index].place.replace(place) {
                 machine.store(evicted, POOL[index]);
             }

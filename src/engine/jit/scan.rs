@@ -10,10 +10,6 @@ use super::machine::Machine;
 use crate::ast::language::CellWidth;
 use crate::ir::{Place, Scan, Side, Window};
 
-/// Plain steps before a scan turns to vectors, and in each pass of a scan that cannot.
-const STEPS_BEFORE_VECTORS: i32 = 10;
-const UNROLLED_STEPS: i32 = 16;
-
 /// The rest of a scan, to be emitted after the program.
 pub(super) struct LongScan {
     scan: Scan,
@@ -34,7 +30,7 @@ impl Machine {
         }
         // Each step counts from the same base, so that none waits for the one before.
         asm!(self.ops ; mov rax, rbx);
-        for step in 1..if window.is_some() { STEPS_BEFORE_VECTORS } else { UNROLLED_STEPS } {
+        for step in 1..scan.unchecked_steps(self.width) {
             let distance = self.bytes(step * scan.stride);
             asm!(self.ops ; lea rbx, [rax + distance]);
             self.compare(cell, scan.until);

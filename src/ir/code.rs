@@ -1,0 +1,57 @@
+//! Finished code: flat, so that its users can walk it without recursion.
+
+use super::expr::{Expr, Exprs, Place};
+use super::scan::{Scan, Side};
+use crate::ast::Stop;
+use crate::ast::language::Semantics;
+use crate::base::limits::TapeLimit;
+
+/// One step of finished code. Each `If` and `Loop` has its `End`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) enum Op {
+    /// The expression is a tree: whatever was shared has been put in a [`Place::Temp`].
+    Set(Place, Expr),
+    Write(Expr),
+    Print(Vec<u8>),
+    Read(i32),
+    Move(i32),
+    Scan(Scan),
+    Check(Side),
+    Stop(usize, Expr),
+    If(Expr),
+    Loop {
+        test: i32,
+        entered: bool,
+    },
+    End,
+}
+
+/// An optimized program.
+pub(crate) struct Code {
+    pub ops: Vec<Op>,
+    pub exprs: Exprs,
+    pub semantics: Semantics,
+    pub stops: Vec<Stop>,
+    pub limit: TapeLimit,
+    /// A check fails when the pointer is more than this many cells from its start.
+    pub reach: u64,
+    pub margin: Margin,
+}
+
+/// How far beyond the checked part of the tape an access can land, in cells. Memory safety rests
+/// on it; `optimize::bounds` gives the argument.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Margin {
+    /// How far the pointer can stray between two checks.
+    pub drift: u64,
+    /// What offsets from the pointer add to that.
+    pub offsets: u64,
+    /// What a scan, or the last step of a walk, adds.
+    pub look_ahead: u64,
+}
+
+impl Margin {
+    pub(crate) fn cells(self) -> u64 {
+        self.drift + self.offsets + self.look_ahead
+    }
+}
