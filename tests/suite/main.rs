@@ -12,6 +12,7 @@ mod encodings;
 mod files;
 mod formatting;
 mod languages;
+mod layers;
 mod limits;
 mod macros;
 mod optimizer;
