@@ -72,24 +72,8 @@ pub(crate) fn compact(mut commands: &[Command], eof: Eof, sink: &mut impl Sink) 
 }
 
 /// `cell += addend`, or `-=`, where the addend is in the next cell and ends as zero.
-///
-/// Subtracting with a borrow takes two passes on average, where adding 255 takes up to eight. No
-/// loop over these three cells is shorter than these two, of 25 commands each.
 fn add_next_cell(code: &mut TapeCode, cell: Cell, subtract: bool) {
-    let (spare, addend) = (cell.plus(-1), cell.plus(1));
-    code.while_nonzero(addend, |code| {
-        code.copy(addend, spare);
-        let steps = if subtract {
-            [(spare, cell), (cell, spare), (addend, spare), (cell, addend)]
-        } else {
-            [(addend, cell), (cell, addend), (spare, addend), (cell, spare)]
-        };
-        for (target, operand) in steps {
-            code.nand(target, operand);
-        }
-        code.not(addend);
-        code.shift_left(addend);
-    });
+    code.add_by_bits([cell.plus(-1), cell, cell.plus(1)], subtract);
 }
 
 /// For a loop that only counts its cell down or up by one and adds to others: its length, and

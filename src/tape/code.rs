@@ -7,7 +7,7 @@ use std::io;
 
 use crate::ast::{Command, Sink, Stop, Verdict};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Cell(pub isize);
 
 impl Cell {
@@ -44,6 +44,10 @@ impl TapeCode {
 
     pub(crate) fn len(&self) -> usize {
         self.commands.len()
+    }
+
+    pub(crate) fn finish(self) -> Vec<Command> {
+        self.commands
     }
 
     /// The commands, ending on `last`.
@@ -178,17 +182,30 @@ impl TapeCode {
         &mut self,
         scratch: Scratch,
         cases: usize,
-        mut case: impl FnMut(&mut Self, usize),
+        case: impl FnMut(&mut Self, usize),
     ) {
-        self.add(scratch.flag, 1);
+        Self::switch_within(self, |code| code, scratch, cases, case);
+    }
+
+    /// The same for a writer that holds the code.
+    pub(super) fn switch_within<Writer>(
+        writer: &mut Writer,
+        code: fn(&mut Writer) -> &mut Self,
+        scratch: Scratch,
+        cases: usize,
+        mut case: impl FnMut(&mut Writer, usize),
+    ) {
+        code(writer).add(scratch.flag, 1);
         for _ in 1..cases {
-            self.on(scratch.test, &[Command::Open, Command::Decrement]);
+            code(writer).on(scratch.test, &[Command::Open, Command::Decrement]);
         }
-        self.clear(scratch.test);
+        code(writer).clear(scratch.test);
         for number in (0..cases).rev() {
-            self.repeat(scratch.flag, |code| case(code, number));
+            code(writer).on(scratch.flag, &[Command::Open, Command::Decrement]);
+            case(writer, number);
+            code(writer).on(scratch.flag, &[Command::Close]);
             if number > 0 {
-                self.on(scratch.test, &[Command::Close]);
+                code(writer).on(scratch.test, &[Command::Close]);
             }
         }
     }
@@ -222,6 +239,26 @@ impl TapeCode {
 
     pub(crate) fn not(&mut self, cell: Cell) {
         self.nand(cell, cell);
+    }
+
+    /// `cell += addend`, or `-=`, which leaves the addend zero.
+    ///
+    /// Subtracting with a borrow takes two passes on average, where adding 255 takes up to eight.
+    /// No loop over three cells in a row is shorter than these two, of 25 commands each.
+    pub(crate) fn add_by_bits(&mut self, [spare, cell, addend]: [Cell; 3], subtract: bool) {
+        self.while_nonzero(addend, |code| {
+            code.copy(addend, spare);
+            let steps = if subtract {
+                [(spare, cell), (cell, spare), (addend, spare), (cell, addend)]
+            } else {
+                [(addend, cell), (cell, addend), (spare, addend), (cell, spare)]
+            };
+            for (target, operand) in steps {
+                code.nand(target, operand);
+            }
+            code.not(addend);
+            code.shift_left(addend);
+        });
     }
 
     pub(crate) fn set_all_bits(&mut self, cell: Cell) {

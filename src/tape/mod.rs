@@ -1,6 +1,35 @@
 //! Writing tape code, for the compilers and the rewrites alike.
+//!
+//! [`TapeCode`] names cells and emits the moves. On that, an [`Alu`] works on bytes in one of two
+//! [`Dialect`]s, because KaoLang copies and NANDs in a step where Brainfuck has to count. Numbers
+//! of several bytes, and arrays, are written once for both.
 
+mod alu;
+mod array;
+mod bitwise;
 mod code;
 pub(crate) mod constants;
+mod counting;
+mod numbers;
 
+pub(crate) use alu::{Alu, Gate, SCRATCH_CELLS, Value};
+pub(crate) use array::Array;
 pub(crate) use code::{Cell, Scratch, TapeCode};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Dialect {
+    /// Brainfuck's commands.
+    Counting,
+    /// KaoLang's.
+    Bitwise,
+}
+
+impl Dialect {
+    /// `scratch` is the first of [`SCRATCH_CELLS`] that the operations may use.
+    pub(crate) fn alu(self, code: TapeCode, scratch: Cell) -> Alu {
+        match self {
+            Self::Counting => Alu::new(code, &counting::Counting, scratch),
+            Self::Bitwise => Alu::new(code, &bitwise::Bitwise, scratch),
+        }
+    }
+}

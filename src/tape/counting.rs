@@ -1,0 +1,230 @@
+//! Byte operations for Brainfuck, which can only count.
+//!
+//! Good engines run a loop that only moves or multiplies in one step. So the costly part is a loop
+//! with a test in it, and each of those here stops as early as it can.
+
+use super::alu::{Alu, ByteOps, CARRY, Digit, Gate, Value};
+use super::code::{Cell, Scratch, TapeCode};
+use crate::ast::Command;
+
+pub(super) struct Counting;
+
+/// The scratch cells. [`if_total_is_zero`] needs its three in a row.
+const COUNTER: isize = 0;
+const TOTAL: isize = 1;
+const FLAG: isize = 2;
+const ZERO: isize = 3;
+const VIA: isize = 4;
+
+/// Adds a constant, as a product where that is shorter.
+fn add_constant(alu: &mut Alu, to: Cell, amount: u8) {
+    let (via, amount) = (alu.scratch(VIA), isize::from(amount.cast_signed()));
+    let factor = amount.abs().isqrt().max(1);
+    let (times, rest) = (amount / factor, amount % factor);
+    if amount.abs() <= factor + times.abs() + rest.abs() + 3 + 4 * (to.0 - via.0).abs() || to == via
+    {
+        return alu.code.add(to, amount);
+    }
+    alu.code.add(via, factor);
+    alu.code.repeat(via, |code| code.add(to, times));
+    alu.code.add(to, rest);
+}
+
+/// `to += factor * value`, where `to` is not the value's cell.
+fn accumulate(alu: &mut Alu, to: Cell, value: Value, factor: isize) {
+    let via = alu.scratch(VIA);
+    match value {
+        Value::Const(value) => add_constant(alu, to, value.wrapping_mul(factor as u8)),
+        Value::Take(from) => alu.code.repeat(from, |code| code.add(to, factor)),
+        Value::Keep(from) => alu.code.repeat_keeping(from, via, |code| code.add(to, factor)),
+    }
+}
+
+/// Tests a cell without emptying it, in a fixed number of steps: a loop that is entered leaves the
+/// pointer one cell further on, and the second loop brings the two ways together.
+fn if_total_is_zero(alu: &mut Alu, body: impl FnOnce(&mut Alu)) {
+    let [total, flag, zero] = [TOTAL, FLAG, ZERO].map(|number| alu.scratch(number));
+    alu.code.add(flag, 1);
+    alu.code.on(total, &[Command::Open]);
+    alu.code.on(flag, &[Command::Decrement, Command::Close]);
+    alu.code.shift_origin(flag.0 - total.0);
+    alu.code.on(flag, &[Command::Open, Command::Decrement]);
+    body(alu);
+    alu.code.on(zero, &[Command::Close]);
+}
+
+/// Counts the total up or down by one, and runs `on_wrap` if it wraps.
+fn step(alu: &mut Alu, sign: isize, on_wrap: impl FnOnce(&mut Alu)) {
+    alu.code.add(alu.scratch(TOTAL), sign.max(0));
+    if_total_is_zero(alu, on_wrap);
+    alu.code.add(alu.scratch(TOTAL), sign.min(0));
+}
+
+fn repeat(alu: &mut Alu, counter: Cell, body: impl FnOnce(&mut Alu)) {
+    alu.while_nonzero(counter, |alu| {
+        alu.code.add(counter, -1);
+        body(alu);
+    });
+}
+
+/// Adds `value / divisor` to `quotient`, and leaves `divisor - value % divisor` in the total.
+fn divide(alu: &mut Alu, value: Value, divisor: u8, quotient: Option<Cell>) {
+    let (counter, total) = (alu.scratch(COUNTER), alu.scratch(TOTAL));
+    accumulate(alu, counter, value, 1);
+    add_constant(alu, total, divisor);
+    repeat(alu, counter, |alu| {
+        alu.code.add(total, -1);
+        if_total_is_zero(alu, |alu| {
+            add_constant(alu, total, divisor);
+            quotient.into_iter().for_each(|quotient| alu.code.add(quotient, 1));
+        });
+    });
+}
+
+impl Counting {
+    /// Adds `factor * (left & right)` to `result`, a bit at a time. Both cells end as zero.
+    fn add_common_bits(&self, alu: &mut Alu, result: Cell, [left, right]: [Cell; 2], factor: u8) {
+        let [total, flag, via, evens, weight] =
+            [TOTAL, FLAG, VIA, CARRY, CARRY + 4].map(|n| alu.scratch(n));
+        add_constant(alu, weight, factor);
+        alu.while_nonzero(left, |alu| {
+            for cell in [left, right] {
+                divide(alu, Value::Take(cell), 2, Some(cell));
+                alu.code.add(total, -1);
+                alu.code.transfer(total, evens);
+            }
+            let add_weight = |code: &mut TapeCode| code.duplicate(weight, result, via);
+            alu.code.branch(Scratch { test: evens, flag }, |_| {}, add_weight);
+            alu.code.transfer(weight, via);
+            alu.code.repeat(via, |code| code.add(weight, 2));
+        });
+        alu.code.clear(right);
+        alu.code.clear(weight);
+    }
+}
+
+impl ByteOps for Counting {
+    fn assign(&self, alu: &mut Alu, to: Cell, from: Value) {
+        alu.code.clear(to);
+        accumulate(alu, to, from, 1);
+    }
+
+    fn raise(&self, alu: &mut Alu, cell: Cell) {
+        self.assign(alu, cell, Value::Const(1));
+    }
+
+    fn release(&self, alu: &mut Alu, cell: Cell) {
+        alu.code.clear(cell);
+    }
+
+    fn add(&self, alu: &mut Alu, to: Option<Cell>, left: Value, right: Value, digit: Digit) {
+        let [counter, total, carry] = [COUNTER, TOTAL, CARRY].map(|number| alu.scratch(number));
+        let sign = if digit.subtracts { -1 } else { 1 };
+        let is_in_place =
+            !digit.carries_out && to.is_some() && to == left.cell() && to != right.cell();
+        let total = to.filter(|_| is_in_place).unwrap_or(total);
+        if !is_in_place {
+            accumulate(alu, total, left, 1);
+        }
+        if digit.carries_out {
+            if digit.carries_in {
+                alu.code.transfer(carry, counter);
+                repeat(alu, counter, |alu| step(alu, sign, |alu| alu.code.add(carry, 1)));
+            }
+            if right != Value::Const(0) {
+                accumulate(alu, counter, right, 1);
+                // After one wrap there can be no other, so the rest is added at once.
+                let add_the_rest = |alu: &mut Alu| {
+                    alu.code.add(carry, 1);
+                    accumulate(alu, total, Value::Take(counter), sign);
+                };
+                repeat(alu, counter, |alu| step(alu, sign, add_the_rest));
+            }
+        } else {
+            accumulate(alu, total, right, sign);
+            if digit.carries_in {
+                accumulate(alu, total, Value::Take(carry), sign);
+            }
+        }
+        match to {
+            Some(to) => alu.assign(to, Value::Take(total)),
+            None => alu.code.clear(total),
+        }
+    }
+
+    fn difference(&self, alu: &mut Alu, to: Cell, left: Value, right: Value) {
+        self.add(
+            alu,
+            Some(to),
+            left,
+            right,
+            Digit { subtracts: true, carries_in: false, carries_out: false },
+        );
+    }
+
+    /// `a | b` is `a + b - (a & b)`, and `a ^ b` is `a + b - 2 (a & b)`.
+    fn bits(&self, alu: &mut Alu, to: Cell, gate: Gate, left: Value, right: Value) {
+        let [total, result, first, second] =
+            [TOTAL, CARRY + 1, CARRY + 2, CARRY + 3].map(|n| alu.scratch(n));
+        match (gate, right) {
+            (Gate::Xor, Value::Const(u8::MAX)) => return self.difference(alu, to, right, left),
+            (Gate::And, Value::Const(mask @ ..=127)) if (mask + 1).is_power_of_two() => {
+                divide(alu, left, mask + 1, None);
+                add_constant(alu, result, mask + 1);
+                accumulate(alu, result, Value::Take(total), -1);
+            }
+            _ => {
+                for (cell, value) in [(second, left), (first, right)] {
+                    accumulate(alu, cell, value, 1);
+                    if gate != Gate::And {
+                        accumulate(alu, result, Value::Keep(cell), 1);
+                    }
+                }
+                let factor: i8 = match gate {
+                    Gate::And => 1,
+                    Gate::Or => -1,
+                    Gate::Xor => -2,
+                };
+                self.add_common_bits(alu, result, [first, second], factor.cast_unsigned());
+            }
+        }
+        alu.assign(to, Value::Take(result));
+    }
+
+    fn funnel(&self, alu: &mut Alu, to: Cell, low: Value, high: Value, bits: u32) {
+        let result = alu.scratch(CARRY);
+        if let Value::Const(low) = low {
+            add_constant(alu, result, low >> bits);
+        } else {
+            divide(alu, low, 1 << bits, Some(result));
+            alu.code.clear(alu.scratch(TOTAL));
+        }
+        accumulate(alu, result, high, 1 << (8 - bits));
+        alu.assign(to, Value::Take(result));
+    }
+
+    fn print(&self, alu: &mut Alu, text: &[u8]) {
+        let (cell, mut held) = (alu.scratch(ZERO), 0);
+        for &byte in text {
+            add_constant(alu, cell, byte.wrapping_sub(std::mem::replace(&mut held, byte)));
+            alu.put(Value::Keep(cell));
+        }
+        alu.code.clear(cell);
+    }
+
+    fn switch(
+        &self,
+        alu: &mut Alu,
+        number: Cell,
+        cases: usize,
+        case: &mut dyn FnMut(&mut Alu, usize),
+    ) {
+        let scratch = Scratch { test: alu.scratch(COUNTER), flag: alu.scratch(TOTAL) };
+        alu.code.transfer(number, scratch.test);
+        TapeCode::switch_within(alu, |alu| &mut alu.code, scratch, cases, case);
+    }
+
+    fn copies(&self) -> bool {
+        false
+    }
+}
