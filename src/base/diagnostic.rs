@@ -103,10 +103,11 @@ impl Diagnostic {
             .path(self.file.as_str())
             .line_start(self.line())
             .annotation(AnnotationKind::Primary.span(self.marked.clone()));
-        let mut group = level
-            .primary_title(self.message())
-            .element(snippet)
-            .element(Level::HELP.message(self.finding.help.as_str()));
+        let mut group = level.primary_title(self.message()).element(snippet).elements(
+            Some(&*self.finding.help)
+                .filter(|help| !help.is_empty())
+                .map(|help| Level::HELP.message(help)),
+        );
         if self.is_last_shown {
             group = group.element(
                 Level::NOTE.message("there are more problems in this file than are shown"),

@@ -37,6 +37,9 @@ pub enum Error {
     /// The program did something that its language forbids.
     #[error("{0}")]
     Failed(String),
+    /// A C program ended with an exit status other than 0.
+    #[error("the program exited with status {0}")]
+    Exited(u8),
     /// The operation does not apply to this program.
     #[error("{0}")]
     Unsupported(String),

@@ -1,6 +1,12 @@
 //! How to read a source.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
+
 use crate::ast::language::{CellWidth, Eof};
+use crate::base::error::Result;
+use crate::source::Source;
 
 /// How to read a source. An option for another language has no effect.
 #[derive(Clone, Debug, Default)]
@@ -20,4 +26,40 @@ pub struct ParseOptions {
     pub annotate: bool,
     /// Brainfuck: the program ends at the first `!`, and the rest is its [`input`](crate::Program::input).
     pub bang_input: bool,
+    /// C: macros to define first, each as `NAME` or `NAME=VALUE`.
+    pub defines: Vec<String>,
+    /// C: where to look for headers before the built-in ones.
+    pub headers: Option<Headers>,
+    /// C: how many bytes the stack and the heap may take together. The default is 1 MiB.
+    pub memory: Option<u32>,
+}
+
+type Finder = dyn Fn(&str, Option<&str>) -> Result<Option<Source>> + Send + Sync + RefUnwindSafe;
+
+/// Finds the files that C includes.
+#[derive(Clone)]
+pub struct Headers(Arc<Finder>);
+
+impl Headers {
+    /// `find` gets a header's name and, if that is in quotes, the [name](Source::name) of the file
+    /// that includes it. It must give the same file the same name each time.
+    pub fn new(
+        find: impl Fn(&str, Option<&str>) -> Result<Option<Source>>
+        + Send
+        + Sync
+        + RefUnwindSafe
+        + 'static,
+    ) -> Self {
+        Self(Arc::new(find))
+    }
+
+    pub(crate) fn find(&self, name: &str, includer: Option<&str>) -> Result<Option<Source>> {
+        self.0(name, includer)
+    }
+}
+
+impl fmt::Debug for Headers {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_struct("Headers").finish_non_exhaustive()
+    }
 }

@@ -1,0 +1,197 @@
+//! Text to preprocessing tokens.
+
+use std::ops::Range;
+use std::rc::Rc;
+
+use super::files::{Checked, Span, fail};
+use crate::base::text;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    Name,
+    Number,
+    Character,
+    Text,
+    /// Punctuation, and whatever else is no token of C but may stand in a skipped line.
+    Mark,
+    End,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Token {
+    pub kind: Kind,
+    pub text: Rc<str>,
+    pub at: Span,
+    pub starts_line: bool,
+    pub follows_space: bool,
+    /// A macro's name that was met within its own expansion, and so never expands.
+    pub is_spent: bool,
+    /// The greatest alignment that `#pragma pack` allows here, or 0.
+    pub pack: u8,
+}
+
+impl Token {
+    pub(super) fn new(kind: Kind, text: impl Into<Rc<str>>, at: Span) -> Self {
+        Self {
+            kind,
+            text: text.into(),
+            at,
+            starts_line: false,
+            follows_space: false,
+            is_spent: false,
+            pack: 0,
+        }
+    }
+
+    pub(super) fn is(&self, text: &str) -> bool {
+        *self.text == *text
+    }
+}
+
+/// Longest first. A digraph has the mark that it stands for after it.
+const MARKS: [(&str, &str); 29] = [
+    ("%:%:", "##"),
+    ("...", ""),
+    ("<<=", ""),
+    (">>=", ""),
+    ("->", ""),
+    ("++", ""),
+    ("--", ""),
+    ("<<", ""),
+    (">>", ""),
+    ("<=", ""),
+    (">=", ""),
+    ("==", ""),
+    ("!=", ""),
+    ("&&", ""),
+    ("||", ""),
+    ("*=", ""),
+    ("/=", ""),
+    ("%=", ""),
+    ("+=", ""),
+    ("-=", ""),
+    ("&=", ""),
+    ("^=", ""),
+    ("|=", ""),
+    ("##", ""),
+    ("<:", "["),
+    (":>", "]"),
+    ("<%", "{"),
+    ("%>", "}"),
+    ("%:", "#"),
+];
+
+/// The text with its lines joined at backslashes, and every line end as `\n`.
+struct Joined {
+    bytes: Vec<u8>,
+    /// Where each source line begins, here and in the source.
+    lines: Vec<(usize, usize)>,
+}
+
+impl Joined {
+    fn new(text: &[u8], code: Range<usize>) -> Self {
+        let mut joined = Self { bytes: Vec::with_capacity(code.len() + 1), lines: Vec::new() };
+        for line in text::lines(text, 0..code.end) {
+            joined.lines.push((joined.bytes.len(), line.start));
+            let content = if line.start < code.start { &[] } else { &text[line] };
+            match content.trim_ascii_end().strip_suffix(b"\\") {
+                Some(continued) => joined.bytes.extend_from_slice(continued),
+                None => joined.bytes.extend(content.iter().chain(b"\n")),
+            }
+        }
+        joined
+    }
+
+    fn span(&self, file: u32, range: Range<usize>, limit: usize) -> Span {
+        let line = self.lines.partition_point(|&(start, _)| start <= range.start);
+        let (here, there) = self.lines[line - 1];
+        let [start, end] = [range.start, range.end].map(|at| (there + at - here).min(limit) as u32);
+        Span { file, line: line as u32, start, end }
+    }
+}
+
+/// The last token is [`Kind::End`].
+pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Vec<Token>> {
+    let joined = Joined::new(source, code);
+    let (bytes, span) =
+        (&joined.bytes[..], |range: Range<usize>| joined.span(file, range, source.len()));
+    let (mut tokens, mut at, mut starts_line, mut follows_space) = (Vec::new(), 0, true, false);
+    while let Some((character, length)) = text::char_at(bytes, at) {
+        let rest = &bytes[at..];
+        let skipped = match rest {
+            [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
+            [b'/', b'*', comment @ ..] => match memchr::memmem::find(comment, b"*/") {
+                Some(end) => end + 4,
+                None => return fail(span(at..at + 2), "this comment is never closed"),
+            },
+            _ if text::is_blank(character) || character == '\u{1A}' => length,
+            _ => 0,
+        };
+        if skipped > 0 {
+            (starts_line, follows_space) = (starts_line || character == '\n', true);
+            at += skipped;
+            continue;
+        }
+        let (kind, length, meaning) = token(rest, length);
+        let text = if meaning.is_empty() { spelled(&rest[..length]) } else { meaning.into() };
+        tokens.push(Token {
+            starts_line,
+            follows_space,
+            ..Token::new(kind, text, span(at..at + length))
+        });
+        (starts_line, follows_space) = (false, false);
+        at += length;
+    }
+    let end = tokens.last().map_or(span(0..0), |last| last.at);
+    tokens.push(Token { starts_line: true, ..Token::new(Kind::End, "", end) });
+    Ok(tokens)
+}
+
+/// A byte that is not UTF-8 becomes the escape that gives it, so a string keeps it.
+fn spelled(bytes: &[u8]) -> Rc<str> {
+    str::from_utf8(bytes).map(Rc::from).unwrap_or_else(|_| {
+        let escaped =
+            |invalid: &[u8]| invalid.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>();
+        bytes
+            .utf8_chunks()
+            .map(|chunk| chunk.valid().to_owned() + &escaped(chunk.invalid()))
+            .collect::<String>()
+            .into()
+    })
+}
+
+fn token(rest: &[u8], first_length: usize) -> (Kind, usize, &'static str) {
+    let is_part = |character: char| character.is_alphanumeric() || matches!(character, '_' | '$');
+    let word =
+        text::chars(rest, 0..rest.len()).take_while(|(character, _)| is_part(*character)).last();
+    let word = word.map_or(0, |(_, last)| last.end);
+    if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] = rest {
+        let goes_on = |pair: &&[u8]| {
+            matches!(pair, [b'e' | b'E' | b'p' | b'P', b'+' | b'-'] | [_, b'.' | b'_'])
+                || pair[1].is_ascii_alphanumeric()
+        };
+        return (Kind::Number, 1 + rest.windows(2).take_while(goes_on).count(), "");
+    }
+    if matches!(&rest[..word], b"" | b"L" | b"u" | b"U" | b"u8")
+        && let Some(length) = quoted_length(&rest[word..])
+    {
+        return (if rest[word] == b'"' { Kind::Text } else { Kind::Character }, word + length, "");
+    }
+    match MARKS.iter().find(|(mark, _)| rest.starts_with(mark.as_bytes())) {
+        _ if word > 0 => (Kind::Name, word, ""),
+        Some(&(mark, meaning)) => (Kind::Mark, mark.len(), meaning),
+        None => (Kind::Mark, first_length, ""),
+    }
+}
+
+fn quoted_length(text: &[u8]) -> Option<usize> {
+    let (&quote, mut at) = (text.first().filter(|quote| b"\"'".contains(quote))?, 1);
+    loop {
+        match *text.get(at)? {
+            b'\n' => return None,
+            b'\\' => at += 2,
+            byte if byte == quote => return Some(at + 1),
+            _ => at += 1,
+        }
+    }
+}

@@ -1,0 +1,344 @@
+//! Defining macros, and expanding them.
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
+use crate::compile::c::lex::{self, Kind, Token};
+
+/// Expansion may handle so many tokens, and so many more for each token of the source.
+const FREE_TOKENS: usize = 2_000_000;
+const TOKENS_A_TOKEN: usize = 200;
+
+/// A token that pasting or quoting makes counts once for each so many of its bytes.
+const BYTES_A_TOKEN: usize = 8;
+
+pub(super) struct Macro {
+    parameters: Option<Vec<Rc<str>>>,
+    is_variadic: bool,
+    body: Vec<Token>,
+}
+
+pub(super) struct Macros {
+    pub table: FxHashMap<Rc<str>, Rc<Macro>>,
+    /// The current file's name, and what `#line` adds to its line numbers.
+    pub file: (Rc<str>, i64),
+    /// The macros whose expansions are being read.
+    active: FxHashSet<Rc<str>>,
+    budget: usize,
+    depth: usize,
+    counter: u32,
+    is_condition: bool,
+}
+
+/// What is still to be read, last first.
+enum Pending {
+    Token(Token),
+    EndOf(Rc<str>),
+}
+
+const COMPUTED: [&str; 3] = ["__LINE__", "__FILE__", "__COUNTER__"];
+
+pub(super) fn spelled(tokens: &[Token]) -> String {
+    let pieces = tokens.iter().enumerate().flat_map(|(index, token)| {
+        [if index > 0 && token.follows_space { " " } else { "" }, &token.text]
+    });
+    pieces.collect()
+}
+
+fn escaped(text: &str) -> String {
+    text.replace('\\', "\\\\").replace('"', "\\\"")
+}
+
+impl Macros {
+    pub(super) fn new() -> Self {
+        let (table, active) = Default::default();
+        Self {
+            table,
+            file: ("".into(), 0),
+            active,
+            budget: FREE_TOKENS,
+            depth: 0,
+            counter: 0,
+            is_condition: false,
+        }
+    }
+
+    pub(super) fn allow_for(&mut self, source_tokens: usize) {
+        const MOST_TOKENS: usize = 20_000_000;
+        self.budget = self
+            .budget
+            .saturating_add(source_tokens.saturating_mul(TOKENS_A_TOKEN))
+            .min(MOST_TOKENS);
+    }
+
+    pub(super) fn spend(&mut self, tokens: usize, at: Span) -> Checked<()> {
+        self.budget = self.budget.checked_sub(tokens).ok_or_else(|| {
+            let limit =
+                format!("{FREE_TOKENS} tokens, and {TOKENS_A_TOKEN} for each in the source");
+            Problem::new(at, format!("this expands to more than the limit of {limit}"))
+        })?;
+        Ok(())
+    }
+
+    pub(super) fn is_defined(&self, name: &str) -> bool {
+        self.table.contains_key(name) || COMPUTED.contains(&name)
+    }
+
+    /// Whether the text ends among the arguments of a macro, a little way from their start.
+    pub(super) fn is_within_call(&self, text: &[Token]) -> bool {
+        const FARTHEST: usize = 2000;
+        let mut closed = 0;
+        text.windows(2).rev().take(FARTHEST).any(|pair| {
+            let is_open = pair[1].is("(") && closed == 0;
+            closed = (closed + i32::from(pair[1].is(")")) - i32::from(pair[1].is("("))).max(0);
+            is_open
+                && self.table.get(&pair[0].text).is_some_and(|called| called.parameters.is_some())
+        })
+    }
+
+    pub(super) fn define(&mut self, name: &Token, mut body: &[Token]) -> Checked<()> {
+        let (mut parameters, mut is_variadic) = (None, false);
+        if let [open, rest @ ..] = body
+            && open.is("(")
+            && !open.follows_space
+        {
+            let Some(close) = rest.iter().position(|token| token.is(")")) else {
+                return fail(open.at, "expected `)`");
+            };
+            let mut names = Vec::new();
+            for parameter in rest[..close].split(|token| token.is(",")).filter(|_| close > 0) {
+                match parameter {
+                    [word] if word.kind == Kind::Name && !is_variadic => {
+                        names.push(word.text.clone())
+                    }
+                    [word @ .., dots] if dots.is("...") && word.len() <= 1 && !is_variadic => {
+                        names.push(
+                            word.first().map_or("__VA_ARGS__".into(), |word| word.text.clone()),
+                        );
+                        is_variadic = true;
+                    }
+                    _ => return fail(open.at, "expected the names of the macro's parameters"),
+                }
+            }
+            (parameters, body) = (Some(names), &rest[close + 1..]);
+        }
+        if let Some(paste) =
+            [body.first(), body.last()].into_iter().flatten().find(|token| token.is("##"))
+        {
+            return fail(paste.at, "`##` needs a token on each side");
+        }
+        self.table.insert(
+            name.text.clone(),
+            Rc::new(Macro { parameters, is_variadic, body: body.to_vec() }),
+        );
+        Ok(())
+    }
+
+    pub(super) fn expand_condition(&mut self, tokens: Vec<Token>) -> Checked<Vec<Token>> {
+        self.is_condition = true;
+        let expanded = self.expand(tokens);
+        self.is_condition = false;
+        expanded
+    }
+
+    pub(super) fn expand(&mut self, tokens: Vec<Token>) -> Checked<Vec<Token>> {
+        let mut pending: Vec<Pending> = tokens.into_iter().rev().map(Pending::Token).collect();
+        let mut output = Vec::new();
+        while let Some(token) = self.next(&mut pending) {
+            let definition = self
+                .table
+                .get(&token.text)
+                .filter(|_| token.kind == Kind::Name && !token.is_spent)
+                .cloned();
+            let Some(definition) = definition else {
+                output.push(self.computed(token, &mut pending)?);
+                continue;
+            };
+            let mut arguments = Vec::new();
+            if let Some(parameters) = &definition.parameters {
+                let following = pending.iter().rev().find_map(|item| {
+                    if let Pending::Token(next) = item { Some(next) } else { None }
+                });
+                if !following.is_some_and(|next| next.is("(")) {
+                    output.push(token);
+                    continue;
+                }
+                arguments =
+                    self.arguments(&token, &mut pending, parameters.len(), definition.is_variadic)?;
+            }
+            let mut replacement = self.substitute(&definition, &arguments, token.at)?;
+            self.spend(1, token.at)?;
+            replacement
+                .iter_mut()
+                .take(1)
+                .for_each(|first| first.follows_space = token.follows_space);
+            self.active.insert(token.text.clone());
+            pending.push(Pending::EndOf(token.text));
+            pending.extend(replacement.into_iter().rev().map(Pending::Token));
+        }
+        Ok(output)
+    }
+
+    fn next(&mut self, pending: &mut Vec<Pending>) -> Option<Token> {
+        loop {
+            match pending.pop()? {
+                Pending::EndOf(name) => _ = self.active.remove(&name),
+                Pending::Token(token) => {
+                    return Some(Token {
+                        is_spent: token.is_spent || self.active.contains(&token.text),
+                        ..token
+                    });
+                }
+            }
+        }
+    }
+
+    fn computed(&mut self, token: Token, pending: &mut Vec<Pending>) -> Checked<Token> {
+        let (kind, text) = match &*token.text {
+            "__LINE__" => (Kind::Number, (i64::from(token.at.line) + self.file.1).to_string()),
+            "__FILE__" => (Kind::Text, format!("\"{}\"", escaped(&self.file.0))),
+            "__COUNTER__" => {
+                self.counter += 1;
+                (Kind::Number, (self.counter - 1).to_string())
+            }
+            "defined" if self.is_condition => {
+                let mut name = self.next(pending);
+                if name.as_ref().is_some_and(|open| open.is("(")) {
+                    name = self
+                        .next(pending)
+                        .filter(|_| self.next(pending).is_some_and(|close| close.is(")")));
+                }
+                let Some(name) = name.filter(|name| name.kind == Kind::Name) else {
+                    return fail(token.at, "expected a macro's name");
+                };
+                (Kind::Number, u8::from(self.is_defined(&name.text)).to_string())
+            }
+            _ => return Ok(token),
+        };
+        Ok(Token { kind, text: text.into(), ..token })
+    }
+
+    fn arguments(
+        &mut self,
+        name: &Token,
+        pending: &mut Vec<Pending>,
+        count: usize,
+        is_variadic: bool,
+    ) -> Checked<Vec<Vec<Token>>> {
+        self.next(pending);
+        let (mut arguments, mut current, mut depth) = (Vec::new(), Vec::new(), 0);
+        loop {
+            let Some(token) = self.next(pending) else {
+                return fail(name.at, "this macro's arguments are never closed");
+            };
+            self.spend(1, name.at)?;
+            match &*token.text {
+                ")" if depth == 0 => break,
+                "," if depth == 0 && !(is_variadic && arguments.len() + 1 == count) => {
+                    arguments.push(std::mem::take(&mut current))
+                }
+                other => {
+                    depth += i32::from(other == "(") - i32::from(other == ")");
+                    current.push(token);
+                }
+            }
+        }
+        if count > 0 || !current.is_empty() || !arguments.is_empty() {
+            arguments.push(current);
+        }
+        arguments.extend((is_variadic && arguments.len() + 1 == count).then(Vec::new));
+        if arguments.len() != count {
+            return fail(
+                name.at,
+                format!("`{}` takes {count} arguments, not {}", name.text, arguments.len()),
+            );
+        }
+        Ok(arguments)
+    }
+
+    /// A token of the body takes the place of the call, which is what a message should show.
+    fn substitute(
+        &mut self,
+        definition: &Macro,
+        arguments: &[Vec<Token>],
+        at: Span,
+    ) -> Checked<Vec<Token>> {
+        let parameter = |token: &Token| {
+            definition.parameters.as_ref()?.iter().position(|name| *name == token.text)
+        };
+        let mut expanded: Vec<Option<Vec<Token>>> = vec![None; arguments.len()];
+        let (mut output, mut body): (Vec<Token>, _) =
+            (Vec::new(), definition.body.iter().peekable());
+        let (mut pastes, mut left_is_empty) = (false, false);
+        while let Some(token) = body.next() {
+            if token.is("##") {
+                pastes = true;
+                continue;
+            }
+            let quoted =
+                body.next_if(|next| token.is("#") && parameter(next).is_some()).and_then(parameter);
+            let is_raw = pastes || body.peek().is_some_and(|next| next.is("##"));
+            let mut piece = match (quoted, parameter(token)) {
+                (Some(index), _) => vec![self.quoted(&arguments[index], at)?],
+                (None, Some(index)) if is_raw => arguments[index].clone(),
+                (None, Some(index)) => match &mut expanded[index] {
+                    Some(tokens) => tokens.clone(),
+                    empty => empty.insert(self.expand_argument(&arguments[index], at)?).clone(),
+                },
+                (None, None) => vec![Token { at, ..token.clone() }],
+            };
+            self.spend(piece.len(), at)?;
+            piece.iter_mut().take(1).for_each(|first| first.follows_space = token.follows_space);
+            let is_empty = piece.is_empty();
+            let is_rest = definition.is_variadic && parameter(token) == Some(arguments.len() - 1);
+            if pastes && !left_is_empty {
+                // `, ## __VA_ARGS__` drops the comma if nothing follows it.
+                if is_rest && output.last().is_some_and(|last| last.is(",")) {
+                    output.truncate(output.len() - usize::from(is_empty));
+                } else if let (Some(left), false) = (output.last_mut(), is_empty) {
+                    *left = self.pasted(left, &piece.remove(0), at)?;
+                }
+            }
+            left_is_empty = is_empty && (left_is_empty || !pastes);
+            pastes = false;
+            output.append(&mut piece);
+        }
+        Ok(output)
+    }
+
+    fn expand_argument(&mut self, argument: &[Token], at: Span) -> Checked<Vec<Token>> {
+        if self.depth == NESTING {
+            return Err(Problem::too_deep(at, "macro calls nest", NESTING));
+        }
+        self.depth += 1;
+        let expanded = self.expand(argument.to_vec());
+        self.depth -= 1;
+        expanded
+    }
+
+    fn quoted(&mut self, argument: &[Token], at: Span) -> Checked<Token> {
+        let protect = |token: &Token| match token.kind {
+            Kind::Text | Kind::Character => {
+                Token { text: escaped(&token.text).into(), ..token.clone() }
+            }
+            _ => token.clone(),
+        };
+        let text = format!("\"{}\"", spelled(&argument.iter().map(protect).collect::<Vec<_>>()));
+        self.spend(text.len() / BYTES_A_TOKEN, at)?;
+        Ok(Token::new(Kind::Text, text, at))
+    }
+
+    fn pasted(&mut self, left: &Token, right: &Token, at: Span) -> Checked<Token> {
+        let text = format!("{}{}", left.text, right.text);
+        self.spend(text.len() / BYTES_A_TOKEN, at)?;
+        match lex::tokens(text.as_bytes(), 0..text.len(), 0).as_deref() {
+            Ok([joined, _]) => Ok(Token {
+                follows_space: left.follows_space,
+                ..Token::new(joined.kind, joined.text.clone(), at)
+            }),
+            _ => fail(at, format!("pasting `{}` and `{}` gives no token", left.text, right.text)),
+        }
+    }
+}

@@ -1,0 +1,315 @@
+//! Directives: includes, conditions, definitions and pragmas.
+
+mod macros;
+
+use std::rc::Rc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::files::{Checked, Files, NESTING, Problem, Span, fail};
+use super::lex::{self, Kind, Token};
+use super::{library, parse};
+use crate::source::{Encoding, Source};
+use macros::{Macro, Macros};
+
+/// Headers that include each other several times can otherwise take for ever within the nesting.
+const MOST_INCLUDES: usize = 10_000;
+
+/// One `#if` that has not met its `#endif`.
+struct Condition {
+    at: Span,
+    is_live: bool,
+    /// No later branch may be taken.
+    is_settled: bool,
+    has_else: bool,
+}
+
+struct Preprocessor<'a> {
+    files: &'a mut Files,
+    macros: Macros,
+    output: Vec<Token>,
+    /// The tokens of each file that has been included, by its name.
+    lexed: FxHashMap<String, (u32, Rc<[Token]>)>,
+    once: FxHashSet<u32>,
+    includes: usize,
+    depth: usize,
+    pack: u8,
+    packs: Vec<u8>,
+    pushed: FxHashMap<String, Vec<Option<Rc<Macro>>>>,
+    is_library: bool,
+}
+
+pub(super) fn program(files: &mut Files, defines: &[String]) -> Checked<Vec<Token>> {
+    let define = |given: &String| {
+        let (name, value) = given.split_once('=').unwrap_or((given, "1"));
+        format!("#define {name} {value}\n")
+    };
+    let mut this = Preprocessor::new(files, false)?;
+    this.text("<command line>", &defines.iter().map(define).collect::<String>())?;
+    let source = &this.files.sources[0];
+    let tokens = lex::tokens(source.text(), source.within_fence(), 0)?;
+    this.macros.allow_for(tokens.len());
+    this.file(0, &tokens)?;
+    this.output.extend(tokens.last().cloned());
+    Ok(this.output)
+}
+
+pub(super) fn library(files: &mut Files, memory: u32) -> Checked<Vec<Token>> {
+    let mut this = Preprocessor::new(files, true)?;
+    this.text("<command line>", &format!("#define MEMORY {memory}u"))?;
+    library::SOURCES.iter().try_for_each(|(name, text)| this.text(name, text))?;
+    this.output.push(Token::new(Kind::End, "", Span::default()));
+    Ok(this.output)
+}
+
+impl<'a> Preprocessor<'a> {
+    fn new(files: &'a mut Files, is_library: bool) -> Checked<Self> {
+        let (lexed, once, pushed) = Default::default();
+        let (output, packs, macros) = (Vec::new(), Vec::new(), Macros::new());
+        let mut this = Self {
+            files,
+            macros,
+            output,
+            lexed,
+            once,
+            includes: 0,
+            depth: 0,
+            pack: 0,
+            packs,
+            pushed,
+            is_library,
+        };
+        this.text("<built in>", library::PREDEFINED)?;
+        Ok(this)
+    }
+
+    fn text(&mut self, name: &str, text: &str) -> Checked<()> {
+        let source = Source::new(name, text)
+            .map_err(|error| Problem::new(Span::default(), error.to_string()))?;
+        self.source(source)
+    }
+
+    fn source(&mut self, source: Source) -> Checked<()> {
+        let (file, tokens) = match self.lexed.get(source.name()) {
+            Some(known) => known.clone(),
+            None => {
+                let name = source.name().to_owned();
+                let file = self.files.add(source);
+                let source = &self.files.sources[file as usize];
+                let tokens: Rc<[Token]> =
+                    lex::tokens(source.text(), source.after_shebang(), file)?.into();
+                self.macros.allow_for(tokens.len());
+                self.lexed.entry(name).or_insert((file, tokens)).clone()
+            }
+        };
+        if self.once.contains(&file) { Ok(()) } else { self.file(file, &tokens) }
+    }
+
+    fn file(&mut self, file: u32, tokens: &[Token]) -> Checked<()> {
+        self.macros.spend(tokens.len(), tokens[0].at)?;
+        let outer = std::mem::replace(
+            &mut self.macros.file,
+            (self.files.sources[file as usize].name().into(), 0),
+        );
+        let (mut conditions, mut text): (Vec<Condition>, Vec<Token>) = Default::default();
+        for line in tokens[..tokens.len() - 1].chunk_by(|_, next| !next.starts_line) {
+            let is_live = conditions.last().is_none_or(|condition| condition.is_live);
+            match line {
+                [hash, name, rest @ ..] if hash.is("#") => {
+                    // Conditions may stand among a macro's arguments.
+                    if !self.macros.is_within_call(&text) {
+                        self.flush(&mut text)?;
+                    }
+                    if !self.condition(&mut conditions, name, rest)? && is_live {
+                        self.directive(file, name, rest)?;
+                    }
+                }
+                [first, ..] if is_live && !first.is("#") => text.extend_from_slice(line),
+                _ => {}
+            }
+        }
+        self.flush(&mut text)?;
+        self.macros.file = outer;
+        conditions.last().map_or(Ok(()), |open| fail(open.at, "this condition has no `#endif`"))
+    }
+
+    fn flush(&mut self, text: &mut Vec<Token>) -> Checked<()> {
+        let mut tokens = self.macros.expand(std::mem::take(text))?.into_iter();
+        while let Some(token) = tokens.next() {
+            if !token.is("_Pragma") {
+                self.output.push(Token { pack: self.pack, ..token });
+            } else if let [_, text, _] = &tokens.by_ref().take(3).collect::<Vec<_>>()[..] {
+                let text =
+                    text.text.trim_start_matches('L').trim_matches('"').replace("\\\"", "\"");
+                let words = lex::tokens(text.as_bytes(), 0..text.len(), 0).unwrap_or_default();
+                self.pragma(token.at, &words)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Says whether the directive was part of a condition.
+    fn condition(
+        &mut self,
+        conditions: &mut Vec<Condition>,
+        name: &Token,
+        rest: &[Token],
+    ) -> Checked<bool> {
+        if matches!(&*name.text, "if" | "ifdef" | "ifndef") {
+            let is_settled = conditions.last().is_some_and(|outer| !outer.is_live);
+            conditions.push(Condition { at: name.at, is_live: false, is_settled, has_else: false });
+        } else if !matches!(&*name.text, "elif" | "else" | "endif") {
+            return Ok(false);
+        }
+        let Some(condition) = conditions.pop_if(|open| !open.has_else || name.is("endif")) else {
+            return fail(name.at, format!("this `#{}` belongs to no `#if`", name.text));
+        };
+        let is_live = !condition.is_settled
+            && match (&*name.text, rest.first()) {
+                ("else" | "endif", _) => true,
+                ("ifdef" | "ifndef", Some(word)) if word.kind == Kind::Name => {
+                    self.macros.is_defined(&word.text) == name.is("ifdef")
+                }
+                ("ifdef" | "ifndef", _) => return fail(name.at, "expected a macro's name"),
+                _ => self.is_true(name.at, rest)?,
+            };
+        let is_settled = condition.is_settled || is_live;
+        conditions.extend((!name.is("endif")).then_some(Condition {
+            is_live,
+            is_settled,
+            has_else: name.is("else"),
+            ..condition
+        }));
+        Ok(true)
+    }
+
+    fn is_true(&mut self, at: Span, expression: &[Token]) -> Checked<bool> {
+        let mut tokens = self.macros.expand_condition(expression.to_vec())?;
+        for token in tokens.iter_mut().filter(|token| token.kind == Kind::Name) {
+            *token = Token::new(Kind::Number, "0", token.at);
+        }
+        tokens.push(Token::new(Kind::End, "", at));
+        parse::condition(tokens)
+    }
+
+    fn directive(&mut self, file: u32, name: &Token, rest: &[Token]) -> Checked<()> {
+        match (&*name.text, rest) {
+            ("define", [word, body @ ..]) if word.kind == Kind::Name => {
+                self.macros.define(word, body)?
+            }
+            ("undef", [word, ..]) => _ = self.macros.table.remove(&word.text),
+            ("define" | "undef", _) => return fail(name.at, "expected a macro's name"),
+            ("include", _) => self.include(file, name.at, rest)?,
+            ("pragma", [once]) if once.is("once") => _ = self.once.insert(file),
+            ("pragma", _) => self.pragma(name.at, rest)?,
+            ("error", _) => return fail(name.at, format!("#error {}", macros::spelled(rest))),
+            ("warning" | "ident", _) => {}
+            ("line", _) => {
+                let words = self.macros.expand(rest.to_vec())?;
+                self.renumber(name.at, &words)?;
+            }
+            _ if name.kind == Kind::Number => {
+                self.renumber(name.at, &[std::slice::from_ref(name), rest].concat())?
+            }
+            (other, _) => return fail(name.at, format!("unknown directive `#{other}`")),
+        }
+        Ok(())
+    }
+
+    fn renumber(&mut self, at: Span, words: &[Token]) -> Checked<()> {
+        let Some(next) = words.first().and_then(|number| number.text.parse::<i32>().ok()) else {
+            return fail(at, "expected a line number");
+        };
+        self.macros.file.1 = i64::from(next) - i64::from(at.line) - 1;
+        words
+            .get(1)
+            .into_iter()
+            .for_each(|name| self.macros.file.0 = name.text.trim_matches('"').into());
+        Ok(())
+    }
+
+    fn pragma(&mut self, at: Span, words: &[Token]) -> Checked<()> {
+        let words: Vec<&str> = words
+            .iter()
+            .map(|word| word.text.trim_matches('"'))
+            .filter(|word| !"(,)".contains(word))
+            .collect();
+        match words[..] {
+            ["pack"] => self.pack = 0,
+            ["pack", ref settings @ ..] => {
+                for setting in settings {
+                    match (*setting, setting.parse::<u8>()) {
+                        ("push", _) => self.packs.push(self.pack),
+                        ("pop", _) => self.pack = self.packs.pop().unwrap_or(0),
+                        (_, Ok(alignment @ (0 | 1 | 2 | 4 | 8 | 16))) => self.pack = alignment,
+                        _ => {
+                            return Err(Problem::unsupported(at, "this form of `#pragma pack` is"));
+                        }
+                    }
+                }
+            }
+            ["push_macro", name] => self
+                .pushed
+                .entry(name.into())
+                .or_default()
+                .push(self.macros.table.get(name).cloned()),
+            ["pop_macro", name] => match self.pushed.get_mut(name).and_then(Vec::pop) {
+                Some(Some(definition)) => _ = self.macros.table.insert(name.into(), definition),
+                Some(None) => _ = self.macros.table.remove(name),
+                None => {}
+            },
+            _ => {}
+        }
+        Ok(())
+    }
+
+    fn include(&mut self, file: u32, at: Span, rest: &[Token]) -> Checked<()> {
+        let is_literal = rest.first().is_some_and(|first| first.kind != Kind::Name);
+        let words = if is_literal { rest.to_vec() } else { self.macros.expand(rest.to_vec())? };
+        let (at, spelled) = (
+            Span { end: rest.last().map_or(at.end, |last| last.at.end), ..at },
+            macros::spelled(&words),
+        );
+        let between =
+            |open: char, close: char| Some(spelled.strip_prefix(open)?.split_once(close)?.0);
+        let quoted = between('"', '"');
+        let Some(name) = quoted.or(between('<', '>')) else {
+            return fail(at, "expected `\"name\"` or `<name>`");
+        };
+        self.includes += 1;
+        if self.depth == NESTING {
+            return Err(Problem::too_deep(at, "includes nest", NESTING)
+                .help("a header that includes itself needs a guard"));
+        } else if self.includes > MOST_INCLUDES {
+            return fail(at, format!("there are more includes than the limit of {MOST_INCLUDES}"));
+        }
+        let includer = self.files.sources[file as usize].name();
+        let headers = self
+            .files
+            .headers
+            .as_ref()
+            .filter(|_| !self.is_library && !library::is_header(includer));
+        let found =
+            headers.map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)));
+        self.depth += 1;
+        match (
+            found.map_err(|error| Problem::new(at, format!("{name}: {error}")))?,
+            library::header(name),
+        ) {
+            (Some(source), _) if source.encoding == Encoding::Mixed => {
+                return fail(at, format!("{name} mixes encodings"));
+            }
+            (Some(source), _) => self.source(source)?,
+            (None, Some(text)) => self.text(&format!("<{name}>"), text)?,
+            (None, None) if library::is_standard(name) => {
+                return Err(Problem::unsupported(at, &format!("`<{name}>` is")));
+            }
+            (None, None) => {
+                return Err(Problem::new(at, format!("cannot find the header `{name}`"))
+                    .help("name its folder with `-I`"));
+            }
+        }
+        self.depth -= 1;
+        Ok(())
+    }
+}
