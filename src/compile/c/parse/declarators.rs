@@ -1,0 +1,345 @@
+//! Types as they are written: specifiers, and the declarators that build on them.
+
+use std::rc::Rc;
+
+use super::parser::{Meaning, Parser};
+use super::types::{Form, Rank, Signature, Type};
+use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
+use crate::compile::c::lex::{Kind, Token};
+
+/// No object can be larger, so that sizes and offsets never overflow.
+pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Storage {
+    Default,
+    Typedef,
+    Static,
+    Extern,
+}
+
+pub(super) struct Declarator {
+    pub name: Option<Token>,
+    pub ty: Type,
+    /// If this declares a function, the names of its parameters.
+    pub parameters: Vec<Option<Token>>,
+}
+
+const BASIC_WORDS: [&str; 10] =
+    ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
+
+const IGNORED_WORDS: [&str; 12] = [
+    "volatile",
+    "restrict",
+    "inline",
+    "register",
+    "auto",
+    "_Noreturn",
+    "__volatile__",
+    "__restrict",
+    "__restrict__",
+    "__inline",
+    "__inline__",
+    "_Thread_local",
+];
+
+const OTHER_WORDS: [&str; 14] = [
+    "const",
+    "typedef",
+    "static",
+    "extern",
+    "struct",
+    "union",
+    "enum",
+    "typeof",
+    "__typeof__",
+    "__attribute__",
+    "_Complex",
+    "_Atomic",
+    "_Alignas",
+    "__int128",
+];
+
+/// The attributes that cannot change what a program does.
+const HARMLESS_ATTRIBUTES: [&str; 24] = [
+    "unused",
+    "used",
+    "noreturn",
+    "noinline",
+    "always_inline",
+    "format",
+    "format_arg",
+    "const",
+    "pure",
+    "nonnull",
+    "warn_unused_result",
+    "deprecated",
+    "cold",
+    "hot",
+    "malloc",
+    "fallthrough",
+    "nothrow",
+    "leaf",
+    "stdcall",
+    "cdecl",
+    "may_alias",
+    "sentinel",
+    "returns_nonnull",
+    "visibility",
+];
+
+fn basic_type(words: &[Rc<str>]) -> Option<Form> {
+    let count = |word: &str| words.iter().filter(|given| ***given == *word).count();
+    let (signs, is_signed) = (count("signed") + count("unsigned"), count("unsigned") == 0);
+    let mut rest: Vec<&str> =
+        words.iter().map(|word| &**word).filter(|word| !word.ends_with("signed")).collect();
+    rest.sort_unstable();
+    Some(match (&rest[..], signs) {
+        (["void"], 0) => Form::Void,
+        (["_Bool"], 0) => Form::Int(Rank::Bool, false),
+        (["float"], 0) => Form::Float(4),
+        (["double"], 0) => Form::Float(8),
+        (["double", "long"], 0) => Form::Float(12),
+        (["char"], 0) => Form::Int(Rank::Plain, true),
+        (["char"], 1) => Form::Int(Rank::Char, is_signed),
+        (["short"] | ["int", "short"], ..=1) => Form::Int(Rank::Short, is_signed),
+        ([] | ["int"], ..=1) => Form::Int(Rank::Int, is_signed),
+        (["long"] | ["int", "long"], ..=1) => Form::Int(Rank::Long, is_signed),
+        (["long", "long"] | ["int", "long", "long"], ..=1) => Form::Int(Rank::LongLong, is_signed),
+        _ => return None,
+    })
+}
+
+impl Parser<'_> {
+    /// Whether the token so far ahead begins a type or a declaration.
+    pub(super) fn starts_type(&self, ahead: usize) -> bool {
+        let token = self.ahead(ahead);
+        token.kind == Kind::Name
+            && ([&BASIC_WORDS[..], &IGNORED_WORDS, &OTHER_WORDS]
+                .iter()
+                .any(|words| words.contains(&&*token.text))
+                || matches!(self.meaning(&token.text), Some(Meaning::Alias(_))))
+    }
+
+    /// Reads any attributes, and says whether `packed` is among them.
+    pub(super) fn record_attributes(&mut self) -> Checked<bool> {
+        let mut is_packed = false;
+        while self.eat("__attribute__") {
+            self.expect("(").and_then(|()| self.expect("("))?;
+            while !self.eat(")") {
+                let word = self.name()?;
+                match word.text.trim_matches('_') {
+                    "packed" => is_packed = true,
+                    known if HARMLESS_ATTRIBUTES.contains(&known) => {}
+                    other => {
+                        return Err(Problem::unsupported(
+                            word.at,
+                            &format!("the attribute `{other}` is"),
+                        ));
+                    }
+                }
+                if self.eat("(") {
+                    self.skip_to_close("(", ")")?;
+                }
+                self.eat(",");
+            }
+            self.expect(")")?;
+        }
+        Ok(is_packed)
+    }
+
+    pub(super) fn attributes(&mut self) -> Checked<()> {
+        let at = self.peek().at;
+        if self.record_attributes()? {
+            Err(Problem::unsupported(at, "`packed` on anything but a whole struct or union is"))
+        } else {
+            Ok(())
+        }
+    }
+
+    pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
+        let (at, mut words, mut named) = (self.peek().at, Vec::new(), None);
+        let (mut storage, mut is_const) = (Storage::Default, false);
+        while self.starts_type(0) || self.peek().is("__extension__") {
+            let alias = if let Some(Meaning::Alias(ty)) = self.meaning(&self.peek().text) {
+                Some(ty.clone())
+            } else {
+                None
+            };
+            if self.peek().is("__attribute__") {
+                self.attributes()?;
+                continue;
+            } else if alias.is_some() && (named.is_some() || !words.is_empty()) {
+                break;
+            }
+            let word = self.advance();
+            match &*word.text {
+                "const" => is_const = true,
+                "typedef" => storage = Storage::Typedef,
+                "static" => storage = Storage::Static,
+                "extern" => storage = Storage::Extern,
+                "struct" | "union" | "enum" | "typeof" | "__typeof__" if named.is_some() => {
+                    return fail(word.at, "expected `;` before this");
+                }
+                "struct" | "union" => {
+                    named = Some(self.nested(|this| this.record(word.is("union")))?)
+                }
+                "enum" => named = Some(self.enumeration()?),
+                "typeof" | "__typeof__" => named = Some(self.nested(Self::type_of)?),
+                other if OTHER_WORDS.contains(&other) => {
+                    return Err(Problem::unsupported(word.at, &format!("`{other}` is")));
+                }
+                basic if BASIC_WORDS.contains(&basic) => words.push(word.text),
+                _ => named = alias.or(named),
+            }
+        }
+        let ty = match named {
+            Some(ty) => words.is_empty().then_some(ty),
+            None => basic_type(&words).map(Type::from),
+        };
+        ty.map_or_else(
+            || fail(at, "these words make no type; is a `;` missing?"),
+            |ty| Ok((ty.with_const(is_const), storage)),
+        )
+    }
+
+    fn type_of(&mut self) -> Checked<Type> {
+        self.expect("(")?;
+        let ty = if self.starts_type(0) { self.type_name()? } else { self.expression()?.ty };
+        self.expect(")").map(|()| ty)
+    }
+
+    pub(super) fn type_name(&mut self) -> Checked<Type> {
+        let (base, _) = self.specifiers()?;
+        let declarator = self.declarator(base, false)?;
+        declarator
+            .name
+            .map_or(Ok(declarator.ty), |name| fail(name.at, "expected a type, without a name"))
+    }
+
+    /// Says whether `const` is among the qualifiers.
+    fn qualifiers(&mut self) -> Checked<bool> {
+        let mut is_const = false;
+        loop {
+            self.attributes()?;
+            if !self.peek().is("const") && !IGNORED_WORDS.contains(&&*self.peek().text) {
+                return Ok(is_const);
+            }
+            is_const |= self.advance().is("const");
+        }
+    }
+
+    fn within_height(&self, ty: Type) -> Checked<Type> {
+        if ty.height() > NESTING {
+            Err(Problem::too_deep(self.peek().at, "this type nests", NESTING))
+        } else {
+            Ok(ty)
+        }
+    }
+
+    pub(super) fn declarator(&mut self, mut ty: Type, is_parameter: bool) -> Checked<Declarator> {
+        self.attributes()?;
+        while self.eat("*") {
+            let is_const = self.qualifiers()?;
+            ty = self.within_height(ty.pointer().with_const(is_const))?;
+        }
+        let is_nested =
+            !self.ahead(1).is(")") && (!self.starts_type(1) || self.ahead(1).is("__attribute__"));
+        let declarator = if is_nested && self.eat("(") {
+            // What follows the brackets applies first, so it is read first.
+            let inside = self.next;
+            self.skip_to_close("(", ")")?;
+            let (ty, parameters) = self.suffixes(ty, false)?;
+            let (end, height) = (std::mem::replace(&mut self.next, inside), ty.height());
+            let inner = self.nested(|this| this.declarator(ty, is_parameter))?;
+            self.expect(")")?;
+            self.next = end;
+            if inner.ty.height() == height { Declarator { parameters, ..inner } } else { inner }
+        } else {
+            let is_name = self.peek().kind == Kind::Name
+                && !self.is_statement_word()
+                && !BASIC_WORDS.contains(&&*self.peek().text);
+            let name = is_name.then(|| self.advance());
+            let (ty, parameters) = self.suffixes(ty, is_parameter)?;
+            Declarator { name, ty, parameters }
+        };
+        self.attributes().map(|()| declarator)
+    }
+
+    fn suffixes(&mut self, ty: Type, is_parameter: bool) -> Checked<(Type, Vec<Option<Token>>)> {
+        let at = self.peek().at;
+        if self.eat("(") {
+            return self.nested(|this| this.scoped(|this| this.parameters(ty, at)));
+        } else if !self.eat("[") {
+            return Ok((ty, Vec::new()));
+        }
+        // A parameter is a pointer, whatever stands in its first brackets.
+        let length = if is_parameter {
+            self.skip_to_close("[", "]").map(|()| None)
+        } else {
+            self.array_length()
+        }?;
+        let (element, _) = self.nested(|this| this.suffixes(ty, false))?;
+        let (size, _) = self.complete_layout(&element, at)?;
+        if matches!(element.form, Form::Void | Form::Function(_)) {
+            return fail(at, format!("an array cannot hold `{}`", self.describe(&element)));
+        } else if length
+            .is_some_and(|length| length.saturating_mul(size.max(1).into()) > LARGEST_OBJECT)
+        {
+            return fail(at, "this array is too large, or has a negative length");
+        }
+        Ok((
+            self.within_height(
+                Form::Array(Rc::new(element), length.map(|length| length as u32)).into(),
+            )?,
+            Vec::new(),
+        ))
+    }
+
+    fn array_length(&mut self) -> Checked<Option<u64>> {
+        if self.eat("]") {
+            return Ok(None);
+        }
+        let length = self.single_expression()?.expr;
+        self.expect("]")?;
+        let variable = || {
+            Problem::unsupported(length.at, "variable-length arrays are")
+                .help("give it a constant length, or use `malloc`")
+        };
+        length.as_constant().map(Some).ok_or_else(variable)
+    }
+
+    fn parameters(&mut self, returns: Type, at: Span) -> Checked<(Type, Vec<Option<Token>>)> {
+        if matches!(returns.form, Form::Array(..) | Form::Function(_)) {
+            return fail(at, format!("a function cannot return `{}`", self.describe(&returns)));
+        }
+        let (mut types, mut names, mut is_variadic) = (Vec::new(), Vec::new(), false);
+        let has_prototype = self.starts_type(0);
+        while !self.eat(")") {
+            if is_variadic || (!names.is_empty() && !self.eat(",")) {
+                return Err(self.expected("`,` or `)`"));
+            } else if !has_prototype {
+                names.push(Some(self.name()?));
+            } else if self.eat("...") {
+                is_variadic = true;
+            } else if !self.starts_type(0) {
+                return Err(self.expected("a parameter's type"));
+            } else {
+                let (base, _) = self.specifiers()?;
+                let Declarator { name, ty, .. } = self.declarator(base, true)?;
+                match ty.form {
+                    Form::Void if name.is_none() && names.is_empty() && self.peek().is(")") => {
+                        continue;
+                    }
+                    Form::Void => return fail(at, "a parameter cannot be `void`"),
+                    _ => types.push(ty.decayed()),
+                }
+                names.push(name);
+            }
+        }
+        let height = 1 + types.iter().chain([&returns]).map(Type::height).max().unwrap_or(0);
+        let signature =
+            Signature { returns, parameters: has_prototype.then_some(types), is_variadic, height };
+        Ok((self.within_height(Form::Function(Rc::new(signature)).into())?, names))
+    }
+}

@@ -1,0 +1,355 @@
+//! The grammar of expressions.
+
+use std::rc::Rc;
+
+use super::literals::Text;
+use super::operations::offset;
+use super::parser::{Meaning, Parser, Typed};
+use super::types::{Form, Signature, Type};
+use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::lex;
+use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt};
+
+/// The most operators and conversions from the top of an expression to a leaf.
+const TALLEST_EXPRESSION: usize = 600;
+
+/// Each with how tightly it binds. `&&` and `||` come below these.
+const OPERATORS: [(&str, Operator, u8); 16] = [
+    ("*", Operator::Multiply, 10),
+    ("/", Operator::Divide, 10),
+    ("%", Operator::Remainder, 10),
+    ("+", Operator::Add, 9),
+    ("-", Operator::Subtract, 9),
+    ("<<", Operator::ShiftLeft, 8),
+    (">>", Operator::ShiftRight, 8),
+    ("<", Operator::Less, 7),
+    (">", Operator::Greater, 7),
+    ("<=", Operator::LessOrEqual, 7),
+    (">=", Operator::GreaterOrEqual, 7),
+    ("==", Operator::Equal, 6),
+    ("!=", Operator::NotEqual, 6),
+    ("&", Operator::And, 5),
+    ("^", Operator::Xor, 4),
+    ("|", Operator::Or, 3),
+];
+
+fn operator(text: &str) -> Option<(Operator, u8)> {
+    OPERATORS
+        .iter()
+        .find(|(mark, ..)| *mark == text)
+        .map(|&(_, operator, binding)| (operator, binding))
+}
+
+fn within_limit(value: Typed) -> Checked<Typed> {
+    if value.expr.height > TALLEST_EXPRESSION {
+        return Err(Problem::too_deep(value.expr.at, "this expression goes", TALLEST_EXPRESSION)
+            .help("split it into statements"));
+    }
+    Ok(value)
+}
+
+impl Parser<'_> {
+    pub(super) fn expression(&mut self) -> Checked<Typed> {
+        let (mut value, mut earlier) = (self.single_expression()?, Vec::new());
+        while self.eat(",") {
+            earlier.push(Stmt::Evaluate(self.decayed(value).expr));
+            value = self.single_expression()?;
+        }
+        Ok(if earlier.is_empty() { value } else { self.sequence(earlier, value) })
+    }
+
+    pub(super) fn sequence(&self, statements: Vec<Stmt>, last: Typed) -> Typed {
+        let Typed { expr, ty } = self.decayed(last);
+        let at = expr.at;
+        self.typed(Kind::Sequence(statements, expr), ty, at)
+    }
+
+    /// An expression without a comma at its top.
+    pub(super) fn single_expression(&mut self) -> Checked<Typed> {
+        self.nested(|this| {
+            let target = this.conditional_expression()?;
+            let operator = match this
+                .peek()
+                .text
+                .strip_suffix('=')
+                .filter(|_| this.peek().kind == lex::Kind::Mark)
+            {
+                Some(mark) => operator(mark).map(|(operator, _)| operator),
+                None => return Ok(target),
+            };
+            this.advance();
+            let operand = this.single_expression()?;
+            within_limit(this.assignment(target, operator, operand, false)?)
+        })
+    }
+
+    pub(super) fn constant(&mut self) -> Checked<i128> {
+        let value = self.nested(Self::conditional_expression)?.expr;
+        match value.as_constant() {
+            Some(constant) if value.shape.is_signed() => Ok(constant.cast_signed().into()),
+            Some(constant) => Ok(constant.into()),
+            None => fail(value.at, "expected an integer constant"),
+        }
+    }
+
+    fn conditional_expression(&mut self) -> Checked<Typed> {
+        let (test, at) = (self.binary_expression(0)?, self.peek().at);
+        if !self.eat("?") {
+            return Ok(test);
+        }
+        let (test, first) = (self.scalar(test)?, self.expression()?);
+        self.expect(":")?;
+        let second = self.nested(Self::conditional_expression)?;
+        within_limit(self.conditional(test, first, second, at)?)
+    }
+
+    fn binary_expression(&mut self, outer_binding: u8) -> Checked<Typed> {
+        let mut left = self.unary()?;
+        loop {
+            let (operator, binding) = match &*self.peek().text {
+                "||" => (None, 1),
+                "&&" => (None, 2),
+                other => operator(other)
+                    .map_or((None, 0), |(operator, binding)| (Some(operator), binding)),
+            };
+            if binding <= outer_binding {
+                return Ok(left);
+            }
+            let (mark, right) = (self.advance(), self.binary_expression(binding)?);
+            left = within_limit(match operator {
+                Some(operator) => self.binary(operator, left, right, mark.at)?,
+                None => self.logical(mark.is("&&"), left, right, mark.at)?,
+            })?;
+        }
+    }
+
+    fn is_bracketed_type(&self) -> bool {
+        self.peek().is("(") && self.starts_type(1)
+    }
+
+    fn bracketed_type(&mut self) -> Checked<Type> {
+        self.expect("(")?;
+        let ty = self.type_name()?;
+        self.expect(")").map(|()| ty)
+    }
+
+    fn unary(&mut self) -> Checked<Typed> {
+        let at = self.peek().at;
+        if self.is_bracketed_type() {
+            let ty = self.bracketed_type()?;
+            if self.peek().is("{") {
+                let literal = self.compound_literal(ty, at)?;
+                return self.postfix(literal);
+            }
+            let operand = self.nested(Self::unary)?;
+            return self.converted(operand, &ty);
+        }
+        match &*self.peek().text {
+            "sizeof" | "_Alignof" | "__alignof__" => self.size_of(),
+            "&" | "*" | "+" | "-" | "~" | "!" | "++" | "--" | "__extension__" => {
+                let (mark, operand) = (self.advance(), self.nested(Self::unary)?);
+                self.prefix(&mark.text, operand, at)
+            }
+            _ => {
+                let primary = self.primary()?;
+                self.postfix(primary)
+            }
+        }
+    }
+
+    fn size_of(&mut self) -> Checked<Typed> {
+        let (word, start) = (self.advance(), self.next);
+        let named = if self.is_bracketed_type() { Some(self.bracketed_type()?) } else { None };
+        let ty = match named.filter(|_| !self.peek().is("{")) {
+            Some(ty) => ty,
+            None => {
+                self.next = start;
+                self.nested(Self::unary)?.ty
+            }
+        };
+        let (size, alignment) = self.complete_layout(&ty, word.at)?;
+        // By themselves these prefer more than a struct gives them.
+        let is_doubled = word.is("__alignof__") && size == 8 && ty.is_arithmetic();
+        Ok(self.integer(
+            if word.is("sizeof") || is_doubled { size } else { alignment }.into(),
+            Type::SIZE,
+            word.at,
+        ))
+    }
+
+    fn prefix(&mut self, mark: &str, operand: Typed, at: Span) -> Checked<Typed> {
+        let integer = |value: i64| self.integer(value as u64, Type::INT, at);
+        match mark {
+            "&" if matches!(*operand.expr.kind, Kind::Load(_, None)) => {
+                Ok(Typed { ty: operand.ty.clone().pointer(), expr: self.place(operand).0 })
+            }
+            "&" => fail(at, "this has no address"),
+            "*" => self.dereferenced(operand, at),
+            "+" | "-" | "~" if !operand.ty.is_arithmetic() => Err(self.unfit(&operand, "a number")),
+            "+" => Ok(self.promoted(operand)),
+            "-" => self.binary(Operator::Subtract, integer(0), operand, at),
+            "~" => self.binary(Operator::Xor, operand, integer(-1), at),
+            "!" => self.is_zero(operand, true),
+            "++" => self.assignment(operand, Some(Operator::Add), integer(1), false),
+            "--" => self.assignment(operand, Some(Operator::Subtract), integer(1), false),
+            _ => Ok(operand),
+        }
+    }
+
+    fn dereferenced(&self, pointer: Typed, at: Span) -> Checked<Typed> {
+        let pointer = self.decayed(pointer);
+        let target = pointer.ty.target().ok_or_else(|| self.unfit(&pointer, "a pointer"))?.clone();
+        Ok(self.typed(Kind::Load(pointer.expr, None), target, at))
+    }
+
+    fn postfix(&mut self, mut value: Typed) -> Checked<Typed> {
+        while matches!(&*self.peek().text, "[" | "(" | "." | "->" | "++" | "--") {
+            let mark = self.advance();
+            value = within_limit(match &*mark.text {
+                "[" => {
+                    let index = self.expression()?;
+                    self.expect("]")?;
+                    self.dereferenced(self.binary(Operator::Add, value, index, mark.at)?, mark.at)?
+                }
+                "(" => self.call(value)?,
+                "." => self.member(value)?,
+                "->" => self.dereferenced(value, mark.at).and_then(|record| self.member(record))?,
+                step => {
+                    let operator = if step == "++" { Operator::Add } else { Operator::Subtract };
+                    self.assignment(
+                        value,
+                        Some(operator),
+                        self.integer(1, Type::INT, mark.at),
+                        true,
+                    )?
+                }
+            })?;
+        }
+        Ok(value)
+    }
+
+    fn member(&mut self, record: Typed) -> Checked<Typed> {
+        let name = self.name()?;
+        let path = self.member_path(&record.ty, &name)?;
+        let (distance, is_const) =
+            (path.iter().map(|(_, member)| member.offset).sum(), record.ty.is_const);
+        let (_, member) = &path[path.len() - 1];
+        let address = offset(self.place(record).0, distance);
+        Ok(self.typed(
+            Kind::Load(address, member.field),
+            member.ty.clone().with_const(is_const),
+            name.at,
+        ))
+    }
+
+    fn call(&mut self, callee: Typed) -> Checked<Typed> {
+        let callee = self.decayed(callee);
+        let Some(Type { form: Form::Function(signature), .. }) = callee.ty.target() else {
+            return Err(self.unfit(&callee, "a function"));
+        };
+        let (parameters, at, mut arguments) =
+            (signature.parameters.as_deref(), callee.expr.at, Vec::new());
+        while !self.eat(")") {
+            if !arguments.is_empty() && !self.eat(",") {
+                return Err(self.expected("`,` or `)`"));
+            }
+            let argument = self.single_expression()?;
+            let argument = match parameters.and_then(|parameters| parameters.get(arguments.len())) {
+                Some(parameter) => self.converted(argument, parameter)?,
+                None if matches!(argument.ty.form, Form::Void) => {
+                    return Err(self.unfit(&argument, "a value"));
+                }
+                None => self.promoted(argument),
+            };
+            self.complete_layout(&argument.ty, argument.expr.at)?;
+            arguments.push(argument.expr);
+        }
+        let named = parameters.map(<[Type]>::len);
+        if let Some(named) = named.filter(|&named| {
+            arguments.len() < named || (arguments.len() > named && !signature.is_variadic)
+        }) {
+            return fail(
+                at,
+                format!("this function takes {named} arguments, not {}", arguments.len()),
+            );
+        }
+        let (returns, named) =
+            (signature.returns.unqualified(), named.filter(|_| signature.is_variadic));
+        self.complete_layout(&returns, at)?;
+        Ok(self.typed(Kind::Call { callee: callee.expr, arguments, named }, returns, at))
+    }
+
+    fn primary(&mut self) -> Checked<Typed> {
+        let at = self.peek().at;
+        let kind = self.peek().kind;
+        match kind {
+            lex::Kind::Number => self.number(),
+            lex::Kind::Character => self.character(),
+            lex::Kind::Text => self.text().map(|text| self.string(text, at)),
+            lex::Kind::Name if !self.starts_type(0) && !self.is_statement_word() => self.named(),
+            _ if self.eat("(") => {
+                let value =
+                    if self.peek().is("{") { self.block_expression() } else { self.expression() }?;
+                self.expect(")").map(|()| value)
+            }
+            _ => Err(self.expected("an expression")),
+        }
+    }
+
+    fn named(&mut self) -> Checked<Typed> {
+        let name = self.advance();
+        match (self.meaning(&name.text).cloned(), &*name.text) {
+            (Some(Meaning::Object(symbol, ty)), _) => Ok(self.object(symbol, ty, name.at)),
+            (Some(Meaning::Constant(value, ty)), _) => Ok(self.integer(value, ty, name.at)),
+            (_, "_Generic") => self.generic(name.at),
+            (_, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => {
+                let units = self.current.name.bytes().map(u32::from).collect();
+                Ok(self.string(Text { units, element: Type::CHAR }, name.at))
+            }
+            (_, "__builtin_unnamed") if self.current.body.is_variadic => {
+                Ok(self.typed(Kind::Unnamed, Type::CHAR.pointer(), name.at))
+            }
+            (_, "__builtin_unnamed") => fail(name.at, "`va_start` needs a function with `...`"),
+            (_, "asm" | "__asm" | "__asm__") => Err(Problem::unsupported(name.at, "assembly is")),
+            _ if self.peek().is("(") => {
+                let signature = Signature {
+                    returns: Type::INT,
+                    parameters: None,
+                    is_variadic: false,
+                    height: 1,
+                };
+                let known = self.linked.get(&name.text).map(|(_, ty)| ty.clone());
+                let (symbol, ty) = self.link(
+                    &name,
+                    known.unwrap_or_else(|| Form::Function(Rc::new(signature)).into()),
+                )?;
+                Ok(self.object(symbol, ty, name.at))
+            }
+            _ => fail(name.at, format!("`{}` is not declared", name.text)),
+        }
+    }
+
+    fn generic(&mut self, at: Span) -> Checked<Typed> {
+        self.expect("(")?;
+        let (ty, mut chosen, mut default) =
+            (self.single_expression()?.ty.decayed().unqualified(), None, None);
+        while self.eat(",") {
+            let case = if self.eat("default") { None } else { Some(self.type_name()?) };
+            self.expect(":")?;
+            let value = Some(self.single_expression()?);
+            match case {
+                Some(case) if case.is_compatible(&ty) => chosen = value,
+                Some(_) => {}
+                None => default = value,
+            }
+        }
+        self.expect(")")?;
+        chosen
+            .or(default)
+            .ok_or_else(|| Problem::new(at, format!("no case is for `{}`", self.describe(&ty))))
+    }
+
+    pub(super) fn nothing(&self, at: Span) -> Typed {
+        Typed { expr: Expr::new(Kind::Const(0), Shape::Void, at), ty: Type::VOID }
+    }
+}

@@ -1,0 +1,318 @@
+//! Initializers, flattened to values at offsets.
+
+use std::collections::BTreeMap;
+
+use super::declarators::LARGEST_OBJECT;
+use super::parser::{Parser, Typed};
+use super::types::{Form, Type};
+use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::lex;
+use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Shape, Stmt, Symbol};
+
+/// The longest run of elements that one `[first ... last]` may name.
+const LONGEST_RANGE: u32 = 1 << 16;
+
+/// An object, or a part of one, that is being given a value.
+#[derive(Clone)]
+struct Part {
+    ty: Type,
+    offset: u32,
+    field: Option<BitField>,
+}
+
+impl Part {
+    fn first_bit(&self) -> u64 {
+        8 * u64::from(self.offset) + self.field.map_or(0, |field| field.first.into())
+    }
+}
+
+/// By first bit, and then in the order given: a whole struct comes before a member that overrides it.
+type Entries = BTreeMap<(u64, usize), Entry>;
+
+/// The aggregates round the part that is next, outermost first, each with the index within it.
+type Path = Vec<(Part, u32)>;
+
+impl Parser<'_> {
+    /// Also returns the type with an array's length filled in, and the size with any flexible member.
+    pub(super) fn initializer(&mut self, ty: Type) -> Checked<(Type, u32, Vec<Entry>)> {
+        let (mut entries, at) = (Entries::new(), self.peek().at);
+        let part = Part { ty: ty.clone(), offset: 0, field: None };
+        let length = match self.string_for(&part, &mut entries)? {
+            Some(length) => length,
+            None if self.peek().is("{") => self.braced(part, &mut entries)?,
+            None => {
+                let value = self.single_expression()?;
+                self.put(&part, value, &mut entries).map(|()| 0)?
+            }
+        };
+        let ty = match ty.form {
+            Form::Array(element, None) => Form::Array(element, Some(length)).into(),
+            _ => ty,
+        };
+        let end = |entry: &Entry| {
+            entry.offset
+                + entry.field.map_or(entry.value.shape.size(), |field| field.bytes() as u32)
+        };
+        let size = entries.values().map(end).fold(self.complete_layout(&ty, at)?.0, u32::max);
+        Ok((ty, size, entries.into_values().collect()))
+    }
+
+    pub(super) fn static_entries(&self, entries: Vec<Entry>) -> Checked<Vec<Entry>> {
+        let mut constant = Vec::new();
+        for entry in entries {
+            let is_known = match (&*entry.value.kind, entry.value.shape) {
+                // A floating value is refused only if the program reaches the object.
+                (Kind::Const(_), _) | (_, Shape::Float) => true,
+                (Kind::Address(symbol, _), _) => {
+                    !matches!(symbol, Symbol::Local(_)) && entry.field.is_none()
+                }
+                _ => false,
+            };
+            match self.constant_object(&entry.value) {
+                _ if is_known => constant.push(entry),
+                Some(inner) => constant.extend(inner.iter().map(|inner| copy(inner, entry.offset))),
+                None => return fail(entry.value.at, "a static object needs a constant here"),
+            }
+        }
+        Ok(constant)
+    }
+
+    /// The entries of a compound literal at file scope, which gcc takes for constants.
+    fn constant_object(&self, value: &Expr) -> Option<&[Entry]> {
+        match &*value.kind {
+            Kind::Cast(inner) if inner.shape == value.shape => self.constant_object(inner),
+            Kind::Load(address, None) => match *address.kind {
+                Kind::Address(Symbol::Global(id), 0) => {
+                    let global = &self.unit.globals[id];
+                    global
+                        .entries
+                        .as_deref()
+                        .filter(|_| global.name.is_empty() && global.size == value.shape.size())
+                }
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    pub(super) fn compound_literal(&mut self, ty: Type, at: Span) -> Checked<Typed> {
+        let (ty, size, entries) = self.nested(|this| this.initializer(ty))?;
+        let (_, alignment) = self.complete_layout(&ty, at)?;
+        if !self.is_in_function() {
+            let entries = Some(self.static_entries(entries)?);
+            self.unit.globals.push(Global {
+                is_defined: true,
+                size,
+                alignment,
+                entries,
+                ..Global::default()
+            });
+            return Ok(self.object(Symbol::Global(self.unit.globals.len() - 1), ty, at));
+        }
+        let local = self.current.body.locals.len();
+        self.current.body.locals.push((size, alignment));
+        let address = Expr::new(Kind::Address(Symbol::Local(local), 0), Shape::ADDRESS, at);
+        let filled = Expr::new(
+            Kind::Sequence(vec![Stmt::Initialize(local, entries)], address),
+            Shape::ADDRESS,
+            at,
+        );
+        Ok(self.typed(Kind::Load(filled, None), ty, at))
+    }
+
+    fn put(&self, part: &Part, value: Typed, entries: &mut Entries) -> Checked<()> {
+        let value = self.converted(value, &part.ty)?.expr;
+        self.forget(part, entries);
+        entries.insert(
+            (part.first_bit(), self.next),
+            Entry { offset: part.offset, field: part.field, value },
+        );
+        Ok(())
+    }
+
+    /// A later initializer of a part replaces all that an earlier one gave it.
+    fn forget(&self, part: &Part, entries: &mut Entries) {
+        let size = self.layout(&part.ty).map_or(0, |(size, _)| size);
+        let (start, bits) =
+            (part.first_bit(), part.field.map_or(8 * u64::from(size), |field| field.width.into()));
+        let within = entries.range((start, 0)..(start + bits, 0));
+        let is_whole =
+            |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(whole) if whole > size);
+        let stale: Vec<_> =
+            within.filter(|(_, entry)| !is_whole(entry)).map(|(&key, _)| key).collect();
+        stale.iter().for_each(|key| _ = entries.remove(key));
+    }
+
+    /// Reads a string, if one is next and the part is an array of characters. Returns its length.
+    fn string_for(&mut self, part: &Part, entries: &mut Entries) -> Checked<Option<u32>> {
+        let strings = (0..).take_while(|&ahead| self.ahead(ahead).kind == lex::Kind::Text).count();
+        let is_whole = strings > 0 && !self.ahead(strings).is("[");
+        let (Form::Array(element, length), true) = (&part.ty.form, is_whole) else {
+            return Ok(None);
+        };
+        let (at, start) = (self.peek().at, self.next);
+        let (text, width) = (self.text()?, self.shape(element).size());
+        if !element.is_integer() || width != self.shape(&text.element).size() {
+            self.next = start;
+            return Ok(None);
+        }
+        self.forget(part, entries);
+        for (index, &unit) in (0..length.unwrap_or(u32::MAX)).zip(text.units.iter().chain([&0])) {
+            let character =
+                Part { ty: (**element).clone(), offset: part.offset + index * width, field: None };
+            self.put(&character, self.integer(unit.into(), character.ty.clone(), at), entries)?;
+        }
+        Ok(Some(text.units.len() as u32 + 1))
+    }
+
+    /// The element or member with this index, if there is one.
+    fn child(&self, parent: &Part, index: u32) -> Option<Part> {
+        match &parent.ty.form {
+            Form::Array(element, length) => {
+                let offset = u64::from(parent.offset)
+                    + u64::from(index) * u64::from(self.layout(element)?.0);
+                let is_there = length.is_none_or(|length| index < length)
+                    && offset.max(index.into()) < LARGEST_OBJECT;
+                is_there.then(|| Part {
+                    ty: (**element).clone(),
+                    offset: offset as u32,
+                    field: None,
+                })
+            }
+            Form::Record(id) => {
+                let member = self.records[*id].members.as_ref()?.get(index as usize)?;
+                Some(Part {
+                    ty: member.ty.clone(),
+                    offset: parent.offset + member.offset,
+                    field: member.field,
+                })
+            }
+            _ => (index == 0).then(|| parent.clone()),
+        }
+    }
+
+    fn is_union(&self, part: &Part) -> bool {
+        matches!(part.ty.form, Form::Record(id) if self.records[id].is_union)
+    }
+
+    /// Returns how many of the part's elements the list reaches.
+    fn braced(&mut self, whole: Part, entries: &mut Entries) -> Checked<u32> {
+        self.expect("{")?;
+        self.forget(&whole, entries);
+        if let Some(length) = self.string_for(&whole, entries)? {
+            self.eat(",");
+            return self.expect("}").map(|()| length);
+        }
+        let (mut path, mut length): (Path, u32) = (vec![(whole, 0)], 0);
+        while !self.eat("}") {
+            let repeats = self.designators(&mut path, entries)?;
+            let (start, depth) = (self.next, path.len());
+            for repeat in 0..repeats {
+                if repeat > 0 {
+                    path.truncate(depth);
+                    (path[depth - 1].1, self.next) = (path[depth - 1].1 + 1, start);
+                }
+                self.nested(|this| this.element(&mut path, entries))?;
+            }
+            length = length.max(path[0].1 + 1);
+            while let Some((parent, index)) = path.pop() {
+                let next = if self.is_union(&parent) { u32::MAX - 1 } else { index + 1 };
+                if path.is_empty() || self.child(&parent, next).is_some() {
+                    path.push((parent, next));
+                    break;
+                }
+            }
+            if !self.eat(",") && !self.peek().is("}") {
+                return Err(self.expected("`,` or `}`"));
+            }
+        }
+        Ok(length)
+    }
+
+    fn next_part(&self, path: &Path) -> Checked<Part> {
+        let part = path.last().and_then(|(parent, index)| self.child(parent, *index));
+        part.ok_or_else(|| {
+            Problem::new(self.peek().at, "this initializer has no place in its object")
+        })
+    }
+
+    /// Leads the path to where any designators say, and returns how many elements they name.
+    fn designators(&mut self, path: &mut Path, entries: &mut Entries) -> Checked<u32> {
+        let (mut is_first, mut repeats) = (true, 1);
+        while self.peek().is(".") || self.peek().is("[") {
+            let mut parent = if is_first { path[0].0.clone() } else { self.next_part(path)? };
+            path.truncate(if is_first { 0 } else { path.len() });
+            let mark = self.advance();
+            if repeats > 1 {
+                return Err(Problem::unsupported(mark.at, "a designator after a range is"));
+            } else if mark.is(".") {
+                let name = self.name()?;
+                for (index, _) in self.member_path(&parent.ty, &name)? {
+                    let is_scalar = self
+                        .child(&parent, index as u32)
+                        .is_some_and(|member| member.ty.is_scalar());
+                    if self.is_union(&parent) && is_scalar {
+                        self.forget(&parent, entries);
+                    }
+                    path.push((parent, index as u32));
+                    parent = self.next_part(path)?;
+                }
+            } else {
+                let first = self.constant()?;
+                let last = if self.eat("...") { self.constant()? } else { first };
+                self.expect("]")?;
+                match (u32::try_from(first), u32::try_from(last - first), &parent.ty.form) {
+                    (Ok(first), Ok(more @ ..LONGEST_RANGE), Form::Array(..)) => {
+                        repeats = more + 1;
+                        path.push((parent, first));
+                    }
+                    _ => return fail(mark.at, "this names no element"),
+                }
+            }
+            is_first = false;
+        }
+        if is_first { Ok(1) } else { self.expect("=").map(|()| repeats) }
+    }
+
+    /// Without braces, a value goes to the first part within the next that can take it.
+    fn element(&mut self, path: &mut Path, entries: &mut Entries) -> Checked<()> {
+        let mut value: Option<Typed> = None;
+        loop {
+            let part = self.next_part(path)?;
+            if value.is_none() {
+                if self.peek().is("{") {
+                    return self.braced(part, entries).map(drop);
+                } else if self.string_for(&part, entries)?.is_some() {
+                    return Ok(());
+                } else if part.ty.is_scalar() || self.peek().kind != lex::Kind::Text {
+                    value = Some(self.single_expression()?);
+                }
+            }
+            let fits = |value: &mut Typed| {
+                part.ty.is_scalar()
+                    || matches!((&part.ty.form, &value.ty.form), (Form::Record(a), Form::Record(b)) if a == b)
+            };
+            match value.take_if(fits) {
+                Some(value) => return self.put(&part, value, entries),
+                None if matches!(part.ty.form, Form::Array(..) | Form::Record(_)) => {
+                    path.push((part, 0))
+                }
+                None => return fail(self.peek().at, "this has no value to initialize"),
+            }
+        }
+    }
+}
+
+/// An entry of a static object, which is an address, a constant, or floating and without a value.
+fn copy(entry: &Entry, offset: u32) -> Entry {
+    let kind = match *entry.value.kind {
+        Kind::Address(symbol, distance) => Kind::Address(symbol, distance),
+        Kind::Const(value) => Kind::Const(value),
+        _ => Kind::Const(0),
+    };
+    Entry {
+        offset: offset + entry.offset,
+        field: entry.field,
+        value: Expr::new(kind, entry.value.shape, entry.value.at),
+    }
+}

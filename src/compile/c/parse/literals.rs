@@ -1,0 +1,175 @@
+//! Numbers, characters and strings.
+
+use std::rc::Rc;
+
+use super::parser::{Parser, Typed};
+use super::types::{Form, Rank, Type};
+use crate::compile::c::files::{Checked, Span, fail};
+use crate::compile::c::lex::{self, Token};
+use crate::compile::c::tree::{Global, Kind, Symbol};
+
+/// A string's elements, without the NUL, and their type.
+pub(super) struct Text {
+    pub units: Vec<u32>,
+    pub element: Type,
+}
+
+fn element_type(token: &Token) -> Type {
+    match token.text.as_bytes() {
+        [b'L', ..] => Type::int(Rank::Long, true),
+        [b'U', ..] => Type::SIZE,
+        [b'u', b'"' | b'\'', ..] => Type::int(Rank::Short, false),
+        _ => Type::CHAR,
+    }
+}
+
+fn units(token: &Token, element: &Type) -> Checked<Vec<u32>> {
+    let quoted = token.text.trim_start_matches(['L', 'u', 'U', '8']);
+    let (mut rest, mut units) = (quoted[1..quoted.len() - 1].chars().peekable(), Vec::new());
+    while let Some(mut character) = rest.next() {
+        if character == '\\' {
+            let letter = rest.next_if(|next| !next.is_digit(8));
+            let mut number = |radix: u32, most: usize| {
+                let digits = std::iter::from_fn(|| {
+                    rest.next_if(|next| next.is_digit(radix))?.to_digit(radix)
+                });
+                digits
+                    .take(most)
+                    .reduce(|value, digit| value.wrapping_mul(radix).wrapping_add(digit))
+            };
+            let escaped = match letter {
+                None | Some('x') => {
+                    let unit = if letter.is_none() { number(8, 3) } else { number(16, usize::MAX) };
+                    units.push(
+                        unit.map_or_else(|| fail(token.at, "an escape here has no digits"), Ok)?,
+                    );
+                    continue;
+                }
+                Some('u') => number(16, 4).and_then(char::from_u32),
+                Some('U') => number(16, 8).and_then(char::from_u32),
+                Some(letter) => Some(
+                    "abtnvfr"
+                        .find(letter)
+                        .map_or(if letter == 'e' { '\x1B' } else { letter }, |at| {
+                            char::from(7 + at as u8)
+                        }),
+                ),
+            };
+            character =
+                escaped.map_or_else(|| fail(token.at, "an escape here names no character"), Ok)?;
+        }
+        match element.form {
+            Form::Int(Rank::Plain, _) => units.extend(character.to_string().bytes().map(u32::from)),
+            Form::Int(Rank::Short, _) => units
+                .extend(character.encode_utf16(&mut [0; 2]).iter().map(|&unit| u32::from(unit))),
+            _ => units.push(character.into()),
+        }
+    }
+    Ok(units)
+}
+
+impl Parser<'_> {
+    pub(super) fn number(&mut self) -> Checked<Typed> {
+        let token = self.advance();
+        let text = token.text.to_ascii_lowercase();
+        let (radix, body) = match text.as_bytes() {
+            [b'0', b'x', ..] => (16, &text[2..]),
+            [b'0', b'b', ..] => (2, &text[2..]),
+            [b'0', ..] => (8, &text[..]),
+            _ => (10, &text[..]),
+        };
+        if body.contains(['.', if radix == 16 { 'p' } else { 'e' }]) {
+            let size = if body.ends_with('f') {
+                4
+            } else if body.ends_with('l') {
+                12
+            } else {
+                8
+            };
+            return Ok(self.integer(0, Form::Float(size).into(), token.at));
+        }
+        let digits = body.trim_end_matches(['u', 'l']);
+        let (is_unsigned, least) = match &body[digits.len()..] {
+            suffix @ ("" | "u") => (suffix == "u", Rank::Int),
+            suffix @ ("l" | "ul" | "lu") => (suffix != "l", Rank::Long),
+            suffix @ ("ll" | "ull" | "llu") => (suffix != "ll", Rank::LongLong),
+            _ => return fail(token.at, "this number has an unknown suffix"),
+        };
+        let Some(value) =
+            u64::from_str_radix(digits, radix).ok().filter(|_| !digits.starts_with('+'))
+        else {
+            return fail(token.at, format!("`{}` is not a number that fits 64 bits", token.text));
+        };
+        let least = if self.is_condition { Rank::LongLong } else { least };
+        let candidates =
+            [least, Rank::LongLong].into_iter().flat_map(|rank| [(rank, true), (rank, false)]);
+        let fits = |&(rank, is_signed): &(Rank, bool)| {
+            let is_allowed = if is_signed { !is_unsigned } else { is_unsigned || radix != 10 };
+            is_allowed
+                && value.unbounded_shr(8 * u32::from(rank.bytes()) - u32::from(is_signed)) == 0
+        };
+        let (rank, is_signed) =
+            candidates.into_iter().find(fits).unwrap_or((Rank::LongLong, false));
+        Ok(self.integer(value, Type::int(rank, is_signed), token.at))
+    }
+
+    pub(super) fn character(&mut self) -> Checked<Typed> {
+        let token = self.advance();
+        let element = element_type(&token);
+        let is_plain = matches!(element.form, Form::Int(Rank::Plain, _));
+        let value = match units(&token, &element)?[..] {
+            [] => return fail(token.at, "this character constant is empty"),
+            [unit] => self.shape(&element).wrap(unit.into()),
+            ref several => {
+                several.iter().fold(0, |value, &unit| value << 8 | u64::from(unit as u8))
+            }
+        };
+        Ok(self.integer(value, if is_plain { Type::INT } else { element }, token.at))
+    }
+
+    /// Reads the strings that stand in a row.
+    pub(super) fn text(&mut self) -> Checked<Text> {
+        let mut pieces = Vec::new();
+        while self.peek().kind == lex::Kind::Text {
+            pieces.push(self.advance());
+        }
+        let is_wide = |element: &Type| !matches!(element.form, Form::Int(Rank::Plain, _));
+        let element = pieces.iter().map(element_type).find(is_wide).unwrap_or(Type::CHAR);
+        let units = pieces
+            .iter()
+            .map(|piece| units(piece, &element))
+            .collect::<Checked<Vec<_>>>()?
+            .concat();
+        Ok(Text { units, element })
+    }
+
+    /// The array that holds a string. Equal strings share one.
+    pub(super) fn string(&mut self, Text { units, element }: Text, at: Span) -> Typed {
+        let width = self.shape(&element).size();
+        let bytes: Vec<u8> = units
+            .iter()
+            .chain([&0])
+            .flat_map(|unit| unit.to_le_bytes().into_iter().take(width as usize))
+            .collect();
+        let id = *self.literals.entry(bytes.clone()).or_insert_with(|| {
+            let size = bytes.len() as u32;
+            self.unit.globals.push(Global {
+                is_defined: true,
+                size,
+                alignment: width,
+                text: Some(bytes),
+                ..Global::default()
+            });
+            self.unit.globals.len() - 1
+        });
+        self.object(
+            Symbol::Global(id),
+            Form::Array(Rc::new(element), Some(units.len() as u32 + 1)).into(),
+            at,
+        )
+    }
+
+    pub(super) fn integer(&self, value: u64, ty: Type, at: Span) -> Typed {
+        self.typed(Kind::Const(self.shape(&ty).wrap(value)), ty, at)
+    }
+}

@@ -1,0 +1,350 @@
+//! What the operators mean: their operands' conversions, their types, and their value on constants.
+
+use super::parser::{Parser, Typed};
+use super::types::{Form, Rank, Type};
+use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::tree::{BitField, Expr, Kind, Operator, Shape, Symbol};
+
+/// Whether a scalar is other than zero, if that is known.
+pub(super) fn truth(expr: &Expr) -> Option<bool> {
+    expr.as_constant()
+        .map(|value| value != 0)
+        .or(matches!(*expr.kind, Kind::Address(_, 0)).then_some(true))
+}
+
+fn cast(expr: Expr, shape: Shape) -> Expr {
+    let at = expr.at;
+    match (expr.as_constant(), shape) {
+        _ if expr.shape == shape && !matches!(*expr.kind, Kind::Load(..)) => expr,
+        (Some(value), Shape::Int { .. }) => Expr::new(Kind::Const(shape.wrap(value)), shape, at),
+        (_, Shape::Int { bytes: 4, .. }) if matches!(*expr.kind, Kind::Address(..)) => {
+            Expr { shape, ..expr }
+        }
+        _ => Expr::new(Kind::Cast(expr), shape, at),
+    }
+}
+
+fn binary(operator: Operator, left: Expr, right: Expr, at: Span) -> Expr {
+    let shape = if operator.compares() { Shape::INT } else { left.shape };
+    let folded = match (&*left.kind, operator, &*right.kind) {
+        _ if left.shape == Shape::Float => None,
+        (&Kind::Const(a), _, &Kind::Const(b)) => {
+            operator.apply(a, b, left.shape).map(|value| Kind::Const(shape.wrap(value)))
+        }
+        (
+            &Kind::Address(symbol, offset),
+            Operator::Add | Operator::Subtract,
+            &Kind::Const(amount),
+        )
+        | (&Kind::Const(amount), Operator::Add, &Kind::Address(symbol, offset)) => {
+            let sum = operator.apply(offset as u64, amount, Shape::INT);
+            sum.map(|sum| Kind::Address(symbol, Shape::INT.wrap(sum) as i64))
+        }
+        (
+            &Kind::Address(one, a),
+            Operator::Subtract | Operator::Equal | Operator::NotEqual,
+            &Kind::Address(other, b),
+        ) if one == other => operator
+            .apply(a as u64, b as u64, Shape::INT)
+            .map(|value| Kind::Const(shape.wrap(value))),
+        _ => None,
+    };
+    Expr::new(folded.unwrap_or(Kind::Binary(operator, left, right)), shape, at)
+}
+
+pub(super) fn offset(address: Expr, bytes: u32) -> Expr {
+    let at = address.at;
+    let amount = Expr::new(Kind::Const(bytes.into()), Shape::ADDRESS, at);
+    if bytes == 0 { address } else { binary(Operator::Add, address, amount, at) }
+}
+
+impl Parser<'_> {
+    pub(super) fn typed(&self, kind: Kind, ty: Type, at: Span) -> Typed {
+        Typed { expr: Expr::new(kind, self.shape(&ty), at), ty }
+    }
+
+    pub(super) fn object(&self, symbol: Symbol, ty: Type, at: Span) -> Typed {
+        self.typed(
+            Kind::Load(Expr::new(Kind::Address(symbol, 0), Shape::ADDRESS, at), None),
+            ty,
+            at,
+        )
+    }
+
+    /// Where a value is. One that is no lvalue gets a temporary place.
+    pub(super) fn place(&self, value: Typed) -> (Expr, Option<BitField>) {
+        let at = value.expr.at;
+        match *value.expr.kind {
+            Kind::Load(address, field) => (address, field),
+            _ => (Expr::new(Kind::Materialize(value.expr), Shape::ADDRESS, at), None),
+        }
+    }
+
+    pub(super) fn decayed(&self, value: Typed) -> Typed {
+        match value.ty.form {
+            Form::Array(..) | Form::Function(_) => {
+                Typed { ty: value.ty.decayed(), expr: self.place(value).0 }
+            }
+            _ => value,
+        }
+    }
+
+    pub(super) fn promoted(&self, value: Typed) -> Typed {
+        let value = self.decayed(value);
+        let field = match &*value.expr.kind {
+            Kind::Load(_, field) | Kind::Assign { field, .. } => *field,
+            Kind::Sequence(_, last) => {
+                if let Kind::Load(_, field) | Kind::Assign { field, .. } = *last.kind {
+                    field
+                } else {
+                    None
+                }
+            }
+            _ => None,
+        };
+        let ty = self.promoted_type(&value.ty, field);
+        Typed { expr: cast(value.expr, self.shape(&ty)), ty }
+    }
+
+    fn promoted_type(&self, ty: &Type, field: Option<BitField>) -> Type {
+        match (&ty.form, field.map(|field| field.width)) {
+            (Form::Int(_, is_signed), Some(32)) => Type::int(Rank::Int, *is_signed),
+            (Form::Int(..), Some(..32)) => Type::INT,
+            (Form::Int(rank, _), _) if *rank < Rank::Int => Type::INT,
+            _ => ty.unqualified(),
+        }
+    }
+
+    /// A value to be tested against zero.
+    pub(super) fn scalar(&self, value: Typed) -> Checked<Expr> {
+        let value = self.decayed(value);
+        if value.ty.is_scalar() {
+            Ok(value.expr)
+        } else {
+            Err(self.unfit(&value, "a number or a pointer"))
+        }
+    }
+
+    pub(super) fn unfit(&self, value: &Typed, wanted: &str) -> Box<Problem> {
+        Problem::new(
+            value.expr.at,
+            format!("expected {wanted}, but this is `{}`", self.describe(&value.ty)),
+        )
+    }
+
+    /// The conversion of a cast or an assignment.
+    pub(super) fn converted(&self, value: Typed, to: &Type) -> Checked<Typed> {
+        let (mut value, shape) = (self.decayed(value), self.shape(to));
+        let is_possible = match (&to.form, &value.ty.form) {
+            (Form::Record(a), Form::Record(b)) => a == b,
+            (Form::Void, _) => true,
+            (Form::Float(_), Form::Pointer(_)) | (Form::Pointer(_), Form::Float(_)) => false,
+            _ => to.is_scalar() && value.ty.is_scalar(),
+        };
+        if !is_possible {
+            return Err(self.unfit(&value, &format!("`{}`", self.describe(to))));
+        }
+        if matches!(to.form, Form::Int(Rank::Bool, _))
+            && !matches!(value.ty.form, Form::Int(Rank::Bool, _))
+        {
+            value = self.is_zero(value, false)?;
+        }
+        Ok(Typed { expr: cast(value.expr, shape), ty: to.unqualified() })
+    }
+
+    pub(super) fn is_zero(&self, value: Typed, wanted: bool) -> Checked<Typed> {
+        let value = self.scalar(value)?;
+        let (at, zero) = (value.at, Expr::new(Kind::Const(0), value.shape, value.at));
+        Ok(match truth(&value) {
+            Some(is_true) => self.integer((is_true != wanted).into(), Type::INT, at),
+            None => Typed {
+                expr: binary(
+                    if wanted { Operator::Equal } else { Operator::NotEqual },
+                    value,
+                    zero,
+                    at,
+                ),
+                ty: Type::INT,
+            },
+        })
+    }
+
+    /// The usual arithmetic conversions, of promoted types.
+    fn common_type(&self, left: &Type, right: &Type) -> Type {
+        match (&left.form, &right.form) {
+            (&Form::Int(a, a_is_signed), &Form::Int(b, b_is_signed)) => {
+                let rank = a.max(b);
+                let keeps_sign =
+                    |other: Rank, is_signed: bool| is_signed || other.bytes() < rank.bytes();
+                Type::int(rank, keeps_sign(a, a_is_signed) && keeps_sign(b, b_is_signed))
+            }
+            (&Form::Float(a), &Form::Float(b)) => Form::Float(a.max(b)).into(),
+            (Form::Float(_), _) => left.clone(),
+            _ => right.clone(),
+        }
+    }
+
+    pub(super) fn binary(
+        &self,
+        operator: Operator,
+        left: Typed,
+        right: Typed,
+        at: Span,
+    ) -> Checked<Typed> {
+        use Operator::{Add, Divide, Multiply, ShiftLeft, ShiftRight, Subtract};
+        let (left, right) = (self.promoted(left), self.promoted(right));
+        let pointers = (left.ty.target().cloned(), right.ty.target().is_some());
+        let step = |target: &Type| {
+            Ok::<_, Box<Problem>>(Expr::new(
+                Kind::Const(self.complete_layout(target, at)?.0.into()),
+                Shape::INT,
+                at,
+            ))
+        };
+        let is_whole = |value: &Typed| value.ty.is_integer() || value.ty.target().is_some();
+        let common = match (operator, pointers) {
+            (Add, (None, true)) => return self.binary(Add, right, left, at),
+            (Add | Subtract, (Some(target), false)) if right.ty.is_integer() => {
+                let bytes = binary(Multiply, cast(right.expr, Shape::INT), step(&target)?, at);
+                return Ok(Typed {
+                    expr: binary(operator, left.expr, cast(bytes, Shape::ADDRESS), at),
+                    ty: left.ty,
+                });
+            }
+            (Subtract, (Some(target), true)) => {
+                let (bytes, step) =
+                    (cast(binary(Subtract, left.expr, right.expr, at), Shape::INT), step(&target)?);
+                // The division is exact, so a shift serves whatever the sign.
+                let expr = match step.as_constant().filter(|size| size.is_power_of_two()) {
+                    Some(size) => binary(
+                        ShiftRight,
+                        bytes,
+                        Expr::new(Kind::Const(size.ilog2().into()), Shape::INT, at),
+                        at,
+                    ),
+                    None => binary(Divide, bytes, step, at),
+                };
+                return Ok(Typed { expr, ty: Type::INT });
+            }
+            (_, (Some(_), _) | (_, true))
+                if operator.compares() && is_whole(&left) && is_whole(&right) =>
+            {
+                Type::SIZE
+            }
+            _ => {
+                let takes_floats =
+                    operator.compares() || matches!(operator, Add | Subtract | Multiply | Divide);
+                let is_fit = |value: &&Typed| {
+                    if takes_floats { value.ty.is_arithmetic() } else { value.ty.is_integer() }
+                };
+                if let Some(odd) = [&left, &right].into_iter().find(|value| !is_fit(value)) {
+                    return Err(
+                        self.unfit(odd, if takes_floats { "a number" } else { "an integer" })
+                    );
+                }
+                if matches!(operator, ShiftLeft | ShiftRight) {
+                    return Ok(Typed {
+                        expr: binary(operator, left.expr, right.expr, at),
+                        ty: left.ty,
+                    });
+                }
+                self.common_type(&left.ty, &right.ty)
+            }
+        };
+        let shape = self.shape(&common);
+        let expr = binary(operator, cast(left.expr, shape), cast(right.expr, shape), at);
+        Ok(Typed { expr, ty: if operator.compares() { Type::INT } else { common } })
+    }
+
+    pub(super) fn logical(
+        &self,
+        is_and: bool,
+        left: Typed,
+        right: Typed,
+        at: Span,
+    ) -> Checked<Typed> {
+        let left = self.scalar(left)?;
+        match truth(&left) {
+            Some(is_true) if is_true == is_and => self.is_zero(right, false),
+            // The other side may hold a label that a jump leads to, but only from within itself.
+            Some(is_true) => Ok(self.integer(is_true.into(), Type::INT, at)),
+            None => Ok(self.typed(Kind::Logical(is_and, left, self.scalar(right)?), Type::INT, at)),
+        }
+    }
+
+    pub(super) fn conditional(
+        &self,
+        test: Expr,
+        first: Typed,
+        second: Typed,
+        at: Span,
+    ) -> Checked<Typed> {
+        let (first, second) = (self.promoted(first), self.promoted(second));
+        let is_null = |value: &Typed| {
+            value.expr.as_constant() == Some(0)
+                && value.ty.target().is_none_or(|target| matches!(target.form, Form::Void))
+        };
+        let ty = match (&first.ty.form, &second.ty.form) {
+            (Form::Void, _) | (_, Form::Void) => Type::VOID,
+            _ if first.ty.is_arithmetic() && second.ty.is_arithmetic() => {
+                self.common_type(&first.ty, &second.ty)
+            }
+            (Form::Pointer(_), Form::Pointer(target))
+                if is_null(&first) || (matches!(target.form, Form::Void) && !is_null(&second)) =>
+            {
+                second.ty.clone()
+            }
+            (Form::Int(..), Form::Pointer(_)) => second.ty.clone(),
+            _ => first.ty.clone(),
+        };
+        let (first, second) = (self.converted(first, &ty)?, self.converted(second, &ty)?);
+        Ok(match truth(&test) {
+            Some(is_true) => {
+                if is_true {
+                    first
+                } else {
+                    second
+                }
+            }
+            None => self.typed(Kind::Conditional(test, first.expr, second.expr), ty, at),
+        })
+    }
+
+    pub(super) fn assignment(
+        &self,
+        target: Typed,
+        operator: Option<Operator>,
+        operand: Typed,
+        yields_old: bool,
+    ) -> Checked<Typed> {
+        let (ty, at) = (target.ty.clone(), target.expr.at);
+        if !matches!(*target.expr.kind, Kind::Load(..))
+            || matches!(ty.form, Form::Array(..) | Form::Function(_) | Form::Void)
+        {
+            return fail(at, "this cannot be assigned to");
+        } else if ty.is_const {
+            return fail(at, "this is `const`, and cannot be assigned to");
+        }
+        let (address, field) = self.place(target);
+        let Some(operator) = operator else {
+            let operand = self.converted(operand, &ty)?.expr;
+            return Ok(self.typed(
+                Kind::Assign { address, field, operand, update: None, yields_old },
+                ty,
+                at,
+            ));
+        };
+        let operand = self.promoted(operand);
+        let held = operand.expr.as_constant().map_or(Kind::Operand, Kind::Const);
+        let old =
+            self.converted(self.typed(Kind::Old, ty.clone(), at), &self.promoted_type(&ty, field))?;
+        let update =
+            self.binary(operator, old, self.typed(held, operand.ty, operand.expr.at), at)?;
+        let update = Some(self.converted(update, &ty)?.expr);
+        Ok(self.typed(
+            Kind::Assign { address, field, operand: operand.expr, update, yields_old },
+            ty,
+            at,
+        ))
+    }
+}

@@ -1,0 +1,222 @@
+//! Structs, unions and enums, laid out as the i386 System V ABI says.
+
+use super::declarators::LARGEST_OBJECT;
+use super::parser::{Meaning, Parser};
+use super::types::{Form, Member, Rank, Record, Type};
+use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
+use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::tree::BitField;
+
+/// A member before it has a place.
+struct Declared {
+    name: Option<Token>,
+    ty: Type,
+    width: Option<u8>,
+    at: Span,
+}
+
+impl Parser<'_> {
+    fn tag(&mut self) -> Option<Token> {
+        (self.peek().kind == Kind::Name).then(|| self.advance())
+    }
+
+    /// The type that a tag has already. A definition, or a tag by itself, sees only its own scope.
+    fn tagged(&self, tag: Option<&Token>) -> Option<Type> {
+        let scopes = if self.peek().is("{") || self.peek().is(";") { 1 } else { usize::MAX };
+        self.scopes.iter().rev().take(scopes).find_map(|scope| scope.tags.get(&tag?.text)).cloned()
+    }
+
+    pub(super) fn record(&mut self, is_union: bool) -> Checked<Type> {
+        let (is_packed, at, tag) = (self.record_attributes()?, self.peek().at, self.tag());
+        let id = match self.tagged(tag.as_ref()).map(|ty| ty.form) {
+            Some(Form::Record(id)) if self.records[id].is_union == is_union => id,
+            Some(_) => return fail(at, "this tag names another kind of type"),
+            None => {
+                let name = format!(
+                    "{} {}",
+                    if is_union { "union" } else { "struct" },
+                    tag.as_ref().map_or("{...}", |tag| &tag.text)
+                );
+                self.records.push(Record { name, is_union, ..Record::default() });
+                self.records.len() - 1
+            }
+        };
+        if let Some(tag) = &tag
+            && self.tagged(Some(tag)).is_none()
+        {
+            self.scope().tags.insert(tag.text.clone(), Form::Record(id).into());
+        }
+        let pack = self.peek().pack;
+        if self.eat("{") {
+            let declared = self.members()?;
+            let is_packed = self.record_attributes()? || is_packed;
+            if self.records[id].members.is_some() {
+                return fail(at, format!("`{}` is defined twice", self.records[id].name));
+            }
+            self.lay_out(id, declared, if is_packed { 1 } else { pack.into() })?;
+        } else if tag.is_none() {
+            return Err(self.expected("a tag or `{`"));
+        }
+        Ok(Form::Record(id).into())
+    }
+
+    fn members(&mut self) -> Checked<Vec<Declared>> {
+        let mut members = Vec::new();
+        while !self.eat("}") {
+            if self.eat(";") || self.static_assertion()? {
+                continue;
+            } else if !self.starts_type(0) && !self.peek().is("__extension__") {
+                return Err(self.expected("a member's type"));
+            }
+            let (base, _) = self.specifiers()?;
+            loop {
+                let (at, declarator) = (self.peek().at, self.declarator(base.clone(), false)?);
+                let width = if self.eat(":") { Some(self.constant()?) } else { None };
+                let fits = |width: i128| matches!(declarator.ty.form, Form::Int(rank, _) if (0..=8 * i128::from(rank.bytes())).contains(&width));
+                if width
+                    .is_some_and(|width| !fits(width) || (width == 0 && declarator.name.is_some()))
+                {
+                    return fail(at, "a bit-field needs an integer type, and a width that fits it");
+                }
+                let is_anonymous =
+                    matches!(base.form, Form::Record(id) if self.records[id].name.ends_with('}'));
+                if declarator.name.is_some() || width.is_some() || is_anonymous {
+                    members.push(Declared {
+                        name: declarator.name,
+                        ty: declarator.ty,
+                        width: width.map(|width| width as u8),
+                        at,
+                    });
+                }
+                self.attributes()?;
+                if !self.eat(",") {
+                    break;
+                }
+            }
+            self.expect(";")?;
+        }
+        Ok(members)
+    }
+
+    /// `pack` is the greatest alignment, or 0 for no limit.
+    fn lay_out(&mut self, id: usize, declared: Vec<Declared>, pack: u64) -> Checked<()> {
+        let (is_union, count) = (self.records[id].is_union, declared.len());
+        let (mut next_bit, mut end_bit, mut record_alignment, mut height, mut members) =
+            (0u64, 0, 1, 0, Vec::new());
+        for (index, Declared { name, ty, width, at }) in declared.into_iter().enumerate() {
+            let (size, natural) = match &ty.form {
+                Form::Array(element, None) if index + 1 == count => {
+                    (0, self.complete_layout(element, at)?.1)
+                }
+                Form::Void | Form::Function(_) => {
+                    return fail(at, format!("a member cannot be `{}`", self.describe(&ty)));
+                }
+                _ => self.complete_layout(&ty, at)?,
+            };
+            let (bits, natural) = (8 * u64::from(size), u64::from(natural));
+            let alignment = if pack == 0 { natural } else { natural.min(pack) };
+            let start = match width.map(u64::from) {
+                _ if is_union => 0,
+                None => next_bit.next_multiple_of(8 * alignment),
+                Some(width @ 1..) if pack != 0 || next_bit % (8 * natural) + width <= bits => {
+                    next_bit
+                }
+                Some(_) => next_bit.next_multiple_of(8 * natural),
+            };
+            next_bit = start + width.map_or(bits, u64::from);
+            end_bit = end_bit.max(next_bit);
+            let mut inner = &ty;
+            while let Form::Array(element, _) = &inner.form {
+                inner = element;
+            }
+            height = height.max(
+                1 + if let Form::Record(inner) = inner.form {
+                    self.records[inner].height
+                } else {
+                    0
+                },
+            );
+            if end_bit / 8 > LARGEST_OBJECT {
+                return fail(at, "this makes its struct too large");
+            } else if height > NESTING {
+                return Err(Problem::too_deep(at, "this type nests", NESTING));
+            } else if name.is_some() || width.is_none() {
+                record_alignment = record_alignment.max(alignment);
+                let field = width.map(|width| BitField { first: (start % 8) as u8, width });
+                members.push(Member {
+                    name: name.map(|name| name.text),
+                    ty,
+                    offset: (start / 8) as u32,
+                    field,
+                });
+            }
+        }
+        let record = &mut self.records[id];
+        (record.size, record.alignment) = (
+            end_bit.div_ceil(8).next_multiple_of(record_alignment) as u32,
+            record_alignment as u32,
+        );
+        (record.members, record.height) = (Some(members.into()), height);
+        Ok(())
+    }
+
+    /// The way to a member through any anonymous ones, each with its index.
+    pub(super) fn member_path(&self, ty: &Type, name: &Token) -> Checked<Vec<(usize, Member)>> {
+        self.find_member(ty, &name.text).ok_or_else(|| {
+            let problem = Problem::new(
+                name.at,
+                format!("`{}` has no member `{}`", self.describe(ty), name.text),
+            );
+            if ty.target().is_some() { problem.help("use `->` with a pointer") } else { problem }
+        })
+    }
+
+    fn find_member(&self, ty: &Type, name: &str) -> Option<Vec<(usize, Member)>> {
+        let Form::Record(id) = ty.form else { return None };
+        self.records[id].members.as_ref()?.iter().enumerate().find_map(|(index, member)| {
+            let rest = match &member.name {
+                Some(own) => (**own == *name).then(Vec::new)?,
+                None => self.find_member(&member.ty, name)?,
+            };
+            Some([vec![(index, member.clone())], rest].concat())
+        })
+    }
+
+    /// As in gcc, an enum is unsigned unless it has a negative value.
+    pub(super) fn enumeration(&mut self) -> Checked<Type> {
+        self.attributes()?;
+        let tag = self.tag();
+        if !self.peek().is("{") {
+            return if tag.is_some() {
+                Ok(self.tagged(tag.as_ref()).unwrap_or(Type::SIZE))
+            } else {
+                Err(self.expected("a tag or `{`"))
+            };
+        }
+        self.advance();
+        let holding = |least: i128, most: i128| {
+            let fits = if least < 0 {
+                i32::try_from(least).is_ok() && i32::try_from(most).is_ok()
+            } else {
+                u32::try_from(most).is_ok()
+            };
+            Type::int(if fits { Rank::Int } else { Rank::LongLong }, least < 0)
+        };
+        let (mut value, mut least, mut most) = (0, 0, 0);
+        while !self.eat("}") {
+            let name = self.name()?;
+            self.attributes()?;
+            if self.eat("=") {
+                value = self.constant()?;
+            }
+            let ty = if i32::try_from(value).is_ok() { Type::INT } else { holding(value, value) };
+            self.declare(&name, Meaning::Constant(value as u64, ty))?;
+            (least, most, value) = (least.min(value), most.max(value), value + 1);
+            if !self.eat(",") && !self.peek().is("}") {
+                return Err(self.expected("`,` or `}`"));
+            }
+        }
+        self.scope().tags.extend(tag.map(|tag| (tag.text, holding(least, most))));
+        Ok(holding(least, most))
+    }
+}

@@ -1,0 +1,259 @@
+//! Statements, as labels and jumps in the order of the source.
+
+use super::parser::{Parser, Switch, Typed};
+use super::types::{Form, Type};
+use crate::compile::c::files::{Checked, Problem, fail};
+use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::tree::{Expr, Label, Stmt};
+
+const STATEMENT_WORDS: [&str; 12] = [
+    "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
+    "return",
+];
+
+impl Parser<'_> {
+    pub(super) fn is_statement_word(&self) -> bool {
+        STATEMENT_WORDS.contains(&&*self.peek().text)
+    }
+
+    /// Returns the type of the last statement, if that is an expression.
+    pub(super) fn block(&mut self) -> Checked<Option<Type>> {
+        let (open, mut last) = (self.peek().at, None);
+        self.expect("{")?;
+        while !self.eat("}") {
+            if self.peek().kind == Kind::End {
+                return fail(open, "this block is never closed");
+            }
+            self.labels()?;
+            let is_declaration = self.starts_type(usize::from(self.peek().is("__extension__")))
+                || self.peek().is("_Static_assert");
+            last = match is_declaration {
+                true => self.declaration().map(|()| None)?,
+                false if self.peek().is("}") => None,
+                false => self.statement()?,
+            };
+        }
+        Ok(last)
+    }
+
+    /// gcc's `({ ...; value; })`.
+    pub(super) fn block_expression(&mut self) -> Checked<Typed> {
+        let (at, start) = (self.peek().at, self.current.body.statements.len());
+        if !self.is_in_function() {
+            return Err(self.expected("an expression"));
+        }
+        let ty = self.scoped(Self::block)?;
+        let mut statements = self.current.body.statements.split_off(start);
+        let last = match (statements.pop_if(|_| ty.is_some()), ty) {
+            (Some(Stmt::Evaluate(expr)), Some(ty)) => Typed { expr, ty },
+            _ => self.nothing(at),
+        };
+        Ok(self.sequence(statements, last))
+    }
+
+    fn named_label(&mut self, name: &Token, places_it: bool) -> Checked<Label> {
+        let fresh = self.label();
+        let (label, _, is_placed) =
+            self.current.labels.entry(name.text.clone()).or_insert((fresh, name.at, false));
+        if places_it && std::mem::replace(is_placed, true) {
+            return fail(name.at, format!("the label `{}` is defined twice", name.text));
+        }
+        Ok(*label)
+    }
+
+    fn labels(&mut self) -> Checked<()> {
+        while self.peek().is("case") || (self.peek().kind == Kind::Name && self.ahead(1).is(":")) {
+            let word = self.advance();
+            let label = if word.is("case") || word.is("default") {
+                self.case(&word)
+            } else {
+                self.named_label(&word, true)
+            }?;
+            self.expect(":")?;
+            self.emit(Stmt::Label(label));
+        }
+        Ok(())
+    }
+
+    fn case(&mut self, word: &Token) -> Checked<Label> {
+        let first = if word.is("case") { Some(self.constant()? as u64) } else { None };
+        let last = if self.eat("...") { Some(self.constant()? as u64) } else { first };
+        let label = self.label();
+        let Some(switch) = self.current.switches.last_mut() else {
+            return fail(word.at, "this is not in a `switch`");
+        };
+        match first.zip(last) {
+            Some((first, last)) => switch.cases.push((
+                switch.shape.wrap(first),
+                switch.shape.wrap(last),
+                label,
+                word.at,
+            )),
+            None if switch.default.replace(label).is_some() => {
+                return fail(word.at, "this `switch` has two defaults");
+            }
+            None => {}
+        }
+        Ok(label)
+    }
+
+    fn statement(&mut self) -> Checked<Option<Type>> {
+        self.labels()?;
+        if self.eat(";") {
+            return Ok(None);
+        } else if self.peek().is("{") {
+            return self.nested(|this| this.scoped(Self::block)).map(|_| None);
+        } else if self.is_statement_word() {
+            return self.nested(|this| this.scoped(Self::keyword_statement)).map(|()| None);
+        } else if self.peek().kind == Kind::Name
+            && self.ahead(1).kind == Kind::Name
+            && self.meaning(&self.peek().text).is_none()
+            && !self.starts_type(0)
+            && !matches!(&*self.peek().text, "sizeof" | "asm" | "__asm__")
+        {
+            return self.unknown_type();
+        }
+        let value = self.expression()?;
+        let Typed { expr, ty } = self.decayed(value);
+        self.emit(Stmt::Evaluate(expr));
+        self.expect(";").map(|()| Some(ty))
+    }
+
+    fn keyword_statement(&mut self) -> Checked<()> {
+        let word = self.advance();
+        let jump = match &*word.text {
+            "if" => return self.if_statement(),
+            "while" | "for" => return self.loop_statement(word.is("for")),
+            "do" => return self.do_statement(),
+            "switch" => return self.switch_statement(),
+            "break" => self.current.break_to.map(Stmt::Goto),
+            "continue" => self.current.continue_to.map(Stmt::Goto),
+            "goto" if self.peek().is("*") => {
+                return Err(Problem::unsupported(word.at, "a computed `goto` is"));
+            }
+            "goto" => {
+                Some(Stmt::Goto(self.name().and_then(|name| self.named_label(&name, false))?))
+            }
+            "return" if self.peek().is(";") => Some(Stmt::Return(None)),
+            "return" => {
+                let value = self.expression()?;
+                Some(Stmt::Return(Some(self.converted(value, &self.current.returns)?.expr)))
+            }
+            _ => None,
+        };
+        self.emit(
+            jump.ok_or_else(|| {
+                Problem::new(word.at, format!("`{}` has no place here", word.text))
+            })?,
+        );
+        self.expect(";")
+    }
+
+    fn test(&mut self) -> Checked<Expr> {
+        self.expression().and_then(|value| self.scalar(value))
+    }
+
+    fn bracketed_test(&mut self) -> Checked<Expr> {
+        let test = self.expect("(").and_then(|()| self.test())?;
+        self.expect(")").map(|()| test)
+    }
+
+    fn unless(&mut self, test: Expr, otherwise: Label) {
+        let next = self.label();
+        self.emit(Stmt::Branch(test, [next, otherwise]));
+        self.emit(Stmt::Label(next));
+    }
+
+    /// A chain of `else if` is read in a loop, so that it does not count as nesting.
+    fn if_statement(&mut self) -> Checked<()> {
+        let end = self.label();
+        loop {
+            let (test, otherwise) = (self.bracketed_test()?, self.label());
+            self.unless(test, otherwise);
+            self.statement()?;
+            self.emit(Stmt::Goto(end));
+            self.emit(Stmt::Label(otherwise));
+            if !self.eat("else") {
+                break;
+            } else if !self.eat("if") {
+                self.statement()?;
+                break;
+            }
+        }
+        self.emit(Stmt::Label(end));
+        Ok(())
+    }
+
+    fn loop_body(&mut self, next_pass: Label, end: Label) -> Checked<()> {
+        let outer =
+            (self.current.continue_to.replace(next_pass), self.current.break_to.replace(end));
+        self.statement()?;
+        (self.current.continue_to, self.current.break_to) = outer;
+        self.emit(Stmt::Label(next_pass));
+        Ok(())
+    }
+
+    fn loop_statement(&mut self, is_for: bool) -> Checked<()> {
+        let [top, next_pass, end] = [(); 3].map(|()| self.label());
+        self.expect("(")?;
+        if is_for && self.starts_type(0) {
+            self.declaration()?;
+        } else if is_for && !self.eat(";") {
+            let start = self.expression()?.expr;
+            self.emit(Stmt::Evaluate(start));
+            self.expect(";")?;
+        }
+        self.emit(Stmt::Label(top));
+        if !is_for || !self.peek().is(";") {
+            self.test().map(|test| self.unless(test, end))?;
+        }
+        let has_step = is_for && self.expect(";").map(|()| !self.peek().is(")"))?;
+        let step = if has_step { Some(Stmt::Evaluate(self.expression()?.expr)) } else { None };
+        self.expect(")")?;
+        self.loop_body(next_pass, end)?;
+        self.current
+            .body
+            .statements
+            .extend(step.into_iter().chain([Stmt::Goto(top), Stmt::Label(end)]));
+        Ok(())
+    }
+
+    fn do_statement(&mut self) -> Checked<()> {
+        let [top, next_pass, end] = [(); 3].map(|()| self.label());
+        self.emit(Stmt::Label(top));
+        self.loop_body(next_pass, end)?;
+        let test = self.expect("while").and_then(|()| self.bracketed_test())?;
+        self.current.body.statements.extend([Stmt::Branch(test, [top, end]), Stmt::Label(end)]);
+        self.expect(";")
+    }
+
+    fn switch_statement(&mut self) -> Checked<()> {
+        let value =
+            self.expect("(").and_then(|()| self.expression()).map(|value| self.promoted(value))?;
+        self.expect(")")?;
+        if !matches!(value.ty.form, Form::Int(..)) {
+            return Err(self.unfit(&value, "an integer"));
+        }
+        let (end, place, shape) =
+            (self.label(), self.current.body.statements.len(), value.expr.shape);
+        self.emit(Stmt::Goto(end));
+        self.current.switches.push(Switch { shape, cases: Vec::new(), default: None });
+        let outer = self.current.break_to.replace(end);
+        self.statement()?;
+        self.current.break_to = outer;
+        self.emit(Stmt::Label(end));
+
+        let Switch { mut cases, default, .. } =
+            self.current.switches.pop().expect("it was pushed above");
+        let order = |value: u64| value ^ u64::from(shape.is_signed()) << 63;
+        cases.retain(|&(first, last, ..)| order(first) <= order(last));
+        cases.sort_by_key(|&(first, ..)| order(first));
+        if let Some(pair) = cases.windows(2).find(|pair| order(pair[0].1) >= order(pair[1].0)) {
+            return fail(pair[1].3, "this case is given twice");
+        }
+        let cases = cases.into_iter().map(|(first, last, label, _)| (first, last, label)).collect();
+        self.current.body.statements[place] =
+            Stmt::Switch { value: value.expr, cases, default: default.unwrap_or(end) };
+        Ok(())
+    }
+}

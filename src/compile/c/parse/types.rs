@@ -1,0 +1,174 @@
+//! C's types, with the sizes and alignments of `gcc -m32`.
+
+use std::rc::Rc;
+
+use crate::compile::c::tree::BitField;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Rank {
+    Bool,
+    /// `char` by itself, which is signed.
+    Plain,
+    Char,
+    Short,
+    Int,
+    Long,
+    LongLong,
+}
+
+impl Rank {
+    pub(super) fn bytes(self) -> u8 {
+        match self {
+            Self::Bool | Self::Plain | Self::Char => 1,
+            Self::Short => 2,
+            Self::Int | Self::Long => 4,
+            Self::LongLong => 8,
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Type {
+    pub form: Form,
+    pub is_const: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Form {
+    Void,
+    /// With whether it is signed.
+    Int(Rank, bool),
+    /// With its size.
+    Float(u32),
+    Pointer(Rc<Type>),
+    Array(Rc<Type>, Option<u32>),
+    Function(Rc<Signature>),
+    /// A struct or a union, by its number.
+    Record(usize),
+}
+
+#[derive(Debug)]
+pub(super) struct Signature {
+    pub returns: Type,
+    /// `None` for `()`, which says nothing about them.
+    pub parameters: Option<Vec<Type>>,
+    pub is_variadic: bool,
+    pub height: usize,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Member {
+    pub name: Option<Rc<str>>,
+    pub ty: Type,
+    pub offset: u32,
+    pub field: Option<BitField>,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Record {
+    pub name: String,
+    pub is_union: bool,
+    /// `None` until the record is complete.
+    pub members: Option<Rc<[Member]>>,
+    pub size: u32,
+    pub alignment: u32,
+    /// How many records deep its members go.
+    pub height: usize,
+}
+
+impl From<Form> for Type {
+    fn from(form: Form) -> Self {
+        Self { form, is_const: false }
+    }
+}
+
+impl Type {
+    pub(super) const VOID: Self = Self { form: Form::Void, is_const: false };
+    pub(super) const INT: Self = Self::int(Rank::Int, true);
+    pub(super) const SIZE: Self = Self::int(Rank::Int, false);
+    pub(super) const CHAR: Self = Self::int(Rank::Plain, true);
+
+    pub(super) const fn int(rank: Rank, is_signed: bool) -> Self {
+        Self { form: Form::Int(rank, is_signed), is_const: false }
+    }
+
+    pub(super) fn pointer(self) -> Self {
+        Form::Pointer(Rc::new(self)).into()
+    }
+
+    pub(super) fn unqualified(&self) -> Self {
+        self.form.clone().into()
+    }
+
+    /// A `const` array is an array of `const` elements.
+    pub(super) fn with_const(self, is_const: bool) -> Self {
+        match self.form {
+            Form::Array(element, length) if is_const => {
+                Form::Array(Rc::new((*element).clone().with_const(true)), length).into()
+            }
+            form => Self { form, is_const: self.is_const || is_const },
+        }
+    }
+
+    pub(super) fn target(&self) -> Option<&Self> {
+        if let Form::Pointer(target) = &self.form { Some(target) } else { None }
+    }
+
+    pub(super) fn is_integer(&self) -> bool {
+        matches!(self.form, Form::Int(..))
+    }
+
+    pub(super) fn is_arithmetic(&self) -> bool {
+        matches!(self.form, Form::Int(..) | Form::Float(_))
+    }
+
+    pub(super) fn is_scalar(&self) -> bool {
+        self.is_arithmetic() || self.target().is_some()
+    }
+
+    /// An array or a function as a parameter or a value, which is a pointer.
+    pub(super) fn decayed(&self) -> Self {
+        match &self.form {
+            Form::Array(element, _) => Form::Pointer(element.clone()).into(),
+            Form::Function(_) => self.clone().pointer(),
+            _ => self.clone(),
+        }
+    }
+
+    pub(super) fn height(&self) -> usize {
+        match &self.form {
+            Form::Pointer(inner) | Form::Array(inner, _) => 1 + inner.height(),
+            Form::Function(signature) => signature.height,
+            _ => 0,
+        }
+    }
+
+    pub(super) fn is_compatible(&self, other: &Self) -> bool {
+        let forms_agree = match (&self.form, &other.form) {
+            (Form::Void, Form::Void) => true,
+            (Form::Int(a, b), Form::Int(c, d)) => (a, b) == (c, d),
+            (Form::Float(a), Form::Float(b)) => a == b,
+            (Form::Record(a), Form::Record(b)) => a == b,
+            (Form::Pointer(a), Form::Pointer(b)) => a.is_compatible(b),
+            (Form::Array(a, m), Form::Array(b, n)) => {
+                a.is_compatible(b) && m.zip(*n).is_none_or(|(m, n)| m == n)
+            }
+            (Form::Function(a), Form::Function(b)) => Rc::ptr_eq(a, b) || a.is_compatible(b),
+            _ => false,
+        };
+        forms_agree && self.is_const == other.is_const
+    }
+}
+
+impl Signature {
+    fn is_compatible(&self, other: &Self) -> bool {
+        let agree = |a: &Type, b: &Type| a.unqualified().is_compatible(&b.unqualified());
+        let lists = self.parameters.as_ref().zip(other.parameters.as_ref());
+        agree(&self.returns, &other.returns)
+            && lists.is_none_or(|(a, b)| {
+                self.is_variadic == other.is_variadic
+                    && a.len() == b.len()
+                    && a.iter().zip(b).all(|(a, b)| agree(a, b))
+            })
+    }
+}

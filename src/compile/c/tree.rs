@@ -1,0 +1,285 @@
+//! What the parser hands to the lowering: expressions with every conversion spelled out, and
+//! statements as labels and jumps. Of C's types only the shape of each value is left.
+
+use std::rc::Rc;
+
+use super::files::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Shape {
+    Void,
+    /// An integer or a pointer.
+    Int {
+        bytes: u8,
+        is_signed: bool,
+    },
+    /// A struct, a union or an array of this size.
+    Bytes(u32),
+    /// It can be declared, but reaching one is an error.
+    Float,
+}
+
+impl Shape {
+    pub(super) const INT: Self = Self::Int { bytes: 4, is_signed: true };
+    pub(super) const ADDRESS: Self = Self::Int { bytes: 4, is_signed: false };
+
+    pub(super) fn size(self) -> u32 {
+        match self {
+            Self::Int { bytes, .. } => bytes.into(),
+            Self::Bytes(size) => size,
+            Self::Void | Self::Float => 0,
+        }
+    }
+
+    pub(super) fn is_signed(self) -> bool {
+        matches!(self, Self::Int { is_signed: true, .. })
+    }
+
+    /// A value cut to this shape, and extended again to 64 bits.
+    pub(super) fn wrap(self, value: u64) -> u64 {
+        let unused = 64 - 8 * self.size().clamp(1, 8);
+        if self.is_signed() {
+            ((value << unused).cast_signed() >> unused).cast_unsigned()
+        } else {
+            value << unused >> unused
+        }
+    }
+}
+
+/// Bits of the bytes at an address, the first of them in the first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct BitField {
+    pub first: u8,
+    pub width: u8,
+}
+
+impl BitField {
+    pub(super) fn bytes(self) -> usize {
+        usize::from(self.first + self.width).div_ceil(8)
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Symbol {
+    Local(usize),
+    Global(usize),
+    Function(usize),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Operator {
+    Add,
+    Subtract,
+    Multiply,
+    Divide,
+    Remainder,
+    And,
+    Or,
+    Xor,
+    ShiftLeft,
+    ShiftRight,
+    Equal,
+    NotEqual,
+    Less,
+    LessOrEqual,
+    Greater,
+    GreaterOrEqual,
+}
+
+impl Operator {
+    pub(super) fn compares(self) -> bool {
+        self as u8 >= Self::Equal as u8
+    }
+
+    /// On wrapped operands of one shape. A division by zero has no value.
+    pub(super) fn apply(self, left: u64, right: u64, shape: Shape) -> Option<u64> {
+        let widen = |value: u64| {
+            if shape.is_signed() { i128::from(value.cast_signed()) } else { value.into() }
+        };
+        let (a, b, shift) =
+            (widen(left), widen(right), right % (8 * u64::from(shape.size().max(1))));
+        let result: i128 = match self {
+            Self::Add => a + b,
+            Self::Subtract => a - b,
+            Self::Multiply => a.wrapping_mul(b),
+            Self::Divide => a.checked_div(b)?,
+            Self::Remainder => a.checked_rem(b)?,
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::ShiftLeft => a << shift,
+            Self::ShiftRight => a >> shift,
+            Self::Equal => (a == b).into(),
+            Self::NotEqual => (a != b).into(),
+            Self::Less => (a < b).into(),
+            Self::LessOrEqual => (a <= b).into(),
+            Self::Greater => (a > b).into(),
+            Self::GreaterOrEqual => (a >= b).into(),
+        };
+        Some(result as u64)
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Expr {
+    pub kind: Box<Kind>,
+    pub shape: Shape,
+    pub at: Span,
+    pub height: usize,
+}
+
+#[derive(Debug)]
+pub(super) enum Kind {
+    /// Wrapped to the shape. A floating constant has no value.
+    Const(u64),
+    Address(Symbol, i64),
+    /// The address of a temporary copy of a value.
+    Materialize(Expr),
+    Load(Expr, Option<BitField>),
+    /// Stores `operand`, or else `update`, which is worked out from it and the old value.
+    Assign {
+        address: Expr,
+        field: Option<BitField>,
+        operand: Expr,
+        update: Option<Expr>,
+        yields_old: bool,
+    },
+    Old,
+    Operand,
+    Cast(Expr),
+    /// Both operands have one shape, apart from a shift's count.
+    Binary(Operator, Expr, Expr),
+    /// `&&` if true, `||` if false.
+    Logical(bool, Expr, Expr),
+    Conditional(Expr, Expr, Expr),
+    /// The arguments from `named` on are those of a `...`.
+    Call {
+        callee: Expr,
+        arguments: Vec<Expr>,
+        named: Option<usize>,
+    },
+    /// Statements, and then a value.
+    Sequence(Vec<Stmt>, Expr),
+    /// The address of the current function's unnamed arguments.
+    Unnamed,
+}
+
+impl Expr {
+    pub(super) fn new(kind: Kind, shape: Shape, at: Span) -> Self {
+        let tallest =
+            |operands: &[&Self]| operands.iter().map(|operand| operand.height).max().unwrap_or(0);
+        let height = 1 + match &kind {
+            Kind::Const(_) | Kind::Address(..) | Kind::Old | Kind::Operand | Kind::Unnamed => 0,
+            Kind::Materialize(operand) | Kind::Load(operand, _) | Kind::Cast(operand) => {
+                operand.height
+            }
+            Kind::Assign { address, operand, update, .. } => {
+                tallest(&[address, operand, update.as_ref().unwrap_or(operand)])
+            }
+            Kind::Binary(_, left, right) | Kind::Logical(_, left, right) => tallest(&[left, right]),
+            Kind::Conditional(test, first, second) => tallest(&[test, first, second]),
+            Kind::Call { callee, arguments, .. } => {
+                tallest(&arguments.iter().chain([callee]).collect::<Vec<_>>())
+            }
+            Kind::Sequence(statements, last) => {
+                tallest(&statements.iter().filter_map(Stmt::expr).chain([last]).collect::<Vec<_>>())
+            }
+        };
+        Self { kind: Box::new(kind), shape, at, height }
+    }
+
+    pub(super) fn as_constant(&self) -> Option<u64> {
+        match (&*self.kind, self.shape) {
+            (&Kind::Const(value), Shape::Int { .. }) => Some(value),
+            _ => None,
+        }
+    }
+}
+
+pub(super) type Label = usize;
+
+#[derive(Debug)]
+pub(super) enum Stmt {
+    Evaluate(Expr),
+    Label(Label),
+    Goto(Label),
+    /// To the first label unless the value is zero.
+    Branch(Expr, [Label; 2]),
+    /// The cases are ranges of wrapped values, in order.
+    Switch {
+        value: Expr,
+        cases: Vec<(u64, u64, Label)>,
+        default: Label,
+    },
+    Return(Option<Expr>),
+    /// Gives a local its first value, with zero wherever no entry says otherwise.
+    Initialize(usize, Vec<Entry>),
+}
+
+impl Stmt {
+    /// Its tallest expression.
+    fn expr(&self) -> Option<&Expr> {
+        match self {
+            Self::Evaluate(expr) | Self::Branch(expr, _) | Self::Switch { value: expr, .. } => {
+                Some(expr)
+            }
+            Self::Return(expr) => expr.as_ref(),
+            Self::Initialize(_, entries) => {
+                entries.iter().map(|entry| &entry.value).max_by_key(|value| value.height)
+            }
+            Self::Label(_) | Self::Goto(_) => None,
+        }
+    }
+}
+
+/// One value of an initializer. Entries are in order of offset.
+#[derive(Debug)]
+pub(super) struct Entry {
+    pub offset: u32,
+    pub field: Option<BitField>,
+    pub value: Expr,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Body {
+    /// The parameters are the first locals.
+    pub parameters: Vec<Shape>,
+    pub returns: Option<Shape>,
+    pub is_variadic: bool,
+    /// Each one's size and alignment.
+    pub locals: Vec<(u32, u32)>,
+    pub labels: usize,
+    pub statements: Vec<Stmt>,
+}
+
+pub(super) struct Function {
+    pub name: Rc<str>,
+    pub body: Option<Body>,
+}
+
+#[derive(Default)]
+pub(super) struct Global {
+    pub name: Rc<str>,
+    pub is_defined: bool,
+    pub size: u32,
+    pub alignment: u32,
+    pub entries: Option<Vec<Entry>>,
+    /// For a string literal, its bytes, with the NUL.
+    pub text: Option<Vec<u8>>,
+}
+
+/// The program's definitions, and then the library's.
+#[derive(Default)]
+pub(super) struct Unit {
+    pub functions: Vec<Function>,
+    pub globals: Vec<Global>,
+    pub first_library_function: usize,
+    pub first_library_global: usize,
+}
+
+impl Unit {
+    pub(super) fn begin_library(&mut self) {
+        (self.first_library_function, self.first_library_global) =
+            (self.functions.len(), self.globals.len());
+    }
+}
