@@ -1,0 +1,11 @@
+#ifndef _STDDEF_H
+#define _STDDEF_H
+
+typedef unsigned size_t;
+typedef int ptrdiff_t;
+typedef long wchar_t;
+
+#define NULL ((void *)0)
+#define offsetof(type, member) ((size_t)&((type *)0)->member)
+
+#endif

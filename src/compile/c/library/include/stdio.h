@@ -1,0 +1,67 @@
+#ifndef _STDIO_H
+#define _STDIO_H
+
+#include <stddef.h>
+
+/* There is one input and one output, so a stream is only a name. */
+typedef struct __stream FILE;
+
+#define stdin ((FILE *)1)
+#define stdout ((FILE *)2)
+#define stderr ((FILE *)3)
+#define EOF (-1)
+#define BUFSIZ 8192
+#define FILENAME_MAX 4096
+#define _IOFBF 0
+#define _IOLBF 1
+#define _IONBF 2
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+
+int getchar(void);
+int getc(FILE *stream);
+int fgetc(FILE *stream);
+int ungetc(int c, FILE *stream);
+char *gets(char *line);
+char *fgets(char *line, int size, FILE *stream);
+size_t fread(void *items, size_t size, size_t count, FILE *stream);
+
+int putchar(int c);
+int putc(int c, FILE *stream);
+int fputc(int c, FILE *stream);
+int puts(const char *text);
+int fputs(const char *text, FILE *stream);
+size_t fwrite(const void *items, size_t size, size_t count, FILE *stream);
+void perror(const char *prefix);
+
+int feof(FILE *stream);
+int ferror(FILE *stream);
+void clearerr(FILE *stream);
+int fflush(FILE *stream);
+int fclose(FILE *stream);
+void setbuf(FILE *stream, char *buffer);
+int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
+
+int printf(const char *format, ...);
+int fprintf(FILE *stream, const char *format, ...);
+int sprintf(char *to, const char *format, ...);
+int snprintf(char *to, size_t size, const char *format, ...);
+int vprintf(const char *format, char *arguments);
+int vfprintf(FILE *stream, const char *format, char *arguments);
+int vsprintf(char *to, const char *format, char *arguments);
+int vsnprintf(char *to, size_t size, const char *format, char *arguments);
+
+int scanf(const char *format, ...);
+int fscanf(FILE *stream, const char *format, ...);
+int sscanf(const char *text, const char *format, ...);
+int vscanf(const char *format, char *arguments);
+int vfscanf(FILE *stream, const char *format, char *arguments);
+int vsscanf(const char *text, const char *format, char *arguments);
+
+/* Calling one of these is an error. */
+FILE *fopen(const char *name, const char *mode);
+FILE *freopen(const char *name, const char *mode, FILE *stream);
+FILE *tmpfile(void);
+
+#endif

@@ -1,0 +1,48 @@
+#ifndef _STDLIB_H
+#define _STDLIB_H
+
+#include <stddef.h>
+
+#define EXIT_SUCCESS 0
+#define EXIT_FAILURE 1
+#define RAND_MAX 2147483647
+
+typedef struct { int quot, rem; } div_t;
+typedef struct { long quot, rem; } ldiv_t;
+typedef struct { long long quot, rem; } lldiv_t;
+
+void *malloc(size_t size);
+void *calloc(size_t count, size_t size);
+void *realloc(void *block, size_t size);
+void free(void *block);
+
+void abort(void);
+int atexit(void (*handler)(void));
+void exit(int status);
+void _Exit(int status);
+char *getenv(const char *name);
+int system(const char *command);
+
+double atof(const char *text);
+double strtod(const char *text, char **end);
+int atoi(const char *text);
+long atol(const char *text);
+long long atoll(const char *text);
+long strtol(const char *text, char **end, int base);
+long long strtoll(const char *text, char **end, int base);
+unsigned long strtoul(const char *text, char **end, int base);
+unsigned long long strtoull(const char *text, char **end, int base);
+
+int abs(int n);
+long labs(long n);
+long long llabs(long long n);
+div_t div(int n, int divisor);
+ldiv_t ldiv(long n, long divisor);
+lldiv_t lldiv(long long n, long long divisor);
+int rand(void);
+void srand(unsigned seed);
+
+void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+
+#endif
