@@ -18,7 +18,7 @@
 //! # Ok::<(), kaotrans::Error>(())
 //! ```
 //!
-//! kaotrans reads KaoLang (by Bao Vuong), Brainfuck and OwOlang (by Error 27), and writes KaoLang,
+//! kaotrans reads KaoLang (by Bao Vuong), Brainfuck, OwOlang (by Error 27) and C, and writes KaoLang,
 //! Brainfuck and C. There is one way through it: bytes become a [`Source`], [`parse`] makes that a
 //! [`Program`], and [`translate`] or [`run`] takes it from there.
 //!
@@ -68,7 +68,7 @@ pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, Result};
 pub use engine::{Engine, Outbox, RunOptions, Stats, run, step};
 pub use format::{Formatted, format};
-pub use parse::ParseOptions;
+pub use parse::{Headers, ParseOptions};
 pub use read::parse;
 pub use source::{Source, read_bounded};
 pub use translate::{Target, TranslateOptions, Translation, translate};

@@ -98,6 +98,10 @@ fn to_kaolang(
         })?;
         return listing.finish();
     }
+    if program.compiled.is_some() {
+        listing.commands(&program.commands)?;
+        return listing.finish();
+    }
     let narrowed;
     let (commands, eof) = if program.semantics.width == CellWidth::Bits8 {
         (&program.commands, program.semantics.eof)
@@ -134,7 +138,11 @@ fn to_brainfuck(
 ) -> io::Result<Option<Eof>> {
     let reads = || program.commands.contains(&crate::ast::Command::Read);
     let skips_whitespace = program.semantics.skip_whitespace && reads();
-    let eof = if !program.language.is_kaolang() {
+    let eof = if let Some(compiled) = &program.compiled {
+        // Lack of memory is all that can go wrong the second time.
+        writer.commands(&compiled.counting_commands().map_err(|_| io::ErrorKind::OutOfMemory)?)?;
+        None
+    } else if !program.language.is_kaolang() {
         writer.commands(&program.commands)?;
         Some(program.semantics.eof)
     } else if let Some(lifted) = rewrite::lift(&program.commands).filter(|_| !skips_whitespace) {

@@ -17,4 +17,4 @@ pub(crate) use command::{
     spacing_declaration,
 };
 pub use program::Program;
-pub(crate) use program::{Footprint, Stop, Verdict};
+pub(crate) use program::{Compiled, Footprint, Stop, Verdict};

@@ -1,6 +1,9 @@
 //! A parsed program.
 
+use std::fmt;
 use std::num::NonZeroU64;
+use std::panic::RefUnwindSafe;
+use std::sync::Arc;
 
 use super::annotations::Annotations;
 use super::command::{Command, declared_spacing};
@@ -27,19 +30,31 @@ pub(crate) struct Stop {
 
 #[derive(Clone, Debug)]
 pub(crate) enum Verdict {
-    Fault { position: Option<Position>, message: String },
+    Fault {
+        position: Option<Position>,
+        message: String,
+    },
+    /// The current cell is the exit status.
+    Exit,
 }
 
 impl Stop {
     /// How the run ends, given the value of the current cell.
-    pub(crate) fn outcome(&self, _cell: u32) -> Result<()> {
+    pub(crate) fn outcome(&self, cell: u32) -> Result<()> {
         match &self.verdict {
+            Verdict::Exit if cell == 0 => Ok(()),
+            Verdict::Exit => Err(Error::Exited(cell as u8)),
             Verdict::Fault { position: Some(position), message } => {
                 Err(Error::Failed(format!("{position}: {message}")))
             }
             Verdict::Fault { position: None, message } => Err(Error::Failed(message.clone())),
         }
     }
+}
+
+/// A compiled program, which can also be written with Brainfuck's commands.
+pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
+    fn counting_commands(&self) -> Result<Vec<Command>>;
 }
 
 /// A valid program in any of the languages, ready to be translated or run.
@@ -54,6 +69,8 @@ pub struct Program {
     pub(crate) annotations: Annotations,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) input: Option<Vec<u8>>,
+    /// Present if `commands` are KaoLang's, compiled from something that has a Brainfuck form too.
+    pub(crate) compiled: Option<Arc<dyn Compiled>>,
 }
 
 impl Program {
@@ -67,6 +84,7 @@ impl Program {
             annotations: Annotations::default(),
             warnings: Vec::new(),
             input: None,
+            compiled: None,
         }
     }
 

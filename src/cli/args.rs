@@ -10,13 +10,15 @@ use kaotrans::{Engine, Language, Target};
 use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
 
 /// The short forms of `translate`, each with its summary and an example.
-const SHORT_FORMS: [(&str, &str, &str); 9] = [
+const SHORT_FORMS: [(&str, &str, &str); 11] = [
     ("bf2kao", "Translate Brainfuck to KaoLang", "--compact hello.bf -o hello.kao"),
     ("bf2c", "Translate Brainfuck to C", "hello.bf -o hello.c && cc -O2 hello.c"),
     ("kao2bf", "Translate KaoLang to Brainfuck", "hello.kao -o hello.bf"),
     ("kao2c", "Translate KaoLang to C", "hello.kao -o hello.c && cc -O2 hello.c"),
     ("kao2asm", "Spell KaoLang in words", "hello.kao -o hello.kasm"),
     ("asm2kao", "Turn the words into kaomoji", "hello.kasm -o hello.kao"),
+    ("c2kao", "Compile C to KaoLang", "prog.c -o prog.kao"),
+    ("c2bf", "Compile C to Brainfuck", "-D SIZE=10 -I include prog.c -o prog.bf"),
     ("owo2kao", "Compile OwOlang to KaoLang", "hewwo.owo -o hewwo.kao"),
     ("owo2bf", "Compile OwOlang to Brainfuck", "hewwo.owo -o hewwo.bf"),
     ("owo2c", "Compile OwOlang to C", "hewwo.owo -o hewwo.c && cc -O2 hewwo.c"),

@@ -1,12 +1,13 @@
 //! The flags that several subcommands share, and what they apply to.
 
 use std::num::NonZeroU64;
+use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Target, TranslateOptions};
 
-use super::report;
+use super::{input, report};
 
 /// How to read a source.
 #[derive(Args)]
@@ -29,6 +30,31 @@ pub(super) struct Reading {
     /// Match only the exact commands, and take all else for comment without question
     #[arg(long)]
     exact: bool,
+    /// Look for C's headers in this folder too
+    #[arg(short = 'I', long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
+    include: Vec<PathBuf>,
+    /// Define a macro of C
+    #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
+    define: Vec<String>,
+    /// How much a C program's stack and heap may take together, such as 64K [default: 1M]
+    #[arg(long, value_name = "BYTES", value_parser = byte_count)]
+    memory: Option<u32>,
+}
+
+fn byte_count(given: &str) -> Result<u32, &'static str> {
+    let (digits, unit) =
+        given.split_at(given.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(given.len()));
+    let unit: u32 = match &*unit.trim().to_ascii_lowercase() {
+        "" | "b" => 1,
+        "k" | "kb" | "kib" => 1 << 10,
+        "m" | "mb" | "mib" => 1 << 20,
+        _ => return Err("expected a number, perhaps with K or M after it"),
+    };
+    digits
+        .parse()
+        .ok()
+        .and_then(|count| unit.checked_mul(count))
+        .ok_or("expected a number below 16M")
 }
 
 /// How to write a translation.
@@ -55,6 +81,7 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
         "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
+        "include" | "define" | "memory" => language == Language::C,
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
@@ -87,6 +114,9 @@ impl Reading {
             ("bang-input", self.bang_input),
             ("skip-whitespace", self.skip_whitespace),
             ("exact", self.exact),
+            ("include", !self.include.is_empty()),
+            ("define", !self.define.is_empty()),
+            ("memory", self.memory.is_some()),
         ]
     }
 
@@ -97,6 +127,9 @@ impl Reading {
         options.bang_input = self.bang_input;
         options.skip_whitespace = self.skip_whitespace;
         options.exact = self.exact;
+        options.headers = Some(input::headers(self.include.clone()));
+        options.defines.clone_from(&self.define);
+        options.memory = self.memory;
         options
     }
 }

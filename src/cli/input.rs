@@ -2,9 +2,9 @@
 
 use std::fs::File;
 use std::io;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use kaotrans::{Error, Language, ParseOptions, Program, Source};
+use kaotrans::{Error, Headers, Language, ParseOptions, Program, Source};
 
 use super::failure::{About, Failure, Outcome, is_standard, name};
 use super::{report, streams};
@@ -23,6 +23,26 @@ pub(super) fn read(path: &Path) -> Outcome<Vec<u8>> {
 
 pub(super) fn source(path: &Path) -> Outcome<Source> {
     Source::new(name(path), read(path)?).about(path)
+}
+
+/// A name in quotes is looked for beside the file that includes it, before the folders.
+pub(super) fn headers(folders: Vec<PathBuf>) -> Headers {
+    Headers::new(move |header, includer| {
+        let beside = includer.and_then(|includer| Path::new(includer).parent());
+        let mut paths = beside
+            .into_iter()
+            .chain(folders.iter().map(PathBuf::as_path))
+            .map(|folder| folder.join(header));
+        let Some(path) = paths.find(|path| path.is_file()) else { return Ok(None) };
+        // `#pragma once` knows a file by its name, whichever way leads to it.
+        let whole = path.canonicalize().map_err(Error::Input)?;
+        let here = Path::new(".").canonicalize().unwrap_or_default();
+        Source::read(
+            name(whole.strip_prefix(here).unwrap_or(&whole)),
+            File::open(path).map_err(Error::Input)?,
+        )
+        .map(Some)
+    })
 }
 
 /// The language that was asked for, or else the one that the extension or the text shows.

@@ -45,9 +45,13 @@ pub(super) fn settle(outcome: Outcome<u8>) -> u8 {
     match (&error, file) {
         // The reader has had enough, as with `| head`.
         (Error::Output(cause), _) if cause.kind() == io::ErrorKind::BrokenPipe => return 0,
+        (Error::Exited(status), _) => return *status,
         (Error::Invalid(found), _) => diagnostics(found),
-        // The message begins with a line and a column.
-        (Error::Failed(_), Some(file)) => message(Level::ERROR, &format!("{file}:{error}"), help),
+        (Error::Failed(text), Some(file))
+            if text.starts_with(|line: char| line.is_ascii_digit()) =>
+        {
+            message(Level::ERROR, &format!("{file}:{error}"), help)
+        }
         (_, Some(file)) => message(Level::ERROR, &format!("{file}: {error}"), help),
         (_, None) => message(Level::ERROR, &error.to_string(), help),
     }

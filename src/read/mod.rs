@@ -21,7 +21,7 @@ pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Res
         Language::Asm => parse::asm(findings, options),
         Language::Brainfuck => parse::brainfuck(findings, options),
         Language::OwoLang => compile::owolang::compile(findings),
-        Language::C => Err(Error::Unsupported("C is a target, not a source".to_owned())),
+        Language::C => compile::c::compile(findings, options),
     };
     let has_commands = match (&parsed, language) {
         _ if options.exact => return parsed,

@@ -121,7 +121,7 @@ impl Functions {
         main.write_function("cell *run", output)?;
         write!(
             output,
-            "\nint main(void)\n{{\n    start();\n    run(cell_zero);\n    return finish();\n}}\n"
+            "\nint main(void)\n{{\n    start();\n    run(cell_zero);\n    return finish(0);\n}}\n"
         )
     }
 }

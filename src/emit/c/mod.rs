@@ -11,6 +11,7 @@ use std::io::{self, Write};
 
 use indoc::writedoc;
 
+use crate::ast::Verdict;
 use crate::ast::language::Eof;
 use crate::base::error::Error;
 use crate::ir::{Code, Expr, Op, Place, Scan, Side};
@@ -145,6 +146,12 @@ impl Emitter<'_> {
                 Op::Move(cells) => self.functions.statement(pointer_move(cells)),
                 Op::Scan(scan) => self.scan(scan),
                 Op::Check(side) => self.check(side),
+                Op::Stop(number, status)
+                    if matches!(self.code.stops[number].verdict, Verdict::Exit) =>
+                {
+                    let status = self.expressions.wrapped(status);
+                    self.functions.statement(format!("exit(finish({status}));"));
+                }
                 Op::Stop(number, _) => {
                     let message =
                         self.code.stops[number].outcome(0).err().map(|error| error.to_string());

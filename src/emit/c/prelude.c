@@ -143,9 +143,9 @@ static NO_INLINE void start(void)
     }
 }
 
-static int finish(void)
+static int finish(int status)
 {
     flush();
     free(cell_zero - (size_t)(reach + MARGIN));
-    return 0;
+    return status;
 }
