@@ -33,8 +33,8 @@ impl Bitwise {
         let Some(bit) = (cases.len() - 1).checked_ilog2() else { return case(alu, cases.start) };
         let (is_set, is_clear, middle) = (alu.scratch(0), alu.scratch(1), cases.start + (1 << bit));
         alu.code.copy(number, is_set);
-        (bit..7).for_each(|_| alu.code.shift_left(is_set));
-        (0..7).for_each(|_| alu.code.shift_right(is_set));
+        (0..bit).for_each(|_| alu.code.shift_right(is_set));
+        (0..7).for_each(|_| alu.code.shift_left(is_set));
         alu.raise(is_clear);
         alu.while_nonzero(is_set, |alu| {
             self.pick(alu, number, middle..cases.end, case);

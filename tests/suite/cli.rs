@@ -5,7 +5,7 @@ use pretty_assertions::assert_eq;
 use crate::common::shell::{BINARY, Folder, finish};
 use crate::common::*;
 
-const SUBCOMMANDS: &str = "run translate check fmt bf2kao bf2c kao2bf kao2c kao2asm asm2kao text2kao owo2kao owo2bf owo2c completions man";
+const SUBCOMMANDS: &str = "run translate check fmt bf2kao bf2c kao2bf kao2c kao2asm asm2kao text2kao c2kao c2bf owo2kao owo2bf owo2c completions man";
 
 #[test]
 fn translators_read_a_file_or_standard_input_and_write_either_way() {
@@ -170,7 +170,7 @@ fn a_missing_jit_is_an_error_only_when_it_is_asked_for() {
 
 #[test]
 fn every_sample_prints_its_expected_output() {
-    for sample in files_in(&root().join("samples"), &["bf", "kao", "kasm", "owo"]) {
+    for sample in files_in(&root().join("samples"), &["bf", "kao", "kasm", "owo", "c"]) {
         let (input, expected) = input_and_output(&sample);
         let folder = Folder::new();
         assert_eq!(

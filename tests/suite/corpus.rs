@@ -112,10 +112,8 @@ fn wide_brainfuck_runs_and_compiles() {
         for subject in subjects(&format!("brainfuck/{bits}-bit"), "b") {
             subject.runs(&format!("--cell-bits {bits} source.b"));
             subject.compiles(&format!("bf2c --cell-bits {bits} source.b"));
-            for flag in ["", "--compact"].into_iter().filter(|_| subject.name == "Euler1") {
-                subject.make(&format!("bf2kao {flag} --cell-bits {bits} source.b -o program.kao"));
-                subject.runs("program.kao");
-            }
+            subject.make(&format!("bf2kao --cell-bits {bits} source.b -o program.kao"));
+            subject.runs("program.kao");
         }
     }
 }
@@ -137,7 +135,7 @@ fn kaolang_runs_compiles_and_becomes_brainfuck() {
             let cost = steps(&brainfuck(&translate(&program, Target::Brainfuck)), &subject.input)
                 / steps(&program, &subject.input);
             println!("crc8: {cost} Brainfuck steps for each KaoLang step");
-            assert!(cost < 1000);
+            assert!(cost <= 131);
         }
     }
 }
@@ -185,6 +183,27 @@ fn released_files_open_whole() {
                 for to in kao kasm; do kaotrans translate '{name}' -o a.$to; printf a | kaotrans run a.$to; done"
             );
             assert_eq!(folder.sh(&script).text(), "bbb", "{name}");
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn c_runs_in_every_target() {
+    for subject in subjects("c", "c") {
+        subject.runs("source.c");
+        for target in ["kao", "bf"] {
+            subject.make(&format!("c2{target} source.c -o program.{target}"));
+            subject.runs(&format!("program.{target}"));
+        }
+        let kaolang = subject.folder.read("program.kao");
+        match &*subject.name {
+            "hello" => assert!(kaolang.len() <= 10_000),
+            "fizzbuzz" => assert!(
+                kaolang.len() <= 1_000_000
+                    && steps(&parse(kaolang, Language::KaoLang), b"") <= 20_000_000
+            ),
+            _ => {}
         }
     }
 }

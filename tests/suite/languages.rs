@@ -24,9 +24,7 @@ fn programs() -> [(&'static str, &'static str, String); 5] {
 #[test]
 fn no_language_is_taken_for_another() {
     for (extension, name, text) in programs() {
-        for (other, ..) in
-            programs().into_iter().filter(|(other, ..)| ![extension, "c"].contains(other))
-        {
+        for (other, ..) in programs().into_iter().filter(|(other, ..)| *other != extension) {
             let folder = Folder::with(&format!("a.{other}"), &text);
             let refused = folder.kaotrans(&format!("run a.{other}"), b"");
             assert!(
@@ -43,7 +41,7 @@ fn no_language_is_taken_for_another() {
 
 #[test]
 fn the_advice_works_and_so_does_the_text_alone() {
-    for (extension, _, text) in programs().into_iter().filter(|(extension, ..)| *extension != "c") {
+    for (extension, _, text) in programs() {
         let folder = Folder::with("unnamed", &text);
         let expected = folder.kaotrans(&format!("run --lang {extension} unnamed"), b"").ok();
         assert_eq!(expected.len(), 1);
@@ -77,14 +75,14 @@ fn brainfuck_that_is_also_c_stays_brainfuck() {
 fn a_shebang_is_a_comment_that_fmt_leaves() {
     for shebang in ["#!/usr/bin/env -S kaotrans run --lang bf", "#! /opt/kao-1.0/kaotrans  run"] {
         assert_prints(&brainfuck(&format!("{shebang}\n+++.")), b"", &[3]);
-        for (extension, _, text) in programs().into_iter().take(4) {
+        for (extension, _, text) in programs() {
             let (name, folder) = (format!("a.{extension}"), Folder::with("bare", &text));
             folder.write(&name, format!("{shebang}\n{text}"));
             assert_eq!(
                 folder.kaotrans(&format!("run {name}"), b"").ok(),
                 folder.kaotrans("run bare", b"").ok()
             );
-            if extension != "owo" {
+            if !["owo", "c"].contains(&extension) {
                 folder.kaotrans(&format!("fmt {name}"), b"").ok();
                 assert!(folder.read(&name).starts_with(format!("{shebang}\n").as_bytes()));
                 folder.kaotrans(&format!("fmt --check {name}"), b"").ok();

@@ -11,6 +11,7 @@ mod docs;
 mod encodings;
 mod files;
 mod formatting;
+mod from_c;
 mod languages;
 mod layers;
 mod limits;

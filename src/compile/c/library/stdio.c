@@ -1,12 +1,18 @@
 #include <stdio.h>
 
-static byte __has_ended, __has_pushed_back, __pushed_back;
+/* There is room for two characters, because `scanf` puts one back itself. */
+static byte __has_ended, __pushed_count, __pushed_last, __pushed_before;
 
 /* The tape reads 0 at the end of input, so a NUL is the end too. */
 int getchar(void)
 {
     byte c;
-    if (__has_pushed_back) return __has_pushed_back = 0, __pushed_back;
+    if (__pushed_count) {
+        c = __pushed_last;
+        __pushed_last = __pushed_before;
+        __pushed_count--;
+        return c;
+    }
     if (!__has_ended && (c = __builtin_get())) return c;
     __has_ended = 1;
     return EOF;
@@ -14,9 +20,10 @@ int getchar(void)
 
 int ungetc(int c, FILE *stream)
 {
-    if (c == EOF || __has_pushed_back) return EOF;
-    __has_pushed_back = 1;
-    return __pushed_back = c;
+    if (c == EOF || __pushed_count == 2) return EOF;
+    __pushed_count++;
+    __pushed_before = __pushed_last;
+    return __pushed_last = c;
 }
 
 int getc(FILE *stream) { return getchar(); }
@@ -70,7 +77,7 @@ void perror(const char *prefix)
     puts(strerror(errno));
 }
 
-int feof(FILE *stream) { return stream == stdin && __has_ended && !__has_pushed_back; }
+int feof(FILE *stream) { return stream == stdin && __has_ended && !__pushed_count; }
 int ferror(FILE *stream) { return 0; }
 void clearerr(FILE *stream) { __has_ended = 0; }
 int fflush(FILE *stream) { return 0; }

@@ -1,0 +1,250 @@
+//! Compiling C: whole programs against `cc`, faults, refusals and limits.
+
+use kaotrans::{Error, Headers, Language, ParseOptions, Source, Target};
+use pretty_assertions::assert_eq;
+
+use crate::common::shell::Folder;
+use crate::common::*;
+use crate::snapshots::assert_snapshot;
+
+#[test]
+fn whole_programs_agree_with_cc_in_every_target() {
+    let input = b"a -0x1f,abcd -9000000000 and the rest!\nof the input\n";
+    for path in files_in(&root().join("tests/c"), &["c"]) {
+        let folder = Folder::with("program.c", std::fs::read(&path).unwrap());
+        folder.compile("cc", &["-w", "-std=gnu99", "-fsigned-char"]);
+        let (expected, found) =
+            (folder.run_compiled(input), folder.kaotrans("run program.c", input));
+        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+        assert_eq!(
+            (text(&found.stdout), found.code, &*found.stderr),
+            (text(&expected.stdout), expected.code, "")
+        );
+        for target in ["kao", "bf"] {
+            folder.kaotrans(&format!("c2{target} program.c -o program.{target}"), b"").ok();
+            assert_eq!(
+                folder.kaotrans(&format!("run program.{target}"), input).ok(),
+                expected.stdout
+            );
+        }
+    }
+}
+
+fn c(text: &str) -> kaotrans::Program {
+    parse(
+        format!("#include <stdio.h>\n#include <stdlib.h>\n#include <assert.h>\n{text}"),
+        Language::C,
+    )
+}
+
+#[test]
+fn both_targets_run_step_by_step_and_never_go_left_of_the_start() {
+    let program = c(
+        "int n[2]; int f(int i) { return i ? f(i - 1) + n[i & 1]++ : 48; } int main() { putchar(f(getchar())); }",
+    );
+    for (target, language) in
+        [(Target::KaoLang, Language::KaoLang), (Target::Brainfuck, Language::Brainfuck)]
+    {
+        let (translated, mut trace) = (parse(translate(&program, target), language), Vec::new());
+        assert_prints(&translated, &[3], b"1");
+        let mut options = on(kaotrans::Engine::Plain);
+        options.max_steps = Some(20_000);
+        _ = kaotrans::step(&translated, &options, &[3][..], std::io::sink(), Some(&mut trace));
+        let trace = String::from_utf8(trace).unwrap();
+        assert!(
+            trace.lines().all(|line| !line.split_whitespace().nth(4).unwrap().starts_with('-'))
+        );
+    }
+}
+
+#[test]
+fn sizes_are_those_of_32_bits() {
+    let text = "struct s { char c; long long n; }; int main() { printf(\"%zu %zu %zu %lu\", sizeof(long), sizeof(void *), sizeof(struct s), -1ul); }";
+    assert_eq!(run(&c(text), kaotrans::Engine::Auto, b""), b"4 4 12 4294967295");
+    let text = "int main() { int first = rand(); srand(7); printf(\"%d %d\", first, rand()); }";
+    assert_eq!(run(&c(text), kaotrans::Engine::Auto, b""), b"1804289383 1045618677");
+}
+
+#[test]
+fn a_fault_stops_the_program_with_its_cause() {
+    for (body, cause) in [
+        ("int *p = 0; p[getchar()] = 1;", "null or invalid pointer"),
+        ("void (*f)(void) = 0; f();", "null function pointer"),
+        ("printf(\"%d\", 1 / (getchar() - 1));", "division by zero"),
+        ("printf(\"%lld\", 1ll % 0);", "division by zero"),
+        ("main(); main();", "stack overflow"),
+        ("char big[5000]; big[getchar()] = 0;", "stack overflow"),
+        ("assert(getchar() == 2);", "a.c:5:1: assertion failed: getchar() == 2"),
+        ("char *p = malloc(1), *q = malloc(1); free(p); free(p);", "freed twice"),
+    ] {
+        let text = format!(
+            "#include <assert.h>\n#include <stdio.h>\n#include <stdlib.h>\nint main() {{\n{body}\nputs(\"after\"); }}"
+        );
+        let folder = Folder::with("a.c", text);
+        assert_eq!(folder.kaotrans("run --memory 4K a.c", &[1]).failed_with(cause), b"");
+        for target in ["kao", "bf"] {
+            folder.kaotrans(&format!("c2{target} --memory 4K a.c -o a.{target}"), b"").ok();
+            assert_eq!(folder.kaotrans(&format!("run a.{target}"), &[1]).ok(), b"");
+        }
+    }
+}
+
+#[test]
+fn the_exit_status_comes_through_every_engine_and_the_c() {
+    let program = c("int main() { return getchar() + 256; }");
+    for engine in engines() {
+        assert!(matches!(try_run(&program, &on(engine), &[7]).1, Err(Error::Exited(7))));
+    }
+    assert_eq!(shell::compiled(&translate(&program, Target::C)).run_compiled(&[7]).code, Some(7));
+}
+
+#[test]
+fn malloc_keeps_within_the_memory_and_reuses_it() {
+    let folder = Folder::with(
+        "a.c",
+        "#include <stdio.h>\n#include <stdlib.h>
+        int main() {
+            void **last = NULL, **next; int count = 0;
+            for (; (next = malloc(20)); last = next, count++) *next = last;
+            void *kept = last;
+            for (last = *last; last; last = next) next = *last, free(last);
+            printf(\"%d %d %d\", count, !malloc(-1), !!malloc(3000));
+        }",
+    );
+    assert_eq!(folder.kaotrans("run --memory 4096 a.c", b"").text(), "170 1 1");
+    let [small, large] = ["4096", "8M"]
+        .map(|size| folder.kaotrans(&format!("c2bf --memory {size} a.c"), b"").ok().len());
+    assert!(small.abs_diff(large) < small / 50);
+    folder.kaotrans("run --memory 16M a.c", b"").failed_with("limit");
+}
+
+#[test]
+fn headers_come_from_folders_or_from_memory() {
+    let folder = Folder::with(
+        "a.c",
+        "#include \"sub/b.h\"\n#include \"sub/../sub/b.h\"\n#include <c.h>\nint main() { return B + C + D + E; }",
+    );
+    folder.sh("mkdir sub other; printf '#pragma once\\n#include \"near.h\"' > sub/b.h; echo 'enum { B = 1 };' > sub/near.h").ok();
+    folder.write(
+        "other/c.h",
+        "\u{FEFF}#define C \\\r\n2\r\n"
+            .encode_utf16()
+            .flat_map(u16::to_le_bytes)
+            .collect::<Vec<_>>(),
+    );
+    assert_eq!(folder.kaotrans("run -I other -D D=4 -DE a.c", b"").code, Some(8));
+    folder.kaotrans("check a.c", b"").failed_with("cannot find the header `c.h`");
+
+    let find = |name: &str, _: Option<&str>| {
+        (name == "x.h").then(|| Source::new(name, "#define X 'x'")).transpose()
+    };
+    let options = with(|options: &mut ParseOptions| options.headers = Some(Headers::new(find)));
+    assert_prints(
+        &try_parse("```c\n#include <x.h>\nmain() { putchar(X); }\n```", Language::C, &options)
+            .unwrap(),
+        b"",
+        b"x",
+    );
+}
+
+#[test]
+fn what_cannot_be_compiled_is_refused_at_its_place() {
+    let reports = [
+        "int main() { double d = 1; return d; }",
+        "int main(int n) { int a[n]; }",
+        "#include <setjmp.h>",
+        "#include <stdio.h>\nint main() { fopen(\"a\", \"r\"); }",
+        "int main() {\n  int a = 1\n  return a;\n}",
+        "int main() { return “a”; }",
+        "struct p { int x; } p; int main() { return p.y + p; }",
+        "int f(int); int main() { return f(1); }",
+        "int main() { size_t n; }",
+        "int x;",
+    ]
+    .map(|text| {
+        String::from_utf8(Folder::with("a.c", text).sh("! kaotrans check a.c 2>&1").ok()).unwrap()
+    });
+    assert_snapshot("errors_c", &reports.concat());
+    assert_prints(
+        &c("double unused(double x) { return x / 2; } int main() { putchar(sizeof(double)); }"),
+        b"",
+        &[8],
+    );
+}
+
+#[test]
+fn explosions_and_deep_nests_meet_a_limit() {
+    let doubling: String = (0..60).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
+    let in_main = |body: String| format!("int x; int main() {{ {body}; }}");
+    for text in [
+        "#include \"a.c\"".to_owned(),
+        "#if __COUNTER__ % 50 < 49\n#include \"a.c\"\n#include \"a.c\"\n#endif".to_owned(),
+        format!("#define M0\n{doubling}M60"),
+        format!("#define J(x) x##x\n#define D(x) J(x)\n{}a{}", "D(".repeat(60), ")".repeat(60)),
+        format!("#define F(x) x\n{}1{}", "F(".repeat(5000), ")".repeat(5000)),
+        in_main("(".repeat(100_000)),
+        in_main("{".repeat(100_000)),
+        in_main("!".repeat(100_000) + "x"),
+        in_main("x+".repeat(100_000) + "x"),
+        in_main("x=".repeat(100_000) + "x"),
+        in_main("if(x)".repeat(100_000)),
+        format!("int {}x;", "*".repeat(100_000)),
+        format!("int x = {};", "{".repeat(100_000)),
+        "struct {".repeat(100_000),
+    ] {
+        Folder::with("a.c", &text).kaotrans("check a.c", b"").failed_with("the limit of");
+    }
+    let chain: String = (0..2000).map(|n| format!("if (x == {n}) putchar({n}); else ")).collect();
+    let deep = format!(
+        "x = getchar(); x = {}x{}{}; {chain}",
+        "(".repeat(190),
+        ")".repeat(190),
+        "+1".repeat(500)
+    );
+    assert_prints(&parse(in_main(deep), Language::C), &[1], &[501u32 as u8]);
+}
+
+#[test]
+fn ten_times_the_source_gives_about_ten_times_the_output() {
+    let size = |functions: usize| {
+        let chain = |n| {
+            format!(
+                "int f{n}(int x) {{ int y = f{}(x); return x > y ? f{0}(y) : x + y; }}\n",
+                n - 1
+            )
+        };
+        let text = format!(
+            "int f0(int x) {{ return x; }} {} int main() {{ return f{functions}(getchar()); }}",
+            (1..=functions).map(chain).collect::<String>()
+        );
+        translate(&c(&text), Target::Brainfuck).len()
+    };
+    assert!(size(600) < 12 * size(60));
+}
+
+#[test]
+fn damaged_programs_are_compiled_or_refused() {
+    let texts = files_in(&root().join("tests/c"), &["c"])
+        .into_iter()
+        .map(|path| std::fs::read(path).unwrap());
+    let texts: Vec<_> = texts.take(2).collect();
+    for_seeds(150, |rng| {
+        let mut text = texts[rng.usize(..texts.len())].clone();
+        let [at, from] = [(); 2].map(|()| rng.usize(..text.len() - 12));
+        let piece = text[from..from + rng.usize(..12)].to_vec();
+        text.splice(at..at + rng.usize(..12), piece);
+        match try_parse(&text, Language::C, &Default::default()) {
+            Err(Error::Invalid(found)) => assert!(found[0].render(false).starts_with("error")),
+            other => assert_eq!(other.unwrap().language(), Language::C),
+        }
+        Some(())
+    });
+}
+
+#[test]
+fn small_programs_stay_small() {
+    let hello = c("int main(void) { puts(\"Hi\"); }");
+    assert_snapshot("c2kao", &translate(&hello, Target::KaoLang));
+    let echo = c("int main(void) { for (char c = 'a'; c != 'd'; c++) putchar(c); }");
+    assert_snapshot("c2bf", &translate(&echo, Target::Brainfuck));
+}
