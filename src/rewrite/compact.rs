@@ -9,7 +9,7 @@ use std::io;
 
 use rustc_hash::FxHashMap;
 
-use super::macros;
+use super::{macros, multiplication};
 use crate::ast::language::Eof;
 use crate::ast::{self, Command, LONGEST_RUN, Sink};
 use crate::tape::constants::Routes;
@@ -62,7 +62,7 @@ pub(crate) fn compact(mut commands: &[Command], eof: Eof, sink: &mut impl Sink) 
             Command::Read => compactor.overwrite(&read),
             Command::Fail => {}
             Command::ShiftLeft | Command::ShiftRight | Command::Nand | Command::Copy => {
-                compactor.overwrite(&commands[..count])
+                unreachable!("Brainfuck has no {command:?}")
             }
         }
         commands = &commands[length..];
@@ -76,29 +76,11 @@ fn add_next_cell(code: &mut TapeCode, cell: Cell, subtract: bool) {
     code.add_by_bits([cell.plus(-1), cell, cell.plus(1)], subtract);
 }
 
-/// For a loop that only counts its cell down or up by one and adds to others: its length, and
-/// what each other cell gains for each unit in the counter.
+/// A multiplying loop's length, and its gains by KaoLang's offsets.
 fn multiplication(commands: &[Command]) -> Option<(usize, BTreeMap<isize, u8>)> {
-    let (mut offset, mut gains) = (0, BTreeMap::<isize, u8>::new());
-    for (index, command) in commands.iter().enumerate().take(LONGEST_RUN).skip(1) {
-        match command {
-            Command::Right => offset += SPACING,
-            Command::Left => offset -= SPACING,
-            Command::Increment | Command::Decrement => {
-                let gain = gains.entry(offset).or_default();
-                *gain =
-                    gain.wrapping_add_signed(if *command == Command::Increment { 1 } else { -1 });
-            }
-            Command::Close if offset == 0 => {
-                let step = gains.remove(&0).filter(|step| matches!(step, 1 | 255))?;
-                gains.retain(|_, gain| *gain != 0);
-                gains.values_mut().for_each(|gain| *gain = gain.wrapping_mul(step.wrapping_neg()));
-                return Some((index + 1, gains));
-            }
-            _ => return None,
-        }
-    }
-    None
+    let (length, gains) = multiplication::recognize(commands)?;
+    let gains = gains.into_iter().map(|(offset, gain)| (offset * SPACING, gain as u8));
+    Some((length, gains.filter(|&(_, gain)| gain != 0).collect()))
 }
 
 impl Compactor {
@@ -164,8 +146,8 @@ impl Compactor {
         (self.pointer, self.known, self.unlisted) = (0, FxHashMap::default(), None);
     }
 
-    /// Emits commands that give the current cell an unknown value. They may fill the register, so
-    /// nothing can stay owed across them.
+    /// Emits commands that give the current cell an unknown value. They may use the cells beside
+    /// it, so nothing can stay owed across them.
     fn overwrite(&mut self, commands: &[Command]) {
         self.settle_all();
         self.code.on(Cell(self.pointer), commands);

@@ -9,16 +9,12 @@ use crate::ast::{self, Command, Sink};
 /// Runs of moves up to this long are headed by the moves themselves, longer ones by a count.
 const LONGEST_SPELLED_RUN: usize = 12;
 
-/// Replaces Brainfuck's commands, each under a heading that names it. Bit operations, which
-/// [`narrow`](super::narrow) mixes in, stay as they are.
+/// Replaces Brainfuck's commands, each under a heading that names it.
 pub(crate) fn expand(commands: &[Command], eof: Eof, sink: &mut impl Sink) -> io::Result<()> {
     let read = macros::read(eof);
     let mut heading = String::new();
     for (command, count) in ast::runs(commands) {
-        let Some(symbol) = command.brainfuck().map(char::from) else {
-            (0..count).try_for_each(|_| sink.commands(&[command]))?;
-            continue;
-        };
+        let Some(symbol) = command.brainfuck().map(char::from) else { continue };
         let replacement: &[Command] = match command {
             Command::Right | Command::Left => &[command; SPACING],
             Command::Increment => &INCREMENT,

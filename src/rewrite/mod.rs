@@ -8,8 +8,10 @@ mod compact;
 mod expand;
 mod lift;
 mod macros;
+mod multiplication;
 mod narrow;
 mod text;
+mod widen;
 
 use crate::ast::language::CellWidth;
 
@@ -20,9 +22,13 @@ pub(crate) use lift::lift;
 pub(crate) use macros::SPACING;
 pub(crate) use narrow::narrow;
 pub(crate) use text::printing;
+pub(crate) use widen::widen;
 
 /// How many KaoLang cells stand for one of Brainfuck's.
 pub(crate) fn spacing(width: CellWidth, compact: bool) -> usize {
-    let bytes = if width == CellWidth::Bits8 { 1 } else { width.bytes() + 1 };
-    bytes * if compact { compact::SPACING as usize } else { SPACING }
+    match width {
+        CellWidth::Bits8 if compact => compact::SPACING as usize,
+        CellWidth::Bits8 => SPACING,
+        _ => narrow::frame(width),
+    }
 }

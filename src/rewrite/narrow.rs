@@ -1,116 +1,185 @@
-//! Brainfuck with 16 or 32-bit cells to commands on 8-bit cells.
+//! Brainfuck with 16 or 32-bit cells to KaoLang.
 //!
-//! A wide cell becomes its bytes, lowest first, and one cell for tests. The result is on its way
-//! to KaoLang, so beside Brainfuck's commands it uses the register, which copies a byte in one
-//! step where Brainfuck would count it over.
+//! A wide cell becomes a frame: scratch cells, a cell for tests and operands, and its bytes, lowest
+//! first. A loop that only moves or multiplies becomes shifts and additions, so it takes the same
+//! few steps whatever the number. Every [`Step`] begins and ends on the test cell, which is what
+//! lets [`widen`](super::widen) read the program back.
 
 use std::io;
 
-use crate::ast::language::{Eof, Semantics};
-use crate::ast::{self, Command};
-use crate::tape::{Cell, TapeCode};
+use super::multiplication::{self, Gains};
+use crate::ast::language::{CellWidth, Eof, Semantics};
+use crate::ast::{self, Command, Sink};
+use crate::tape::{ADDER_CELLS, Alu, Cell, Dialect, Gate, TapeCode, Value};
 
 const TEST: Cell = Cell(0);
 
-/// The most that one addition adds, so that the top bit alone shows a carry.
-const LARGEST_STEP: usize = 128;
+/// How many cells come before the first test cell.
+pub(super) const LEAD: usize = ADDER_CELLS as usize;
 
-/// The result reads 0 at the end of input, and turns that into what `semantics` asks for.
-pub(crate) fn narrow(mut commands: &[Command], semantics: Semantics) -> io::Result<Vec<Command>> {
-    let bytes: Vec<Cell> = (1..=semantics.width.bytes() as isize).map(Cell).collect();
-    let stride = bytes.len() as isize + 1;
-    let mut code = TapeCode::starting_on(TEST);
-    let mut narrowed = Vec::new();
-    while let Some((command, count)) = ast::runs(commands).next() {
-        let mut length = count;
-        match command {
-            Command::Right | Command::Left => {
-                code.shift_origin(
-                    stride * count as isize * if command == Command::Right { 1 } else { -1 },
-                );
-                code.go(TEST);
+pub(super) fn frame(width: CellWidth) -> usize {
+    LEAD + 1 + width.bytes()
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Step {
+    /// Puts a constant in the test cell.
+    Operand(u8),
+    /// Adds the test cell to the number, or subtracts it.
+    AddOperand {
+        subtracts: bool,
+    },
+    /// Adds the number so many frames away to this one.
+    AddFrom {
+        frames: isize,
+        subtracts: bool,
+    },
+    Double,
+    Clear,
+    Bracket(Command),
+    /// The brackets round a multiplication, which keep a skipped one from going left of cell 0.
+    BeginProduct,
+    EndProduct,
+    Write,
+    Read(Eof),
+}
+
+pub(super) struct Narrower {
+    alu: Alu,
+    width: CellWidth,
+}
+
+impl Narrower {
+    pub(super) fn new(width: CellWidth) -> Self {
+        Self { alu: Dialect::Bitwise.alu(TapeCode::starting_on(TEST), Cell(-ADDER_CELLS)), width }
+    }
+
+    /// The commands of one step.
+    pub(super) fn spell(&mut self, step: Step) -> Vec<Command> {
+        self.step(step);
+        std::mem::replace(&mut self.alu.code, TapeCode::starting_on(TEST)).finish()
+    }
+
+    fn advance(&mut self, frames: isize) {
+        self.alu.code.shift_origin(frames * frame(self.width) as isize);
+        self.alu.code.go(TEST);
+    }
+
+    fn step(&mut self, step: Step) {
+        let (alu, stride) = (&mut self.alu, frame(self.width) as isize);
+        let bytes: Vec<Cell> = (1..=self.width.bytes() as isize).map(Cell).collect();
+        let number = |frames: isize| {
+            bytes.iter().map(|byte| Value::Keep(byte.plus(frames * stride))).collect::<Vec<_>>()
+        };
+        let add = |alu: &mut Alu, operand: &[Value], subtracts: bool| {
+            alu.add(
+                &bytes.iter().copied().map(Some).collect::<Vec<_>>(),
+                &number(0),
+                operand,
+                subtracts,
+            );
+        };
+        let test_any_bit = |alu: &mut Alu, bracket: Command| {
+            alu.assign(TEST, Value::Keep(bytes[0]));
+            bytes[1..]
+                .iter()
+                .for_each(|&byte| alu.bits(TEST, Gate::Or, Value::Take(TEST), Value::Keep(byte)));
+            alu.code.on(TEST, &[bracket]);
+        };
+        match step {
+            Step::Operand(amount) => alu.assign(TEST, Value::Const(amount)),
+            Step::AddOperand { subtracts } => {
+                let mut operand = vec![Value::Const(0); bytes.len()];
+                operand[0] = Value::Take(TEST);
+                add(alu, &operand, subtracts);
             }
-            Command::Increment | Command::Decrement => {
-                length = count.min(LARGEST_STEP);
-                add(
-                    &mut code,
-                    &bytes,
-                    length as isize * if command == Command::Increment { 1 } else { -1 },
-                );
+            Step::AddFrom { frames, subtracts } => add(alu, &number(frames), subtracts),
+            Step::Double => {
+                for pair in bytes.windows(2).rev() {
+                    alu.funnel(pair[1], Value::Keep(pair[0]), Value::Keep(pair[1]), 7);
+                }
+                alu.code.shift_left(bytes[0]);
             }
-            // Counting a wide cell down to clear it could take four billion passes.
-            Command::Open
-                if matches!(
-                    commands,
-                    [_, Command::Increment | Command::Decrement, Command::Close, ..]
-                ) =>
-            {
-                length = 3;
-                bytes.iter().for_each(|&byte| code.clear_all_bits(byte));
+            Step::Clear => bytes.iter().for_each(|&byte| alu.clear(byte)),
+            Step::Bracket(bracket) => test_any_bit(alu, bracket),
+            Step::BeginProduct => {
+                test_any_bit(alu, Command::Open);
+                alu.clear(TEST);
             }
-            Command::Open | Command::Close => {
-                test_any_bit(&mut code, &bytes);
-                code.on(TEST, &[command]);
-            }
-            Command::Read => read(&mut code, &bytes, semantics.eof),
-            _ => code.on(bytes[0], &commands[..count]),
+            Step::EndProduct => alu.code.on(TEST, &[Command::Close]),
+            Step::Write => alu.put(Value::Keep(bytes[0])),
+            Step::Read(eof) => read(alu, &bytes, eof),
         }
-        commands = &commands[length..];
-        code.drain_into(&mut narrowed)?;
+        alu.code.go(TEST);
     }
-    Ok(narrowed)
-}
 
-fn add(code: &mut TapeCode, bytes: &[Cell], amount: isize) {
-    let [low, higher @ ..] = bytes else { return };
-    if higher.is_empty() {
-        return code.add(*low, amount);
-    }
-    // The top bit of `old & !new` is the carry, and that of `!old & new` the borrow.
-    code.copy(*low, TEST);
-    code.add(*low, amount);
-    if amount > 0 {
-        nand_with_inverse(code, *low);
-    } else {
-        code.not(TEST);
-        code.nand(TEST, *low);
-    }
-    code.not(TEST);
-    (0..7).for_each(|_| code.shift_right(TEST));
-    once_if_test(code, |code| add(code, higher, amount.signum()));
-}
-
-/// `TEST = !(TEST & !byte)`
-fn nand_with_inverse(code: &mut TapeCode, byte: Cell) {
-    code.not(byte);
-    code.nand(TEST, byte);
-    code.not(byte);
-}
-
-/// Sets `TEST` to the OR of the bytes.
-fn test_any_bit(code: &mut TapeCode, bytes: &[Cell]) {
-    code.copy(bytes[0], TEST);
-    for &byte in &bytes[1..] {
-        code.not(TEST);
-        nand_with_inverse(code, byte);
+    fn multiply(&mut self, gains: &Gains) {
+        let Some(highest_bit) = gains.values().map(|gain| gain.abs().ilog2()).max() else {
+            return self.step(Step::Clear);
+        };
+        self.step(Step::BeginProduct);
+        for bit in 0..=highest_bit {
+            let mut at = 0;
+            for (&offset, gain) in gains.iter().filter(|(_, gain)| gain.abs() >> bit & 1 == 1) {
+                self.advance(offset - std::mem::replace(&mut at, offset));
+                self.step(Step::AddFrom { frames: -offset, subtracts: *gain < 0 });
+            }
+            self.advance(-at);
+            self.step(if bit < highest_bit { Step::Double } else { Step::Clear });
+        }
+        self.step(Step::EndProduct);
     }
 }
 
-fn once_if_test(code: &mut TapeCode, body: impl FnOnce(&mut TapeCode)) {
-    code.while_nonzero(TEST, |code| {
-        body(code);
-        code.clear_all_bits(TEST);
+/// KaoLang reads 0 at the end of input, and this turns that into what `eof` asks for.
+fn read(alu: &mut Alu, bytes: &[Cell], eof: Eof) {
+    let zero_extend = |alu: &mut Alu| {
+        alu.assign(bytes[0], Value::Keep(TEST));
+        bytes[1..].iter().for_each(|&byte| alu.clear(byte));
+    };
+    if eof == Eof::Max {
+        bytes.iter().for_each(|&byte| alu.assign(byte, Value::Const(u8::MAX)));
+    }
+    alu.get(TEST);
+    if eof == Eof::Zero {
+        return zero_extend(alu);
+    }
+    alu.while_nonzero(TEST, |alu| {
+        zero_extend(alu);
+        alu.clear(TEST);
     });
 }
 
-fn read(code: &mut TapeCode, bytes: &[Cell], eof: Eof) {
-    let zero_extend = |code: &mut TapeCode| {
-        code.copy(TEST, bytes[0]);
-        bytes[1..].iter().for_each(|&byte| code.clear_all_bits(byte));
-    };
-    if eof == Eof::Max {
-        bytes.iter().for_each(|&byte| code.set_all_bits(byte));
+pub(crate) fn narrow(
+    mut commands: &[Command],
+    semantics: Semantics,
+    sink: &mut impl Sink,
+) -> io::Result<()> {
+    let mut narrower = Narrower::new(semantics.width);
+    sink.commands(&[Command::Right; LEAD])?;
+    while let Some((command, mut length)) = ast::runs(commands).next() {
+        match command {
+            Command::Right => narrower.advance(length as isize),
+            Command::Left => narrower.advance(-(length as isize)),
+            Command::Increment | Command::Decrement => {
+                length = length.min(u8::MAX.into());
+                narrower.step(Step::Operand(length as u8));
+                narrower.step(Step::AddOperand { subtracts: command == Command::Decrement });
+            }
+            Command::Open => match multiplication::recognize(commands) {
+                Some((whole, gains)) => {
+                    length = whole;
+                    narrower.multiply(&gains);
+                }
+                None => narrower.step(Step::Bracket(command)),
+            },
+            Command::Close => narrower.step(Step::Bracket(command)),
+            Command::Write => narrower.step(Step::Write),
+            Command::Read => narrower.step(Step::Read(semantics.eof)),
+            _ => unreachable!("wide Brainfuck has no {command:?}"),
+        }
+        commands = &commands[length..];
+        narrower.alu.code.drain_into(sink)?;
     }
-    code.on(TEST, &[Command::Read]);
-    if eof == Eof::Zero { zero_extend(code) } else { once_if_test(code, zero_extend) }
+    Ok(())
 }

@@ -11,6 +11,9 @@ pub(crate) const SCRATCH_CELLS: isize = 11;
 /// `bits` and `funnel`, no operation uses a later one.
 pub(super) const CARRY: isize = 5;
 
+/// How many are enough for sums, and for all of KaoLang's operations on bytes.
+pub(crate) const ADDER_CELLS: isize = CARRY + 1;
+
 /// An operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Value {

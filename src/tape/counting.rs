@@ -30,7 +30,13 @@ fn add_constant(alu: &mut Alu, to: Cell, amount: u8) {
     alu.code.add(to, rest);
 }
 
-/// `to += factor * value`, where `to` is not the value's cell.
+impl Alu {
+    /// `to += factor * value`, for counting code only. `to` is not the value's cell.
+    pub(crate) fn accumulate(&mut self, to: Cell, value: Value, factor: isize) {
+        accumulate(self, to, value, factor);
+    }
+}
+
 fn accumulate(alu: &mut Alu, to: Cell, value: Value, factor: isize) {
     let via = alu.scratch(VIA);
     match value {

@@ -12,7 +12,7 @@ pub(crate) mod constants;
 mod counting;
 mod numbers;
 
-pub(crate) use alu::{Alu, Gate, SCRATCH_CELLS, Value};
+pub(crate) use alu::{ADDER_CELLS, Alu, Gate, SCRATCH_CELLS, Value};
 pub(crate) use array::Array;
 pub(crate) use code::{Cell, Scratch, TapeCode};
 

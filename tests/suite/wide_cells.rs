@@ -65,3 +65,23 @@ fn input_is_zero_extended_and_the_maximum_has_every_bit() {
         assert_prints_everywhere(&wide(&text, width, Eof::Max), &[255], &[1, 0]);
     }
 }
+
+#[test]
+fn a_multiplying_loop_takes_few_steps_whatever_the_number() {
+    let program = wide("-[->+++++>--<<]>.>.", CellWidth::Bits32, Eof::Zero);
+    let kaolang = parse(to_kaolang(&program, false), Language::KaoLang);
+    assert_prints(&kaolang, b"", &[251, 2]);
+    assert!(steps(&kaolang, b"") < 20_000);
+}
+
+#[test]
+fn the_optimizer_puts_the_bytes_back_together() {
+    for width in [CellWidth::Bits16, CellWidth::Bits32] {
+        let program =
+            wide(&format!(",[>[->+++<<<->>]<-.[-]{}>]", "+".repeat(300)), width, Eof::Zero);
+        let code = |program: &Program| {
+            translate(program, Target::C).split_once("cell *run").unwrap().1.to_owned()
+        };
+        assert_eq!(code(&parse(to_kaolang(&program, false), Language::KaoLang)), code(&program));
+    }
+}
