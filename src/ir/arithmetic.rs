@@ -9,6 +9,7 @@ impl UnsignedOp {
     pub(crate) fn apply(self, left: u32, right: u32) -> u32 {
         match self {
             Self::Min => left.min(right),
+            Self::Below => (left < right).into(),
             Self::Divide => left.checked_div(right).unwrap_or(0),
         }
     }
@@ -103,6 +104,9 @@ impl Exprs {
             _ if bits >= self.width.bits() => self.constant(0),
             Node::Const(value) => self.constant(value >> bits),
             Node::ShiftRight(inner, earlier) => self.shift_right(inner, earlier + bits),
+            Node::Bits(..) | Node::Not(_) if bits == 7 => self
+                .as_carry(operand)
+                .unwrap_or_else(|| self.intern(Node::ShiftRight(operand, bits))),
             _ => self.intern(Node::ShiftRight(operand, bits)),
         }
     }

@@ -53,6 +53,8 @@ pub(crate) enum BitOp {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum UnsignedOp {
     Min,
+    /// 1 if the first is less, else 0.
+    Below,
     /// Division by zero gives zero.
     Divide,
 }

@@ -8,6 +8,7 @@
 
 mod arithmetic;
 mod bitwise;
+mod carry;
 mod code;
 mod effects;
 mod expr;

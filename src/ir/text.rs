@@ -57,6 +57,7 @@ fn value(expr: Expr, exprs: &Exprs) -> String {
         Node::Unsigned(op, left, right) => {
             let name = match op {
                 UnsignedOp::Min => "min",
+                UnsignedOp::Below => "below",
                 UnsignedOp::Divide => "quotient",
             };
             format!("{name}({}, {})", value(left, exprs), value(right, exprs))

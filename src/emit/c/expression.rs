@@ -116,6 +116,9 @@ impl<'a> Expressions<'a> {
                     UnsignedOp::Min => {
                         ("least", "static cell least(cell a, cell b) { return a < b ? a : b; }")
                     }
+                    UnsignedOp::Below => {
+                        ("below", "static cell below(cell a, cell b) { return a < b; }")
+                    }
                     UnsignedOp::Divide => (
                         "quotient",
                         "static cell quotient(cell a, cell b) { return b ? a / b : 0; }",

@@ -145,6 +145,9 @@ impl Compiler<'_> {
                 }
                 match op {
                     UnsignedOp::Min => asm!(self.machine.ops ; cmp ecx, eax ; cmovb eax, ecx),
+                    UnsignedOp::Below => {
+                        asm!(self.machine.ops ; cmp eax, ecx ; sbb eax, eax ; neg eax)
+                    }
                     // Division needs `edx`, which belongs to the pool. Zero divides nothing: 0 / 1.
                     UnsignedOp::Divide => asm!(self.machine.ops
                         ; push rdx
