@@ -8,9 +8,9 @@ use crate::ast::{self, Program, Sink};
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
-use crate::emit::c;
 use crate::emit::listing::Listing;
-use crate::optimize::optimize;
+use crate::emit::{c, counting};
+use crate::optimize::{self, optimize};
 use crate::parse;
 use crate::rewrite;
 
@@ -102,20 +102,16 @@ fn to_kaolang(
         listing.commands(&program.commands)?;
         return listing.finish();
     }
-    let narrowed;
-    let (commands, eof) = if program.semantics.width == CellWidth::Bits8 {
-        (&program.commands, program.semantics.eof)
-    } else {
-        narrowed = rewrite::narrow(&program.commands, program.semantics)?;
-        (&narrowed, Eof::Zero)
-    };
+    let (commands, eof) = (&program.commands, program.semantics.eof);
     // The macros of a whole program come back exactly, so they get no declaration of their own.
     let is_exact = !compact && program.semantics.width == CellWidth::Bits8;
     let spacing = rewrite::spacing(program.semantics.width, compact);
     if !is_exact && program.spacing() * spacing > limits::KAOLANG_SPACING {
         declare_spacing(program, spacing, &mut listing)?;
     }
-    if compact {
+    if program.semantics.width != CellWidth::Bits8 {
+        rewrite::narrow(commands, program.semantics, &mut listing)
+    } else if compact {
         rewrite::compact(commands, eof, &mut listing)
     } else {
         rewrite::expand(commands, eof, &mut listing)
@@ -149,8 +145,18 @@ fn to_brainfuck(
         writer.commands(&lifted.commands)?;
         Some(lifted.eof)
     } else {
-        declare_spacing(program, rewrite::BIT_FRAME as usize, &mut writer)?;
-        rewrite::spread_into_bits(&program.commands, skips_whitespace, &mut writer)?;
+        // A program that is too large to optimize can still go bit by bit.
+        let tree = optimize::for_counting(program).ok();
+        match tree.as_ref().and_then(|tree| counting::Plan::new(&tree.body, &tree.exprs, program)) {
+            Some(plan) => {
+                declare_spacing(program, plan.spacing(), &mut writer)?;
+                plan.write(&mut writer)?;
+            }
+            None => {
+                declare_spacing(program, rewrite::BIT_FRAME as usize, &mut writer)?;
+                rewrite::spread_into_bits(&program.commands, skips_whitespace, &mut writer)?;
+            }
+        }
         None
     };
     writer.finish()?;

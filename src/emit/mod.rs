@@ -2,4 +2,5 @@
 
 pub(crate) mod brainfuck;
 pub(crate) mod c;
+pub(crate) mod counting;
 pub(crate) mod listing;

@@ -1,7 +1,7 @@
 //! Assignments under a test, restated so that they can run without it.
 
 use super::pending;
-use crate::ir::{Exprs, Place, Stores};
+use crate::ir::{Exprs, Node, Place, Stores};
 
 /// What a branch is worth: a mispredicted one costs about as much as this many operations, of
 /// which this many may be choices.
@@ -43,4 +43,12 @@ pub(super) fn is_cheap(stores: &Stores, exprs: &Exprs) -> bool {
     let operations = nodes.iter().filter(|&&expr| !exprs.node(expr).is_leaf()).count();
     let choices = nodes.iter().filter(|&&expr| exprs.node(expr).is_choice()).count();
     operations + stores.len() <= MOST_OPERATIONS && choices <= MOST_CHOICES
+}
+
+/// Whether every value is a sum of multiples of places.
+pub(super) fn is_linear(stores: &Stores, exprs: &Exprs) -> bool {
+    let nodes = exprs.reachable(stores.iter().map(|&(_, value)| value));
+    nodes.into_iter().all(|expr| {
+        matches!(exprs.node(expr), Node::Const(_) | Node::Load(_) | Node::Sum(_) | Node::Not(_))
+    })
 }

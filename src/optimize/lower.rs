@@ -3,8 +3,8 @@
 //! Moves become offsets, and each stretch without loops or I/O is run on symbols and becomes one
 //! assignment. The register vanishes wherever it is filled and emptied within such a stretch.
 
-use super::Tree;
 use super::pending::Pending;
+use super::{Goal, Tree};
 use crate::ast::language::Eof;
 use crate::ast::register::{Register, RegisterFlow};
 use crate::ast::{self, Command, Program};
@@ -58,8 +58,8 @@ fn tall_loops(commands: &[Command]) -> Vec<usize> {
     tall
 }
 
-pub(super) fn lower(program: &Program, commands: &[Command], tape_cells: u64) -> Result<Tree> {
-    let semantics = program.semantics;
+pub(super) fn lower(program: &Program, tape_cells: u64) -> Result<Tree> {
+    let (commands, semantics) = (&program.commands[..], program.semantics);
     let mut this = Lowering {
         exprs: Exprs::new(semantics.width),
         pending: Pending::default(),
@@ -136,7 +136,7 @@ pub(super) fn lower(program: &Program, commands: &[Command], tape_cells: u64) ->
     }
     // Checks see the base pointer, which is off from the program's by the offset of a loop's test.
     let reach = (tape_cells - 1).saturating_add(farthest_test.into());
-    Ok(Tree { body: this.body, exprs: this.exprs, reach })
+    Ok(Tree { body: this.body, exprs: this.exprs, goal: Goal::Machine, reach })
 }
 
 impl Lowering {

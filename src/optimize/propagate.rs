@@ -16,9 +16,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::Tree;
 use super::adder::Adders;
 use super::pending::{self, Pending};
+use super::{Goal, Tree};
 use super::{branchless, counted};
 use crate::ir::{Block, Bracket, Effects, Expr, Exprs, Head, Node, Place, Scan, Stmt, Stores};
 
@@ -30,7 +30,7 @@ const MOST_MOVED_FACTS: usize = 256;
 
 pub(super) fn run(mut tree: Tree) -> Tree {
     let facts = Facts { unlisted: Some(0), ..Facts::default() };
-    tree.body = simplify(tree.body, facts, &mut tree.exprs, &mut Adders::default());
+    tree.body = simplify(tree.body, facts, &mut tree.exprs, &mut Adders::default(), tree.goal);
     tree
 }
 
@@ -60,14 +60,21 @@ impl Facts {
 struct Propagator<'a> {
     exprs: &'a mut Exprs,
     adders: &'a mut Adders,
+    goal: Goal,
     facts: Facts,
     pending: Pending,
     emitted: Vec<Stmt>,
 }
 
-fn simplify(body: Vec<Stmt>, facts: Facts, exprs: &mut Exprs, adders: &mut Adders) -> Vec<Stmt> {
+fn simplify(
+    body: Vec<Stmt>,
+    facts: Facts,
+    exprs: &mut Exprs,
+    adders: &mut Adders,
+    goal: Goal,
+) -> Vec<Stmt> {
     let mut this =
-        Propagator { exprs, adders, facts, pending: Pending::default(), emitted: Vec::new() };
+        Propagator { exprs, adders, goal, facts, pending: Pending::default(), emitted: Vec::new() };
     body.into_iter().for_each(|stmt| this.statement(stmt));
     this.flush();
 
@@ -198,7 +205,7 @@ impl Propagator<'_> {
             return block.into_body().into_iter().for_each(|stmt| self.statement(stmt));
         }
         let (head, facts) = (block.head, self.facts_inside(&block));
-        let body = simplify(block.into_body(), facts, self.exprs, self.adders);
+        let body = simplify(block.into_body(), facts, self.exprs, self.adders, self.goal);
         let mut block = Block::new(head, body, self.exprs);
         block.head.repeats &= block.effects().final_value(test) != Some(0);
         if !self.replace(&block) {
@@ -311,7 +318,11 @@ impl Propagator<'_> {
             let test = Place::Cell(block.head.test);
             stores =
                 branchless::guard(test, stores, &|place| known.get(&place).copied(), self.exprs);
-            if !branchless::is_cheap(&stores, self.exprs) {
+            let is_better = match self.goal {
+                Goal::Machine => branchless::is_cheap(&stores, self.exprs),
+                Goal::Counting => branchless::is_linear(&stores, self.exprs),
+            };
+            if !is_better {
                 return false;
             }
         }
@@ -322,6 +333,7 @@ impl Propagator<'_> {
     fn close_loop(&mut self, block: &Block, pass: &Stores) -> bool {
         let test = Place::Cell(block.head.test);
         let Some(whole) = counted::close(test, pass, self.exprs)
+            .filter(|whole| self.goal == Goal::Machine || branchless::is_linear(whole, self.exprs))
             .or_else(|| self.adders.close(test, pass, self.exprs))
         else {
             return false;

@@ -35,13 +35,7 @@ fn check_passes(passes: &[Pass], generate: impl Fn(&mut Rng) -> (String, Languag
         }
         checked += 1;
         for (number, list) in lists.iter().enumerate() {
-            let code = with_passes(
-                &program,
-                &program.commands,
-                program.tape_limit(options.tape_limit),
-                list,
-            )
-            .unwrap();
+            let code = with_passes(&program, program.tape_limit(options.tape_limit), list).unwrap();
             for engine in [Engine::Interpreter, Engine::Auto] {
                 options.engine = engine;
                 let mut output = Vec::new();
@@ -76,9 +70,7 @@ fn tree(letters: &str, passes: &[Pass]) -> Tree {
     };
     let program =
         crate::parse(&Source::new("test", text).unwrap(), language, &Default::default()).unwrap();
-    passes
-        .iter()
-        .fold(lower::lower(&program, &program.commands, 1000).unwrap(), |tree, pass| pass(tree))
+    passes.iter().fold(lower::lower(&program, 1000).unwrap(), |tree, pass| pass(tree))
 }
 
 fn assert_change(name: &str, letters: &str, before: &str, after: &str) {

@@ -45,3 +45,22 @@ fn far_moves_keep_what_is_owed() {
     let program = brainfuck(&format!(",++{0}+++.{1}.", ">".repeat(9000), "<".repeat(9000)));
     assert_prints(&parse(to_kaolang(&program, true), Language::KaoLang), &[1], &[3, 3]);
 }
+
+#[test]
+fn the_way_back_is_short() {
+    let original = std::fs::read_to_string(root().join("samples/rule30.bf")).unwrap();
+    let size = |text: &str| text.bytes().filter(|byte| b"+-<>[].,".contains(byte)).count();
+    for text in [
+        to_kaolang(&brainfuck(&original), true),
+        to_kaolang(&brainfuck(&original), false) + &kaomoji("C"),
+    ] {
+        let back =
+            translate(&parse(text, kaotrans::Language::KaoLang), kaotrans::Target::Brainfuck);
+        assert!(size(&back) < 5 * size(&original), "{back}");
+        assert_prints(
+            &brainfuck(&back),
+            b"",
+            &run(&brainfuck(&original), kaotrans::Engine::Auto, b""),
+        );
+    }
+}

@@ -111,6 +111,36 @@ fn kaolang_keeps_its_meaning_as_brainfuck() {
 }
 
 #[test]
+fn any_translation_comes_back_as_brainfuck_with_its_meaning() {
+    for_seeds(400, |rng| {
+        let width = WIDTHS[usize::from(rng.u8(..8) == 0)];
+        let case = Case::brainfuck(rng, width, 5000)?;
+        let text = to_kaolang(&case.program, rng.bool()) + &kaomoji("C");
+        let back = translate(&parse(text, Language::KaoLang), Target::Brainfuck);
+        for eof in [Eof::Zero, Eof::Unchanged] {
+            let program = try_parse(
+                &back,
+                Language::Brainfuck,
+                &with(|options: &mut ParseOptions| options.eof = eof),
+            );
+            case.holds_for(&program.unwrap(), [Engine::Auto].into_iter());
+        }
+        Some(())
+    });
+}
+
+#[test]
+fn wide_cells_keep_their_meaning_also_where_they_are_not_put_back_together() {
+    for_seeds(200, |rng| {
+        let width = WIDTHS[rng.usize(1..3)];
+        let case = Case::brainfuck(rng, width, 20_000)?;
+        let text = to_kaolang(&case.program, false) + &kaomoji("C");
+        case.holds_for(&parse(text, Language::KaoLang), optimizing_engines());
+        Some(())
+    });
+}
+
+#[test]
 fn brainfuck_comes_back_exactly_from_the_bare_commands() {
     for_seeds(200, |rng| {
         let original = random::brainfuck(rng);
