@@ -69,6 +69,6 @@ pub use base::error::{Error, Result};
 pub use engine::{Engine, Outbox, RunOptions, Stats, run, step};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
-pub use read::parse;
+pub use read::{parse, parse_file};
 pub use source::{Source, read_bounded};
 pub use translate::{Target, TranslateOptions, Translation, translate};

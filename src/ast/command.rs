@@ -115,6 +115,30 @@ pub(crate) fn loop_length(commands: &[Command]) -> usize {
     commands.iter().position(closes_it).map_or(commands.len(), |close| close + 1)
 }
 
+/// Whether the brackets match, and nest no deeper than `most`.
+pub(crate) fn nests_within(commands: &[Command], most: usize) -> bool {
+    let step = |command: &Command| {
+        i8::from(*command == Command::Open) - i8::from(*command == Command::Close)
+    };
+    let mut depth = 0isize;
+    // Most blocks are far from either bound, and only have to be added up.
+    let is_within = commands.chunks(64).all(|block| {
+        let (opens, change) = block.iter().fold((0u8, 0i8), |(opens, change), next| {
+            (opens + u8::from(*next == Command::Open), change + step(next))
+        });
+        let (opens, change) = (isize::from(opens), isize::from(change));
+        if depth >= opens - change && (depth + opens).cast_unsigned() <= most {
+            depth += change;
+            return true;
+        }
+        block.iter().all(|command| {
+            depth += isize::from(step(command));
+            depth.cast_unsigned() <= most
+        })
+    });
+    is_within && depth == 0
+}
+
 /// The deepest nesting of loops.
 pub(crate) fn depth(commands: &[Command]) -> usize {
     let mut depth = 0;

@@ -13,7 +13,7 @@ pub(crate) mod register;
 
 pub(crate) use annotations::{Annotations, Trivia};
 pub(crate) use command::{
-    Command, LONGEST_RUN, Sink, declared_spacing, depth, loop_length, roams, runs,
+    Command, LONGEST_RUN, Sink, declared_spacing, depth, loop_length, nests_within, roams, runs,
     spacing_declaration,
 };
 pub use program::Program;

@@ -5,9 +5,10 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::{Collector, ParseOptions, prose};
-use crate::ast::Command;
+use crate::ast::{self, Command};
 use crate::base::diagnostic::Finding;
 use crate::base::error::Result;
+use crate::base::limits;
 use crate::base::text;
 use crate::source::Source;
 
@@ -44,6 +45,14 @@ pub(super) fn scan(
         annotator.keep_as_written(prose::lines(text, start..text.len()));
     }
     collector.commands.try_reserve_exact(text.len())?;
+    let input = bang.map(|at| whole[at + 1..].to_vec());
+    if !options.lint && !options.annotate {
+        append_commands(&text[start..], &mut collector.commands);
+        if ast::nests_within(&collector.commands, limits::NESTING) {
+            return Ok(input);
+        }
+        collector.commands.clear();
+    }
     for (at, &byte) in text.iter().enumerate().skip(start) {
         if let Some(command) = Command::from_brainfuck(byte) {
             collector.push(command, at..at + 1);
@@ -53,7 +62,25 @@ pub(super) fn scan(
             annotator.mark(collector.commands.len() as u32, at);
         }
     }
-    Ok(bang.map(|at| whole[at + 1..].to_vec()))
+    Ok(input)
+}
+
+/// Without a branch for each byte, and a block at a time through a long run.
+fn append_commands(text: &[u8], commands: &mut Vec<Command>) {
+    const BLOCK: usize = 32;
+    for block in text.chunks(BLOCK) {
+        let is_run = block.iter().fold(true, |all, &byte| all & (byte == block[0]));
+        if let (true, Some(command)) = (is_run, Command::from_brainfuck(block[0])) {
+            commands.resize(commands.len() + block.len(), command);
+            continue;
+        }
+        let (mut found, mut count) = ([Command::Fail; BLOCK], 0);
+        for command in block.iter().map(|&byte| Command::from_brainfuck(byte)) {
+            found[count % BLOCK] = command.unwrap_or(Command::Fail);
+            count += usize::from(command.is_some());
+        }
+        commands.extend_from_slice(&found[..count]);
+    }
 }
 
 fn question_comments(collector: &mut Collector<'_>, text: &[u8], start: usize, lint: bool) {

@@ -12,6 +12,8 @@ mod kaolang;
 mod options;
 mod prose;
 
+use std::io::BufRead;
+
 use crate::ast::Program;
 use crate::ast::language::{Language, Semantics};
 use crate::base::error::Result;
@@ -36,8 +38,21 @@ pub(crate) fn asm(findings: Findings<'_>, options: &ParseOptions) -> Result<Prog
 }
 
 fn finish_kaolang(collector: Collector<'_>, options: &ParseOptions) -> Result<Program> {
-    let semantics = Semantics { skip_whitespace: options.skip_whitespace, ..Semantics::default() };
-    Ok(Program { semantics, ..collector.finish()? })
+    Ok(Program { semantics: kaolang_semantics(options), ..collector.finish()? })
+}
+
+fn kaolang_semantics(options: &ParseOptions) -> Semantics {
+    Semantics { skip_whitespace: options.skip_whitespace, ..Semantics::default() }
+}
+
+/// The program, if the text is KaoLang that needs no closer look.
+pub(crate) fn plain_kaolang(text: impl BufRead, options: &ParseOptions) -> Option<Program> {
+    let commands =
+        (!options.lint && !options.annotate).then(|| kaolang::plain_text::read(text))??;
+    Some(Program {
+        semantics: kaolang_semantics(options),
+        ..Program::new(Language::KaoLang, commands)
+    })
 }
 
 pub(crate) fn brainfuck(findings: Findings<'_>, options: &ParseOptions) -> Result<Program> {

@@ -2,19 +2,51 @@
 
 mod recognize;
 
+use std::io::{BufReader, Read, Seek, SeekFrom};
+
 use crate::ast::language::Language;
 use crate::ast::{Command, Program, kaomoji};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Error, Result};
 use crate::compile;
 use crate::parse::{self, ParseOptions};
-use crate::source::{Findings, Source};
+use crate::source::{Encoding, Findings, Source};
+
+/// Small enough to stay in a processor's cache between being read and being parsed.
+const BLOCK_BYTES: usize = 1 << 16;
 
 /// A source with so many commands, which make up much of it, is not looked at again.
 const COMMANDS_BEYOND_DOUBT: usize = 10_000;
 
 /// Parses a source, or lists what is wrong with it in [`Error::Invalid`].
 pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
+    let is_plain = language == Language::KaoLang && source.encoding != Encoding::Mixed;
+    match is_plain.then(|| parse::plain_kaolang(source.text(), options)) {
+        Some(Some(program)) => Ok(program),
+        _ => parse_closely(source, language, options),
+    }
+}
+
+/// Does what [`Source::read`] and [`parse`] do. Most KaoLang is then never in memory as text, which
+/// for a large file is several times quicker.
+pub fn parse_file(
+    name: &str,
+    mut file: impl Read + Seek,
+    language: Language,
+    options: &ParseOptions,
+) -> Result<Program> {
+    if let (Language::KaoLang, Ok(start)) = (language, file.stream_position()) {
+        if let Some(program) =
+            parse::plain_kaolang(BufReader::with_capacity(BLOCK_BYTES, &mut file), options)
+        {
+            return Ok(program);
+        }
+        file.seek(SeekFrom::Start(start)).map_err(Error::Input)?;
+    }
+    parse_closely(&Source::read(name, file)?, language, options)
+}
+
+fn parse_closely(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
     let findings = Findings::new(source, options.exact);
     let parsed = match language {
         Language::KaoLang => parse::kaolang(findings, options),

@@ -91,7 +91,7 @@ impl Source {
 
 /// Reads to the end, but no further than the source size limit.
 pub fn read_bounded(reader: impl Read) -> Result<Vec<u8>> {
-    let mut bytes = Vec::new();
+    let mut bytes = Vec::with_capacity(1 << 14);
     match reader.take(limits::SOURCE_BYTES as u64 + 1).read_to_end(&mut bytes) {
         Ok(length) if length > limits::SOURCE_BYTES => Err(Error::SourceTooLarge),
         Ok(_) => {

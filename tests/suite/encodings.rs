@@ -273,3 +273,36 @@ fn a_file_in_two_encodings_is_refused() {
         assert_refused(parts.concat(), "mixes encodings");
     }
 }
+
+#[test]
+fn a_file_is_read_the_same_in_blocks_as_closely() {
+    let closely = with(|options: &mut ParseOptions| options.annotate = true);
+    let verdict = |parsed: kaotrans::Result<kaotrans::Program>| {
+        parsed
+            .map(|program| (letters(&to_kaolang(&program, false)), program.warnings().len()))
+            .map_err(|error| error.to_string())
+    };
+    for_seeds(60, |rng| {
+        let mut text = to_kaolang(&brainfuck(&random::brainfuck(rng).repeat(2)), rng.u8(..4) == 0)
+            .into_bytes();
+        for _ in 0..rng.usize(..3) {
+            let at = rng.usize(..text.len());
+            let harm: &[u8] = [&b""[..], b"\n", b" // +\n", b"\0", b"(", "(ヘ･_･)ヘ┳━┳".as_bytes()]
+                [rng.usize(..6)];
+            let at = if rng.bool() {
+                at
+            } else {
+                text[..at].iter().rposition(|&byte| byte == b'\n').unwrap_or(0)
+            };
+            text.splice(at..at + usize::from(rng.bool()), harm.iter().copied());
+        }
+        let in_blocks = kaotrans::parse_file(
+            "test",
+            std::io::Cursor::new(&text),
+            Language::KaoLang,
+            &Default::default(),
+        );
+        assert_eq!(verdict(in_blocks), verdict(try_parse(&text, Language::KaoLang, &closely)));
+        Some(())
+    });
+}

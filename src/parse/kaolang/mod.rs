@@ -6,6 +6,7 @@
 mod damage;
 mod fold;
 mod garbled;
+pub(super) mod plain_text;
 
 use std::ops::Range;
 
@@ -45,6 +46,11 @@ pub(super) fn scan(collector: &mut Collector<'_>, options: &ParseOptions) -> Res
         gaps.conclude(collector);
     }
     Ok(())
+}
+
+/// Every command has brackets and characters outside ASCII; damage leaves one, or escapes.
+fn may_be_of_a_command(byte: u8) -> bool {
+    matches!(byte, b'(' | b')' | b'&' | b'%' | b'\\' | 0x80..)
 }
 
 fn not_utf8(source: &Source) -> Option<Finding> {
@@ -88,11 +94,7 @@ struct Gaps {
 impl Gaps {
     fn examine(&mut self, collector: &mut Collector<'_>, gap: Range<usize>) {
         let text = collector.text();
-        // Every command has brackets and characters outside ASCII; damage leaves one, or escapes.
-        if !text[gap.clone()]
-            .iter()
-            .any(|byte| matches!(byte, b'(' | b')' | b'&' | b'%' | b'\\' | 0x80..))
-        {
+        if !text[gap.clone()].iter().copied().any(may_be_of_a_command) {
             return;
         }
         let mut start = gap.start;
