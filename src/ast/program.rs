@@ -88,6 +88,12 @@ impl Program {
         }
     }
 
+    /// Whether any command is KaoLang's alone.
+    pub(crate) fn is_bitwise(&self) -> bool {
+        !matches!(self.language, Language::Brainfuck | Language::OwoLang)
+            && self.commands.iter().any(|command| command.is_bitwise())
+    }
+
     /// The number of the stop that the command with this index is.
     pub(crate) fn stop_at(&self, command: usize) -> usize {
         self.stops

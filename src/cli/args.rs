@@ -96,6 +96,14 @@ pub(super) fn command() -> Command {
         ])
 }
 
+/// The file, if the whole command line is `run FILE`.
+pub(super) fn only_file_to_run() -> Option<PathBuf> {
+    let [_, subcommand, file]: [OsString; 3] =
+        std::env::args_os().collect::<Vec<_>>().try_into().ok()?;
+    (subcommand == "run" && file.as_encoded_bytes().first().is_some_and(|&first| first != b'-'))
+        .then(|| file.into())
+}
+
 fn with<Flags: Args>(command: Command) -> Command {
     // The flags' own doc comments would replace the summary.
     let about = command.get_about().cloned().unwrap_or_default();
@@ -174,7 +182,7 @@ pub(super) struct Format {
     pub check: bool,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Run {
     /// The program
     #[arg(value_hint = ValueHint::FilePath, required_unless_present = "eval")]

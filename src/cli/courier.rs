@@ -17,42 +17,44 @@ const ROUND: Duration = Duration::from_millis(25);
 pub(super) struct Courier(Arc<Shared>);
 
 struct Shared {
-    outbox: Outbox,
     output: Mutex<Box<dyn Write + Send>>,
     is_signalled: Arc<AtomicBool>,
 }
 
 impl Courier {
-    pub(super) fn start() -> io::Result<Self> {
-        let output = Mutex::new(streams::output()?);
-        let courier = Self(Arc::new(Shared {
-            outbox: Outbox::default(),
-            output,
+    pub(super) fn new() -> io::Result<Self> {
+        Ok(Self(Arc::new(Shared {
+            output: Mutex::new(streams::output()?),
             is_signalled: Arc::default(),
-        }));
+        })))
+    }
+
+    /// The threads start only for a run that takes long enough to need them.
+    pub(super) fn outbox(&self) -> Outbox {
+        let courier = self.clone();
+        Outbox::with_alarm(move |outbox| {
+            if let Err(error) = courier.start(outbox) {
+                report::warning(&format!(
+                    "output may come late, because no thread can be started: {error}"
+                ));
+            }
+        })
+    }
+
+    fn start(self, outbox: Outbox) -> io::Result<()> {
         #[cfg(unix)]
-        signals::watch(&courier)?;
-        let on_rounds = courier.clone();
+        signals::watch(self.clone(), outbox.clone())?;
         spawn(move || {
             let error = loop {
                 thread::sleep(ROUND);
-                if let Err(error) = on_rounds.deliver() {
+                if let Err(error) = outbox.deliver(self.clone()) {
                     break error;
                 }
             };
             // The program may never come back to find this out.
-            on_rounds.yield_to_signal();
+            self.yield_to_signal();
             process::exit(report::settle(Err(Error::Output(error).into())).into());
-        })?;
-        Ok(courier)
-    }
-
-    pub(super) fn outbox(&self) -> Outbox {
-        self.0.outbox.clone()
-    }
-
-    fn deliver(&self) -> io::Result<()> {
-        self.0.outbox.deliver(self.clone())
+        })
     }
 
     /// Does not return if a signal is about to end the process.
@@ -91,7 +93,7 @@ mod signals {
     /// How long the end waits for a reader that takes nothing.
     const PATIENCE: Duration = Duration::from_secs(3);
 
-    pub(super) fn watch(courier: &Courier) -> io::Result<()> {
+    pub(super) fn watch(courier: Courier, outbox: kaotrans::Outbox) -> io::Result<()> {
         let ignored = ignored_signals();
         let watched =
             [SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
@@ -99,13 +101,13 @@ mod signals {
         for signal in watched {
             flag::register(signal, courier.0.is_signalled.clone())?;
         }
-        let courier = courier.clone();
+
         spawn(move || {
             let end_by = |signal: i32| _ = low_level::emulate_default_handler(signal);
             let mut signals = signals.forever();
             let Some(signal) = signals.next() else { return };
             _ = spawn(move || {
-                _ = courier.deliver();
+                _ = outbox.deliver(courier);
                 end_by(signal);
             });
             std::thread::sleep(PATIENCE);

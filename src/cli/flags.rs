@@ -10,7 +10,7 @@ use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Target, Translate
 use super::{input, report};
 
 /// How to read a source.
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Reading {
     /// The language, if neither the extension nor the text shows it
     #[arg(long, value_parser = one_of(LANGUAGES), ignore_case = true)]
@@ -67,7 +67,7 @@ pub(super) struct Writing {
     tape: Tape,
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 pub(super) struct Tape {
     /// How many cells the program may use on each side of its start [default: 2^26 of Brainfuck's]
     #[arg(long, value_name = "CELLS")]

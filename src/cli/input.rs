@@ -58,6 +58,26 @@ pub(super) fn language_of(source: &Source, asked: Option<Language>) -> Outcome<L
     })
 }
 
+/// Reads and parses a file, and shows its warnings. `prepare` gets the language once it is settled.
+pub(super) fn program(
+    path: &Path,
+    asked: Option<Language>,
+    prepare: impl FnOnce(Language) -> Outcome<ParseOptions>,
+) -> Outcome<Program> {
+    if let Some(language) =
+        asked.or_else(|| Language::from_path(path)).filter(|_| path.is_file() && !is_standard(path))
+    {
+        let (file, options) =
+            (File::open(path).map_err(Error::Input).about(path)?, prepare(language)?);
+        let program = kaotrans::parse_file(&name(path), file, language, &options).about(path)?;
+        report::diagnostics(program.warnings());
+        return Ok(program);
+    }
+    let source = source(path)?;
+    let language = language_of(&source, asked)?;
+    parse(source, language, &prepare(language)?)
+}
+
 /// Parses a source and shows its warnings. The text is dropped here, before any heavy work.
 pub(super) fn parse(
     source: Source,

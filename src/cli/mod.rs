@@ -21,6 +21,13 @@ use kaotrans::Error;
 use failure::Outcome;
 
 pub(crate) fn main() -> ExitCode {
+    // Building the grammar takes as long as running a small program.
+    if let Some(file) = args::only_file_to_run() {
+        return report::settle(
+            run::run(&args::Run { file: Some(file), ..Default::default() }).map(|()| 0),
+        )
+        .into();
+    }
     let matches = args::command().get_matches();
     let outcome = matches.subcommand().map_or(Ok(0), |(name, matches)| dispatch(name, matches));
     report::settle(outcome).into()

@@ -4,7 +4,7 @@ use std::cell::Cell;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use kaotrans::{Engine, Error, RunOptions, Source};
+use kaotrans::{Engine, Error, Language, RunOptions, Source};
 
 use super::args::Run;
 use super::courier::Courier;
@@ -13,20 +13,27 @@ use super::{flags, input, report, streams};
 
 pub(super) fn run(args: &Run) -> Outcome<()> {
     let path = args.file.as_deref().unwrap_or(Path::new("<code>"));
-    let source = match &args.eval {
-        Some(code) => Source::new("<code>", code.as_encoded_bytes())?,
-        None => input::source(path)?,
+    let traces =
+        |language: Language| args.trace || (args.debug && flags::applies("debug", language, None));
+    let prepare = |language: Language| {
+        flags::warn_of_idle(
+            &[&args.reading.given()[..], &[("debug", args.debug)]].concat(),
+            &[language],
+            None,
+        );
+        let mut options = args.reading.options();
+        options.annotate = traces(language);
+        Ok(options)
     };
-    let language = input::language_of(&source, args.reading.lang)?;
-    flags::warn_of_idle(
-        &[&args.reading.given()[..], &[("debug", args.debug)]].concat(),
-        &[language],
-        None,
-    );
-    let mut parsing = args.reading.options();
-    let traces = args.trace || (args.debug && flags::applies("debug", language, None));
-    parsing.annotate = traces;
-    let program = input::parse(source, language, &parsing)?;
+    let program = match &args.eval {
+        Some(code) => {
+            let source = Source::new("<code>", code.as_encoded_bytes())?;
+            let language = input::language_of(&source, args.reading.lang)?;
+            input::parse(source, language, &prepare(language)?)?
+        }
+        None => input::program(path, args.reading.lang, prepare)?,
+    };
+    let traces = traces(program.language());
     if (traces || args.stats || args.max_steps.is_some())
         && !matches!(args.engine, Engine::Auto | Engine::Plain)
     {
@@ -37,7 +44,7 @@ pub(super) fn run(args: &Run) -> Outcome<()> {
         Some(given) => Box::new(given),
         None => streams::input().map_err(Error::Input)?,
     };
-    let courier = Courier::start().map_err(Error::Output)?;
+    let courier = Courier::new().map_err(Error::Output)?;
     let mut options = RunOptions::default();
     (options.engine, options.tape_limit, options.max_steps) =
         (args.engine, args.tape.tape_limit, args.max_steps);

@@ -25,27 +25,29 @@ pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> 
                 names.join("|")
             ))
         })?;
-    let source = input::source(path)?;
-    let language =
-        input::language_of(&source, args.reading.lang.or(route.map(|(language, _)| language)))?;
-    output::spare_source(path, destination, |named| named == language)?;
-    flags::warn_of_idle(
-        &[&args.reading.given()[..], &args.writing.given()].concat(),
-        &[language],
-        Some(target),
-    );
-
     let mut options = args.reading.options();
-    // Between the two spellings of KaoLang, the comments go along.
-    options.annotate = matches!(language, Language::KaoLang | Language::Asm)
-        && matches!(target, Target::KaoLang | Target::Asm);
-    let program = input::parse(source, language, &options)?;
+    let program = input::program(
+        path,
+        args.reading.lang.or(route.map(|(language, _)| language)),
+        |language| {
+            output::spare_source(path, destination, |named| named == language)?;
+            flags::warn_of_idle(
+                &[&args.reading.given()[..], &args.writing.given()].concat(),
+                &[language],
+                Some(target),
+            );
+            // Between the two spellings of KaoLang, the comments go along.
+            options.annotate = matches!(language, Language::KaoLang | Language::Asm)
+                && matches!(target, Target::KaoLang | Target::Asm);
+            Ok(options.clone())
+        },
+    )?;
     if program.input().is_some_and(|input| !input.is_empty()) {
         report::warning(
             "what follows the `!` is not translated: give it to the result as its input",
         );
     }
-    if language == Language::Brainfuck
+    if program.language() == Language::Brainfuck
         && target == Target::Brainfuck
         && options.cell_width != CellWidth::Bits8
     {

@@ -49,26 +49,38 @@ impl<T> Value<T> {
     }
 }
 
-/// `end` and `start` are the indices of a block's other instruction.
+/// `end` is the index of a block's last instruction.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Instruction<'a> {
     Set(Place, Value<Operand>),
     Write(Operand),
-    Print(&'a [u8]),
+    /// With its number among the prints.
+    Print(usize, &'a [u8]),
     Read(i32),
     Move(i32),
     Scan(Scan),
     Check(Side),
-    Stop(usize, Operand),
-    If { test: Operand, end: usize },
+    Stop(usize),
+    If {
+        test: Operand,
+        end: usize,
+    },
     EndIf,
-    Loop { test: i32, entered: bool, end: usize },
-    EndLoop { test: i32, start: usize },
+    Loop {
+        test: i32,
+        entered: bool,
+        end: usize,
+    },
+    EndLoop {
+        test: i32,
+    },
 }
 
 pub(super) struct Listing<'a> {
     pub instructions: Vec<Instruction<'a>>,
     temps: u32,
+    /// The temporaries from this number on are each read once, soon after they are set.
+    pub first_private_temp: u32,
 }
 
 impl Listing<'_> {
@@ -107,21 +119,28 @@ pub(super) fn select(code: &Code) -> Listing<'_> {
     let shared_temps = code.ops.iter().map(temp_after).max().unwrap_or(0);
     let mut selector = Selector {
         code,
-        listing: Listing { instructions: Vec::new(), temps: shared_temps },
+        listing: Listing {
+            instructions: Vec::new(),
+            temps: shared_temps,
+            first_private_temp: shared_temps,
+        },
         next_temp: 0,
     };
-    let mut open_blocks = Vec::new();
+    let (mut open_blocks, mut prints) = (Vec::new(), 0);
     for op in &code.ops {
         selector.next_temp = shared_temps;
         let instruction = match *op {
             Op::Set(place, value) => Instruction::Set(place, selector.value(value, Some(place))),
             Op::Write(value) => Instruction::Write(selector.operand(value)),
-            Op::Print(ref bytes) => Instruction::Print(bytes),
+            Op::Print(ref bytes) => {
+                prints += 1;
+                Instruction::Print(prints - 1, bytes)
+            }
             Op::Read(cell) => Instruction::Read(cell),
             Op::Move(cells) => Instruction::Move(cells),
             Op::Scan(scan) => Instruction::Scan(scan),
             Op::Check(side) => Instruction::Check(side),
-            Op::Stop(number, value) => Instruction::Stop(number, selector.operand(value)),
+            Op::Stop(number, _) => Instruction::Stop(number),
             Op::If(test) => Instruction::If { test: selector.operand(test), end: 0 },
             Op::Loop { test, entered } => Instruction::Loop { test, entered, end: 0 },
             Op::End => selector.end_block(open_blocks.pop().expect("an `End` has its block")),
@@ -140,7 +159,7 @@ impl<'a> Selector<'a> {
         match &mut self.listing.instructions[start] {
             Instruction::Loop { test, end, .. } => {
                 *end = here;
-                Instruction::EndLoop { test: *test, start }
+                Instruction::EndLoop { test: *test }
             }
             Instruction::If { end, .. } => {
                 *end = here;

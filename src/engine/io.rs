@@ -36,9 +36,15 @@ impl<'a> Io<'a> {
     #[inline(always)]
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
         if !self.unwritten.try_append(bytes) {
+            self.expect_long_run();
             self.unwritten.append(bytes, self.output).map_err(Error::Output)?;
         }
         if self.line_buffered && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
+    }
+
+    #[inline]
+    pub(super) fn expect_long_run(&mut self) {
+        self.unwritten.raise_alarm();
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {

@@ -1,18 +1,28 @@
 //! Running programs.
 //!
 //! The [`plain`] machine steps through the commands, and defines what a program means. The
-//! [`interpreter`] and the JIT run optimized code, and must agree with it.
+//! [`interpreter`] and the JIT run optimized code, and must agree with it. [`tiers`] decides what
+//! is worth optimizing.
 
 mod instructions;
 mod interpreter;
 mod io;
-#[cfg(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))]
+#[cfg_attr(
+    not(all(
+        feature = "jit",
+        any(target_arch = "x86_64", target_arch = "aarch64"),
+        target_pointer_width = "64"
+    )),
+    path = "no_jit.rs"
+)]
 mod jit;
 mod outbox;
 mod plain;
+mod routine;
 mod tape;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;
+mod tiers;
 mod trace;
 
 use std::io::{Read, Write};
@@ -21,9 +31,13 @@ use std::num::NonZeroU64;
 use crate::ast::Program;
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
+use crate::base::limits::TapeLimit;
 use crate::ir::Code;
-use crate::optimize::optimize;
+use crate::optimize::{optimize_as_it_is, simplest_form};
 use io::Io;
+use routine::{Kind, Routine};
+use tape::{Cell, Tape};
+use tiers::trial::{Held, Kept};
 
 pub use outbox::Outbox;
 pub use plain::Stats;
@@ -32,11 +46,11 @@ pub use plain::Stats;
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Engine {
-    /// The JIT where it is available, else the interpreter, and the plain machine for a program
-    /// that there is no memory to optimize.
+    /// Starts at once, and optimizes what proves hot: for the JIT where that is available, and else
+    /// for the interpreter. A program that there is no memory to optimize runs without.
     #[default]
     Auto,
-    /// Optimized native code. Needs x86-64 and the `jit` feature.
+    /// The whole program as native code. Needs x86-64 or AArch64, and the `jit` feature.
     Jit,
     /// An interpreter of the optimized program.
     Interpreter,
@@ -47,8 +61,7 @@ pub enum Engine {
 impl Engine {
     /// Whether this build has the engine.
     pub fn is_available(self) -> bool {
-        self != Self::Jit
-            || cfg!(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))
+        self != Self::Jit || jit::IS_AVAILABLE
     }
 }
 
@@ -83,13 +96,39 @@ pub fn run(
     if options.engine == Engine::Plain || options.max_steps.is_some() {
         return step(program, options, input, output, None).1;
     }
-    match optimize(program, program.tape_limit(options.tape_limit)) {
-        // The plain machine needs only a few bytes for each command.
-        Err(Error::OutOfMemory) if options.engine == Engine::Auto => {
-            step(program, options, input, output, None).1
-        }
-        code => execute(&code?, options, &mut input, &mut output),
+    let (simplest, limit) = simplest_form(program, program.tape_limit(options.tape_limit));
+    let whole =
+        |input: &mut dyn Read, output: &mut dyn Write| match optimize_as_it_is(&simplest, limit) {
+            // The plain machine needs only a few bytes for each command.
+            Err(Error::OutOfMemory) if options.engine == Engine::Auto => {
+                step(program, options, input, output, None).1
+            }
+            code => execute(&code?, options, input, output),
+        };
+    // Bit operations need the whole program in view, to show that their scratch cells are dead.
+    if options.engine != Engine::Auto || simplest.is_bitwise() {
+        return whole(&mut input, &mut output);
+    } else if simplest.commands.len() > tiers::LARGEST_TRIED {
+        let io = Io::new(&mut input, &mut output, simplest.semantics, options);
+        return in_tiers(&simplest, limit, Some(tiers::COSTS), io);
     }
+    let held = Held::default();
+    let mut input = Kept::new(&mut input, &held);
+    if in_tiers(
+        &simplest,
+        limit,
+        None,
+        Io::new(&mut input, &mut &held, simplest.semantics, &RunOptions::default()),
+    )
+    .is_ok()
+    {
+        return output
+            .write_all(&held.0.borrow())
+            .and_then(|()| output.flush())
+            .map_err(Error::Output);
+    }
+    input.rewind();
+    whole(&mut input, &mut output)
 }
 
 /// Runs a program on the plain machine and counts its steps, also when it fails.
@@ -104,6 +143,7 @@ pub fn step(
     trace: Option<&mut dyn Write>,
 ) -> (Stats, Result<()>) {
     let mut io = Io::new(&mut input, &mut output, program.semantics, options);
+    io.expect_long_run();
     let mut machine = match plain::Machine::new(program, options) {
         Ok(machine) => machine,
         Err(error) => return (Stats::default(), Err(error)),
@@ -116,6 +156,20 @@ pub fn step(
     (machine.stats(), io.finish(outcome))
 }
 
+fn in_tiers(
+    program: &Program,
+    limit: TapeLimit,
+    costs: Option<tiers::Costs>,
+    mut io: Io<'_>,
+) -> Result<()> {
+    let outcome = match program.semantics.width {
+        CellWidth::Bits8 => tiers::run::<u8>(program, limit, costs, &mut io),
+        CellWidth::Bits16 => tiers::run::<u16>(program, limit, costs, &mut io),
+        CellWidth::Bits32 => tiers::run::<u32>(program, limit, costs, &mut io),
+    };
+    io.finish(outcome)
+}
+
 pub(crate) fn execute(
     code: &Code,
     options: &RunOptions,
@@ -123,34 +177,25 @@ pub(crate) fn execute(
     output: &mut dyn Write,
 ) -> Result<()> {
     let mut io = Io::new(input, output, code.semantics, options);
-    let listing = instructions::select(code);
-    #[cfg(all(feature = "jit", target_arch = "x86_64", target_pointer_width = "64"))]
-    if options.engine != Engine::Interpreter {
-        match jit::Native::compile(code, &listing) {
-            Ok(native) => {
-                let outcome = match code.semantics.width {
-                    CellWidth::Bits8 => native.run::<u8>(&mut io),
-                    CellWidth::Bits16 => native.run::<u16>(&mut io),
-                    CellWidth::Bits32 => native.run::<u32>(&mut io),
-                };
-                return io.finish(outcome);
-            }
-            // A system may forbid executable pages.
-            Err(error) if options.engine == Engine::Jit => {
-                return Err(Error::Unsupported(format!("the JIT cannot run here: {error}")));
-            }
-            Err(_) => {}
-        }
-    }
-    if !options.engine.is_available() {
-        return Err(Error::Unsupported(
-            "this build has no JIT, which needs x86-64 and the `jit` feature".to_owned(),
-        ));
-    }
+    let kind = match options.engine {
+        Engine::Jit => Kind::Native,
+        Engine::Interpreter => Kind::Interpreted,
+        Engine::Auto | Engine::Plain => Kind::Either,
+    };
+    let routine = Routine::new(code, kind)?;
+    io.expect_long_run();
     let outcome = match code.semantics.width {
-        CellWidth::Bits8 => interpreter::run::<u8>(code, &listing, &mut io),
-        CellWidth::Bits16 => interpreter::run::<u16>(code, &listing, &mut io),
-        CellWidth::Bits32 => interpreter::run::<u32>(code, &listing, &mut io),
+        CellWidth::Bits8 => run_whole::<u8>(code, routine, &mut io),
+        CellWidth::Bits16 => run_whole::<u16>(code, routine, &mut io),
+        CellWidth::Bits32 => run_whole::<u32>(code, routine, &mut io),
     };
     io.finish(outcome)
+}
+
+fn run_whole<T: Cell>(code: &Code, mut routine: Routine, io: &mut Io<'_>) -> Result<()> {
+    let mut tape = Tape::<T>::new(code.margin, code.reach, code.limit.stated)?;
+    let start = tape.zero;
+    routine
+        .run(&mut tape, start, io)?
+        .map_or(Ok(()), |(stop, cell)| code.stops[stop].outcome(tape.cells[cell].into()))
 }

@@ -29,7 +29,10 @@ struct Shared {
     filled: AtomicUsize,
     delivered: Mutex<usize>,
     has_sender: AtomicBool,
+    alarm: Mutex<Option<Alarm>>,
 }
+
+type Alarm = Box<dyn FnOnce(Outbox) + Send>;
 
 // SAFETY: the one `Sender` writes only from `filled` on, and readers read only before it, under
 // the lock that the sender needs to set `filled` back.
@@ -56,10 +59,12 @@ impl Shared {
 impl Default for Outbox {
     fn default() -> Self {
         Self(Arc::new(Shared {
-            bytes: (0..CAPACITY).map(|_| UnsafeCell::new(MaybeUninit::uninit())).collect(),
+            // SAFETY: these elements need no initializing.
+            bytes: unsafe { Box::new_uninit_slice(CAPACITY).assume_init() },
             filled: AtomicUsize::new(0),
             delivered: Mutex::new(0),
             has_sender: AtomicBool::new(false),
+            alarm: Mutex::new(None),
         }))
     }
 }
@@ -71,6 +76,14 @@ impl fmt::Debug for Outbox {
 }
 
 impl Outbox {
+    /// An outbox that calls `alarm` once a run may take more than a moment. That is the time to
+    /// start a timer, which most runs end without.
+    pub fn with_alarm(alarm: impl FnOnce(Self) + Send + 'static) -> Self {
+        let outbox = Self::default();
+        *outbox.0.alarm.lock().unwrap_or_else(PoisonError::into_inner) = Some(Box::new(alarm));
+        outbox
+    }
+
     /// Writes and flushes what is waiting, which the run's own writer will then not get. Both
     /// should lead to the same place; the bytes arrive there once, and in order.
     pub fn deliver(&self, mut output: impl Write) -> io::Result<()> {
@@ -82,7 +95,9 @@ impl Outbox {
         if self.0.has_sender.swap(true, Ordering::Acquire) {
             return Self::default().sender();
         }
+        let alarm = self.0.alarm.lock().unwrap_or_else(PoisonError::into_inner).take();
         Sender {
+            alarm,
             start: self.0.start(),
             filled: self.0.filled.load(Ordering::Acquire),
             shared: self.0,
@@ -94,9 +109,17 @@ pub(super) struct Sender {
     shared: Arc<Shared>,
     start: *mut u8,
     filled: usize,
+    alarm: Option<Alarm>,
 }
 
 impl Sender {
+    #[inline]
+    pub(super) fn raise_alarm(&mut self) {
+        if let Some(alarm) = self.alarm.take() {
+            alarm(Outbox(self.shared.clone()));
+        }
+    }
+
     /// Appends all of `bytes` if they fit, and says whether they did.
     #[inline(always)]
     pub(super) fn try_append(&mut self, bytes: &[u8]) -> bool {

@@ -7,6 +7,7 @@ use super::io::Io;
 use super::tape::{self, Tape};
 use crate::ast::{Command, Program};
 use crate::base::error::{Error, Result};
+use crate::ir::Margin;
 
 /// What a run on the plain machine took.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -48,7 +49,7 @@ impl<'a> Machine<'a> {
             }
         }
         let limit = program.tape_limit(options.tape_limit);
-        let tape = Tape::new(0, 0, limit.cells - 1, limit.stated)?;
+        let tape = Tape::new(Margin::default(), limit.cells - 1, limit.stated)?;
         let max_steps = options.max_steps.unwrap_or(u64::MAX);
         Ok(Self {
             program,

@@ -5,9 +5,13 @@ use std::ops::RangeInclusive;
 use bytemuck::Pod;
 
 use crate::base::error::{Error, Result};
+use crate::ir::{Code, Margin};
 
 /// How far the pointer can go each way before the tape first grows.
-const FIRST_REACH: u64 = 1 << 15;
+const FIRST_REACH: u64 = 1 << 13;
+
+const LEAPS_UNTIL: usize = 1 << 24;
+const PAGE_CELLS: usize = 1024;
 
 /// A cell of one of the three widths.
 pub(super) trait Cell: Pod + Eq + Into<u32> {
@@ -17,6 +21,7 @@ pub(super) trait Cell: Pod + Eq + Into<u32> {
 macro_rules! cell {
     ($($width:ty),*) => {$(
         impl Cell for $width {
+            #[inline(always)]
             fn wrap(value: u32) -> Self {
                 value as Self
             }
@@ -26,13 +31,20 @@ macro_rules! cell {
 
 cell!(u8, u16, u32);
 
-/// `| fixed | margin | the cells that the pointer may be on | margin |`
+/// How optimized code ended.
+pub(super) struct Exit {
+    /// `None` if it ran to its end.
+    pub stop: Option<usize>,
+    /// The index of the base pointer.
+    pub pointer: usize,
+}
+
+/// `| margin | the cells that the pointer may be on | margin |`
 pub(super) struct Tape<T> {
     pub cells: Vec<T>,
     /// The index of cell 0.
     pub zero: usize,
-    /// How many elements at the start are the engine's own, and never move.
-    fixed: usize,
+    terms: Margin,
     margin: usize,
     /// The farthest from cell 0 that the pointer may ever be.
     reach: u64,
@@ -40,16 +52,32 @@ pub(super) struct Tape<T> {
 }
 
 impl<T: Pod> Tape<T> {
-    pub(super) fn new(fixed: usize, margin: u64, reach: u64, stated_limit: u64) -> Result<Self> {
-        let margin = usize::try_from(margin).map_err(|_| Error::OutOfMemory)?;
-        let half = margin + reach.min(FIRST_REACH) as usize;
-        let cells = zeroed(fixed + 2 * half + 1)?;
-        Ok(Self { cells, zero: fixed + half, fixed, margin, reach, stated_limit })
+    pub(super) fn new(terms: Margin, reach: u64, stated_limit: u64) -> Result<Self> {
+        let margin = usize::try_from(terms.cells()).map_err(|_| Error::OutOfMemory)?;
+        let zero = margin + reach.min(FIRST_REACH) as usize;
+        Ok(Self { cells: zeroed(2 * zero + 1)?, zero, terms, margin, reach, stated_limit })
     }
 
     /// The indices that the pointer may have until the tape grows.
+    #[inline]
     pub(super) fn allowed(&self) -> RangeInclusive<usize> {
-        self.fixed + self.margin..=self.cells.len() - 1 - self.margin
+        self.margin..=self.cells.len() - 1 - self.margin
+    }
+
+    /// Whether code that needs so much margin may begin here.
+    pub(super) fn is_ready_for(&self, margin: u64, pointer: usize) -> bool {
+        self.margin as u64 >= margin && self.allowed().contains(&pointer)
+    }
+
+    /// Makes the tape fit for more code, and returns the pointer's new index.
+    pub(super) fn prepare_for(&mut self, code: &Code, pointer: usize) -> Result<usize> {
+        (self.terms, self.reach) = (self.terms.with(code.margin), self.reach.max(code.reach));
+        let needed = usize::try_from(self.terms.cells()).map_err(|_| Error::OutOfMemory)?;
+        // With some to spare, since each step copies the tape.
+        let more = if needed > self.margin { needed - self.margin + needed / 2 } else { 0 };
+        self.extend(more, more)?;
+        self.margin += more;
+        Ok(pointer + more)
     }
 
     pub(super) fn is_within_limit(&self, cell: isize) -> bool {
@@ -65,20 +93,24 @@ impl<T: Pod> Tape<T> {
         }
         let allowed = self.allowed();
         let held = if offset < 0 { self.zero - allowed.start() } else { allowed.end() - self.zero };
-        let wanted =
-            (offset.unsigned_abs() + held / 2).min(self.reach.try_into().unwrap_or(usize::MAX));
-        self.extend(offset < 0, wanted.saturating_sub(held))?;
+        // Pages that are never touched cost nothing, so a short tape grows by leaps.
+        let spare = if held < LEAPS_UNTIL { 3 * held } else { held / 2 };
+        let wanted = (offset.unsigned_abs() + spare).min(self.reach.try_into().unwrap_or(usize::MAX));
+        let more = wanted.saturating_sub(held);
+        if offset < 0 { self.extend(more, 0) } else { self.extend(0, more) }?;
         Ok(self.zero.wrapping_add_signed(offset))
     }
 
-    fn extend(&mut self, leftwards: bool, more: usize) -> Result<()> {
-        let length = self.cells.len();
-        self.cells.try_reserve_exact(more)?;
-        self.cells.resize(length + more, T::zeroed());
-        if leftwards {
-            self.cells.copy_within(self.fixed..length, self.fixed + more);
-            self.cells[self.fixed..length.min(self.fixed + more)].fill(T::zeroed());
-            self.zero += more;
+    fn extend(&mut self, left: usize, right: usize) -> Result<()> {
+        if left + right > 0 {
+            let mut cells = zeroed(self.cells.len().saturating_add(left).saturating_add(right))?;
+            // Copying only what is not zero leaves the rest of the new pages untouched.
+            for (old, new) in self.cells.chunks(PAGE_CELLS).zip(cells[left..].chunks_mut(PAGE_CELLS)) {
+                if bytemuck::cast_slice::<T, u8>(old).iter().fold(0, |any, byte| any | byte) != 0 {
+                    new[..old.len()].copy_from_slice(old);
+                }
+            }
+            (self.cells, self.zero) = (cells, self.zero + left);
         }
         Ok(())
     }

@@ -17,7 +17,7 @@ pub(crate) enum Op {
     Move(i32),
     Scan(Scan),
     Check(Side),
-    Stop(usize, Expr),
+    Stop(usize, i32),
     If(Expr),
     Loop {
         test: i32,
@@ -51,6 +51,15 @@ pub(crate) struct Margin {
 }
 
 impl Margin {
+    /// What two pieces of code need if they take turns on one tape.
+    pub(crate) fn with(self, other: Self) -> Self {
+        Self {
+            drift: self.drift.max(other.drift),
+            offsets: self.offsets.max(other.offsets),
+            look_ahead: self.look_ahead.max(other.look_ahead),
+        }
+    }
+
     pub(crate) fn cells(self) -> u64 {
         self.drift + self.offsets + self.look_ahead
     }

@@ -101,7 +101,8 @@ impl Tracker {
                     .iter()
                     .for_each(|&(place, value)| self.write(place, exprs.as_constant(value)));
             }
-            Stmt::Write(value) | Stmt::Stop(_, value) => self.read(exprs.reads(value)),
+            Stmt::Write(value) => self.read(exprs.reads(value)),
+            Stmt::Stop(_, cell) => self.read(&[Place::Cell(cell)]),
             Stmt::Read { cell, keeps_at_eof } => {
                 if keeps_at_eof {
                     self.read(&[Place::Cell(cell)]);

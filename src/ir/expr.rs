@@ -14,6 +14,8 @@ use crate::ast::language::CellWidth;
 const LARGE_DEPTH: u32 = 24;
 const LARGE_READS: usize = 12;
 
+const QUICK_LEAVES: usize = 256;
+
 /// Somewhere a value is kept.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Place {
@@ -137,6 +139,8 @@ pub(crate) struct Exprs {
     pub tables: IndexSet<Table, FxBuildHasher>,
     nodes: IndexSet<Node, FxBuildHasher>,
     summaries: Vec<Summary>,
+    /// The commonest leaves, to be found without hashing: small constants, and then near cells.
+    leaves: Vec<Option<Expr>>,
 }
 
 impl Exprs {
@@ -146,6 +150,7 @@ impl Exprs {
             tables: IndexSet::default(),
             nodes: IndexSet::default(),
             summaries: Vec::new(),
+            leaves: vec![None; 2 * QUICK_LEAVES],
         }
     }
 
@@ -197,11 +202,23 @@ impl Exprs {
     }
 
     pub(crate) fn constant(&mut self, value: u32) -> Expr {
-        self.intern(Node::Const(value & self.width.max()))
+        let value = value & self.width.max();
+        self.leaf(Some(value as usize).filter(|&index| index < QUICK_LEAVES), Node::Const(value))
+    }
+
+    #[inline]
+    fn leaf(&mut self, index: Option<usize>, node: Node) -> Expr {
+        let Some(index) = index else { return self.intern(node) };
+        let expr = self.leaves[index].unwrap_or_else(|| self.intern(node));
+        *self.leaves[index].insert(expr)
     }
 
     pub(crate) fn load(&mut self, place: Place) -> Expr {
-        self.intern(Node::Load(place))
+        let near = if let Place::Cell(offset) = place { i8::try_from(offset).ok() } else { None };
+        self.leaf(
+            near.map(|offset| QUICK_LEAVES + usize::from(offset.cast_unsigned())),
+            Node::Load(place),
+        )
     }
 
     pub(crate) fn as_constant(&self, expr: Expr) -> Option<u32> {
@@ -272,13 +289,17 @@ impl Exprs {
             Node::Load(place) => return value_of(self, place).unwrap_or(expr),
             _ => {}
         }
-        if let Some(&replaced) = done.get(&expr) {
+        // An operation on leaves is quicker done again than remembered.
+        let is_remembered = self.summaries[expr.0 as usize].depth > 1;
+        if is_remembered && let Some(&replaced) = done.get(&expr) {
             return replaced;
         }
         let node =
             self.node(expr).clone().map_operands(|operand| self.replace(operand, value_of, done));
         let replaced = if node == *self.node(expr) { expr } else { self.build(node) };
-        done.insert(expr, replaced);
+        if is_remembered {
+            done.insert(expr, replaced);
+        }
         replaced
     }
 }

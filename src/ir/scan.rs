@@ -36,7 +36,7 @@ pub(crate) struct Window {
 
 impl Window {
     pub(crate) const BYTES: i32 = 64;
-    const WIDEST_STEP: i32 = 8;
+    pub(crate) const WIDEST_STEP: i32 = 8;
 }
 
 impl Scan {

@@ -19,8 +19,8 @@ pub(crate) enum Stmt {
     Scan(Scan),
     /// Makes room for a pointer that has passed one end of the tape, or stops the program.
     Check(Side),
-    /// Ends the program with the stop of this number, which may want a value.
-    Stop(usize, Expr),
+    /// Leaves the code by the stop of this number, with the source's pointer on this cell.
+    Stop(usize, i32),
     Block(Box<Block>),
     /// One end of a loop on this cell that has too many levels within it to be a [`Block`].
     /// No pass looks across one, so none has to recurse that deep.

@@ -106,7 +106,7 @@ fn lines(body: &[Stmt], exprs: &Exprs) -> Vec<String> {
             Stmt::Move(cells) => line(&Op::Move(cells), exprs),
             Stmt::Scan(found) => scan(found),
             Stmt::Check(side) => line(&Op::Check(side), exprs),
-            Stmt::Stop(number, expr) => line(&Op::Stop(number, expr), exprs),
+            Stmt::Stop(number, cell) => line(&Op::Stop(number, cell), exprs),
             Stmt::Bracket(Bracket::Open, test) => opening(test, false),
             Stmt::Bracket(Bracket::Close, _) => "}".to_owned(),
             Stmt::Block(ref block) => {
@@ -136,7 +136,7 @@ fn line(op: &Op, exprs: &Exprs) -> String {
         Op::Move(cells) => format!("move {cells}"),
         Op::Scan(found) => scan(found),
         Op::Check(side) => format!("check {side:?}").to_lowercase(),
-        Op::Stop(number, expr) => format!("stop {number} with {}", value(expr, exprs)),
+        Op::Stop(number, cell) => format!("stop {number} on [{cell}]"),
         Op::If(test) => format!("if {} {{", value(test, exprs)),
         Op::Loop { test, entered } => opening(test, entered),
         Op::End => "}".to_owned(),

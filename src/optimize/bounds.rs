@@ -77,8 +77,10 @@ pub(super) fn insert_checks(ops: Vec<Op>, exprs: &Exprs) -> (Vec<Op>, Margin) {
 fn farthest_offset(op: &Op, exprs: &Exprs) -> u64 {
     let (named, value) = match *op {
         Op::Set(place, value) => (Some(place), Some(value)),
-        Op::Write(value) | Op::Stop(_, value) | Op::If(value) => (None, Some(value)),
-        Op::Read(cell) | Op::Loop { test: cell, .. } => (Some(Place::Cell(cell)), None),
+        Op::Write(value) | Op::If(value) => (None, Some(value)),
+        Op::Read(cell) | Op::Stop(_, cell) | Op::Loop { test: cell, .. } => {
+            (Some(Place::Cell(cell)), None)
+        }
         Op::Scan(scan) => (Some(Place::Cell(scan.cell)), None),
         Op::Print(_) | Op::Move(_) | Op::Check(_) | Op::End => (None, None),
     };

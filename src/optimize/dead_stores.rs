@@ -38,8 +38,8 @@ fn observed_lanes(body: &[Stmt], lanes: Lanes, exprs: &Exprs) -> FxHashSet<Place
                             .extend(exprs.reads(value).iter().map(|&read| lanes.lane(read)));
                     }
                 }
-                Stmt::Write(value) | Stmt::Stop(_, value) => wanted.extend(exprs.reads(value)),
-                Stmt::Bracket(_, test) => wanted.push(Place::Cell(test)),
+                Stmt::Write(value) => wanted.extend(exprs.reads(value)),
+                Stmt::Bracket(_, cell) | Stmt::Stop(_, cell) => wanted.push(Place::Cell(cell)),
                 Stmt::Scan(scan) => wanted.push(Place::Cell(scan.cell)),
                 Stmt::Block(ref block) => {
                     wanted.push(Place::Cell(block.head.test));
@@ -91,9 +91,8 @@ impl Sweeper<'_> {
                         .for_each(|&(_, value)| self.note_reads(self.exprs.reads(value), &written));
                     written.extend(stores.iter().map(|&(place, _)| place));
                 }
-                Stmt::Write(value) | Stmt::Stop(_, value) => {
-                    self.note_reads(self.exprs.reads(value), &written)
-                }
+                Stmt::Stop(_, cell) => self.note_reads(&[Place::Cell(cell)], &written),
+                Stmt::Write(value) => self.note_reads(self.exprs.reads(value), &written),
                 Stmt::Read { cell, keeps_at_eof: true } => {
                     self.note_reads(&[Place::Cell(cell)], &written)
                 }
@@ -153,7 +152,8 @@ impl Sweeper<'_> {
                 stores.iter().for_each(|&(_, value)| live.read(self.exprs.reads(value)));
                 stores.first()?;
             }
-            Stmt::Write(value) | Stmt::Stop(_, value) => live.read(self.exprs.reads(value)),
+            Stmt::Stop(_, cell) => live.read(&[Place::Cell(cell)]),
+            Stmt::Write(value) => live.read(self.exprs.reads(value)),
             Stmt::Read { cell, keeps_at_eof } => {
                 _ = live.listed.insert(Place::Cell(cell), keeps_at_eof)
             }

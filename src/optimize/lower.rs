@@ -11,6 +11,7 @@ use crate::ast::{self, Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::MemoryWatch;
 use crate::ir::{BitOp, Block, Bracket, Expr, Exprs, Head, Place, Side, Stmt};
+use crate::rewrite::multiplication;
 
 /// At this offset, or at the tape limit if that is less, the pointer really moves and is checked.
 const FARTHEST_OFFSET: u64 = 1 << 20;
@@ -71,7 +72,15 @@ pub(super) fn lower(program: &Program, tape_cells: u64) -> Result<Tree> {
     let (mut open_loops, mut memory) = (Vec::new(), MemoryWatch::default());
     let (mut moves, mut farthest_test, mut next) = (0, 0, 0);
     let mut tall_loops = tall_loops(commands);
-    for (command, count) in ast::runs(commands) {
+    while let Some((command, count)) = ast::runs(&commands[next..]).next() {
+        if command == Command::Open
+            && let Some(length) = this.multiply(&commands[next..], tape_cells)
+        {
+            // The register's analysis counts every loop.
+            _ = [Command::Open, Command::Close].map(|bracket| flow.step(bracket));
+            next += length;
+            continue;
+        }
         let index = next;
         next += count;
         let (register, afterwards) = flow.step(command);
@@ -107,8 +116,7 @@ pub(super) fn lower(program: &Program, tape_cells: u64) -> Result<Tree> {
                 keeps_at_eof: semantics.eof == Eof::Unchanged,
             }),
             Command::Fail => {
-                let cell = this.exprs.load(this.cell());
-                this.emit(Stmt::Stop(program.stop_at(index), cell));
+                this.emit(Stmt::Stop(program.stop_at(index), this.offset));
             }
             Command::Open => {
                 this.reach_bracket(register, afterwards);
@@ -136,7 +144,13 @@ pub(super) fn lower(program: &Program, tape_cells: u64) -> Result<Tree> {
     }
     // Checks see the base pointer, which is off from the program's by the offset of a loop's test.
     let reach = (tape_cells - 1).saturating_add(farthest_test.into());
-    Ok(Tree { body: this.body, exprs: this.exprs, goal: Goal::Machine, reach })
+    Ok(Tree {
+        body: this.body,
+        exprs: this.exprs,
+        goal: Goal::Machine,
+        first_value: Some(0),
+        reach,
+    })
 }
 
 impl Lowering {
@@ -159,6 +173,27 @@ impl Lowering {
         let old = self.value(self.cell());
         let new = change(&mut self.exprs, old);
         self.set(&[(self.cell(), new)]);
+    }
+
+    /// Most loops of Brainfuck only move or multiply. Closing them here spares the passes the work.
+    /// Returns the loop's length if it was one of those.
+    fn multiply(&mut self, commands: &[Command], tape_cells: u64) -> Option<usize> {
+        let (length, gains) = multiplication::recognize(commands)?;
+        let gains: Vec<(i32, u32)> = gains
+            .into_iter()
+            .map(|(cells, gain)| (self.offset + cells as i32, gain as u32))
+            .collect();
+        gains
+            .iter()
+            .all(|(offset, _)| u64::from(offset.unsigned_abs()) < tape_cells)
+            .then_some(())?;
+        for (offset, gain) in gains {
+            let terms = [(self.value(Place::Cell(offset)), 1), (self.value(self.cell()), gain)];
+            let total = self.exprs.sum(&terms, 0);
+            self.set(&[(Place::Cell(offset), total)]);
+        }
+        self.update(|exprs, _| exprs.constant(0));
+        Some(length)
     }
 
     fn flush(&mut self) {

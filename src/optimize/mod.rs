@@ -34,6 +34,8 @@ pub(crate) struct Tree {
     pub body: Vec<Stmt>,
     pub exprs: Exprs,
     goal: Goal,
+    /// What every cell holds at the start, if that is known.
+    first_value: Option<u32>,
     /// See [`Code::reach`].
     reach: u64,
 }
@@ -64,16 +66,40 @@ const BITWISE_PASSES: [Pass; 7] = [
 const ARITHMETIC_PASSES: [Pass; 4] =
     [propagate::run, propagate::run, dead_stores::remove, spacing::collapse];
 
+/// Other code may see all that a part leaves on the tape, so no store is dead and no cell unused.
+const PART_PASSES: [Pass; 2] = [propagate::run, propagate::run];
+
 pub(crate) fn optimize(program: &Program, limit: TapeLimit) -> Result<Code> {
-    let (program, spacing) = lifted(program)
-        .map_or((Cow::Borrowed(program), 1), |(lifted, spacing)| (Cow::Owned(lifted), spacing));
-    let is_bitwise = program.commands.iter().any(|command| command.is_bitwise());
-    let passes: &[Pass] = if is_bitwise { &BITWISE_PASSES } else { &ARITHMETIC_PASSES };
+    let (program, limit) = simplest_form(program, limit);
+    optimize_as_it_is(&program, limit)
+}
+
+pub(crate) fn optimize_as_it_is(program: &Program, limit: TapeLimit) -> Result<Code> {
     with_passes(
-        &program,
-        TapeLimit { cells: limit.cells.div_ceil(spacing as u64), ..limit },
-        passes,
+        program,
+        limit,
+        if program.is_bitwise() { &BITWISE_PASSES } else { &ARITHMETIC_PASSES },
     )
+}
+
+/// Brainfuck that begins on any tape, and leaves it to other code at each stop.
+pub(crate) fn optimize_part(part: &Program, limit: TapeLimit) -> Result<Code> {
+    finish(
+        part,
+        limit,
+        Tree { first_value: None, ..lower::lower(part, limit.cells)? },
+        &PART_PASSES,
+    )
+}
+
+/// The program, or the Brainfuck that it is a translation of, with the limit in its cells.
+pub(crate) fn simplest_form(program: &Program, limit: TapeLimit) -> (Cow<'_, Program>, TapeLimit) {
+    match lifted(program) {
+        Some((lifted, spacing)) => {
+            (Cow::Owned(lifted), TapeLimit { cells: limit.cells.div_ceil(spacing as u64), ..limit })
+        }
+        None => (Cow::Borrowed(program), limit),
+    }
 }
 
 /// The Brainfuck that a KaoLang program is a translation of, and the cells for each of its own.
@@ -100,7 +126,10 @@ pub(crate) fn for_counting(program: &Program) -> Result<Tree> {
 }
 
 fn with_passes(program: &Program, limit: TapeLimit, passes: &[Pass]) -> Result<Code> {
-    let tree = lower::lower(program, limit.cells)?;
+    finish(program, limit, lower::lower(program, limit.cells)?, passes)
+}
+
+fn finish(program: &Program, limit: TapeLimit, tree: Tree, passes: &[Pass]) -> Result<Code> {
     let Tree { body, mut exprs, reach, .. } = passes.iter().fold(tree, |tree, pass| pass(tree));
     let (ops, margin) = bounds::insert_checks(sequence::flatten(body, &mut exprs), &exprs);
     Ok(Code {

@@ -4,7 +4,7 @@
 //! read [0]                                   read [0]
 //! [1] = [1] + 3                              [0], [1] = 0, 2 * [0] + 3
 //! while [0] {                          =>    write [1]
-//!   [0], [1] = [0] - 1, [1] + 2
+//!   [0], [1] = [0] - 3, [1] + 6
 //! }
 //! write [1]
 //! ```
@@ -29,7 +29,7 @@ const MOST_FOLDED_PASSES: usize = 256;
 const MOST_MOVED_FACTS: usize = 256;
 
 pub(super) fn run(mut tree: Tree) -> Tree {
-    let facts = Facts { unlisted: Some(0), ..Facts::default() };
+    let facts = Facts { unlisted: tree.first_value, ..Facts::default() };
     tree.body = simplify(tree.body, facts, &mut tree.exprs, &mut Adders::default(), tree.goal);
     tree
 }

@@ -21,7 +21,7 @@ fn append(body: Vec<Stmt>, exprs: &mut Exprs, ops: &mut Vec<Op>) {
             Stmt::Move(cells) => ops.push(Op::Move(cells)),
             Stmt::Scan(scan) => ops.push(Op::Scan(scan)),
             Stmt::Check(side) => ops.push(Op::Check(side)),
-            Stmt::Stop(number, value) => ops.push(Op::Stop(number, value)),
+            Stmt::Stop(number, cell) => ops.push(Op::Stop(number, cell)),
             Stmt::Bracket(Bracket::Open, test) => ops.push(Op::Loop { test, entered: false }),
             Stmt::Bracket(Bracket::Close, _) => ops.push(Op::End),
             Stmt::Block(block) => append_block(*block, exprs, ops),

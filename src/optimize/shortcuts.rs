@@ -20,10 +20,12 @@
 use super::counted::{self, constant_step, is_invariant};
 use super::paths::{self, Condition, Path};
 use super::pending::{self, value_in};
-use crate::ir::{Block, Expr, Exprs, Place, Stores, UnsignedOp};
+use crate::ir::{Block, Expr, Exprs, Node, Place, Stmt, Stores, UnsignedOp};
 
 /// A loop with fewer than 2^this passes to go is quicker run than skipped.
 const FEWEST_PASSES_LOG2: u32 = 3;
+
+const MOST_TESTS_IN_A_ROW: usize = 4;
 
 /// What to do at the top of each pass, one step after another, if a value is not zero.
 pub(super) struct Shortcut {
@@ -40,7 +42,31 @@ struct Steady {
     counters: Vec<(Expr, Expr)>,
 }
 
+/// Spares most loops the search: one of these is short, has a test or two, and counts by one.
+fn could_count(body: &[Stmt], exprs: &Exprs) -> bool {
+    let (mut tests, mut counts) = (0, false);
+    for stmt in body {
+        match stmt {
+            Stmt::Assign(stores) => {
+                for &(place, value) in stores {
+                    let is_own = |&(term, factor): &(Expr, u32)| {
+                        factor == 1 && *exprs.node(term) == Node::Load(place)
+                    };
+                    counts |=
+                        matches!(exprs.node(value), Node::Sum(sum) if sum.terms.iter().any(is_own));
+                    tests = tests.max(usize::from(exprs.has_choice(value)));
+                }
+            }
+            Stmt::Block(_) | Stmt::Scan(_) => tests += 1,
+            Stmt::Move(_) => {}
+            _ => return false,
+        }
+    }
+    counts && (1..=MOST_TESTS_IN_A_ROW).contains(&tests)
+}
+
 pub(super) fn find(block: &Block, exprs: &mut Exprs) -> Option<Shortcut> {
+    could_count(block.body(), exprs).then_some(())?;
     let test = Place::Cell(block.head.test);
     let mut paths = paths::balanced_paths(block.body(), exprs);
     let tested = exprs.load(test);

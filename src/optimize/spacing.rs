@@ -75,8 +75,8 @@ fn visit_cells(body: &[Stmt], exprs: &Exprs, visit: &mut impl FnMut(i32)) {
                 visit_places(&[place]);
                 visit_places(exprs.reads(value));
             }),
-            Stmt::Write(value) | Stmt::Stop(_, value) => visit_places(exprs.reads(value)),
-            Stmt::Read { cell, .. } | Stmt::Bracket(_, cell) => visit(cell),
+            Stmt::Write(value) => visit_places(exprs.reads(value)),
+            Stmt::Read { cell, .. } | Stmt::Bracket(_, cell) | Stmt::Stop(_, cell) => visit(cell),
             Stmt::Scan(scan) => visit(scan.cell),
             Stmt::Block(ref block) => {
                 visit(block.head.test);
@@ -117,12 +117,10 @@ impl Renaming {
                     exprs.substitute_all(pending::values(stores), renamed);
                     stores.iter_mut().for_each(|(place, _)| *place = self.place(*place));
                 }
-                Stmt::Write(ref mut value) | Stmt::Stop(_, ref mut value) => {
-                    *value = exprs.substitute(*value, renamed)
-                }
-                Stmt::Read { ref mut cell, .. } | Stmt::Bracket(_, ref mut cell) => {
-                    *cell = self.offset(*cell)
-                }
+                Stmt::Write(ref mut value) => *value = exprs.substitute(*value, renamed),
+                Stmt::Read { ref mut cell, .. }
+                | Stmt::Bracket(_, ref mut cell)
+                | Stmt::Stop(_, ref mut cell) => *cell = self.offset(*cell),
                 Stmt::Move(ref mut cells) => *cells = self.distance(*cells),
                 Stmt::Scan(ref mut scan) => {
                     (scan.cell, scan.stride) = (self.offset(scan.cell), self.distance(scan.stride))

@@ -84,7 +84,7 @@ fn assert_change(name: &str, letters: &str, before: &str, after: &str) {
 fn each_pass_on_a_small_program() {
     let adder = format!(",>,{}<.", random::ADDER);
     let cases: [(&str, &str, &[Pass], Pass); 8] = [
-        ("propagate", ",>+++<[->++<]>.", &[], propagate::run),
+        ("propagate", ",>+++<[--->++++++<]>.", &[], propagate::run),
         ("propagate_scan", ",[>>]+[-<+]>.", &[], propagate::run),
         ("counted", ",>,<[>[->+>+<<]>>[-<<+>>]<<+++<-]>>.", &[], propagate::run),
         ("branchless", ",>+<[>++<[-]]>.", &[], propagate::run),

@@ -10,6 +10,12 @@ pub(crate) struct Lifted {
     pub eof: Eof,
 }
 
+/// Without an early end, the comparison is done a vector at a time.
+fn begins_with(commands: &[Command], start: &[Command]) -> bool {
+    commands.len() >= start.len()
+        && commands.iter().zip(start).fold(true, |all, (a, b)| all & (a == b))
+}
+
 /// Recovers the Brainfuck, if the whole program consists of expanded commands.
 ///
 /// Such a program never sees its register or scratch cells, so dropping them changes nothing.
@@ -24,8 +30,8 @@ pub(crate) fn lift(mut kaolang: &[Command]) -> Option<Lifted> {
             Command::Right | Command::Left if kaolang.starts_with(&[first; SPACING]) => {
                 (first, SPACING)
             }
-            _ if kaolang.starts_with(&INCREMENT) => (Command::Increment, INCREMENT.len()),
-            _ if kaolang.starts_with(&DECREMENT) => (Command::Decrement, DECREMENT.len()),
+            _ if begins_with(kaolang, &INCREMENT) => (Command::Increment, INCREMENT.len()),
+            _ if begins_with(kaolang, &DECREMENT) => (Command::Decrement, DECREMENT.len()),
             _ => {
                 let (eof, read) = reads.iter().find(|(_, read)| kaolang.starts_with(read))?;
                 (*convention.get_or_insert(*eof) == *eof).then_some((Command::Read, read.len()))?

@@ -8,7 +8,7 @@ mod compact;
 mod expand;
 mod lift;
 mod macros;
-mod multiplication;
+pub(crate) mod multiplication;
 mod narrow;
 mod text;
 mod widen;

@@ -5,10 +5,10 @@ use std::collections::BTreeMap;
 use crate::ast::{Command, LONGEST_RUN};
 
 /// What each other cell gains for each unit in the counter, by its offset.
-pub(super) type Gains = BTreeMap<isize, isize>;
+pub(crate) type Gains = BTreeMap<isize, isize>;
 
 /// The length and the gains of the loop that `commands` begins with, if it is one of these.
-pub(super) fn recognize(commands: &[Command]) -> Option<(usize, Gains)> {
+pub(crate) fn recognize(commands: &[Command]) -> Option<(usize, Gains)> {
     let (mut offset, mut gains) = (0, Gains::new());
     for (index, command) in commands.iter().enumerate().take(LONGEST_RUN).skip(1) {
         match command {

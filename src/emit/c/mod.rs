@@ -146,11 +146,10 @@ impl Emitter<'_> {
                 Op::Move(cells) => self.functions.statement(pointer_move(cells)),
                 Op::Scan(scan) => self.scan(scan),
                 Op::Check(side) => self.check(side),
-                Op::Stop(number, status)
+                Op::Stop(number, cell)
                     if matches!(self.code.stops[number].verdict, Verdict::Exit) =>
                 {
-                    let status = self.expressions.wrapped(status);
-                    self.functions.statement(format!("exit(finish({status}));"));
+                    self.functions.statement(format!("exit(finish(p[{cell}]));"));
                 }
                 Op::Stop(number, _) => {
                     let message =

@@ -1,40 +1,40 @@
-//! The walk over the instructions: control flow, calls to the host, and the function round it all.
+//! The walk over the instructions: control flow, scans and calls to the host.
 
-use std::collections::BTreeMap;
 use std::ops::Range;
 
-use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
+use dynasmrt::{DynamicLabel, DynasmError};
 
-use super::machine::{Machine, RAX};
+use super::encoder::{Encoder, FrameWord, Shape, Source, Test};
+use super::lookahead;
 use super::registers::Registers;
-use super::scan::LongScan;
-use super::{Exit, FrameWord, HostCall, lookahead};
-use crate::engine::instructions::{Instruction, Listing, Operand};
-use crate::ir::{Code, Place};
+use crate::engine::instructions::{Instruction, Listing, Operand, Value};
+use crate::ir::{Place, Scan, Side, Window};
 
-/// How many passes of a [`LongWalk`] are written out.
+/// How many passes of a [`Deferred::Walk`] are written out.
 const WALK_COPIES: usize = 8;
 
-pub(super) struct Compiler<'a> {
-    pub machine: Machine,
+pub(super) struct Compiler<'a, E> {
+    pub encoder: E,
+    pub shape: Shape,
     pub registers: Registers,
     instructions: &'a [Instruction<'a>],
     /// The index of the instruction after the current one.
     next: usize,
     open_blocks: Vec<OpenBlock>,
-    has_pins: bool,
-    tables: BTreeMap<usize, DynamicLabel>,
-    long_scans: Vec<LongScan>,
-    long_walks: Vec<LongWalk>,
+    /// The places that live in registers through some open loop, each with whether it is written.
+    pins: Vec<(Place, bool)>,
+    deferred: Vec<(Deferred, [DynamicLabel; 2])>,
 }
 
-/// A short loop that walks the tape. Its first pass is in line, and the rest run in an unrolled
-/// copy after the program. Few taken branches leave the processor's branch history long enough to
-/// predict where such a walk ends.
-struct LongWalk {
-    body: Range<usize>,
-    start: DynamicLabel,
-    done: DynamicLabel,
+/// Code that stands after the program, with labels for its start and for the way back.
+enum Deferred {
+    /// A short loop that walks the tape. Its first pass is in line, and the rest run in an unrolled
+    /// copy. Few taken branches leave the processor's branch history long enough to predict where
+    /// such a walk ends.
+    Walk { body: Range<usize>, test: i32 },
+    /// The rest of a scan that has outlasted its plain steps. Those win at first, because a vector
+    /// load has to wait for any recent store that it overlaps.
+    Scan(Scan, Window),
 }
 
 struct OpenBlock {
@@ -42,86 +42,35 @@ struct OpenBlock {
     after: DynamicLabel,
     /// The registers on the path that skips the block, if there is one.
     skipped_with: Option<Registers>,
-    pins: Vec<(Place, bool)>,
+    has_pins: bool,
 }
 
-pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> Result<Vec<u8>, DynasmError> {
-    let mut compiler = Compiler {
-        machine: Machine {
-            ops: VecAssembler::new(0),
-            width: code.semantics.width,
-            detours: Vec::new(),
-        },
-        registers: Registers::default(),
-        instructions: &listing.instructions,
-        next: 0,
-        open_blocks: Vec::new(),
-        has_pins: false,
-        tables: BTreeMap::new(),
-        long_scans: Vec::new(),
-        long_walks: Vec::new(),
-    };
-    asm!(compiler.machine.ops
-        // `endbr64`, without which branch tracking forbids the call.
-        ; .bytes [0xF3, 0x0F, 0x1E, 0xFA]
-        ; push rbx ; push rbp ; push r12 ; push r13 ; push r14 ; push r15
-        ; mov rbp, rdi
-        ; mov rbx, rsi
-    );
-    compiler.instructions(0..listing.instructions.len());
-    epilogue(&mut compiler.machine);
-    std::mem::take(&mut compiler.long_walks).into_iter().for_each(|walk| compiler.long_walk(&walk));
-    let Compiler { mut machine, tables, long_scans, .. } = compiler;
-    long_scans.into_iter().for_each(|scan| machine.long_scan(scan));
-    for [detour, back] in std::mem::take(&mut machine.detours) {
-        asm!(machine.ops
-            ; =>detour
-            ; mov [rbp + FrameWord::Pointer.offset()], rbx
-            ; mov rcx, QWORD super::grow_tape as HostCall as usize as i64
-            ; call ->call_host
-            ; mov rbx, [rbp + FrameWord::Pointer.offset()]
-            ; jmp =>back
-        );
+pub(super) fn compile<E: Encoder>(
+    shape: Shape,
+    listing: &Listing<'_>,
+) -> Result<Vec<u8>, DynasmError> {
+    let (open_blocks, pins, deferred) = Default::default();
+    let (encoder, registers, instructions) =
+        (E::new(shape), Registers::new(E::POOL), &listing.instructions[..]);
+    let mut compiler =
+        Compiler { encoder, shape, registers, instructions, next: 0, open_blocks, pins, deferred };
+    compiler.instructions(0..instructions.len());
+    compiler.encoder.leave(None);
+    for (deferred, [start, done]) in std::mem::take(&mut compiler.deferred) {
+        compiler.encoder.align_loop();
+        compiler.encoder.bind(start);
+        match deferred {
+            Deferred::Walk { body, test } => compiler.long_walk(body, test, [start, done]),
+            Deferred::Scan(scan, window) => compiler.encoder.scan_windows(scan, window),
+        }
+        compiler.encoder.jump(done);
     }
-    for (table, label) in tables {
-        asm!(machine.ops ; .align 64 ; =>label ; .bytes code.exprs.tables[table]);
-    }
-    machine.ops.finalize()
+    compiler.encoder.finish()
 }
 
-/// The ways out, and the calls to the host.
-fn epilogue(machine: &mut Machine) {
-    asm!(machine.ops
-        ; mov eax, Exit::Finished as i32
-        ; ->exit:
-        ; pop r15 ; pop r14 ; pop r13 ; pop r12 ; pop rbp ; pop rbx
-        ; ret
-
-        // Calls `rcx` with `eax`, and keeps the pool. With its return address and these seven
-        // registers on top of the function's own, and one word more, the stack is aligned.
-        ; ->call_host:
-        ; push rdx ; push rsi ; push rdi ; push r8 ; push r9 ; push r10 ; push r11 ; push rax
-        ; mov rdi, [rbp + FrameWord::Host.offset()]
-        ; mov esi, eax
-        ; call rcx
-        ; pop rcx ; pop r11 ; pop r10 ; pop r9 ; pop r8 ; pop rdi ; pop rsi ; pop rdx
-        ; test rax, rax
-        ; js >interrupted
-        ; ret
-        ; interrupted:
-        ; pop rcx
-        ; mov eax, Exit::Interrupted as i32
-        ; jmp ->exit
-    );
-}
-
-impl Compiler<'_> {
+impl<E: Encoder> Compiler<'_, E> {
     pub(super) fn is_wanted(&self, place: Place) -> bool {
         lookahead::is_wanted(place, &self.instructions[self.next..])
-    }
-
-    pub(super) fn table_label(&mut self, table: usize) -> DynamicLabel {
-        *self.tables.entry(table).or_insert_with(|| self.machine.ops.new_dynamic_label())
     }
 
     fn instructions(&mut self, range: Range<usize>) {
@@ -131,140 +80,153 @@ impl Compiler<'_> {
         }
     }
 
-    fn long_walk(&mut self, walk: &LongWalk) {
-        let Instruction::EndLoop { test, .. } = self.instructions[walk.body.end] else {
-            unreachable!("a walk is a loop")
-        };
-        self.registers = Registers::default();
-        asm!(self.machine.ops ; =>walk.start);
+    fn long_walk(&mut self, body: Range<usize>, test: i32, [start, done]: [DynamicLabel; 2]) {
+        self.registers = Registers::new(E::POOL);
         for copy in (0..WALK_COPIES).rev() {
-            self.instructions(walk.body.clone());
-            self.next = walk.body.start;
-            self.test(Operand::Place(Place::Cell(test)), copy > 0);
-            if copy > 0 {
-                asm!(self.machine.ops ; jz =>walk.done);
-            }
+            self.instructions(body.clone());
+            self.next = body.start;
+            self.branch(Place::Cell(test), copy > 0, copy > 0, if copy > 0 { done } else { start });
         }
-        asm!(self.machine.ops ; jnz =>walk.start ; jmp =>walk.done);
     }
 
     fn instruction(&mut self, instruction: Instruction<'_>) {
         if !matches!(
             instruction,
-            Instruction::Set(..)
-                | Instruction::Write(_)
-                | Instruction::Stop(..)
-                | Instruction::If { .. }
+            Instruction::Set(..) | Instruction::Write(_) | Instruction::If { .. }
         ) {
             self.registers.forget(|place| matches!(place, Place::Temp(_)));
         }
         match instruction {
             Instruction::Set(to, value) => self.set(to, value),
-            Instruction::Write(value) => self.call_host(super::write_byte, value),
-            Instruction::Print(_) => {
-                asm!(self.machine.ops ; mov eax, (self.next - 1) as i32);
-                self.call(super::print_text);
+            Instruction::Write(value) => {
+                let value = self.source(value);
+                self.encoder.call(FrameWord::WriteByte, value, None);
+            }
+            Instruction::Print(number, _) => {
+                self.encoder.call(FrameWord::PrintText, Source::Const(number as i32), None)
             }
             Instruction::Read(cell) => {
-                let cell = Place::Cell(cell);
-                self.call_host(super::read_byte, Operand::Place(cell));
-                let reg = self.registers.claim(cell, &mut self.machine);
-                self.machine.copy(reg, RAX);
-                self.write_through(cell, reg);
+                let reg = self.registers.fetch(Place::Cell(cell), &mut self.encoder);
+                self.encoder.call(FrameWord::ReadByte, Source::Reg(reg), Some(reg));
+                self.write_through(Place::Cell(cell), reg);
             }
             Instruction::Move(cells) => {
-                self.machine.move_pointer(cells);
+                self.encoder.move_pointer(cells);
                 self.registers.move_pointer(cells);
             }
-            Instruction::Scan(scan) => {
-                self.long_scans.extend(self.machine.scan(scan));
-                self.registers.forget(|_| true);
-            }
-            Instruction::Check(side) => self.machine.check(side),
-            Instruction::Stop(number, value) => {
-                self.argument(value);
-                asm!(self.machine.ops ; shl rax, 32 ; or rax, Exit::FirstStop as i32 + number as i32 ; jmp ->exit)
+            Instruction::Scan(scan) => self.scan(scan),
+            Instruction::Check(side) => self.encoder.check(side),
+            Instruction::Stop(number) => {
+                self.store_pins();
+                self.encoder.leave(Some(number as u32));
             }
             Instruction::If { test, .. } => {
+                let test = match test {
+                    Operand::Place(place) => place,
+                    constant => {
+                        self.set(Place::Temp(0), Value::Copy(constant));
+                        Place::Temp(0)
+                    }
+                };
                 let block = self.open_block(Some(test), true);
                 self.open_blocks.push(block);
             }
-            Instruction::Loop { test, entered, end } => {
-                self.open_loop((!entered).then_some(Operand::Place(Place::Cell(test))), end)
-            }
+            Instruction::Loop { test, entered, end } => self.open_loop(test, entered, end),
             Instruction::EndIf => self.close_block(None),
             Instruction::EndLoop { test, .. } => self.close_block(Some(test)),
         }
     }
 
-    fn call_host(&mut self, function: HostCall, argument: Operand) {
-        self.argument(argument);
-        self.call(function);
-    }
-
-    fn call(&mut self, function: HostCall) {
-        asm!(self.machine.ops ; mov rcx, QWORD function as usize as i64 ; call ->call_host);
-    }
-
-    fn test(&mut self, operand: Operand, keep_if_wanted: bool) {
-        let Operand::Place(cell) = operand else {
-            self.argument(operand);
-            return self.machine.test(RAX);
-        };
-        if self.registers.holding(cell).is_some() || (keep_if_wanted && self.is_wanted(cell)) {
-            let reg = self.registers.fetch(cell, &mut self.machine);
-            self.machine.test(reg);
-        } else {
-            self.machine.compare(cell, 0);
+    fn scan(&mut self, scan: Scan) {
+        let (encoder, side, window) =
+            (&mut self.encoder, Side::towards(scan.stride), scan.window(self.shape.width));
+        let ([again, done], is_found) =
+            ([(); 2].map(|()| encoder.label()), Test::Holds(scan.cell, scan.until));
+        encoder.branch(is_found, true, done);
+        match window {
+            Some(window) => self.deferred.push((Deferred::Scan(scan, window), [again, done])),
+            None => encoder.bind(again),
         }
+        // Each step counts from the same base, so that none waits for the one before.
+        encoder.mark_pointer();
+        for step in 1..scan.unchecked_steps(self.shape.width) {
+            encoder.move_from_mark(step * scan.stride);
+            encoder.branch(is_found, true, done);
+        }
+        encoder.move_pointer(scan.stride);
+        // The margin is zero, so it stops only a scan for zero.
+        if scan.until != 0 {
+            encoder.check(side);
+        }
+        encoder.branch(is_found, false, again);
+        encoder.bind(done);
+        encoder.check(side);
+        self.registers.forget(|_| true);
     }
 
-    fn open_block(&mut self, test: Option<Operand>, keeps_registers: bool) -> OpenBlock {
-        let (body, after) =
-            (self.machine.ops.new_dynamic_label(), self.machine.ops.new_dynamic_label());
+    fn branch(&mut self, place: Place, keep_if_wanted: bool, if_zero: bool, label: DynamicLabel) {
+        let test = match place {
+            Place::Cell(cell)
+                if self.registers.holding(place).is_none()
+                    && !(keep_if_wanted && self.is_wanted(place)) =>
+            {
+                Test::Holds(cell, 0)
+            }
+            _ => Test::IsZero(self.registers.fetch(place, &mut self.encoder)),
+        };
+        self.encoder.branch(test, if_zero, label);
+    }
+
+    fn open_block(&mut self, test: Option<Place>, keeps_registers: bool) -> OpenBlock {
+        let [body, after] = [(); 2].map(|()| self.encoder.label());
         if let Some(test) = test {
-            self.test(test, keeps_registers);
-            asm!(self.machine.ops ; jz =>after);
+            self.branch(test, keeps_registers, true, after);
             self.registers.forget(|place| matches!(place, Place::Temp(_)));
         }
-        OpenBlock { body, after, skipped_with: test.map(|_| self.registers), pins: Vec::new() }
+        OpenBlock { body, after, skipped_with: test.map(|_| self.registers), has_pins: false }
     }
 
-    fn open_loop(&mut self, test: Option<Operand>, end: usize) {
-        let mut block = self.open_block(test, false);
-        if !self.has_pins {
-            block.pins = lookahead::places_to_pin(&self.instructions[self.next..=end]);
-            block.pins.iter().for_each(|&(place, _)| self.registers.pin(place, &mut self.machine));
-            self.has_pins = !block.pins.is_empty();
+    fn open_loop(&mut self, test: i32, entered: bool, end: usize) {
+        let mut block = self.open_block((!entered).then_some(Place::Cell(test)), false);
+        if self.pins.is_empty() {
+            self.pins = lookahead::places_to_pin(
+                &self.instructions[self.next..=end],
+                self.registers.most_pinned(),
+            );
+            self.pins.iter().for_each(|&(place, _)| self.registers.pin(place, &mut self.encoder));
+            block.has_pins = !self.pins.is_empty();
         }
         self.registers.forget(|_| true);
         let body = self.next..end;
         if lookahead::is_short_walk(&self.instructions[body.clone()]) {
-            self.long_walks.push(LongWalk { body, start: block.body, done: block.after });
-            block.skipped_with = Some(Registers::default());
+            self.deferred.push((Deferred::Walk { body, test }, [block.body, block.after]));
+            block.skipped_with = Some(Registers::new(E::POOL));
         } else {
-            asm!(self.machine.ops ; =>block.body);
+            self.encoder.bind(block.body);
         }
         self.open_blocks.push(block);
+    }
+
+    fn store_pins(&mut self) {
+        for &(place, _) in self.pins.iter().filter(|&&(_, is_written)| is_written) {
+            let reg = self.registers.fetch(place, &mut self.encoder);
+            self.encoder.store(place, Source::Reg(reg));
+        }
     }
 
     fn close_block(&mut self, repeat_test: Option<i32>) {
         let block = self.open_blocks.pop().expect("an end has its block");
         if let Some(test) = repeat_test {
-            self.test(Operand::Place(Place::Cell(test)), false);
-            asm!(self.machine.ops ; jnz =>block.body);
+            self.branch(Place::Cell(test), false, false, block.body);
         }
-        if !block.pins.is_empty() {
-            for (place, _) in block.pins.into_iter().filter(|&(_, is_written)| is_written) {
-                let reg = self.registers.fetch(place, &mut self.machine);
-                self.machine.store(place, reg);
-            }
+        if block.has_pins {
+            self.store_pins();
             self.registers.unpin_all();
-            self.has_pins = false;
+            self.pins.clear();
         }
         if let Some(skipped_with) = block.skipped_with {
             self.registers.meet(&skipped_with);
         }
-        asm!(self.machine.ops ; =>block.after);
+        self.encoder.bind(block.after);
     }
 }

@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::registers::MOST_PINNED;
 use crate::engine::instructions::{Instruction, Operand};
 use crate::ir::Place;
 
@@ -13,7 +12,7 @@ const HORIZON: usize = 24;
 const LONGEST_PINNED_LOOP: usize = 300;
 
 /// The longest body that is worth unrolling.
-const LONGEST_WALK: usize = 12;
+const LONGEST_WALK: usize = 24;
 
 fn for_each_read(instruction: &Instruction<'_>, mut visit: impl FnMut(Place)) {
     let mut visit_operand = |operand: Operand| {
@@ -23,9 +22,7 @@ fn for_each_read(instruction: &Instruction<'_>, mut visit: impl FnMut(Place)) {
     };
     match *instruction {
         Instruction::Set(_, value) => _ = value.map(visit_operand),
-        Instruction::Write(value)
-        | Instruction::Stop(_, value)
-        | Instruction::If { test: value, .. } => visit_operand(value),
+        Instruction::Write(value) | Instruction::If { test: value, .. } => visit_operand(value),
         Instruction::Loop { test, entered: false, .. } | Instruction::EndLoop { test, .. } => {
             visit(Place::Cell(test));
         }
@@ -77,7 +74,7 @@ pub(super) fn is_short_walk(body: &[Instruction<'_>]) -> bool {
 ///
 /// The loop must not move the pointer. If it has more places than registers, they are left for
 /// the loops inside it.
-pub(super) fn places_to_pin(body: &[Instruction<'_>]) -> Vec<(Place, bool)> {
+pub(super) fn places_to_pin(body: &[Instruction<'_>], most: usize) -> Vec<(Place, bool)> {
     let moves = |instruction: &Instruction<'_>| {
         matches!(instruction, Instruction::Move(_) | Instruction::Scan(_))
     };
@@ -92,7 +89,7 @@ pub(super) fn places_to_pin(body: &[Instruction<'_>]) -> Vec<(Place, bool)> {
         }
     }
     uses.retain(|place, (reads, _)| *reads > 0 && !matches!(place, Place::Temp(_)));
-    if uses.len() > MOST_PINNED
+    if uses.len() > most
         && body.iter().any(|instruction| matches!(instruction, Instruction::Loop { .. }))
     {
         return Vec::new();
@@ -101,9 +98,5 @@ pub(super) fn places_to_pin(body: &[Instruction<'_>]) -> Vec<(Place, bool)> {
     ranked.sort_by_key(|&(place, (reads, is_written))| {
         (std::cmp::Reverse((is_written, reads)), place)
     });
-    ranked
-        .into_iter()
-        .take(MOST_PINNED)
-        .map(|(place, (_, is_written))| (place, is_written))
-        .collect()
+    ranked.into_iter().take(most).map(|(place, (_, is_written))| (place, is_written)).collect()
 }

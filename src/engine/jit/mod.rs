@@ -1,173 +1,186 @@
-//! Native x86-64 code, assembled with dynasm.
+//! Native code, assembled with dynasm.
 //!
-//! This file is the boundary between Rust and the generated code, and holds the JIT's
-//! `unsafe`. The code is written to ordinary memory, copied to fresh pages, and only then made
-//! executable, so no page is ever writable and executable at once.
+//! This file is the boundary between Rust and the generated code. [`compiler`] decides what the
+//! code does, and a processor's [`encoder`] how that is spelled.
 #![allow(unsafe_code)]
 #![allow(clippy::useless_conversion, reason = "dynasm converts each register number")]
 
-/// `dynasm!` for x86-64.
-macro_rules! asm {
-    ($assembler:expr $(; $($line:tt)*)?) => {
-        dynasmrt::dynasm!($assembler ; .arch x64 $(; $($line)*)?)
-    };
-}
-
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
 mod compiler;
+mod encoder;
 mod lookahead;
-mod machine;
+mod pages;
 mod registers;
-mod scan;
 mod values;
+#[cfg(target_arch = "x86_64")]
+mod x64;
 
 use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 
-use dynasmrt::mmap::{ExecutableBuffer, MutableBuffer};
-
 use super::instructions::{Instruction, Listing};
 use super::io::Io;
-use super::tape::{Cell, Tape};
+use super::tape::{Cell, Exit, Tape};
 use crate::base::error::{Error, Result};
 use crate::ir::Code;
+#[cfg(target_arch = "aarch64")]
+use aarch64::Processor;
+use encoder::{FINISHED, FrameWord, Shape};
+use pages::Pages;
+#[cfg(target_arch = "x86_64")]
+use x64::Processor;
 
-/// The frame is an array of words that the code reaches through one register: these, and then
-/// the variables.
-#[derive(Clone, Copy)]
-enum FrameWord {
-    Host,
-    LowestPointer,
-    HighestPointer,
-    /// The pointer, while the tape grows.
-    Pointer,
-    FirstVariable,
-}
+pub(super) const IS_AVAILABLE: bool = true;
 
-/// What the code returns. A stop is [`Exit::FirstStop`] plus its number, with its value in the upper half.
-#[derive(Clone, Copy)]
-enum Exit {
-    Finished,
-    /// A call to the host failed, and the host knows why.
-    Interrupted,
-    FirstStop,
-}
+/// So many instructions, with their unrolled copies, stay within the reach of every branch.
+const MOST_SHORT_INSTRUCTIONS: usize = 1000;
 
-/// What the code calls for input and output. A negative result stops it.
-type HostCall = extern "sysv64" fn(&mut Host<'_, '_>, u32) -> i64;
+/// Declares the entry's type and the host's functions, in the convention that the code uses.
+macro_rules! boundary {
+    ($convention:literal) => {
+        type Entry = unsafe extern $convention fn(frame: *mut usize) -> u32;
 
-type Entry = unsafe extern "sysv64" fn(frame: *mut usize, pointer: *mut u8) -> u64;
-
-/// The tape, whatever its cells' width.
-trait Memory {
-    /// Admits the frame's pointer, if there is one, and puts the new addresses in the frame.
-    fn relocate(&mut self, frame: &mut [usize], has_pointer: bool) -> Result<()>;
-}
-
-impl<T: Cell> Memory for Tape<T> {
-    fn relocate(&mut self, frame: &mut [usize], has_pointer: bool) -> Result<()> {
-        let bytes = frame[FrameWord::Pointer as usize].wrapping_sub(self.cells.as_ptr().addr());
-        let index = (bytes.cast_signed() / size_of::<T>() as isize).cast_unsigned();
-        let pointer = if has_pointer { self.admit(index)? } else { self.zero };
-        let (start, allowed) = (self.cells.as_mut_ptr().expose_provenance(), self.allowed());
-        for (word, index) in [
-            (FrameWord::Pointer, pointer),
-            (FrameWord::LowestPointer, *allowed.start()),
-            (FrameWord::HighestPointer, *allowed.end()),
-        ] {
-            frame[word as usize] = start + index * size_of::<T>();
+        extern $convention fn write_byte<T: Cell>(host: &mut Host<'_, '_, T>, value: u32) -> i64 {
+            host.guarded(|host| host.io.write(&[value as u8]).map(|()| 0))
         }
-        Ok(())
-    }
+
+        extern $convention fn print_text<T: Cell>(host: &mut Host<'_, '_, T>, text: u32) -> i64 {
+            host.guarded(|host| host.io.write(&host.texts[text as usize]).map(|()| 0))
+        }
+
+        extern $convention fn read_byte<T: Cell>(host: &mut Host<'_, '_, T>, old: u32) -> i64 {
+            host.guarded(|host| host.io.read(old))
+        }
+
+        extern $convention fn grow_tape<T: Cell>(host: &mut Host<'_, '_, T>, _: u32) -> i64 {
+            host.guarded(|host| host.tape.admit(host.pointer()).map(|pointer| host.publish(pointer)).map(|()| 0))
+        }
+    };
 }
 
-struct Host<'a, 'io> {
-    tape: &'a mut dyn Memory,
+#[cfg(target_arch = "x86_64")]
+boundary!("sysv64");
+#[cfg(target_arch = "aarch64")]
+boundary!("C");
+
+struct Host<'a, 'io, T> {
+    tape: &'a mut Tape<T>,
     frame: *mut usize,
     io: &'a mut Io<'io>,
-    instructions: &'a [Instruction<'a>],
+    texts: &'a [Box<[u8]>],
     /// A panic in the caller's reader or writer cannot unwind through generated code, so it
     /// waits here with the errors.
     interruption: Option<std::result::Result<Error, Box<dyn Any + Send>>>,
 }
 
-impl Host<'_, '_> {
-    fn guarded(&mut self, call: impl FnOnce(&mut Io<'_>) -> Result<u32>) -> i64 {
-        self.interruption = Some(match panic::catch_unwind(AssertUnwindSafe(|| call(self.io))) {
+impl<T: Cell> Host<'_, '_, T> {
+    #[inline(always)]
+    fn guarded(&mut self, call: impl FnOnce(&mut Self) -> Result<u32>) -> i64 {
+        self.interruption = Some(match panic::catch_unwind(AssertUnwindSafe(|| call(self))) {
             Ok(Ok(value)) => return value.into(),
             Ok(Err(error)) => Ok(error),
             Err(panic) => Err(panic),
         });
         -1
     }
-}
 
-extern "sysv64" fn write_byte(host: &mut Host<'_, '_>, value: u32) -> i64 {
-    host.guarded(|io| io.write(&[value as u8]).map(|()| 0))
-}
-
-extern "sysv64" fn print_text(host: &mut Host<'_, '_>, instruction: u32) -> i64 {
-    let Instruction::Print(bytes) = host.instructions[instruction as usize] else {
-        unreachable!("only a print calls this")
-    };
-    host.guarded(|io| io.write(bytes).map(|()| 0))
-}
-
-extern "sysv64" fn read_byte(host: &mut Host<'_, '_>, old: u32) -> i64 {
-    host.guarded(|io| io.read(old))
-}
-
-extern "sysv64" fn grow_tape(host: &mut Host<'_, '_>, _: u32) -> i64 {
-    // SAFETY: the frame begins with these words, and the code that uses it waits for this call.
-    let frame =
-        unsafe { std::slice::from_raw_parts_mut(host.frame, FrameWord::FirstVariable as usize) };
-    let outcome = host.tape.relocate(frame, true);
-    host.guarded(|_| outcome.map(|()| 0))
-}
-
-/// Machine code, with what it was compiled from.
-pub(super) struct Native<'a> {
-    pages: ExecutableBuffer,
-    code: &'a Code,
-    listing: &'a Listing<'a>,
-}
-
-impl<'a> Native<'a> {
-    pub(super) fn compile(code: &'a Code, listing: &'a Listing<'a>) -> io::Result<Self> {
-        let bytes = compiler::compile(code, listing).map_err(io::Error::other)?;
-        let mut pages = MutableBuffer::new(bytes.len())?;
-        pages.set_len(bytes.len());
-        pages.copy_from_slice(&bytes);
-        Ok(Self { pages: pages.make_exec()?, code, listing })
+    fn set(&self, word: FrameWord, value: usize) {
+        // SAFETY: the frame has these words, and its code is not running or waits for this call.
+        unsafe { self.frame.add(word as usize).write(value) }
     }
 
-    pub(super) fn run<T: Cell>(&self, io: &mut Io<'_>) -> Result<()> {
-        let code = self.code;
-        let mut tape = Tape::<T>::new(0, code.margin.cells(), code.reach, code.limit.stated)?;
-        let mut frame = vec![0; FrameWord::FirstVariable as usize + self.listing.variables()];
-        tape.relocate(&mut frame, false)?;
-        let start = std::ptr::with_exposed_provenance_mut(frame[FrameWord::Pointer as usize]);
-        let frame = frame.as_mut_ptr();
-        let instructions = &self.listing.instructions;
-        let mut host = Host { tape: &mut tape, frame, io, instructions, interruption: None };
-        // SAFETY: the word is within the frame.
-        unsafe { frame.add(FrameWord::Host as usize).write((&raw mut host).expose_provenance()) };
+    /// The index of the frame's pointer.
+    fn pointer(&self) -> usize {
+        // SAFETY: as for `set`.
+        let address = unsafe { self.frame.add(FrameWord::Pointer as usize).read() };
+        (address.wrapping_sub(self.tape.cells.as_ptr().addr()).cast_signed()
+            / size_of::<T>() as isize)
+            .cast_unsigned()
+    }
 
-        // SAFETY: the pages begin with the function that `compiler` wrote for this signature.
-        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.as_ptr()) };
-        // SAFETY: the code touches only its own tables, the frame, which has a word for each
-        // variable, and the tape. It checks the pointer against the frame's bounds often enough
-        // to stay within `Code::margin` of them (see `optimize::bounds`), and the tape includes
-        // that margin. `host` outlives the call, and nothing else uses it meanwhile.
-        let exit = unsafe { entry(frame, start) };
-        let (exit, value) = (exit as u32 as usize, (exit >> 32) as u32);
+    /// Tells the code where the tape now is.
+    fn publish(&mut self, pointer: usize) {
+        let (start, allowed) =
+            (self.tape.cells.as_mut_ptr().expose_provenance(), self.tape.allowed());
+        self.set(FrameWord::Pointer, start + pointer * size_of::<T>());
+        self.set(FrameWord::LowestPointer, start + allowed.start() * size_of::<T>());
+        self.set(FrameWord::HighestPointer, start + allowed.end() * size_of::<T>());
+    }
+}
 
-        match host.interruption {
+/// Machine code, with its frame and the texts that it prints.
+pub(super) struct Native {
+    pages: Pages,
+    frame: Vec<usize>,
+    texts: Vec<Box<[u8]>>,
+    cell_bytes: usize,
+    margin: u64,
+}
+
+impl Native {
+    pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> io::Result<Self> {
+        let shape = Shape {
+            width: code.semantics.width,
+            variables: listing.variables(),
+            is_long: listing.instructions.len() > MOST_SHORT_INSTRUCTIONS,
+            // The unit tests cover the baseline, and the others whatever the processor has.
+            may_use_extensions: !cfg!(test),
+        };
+        let bytes = compiler::compile::<Processor>(shape, listing).map_err(io::Error::other)?;
+        let mut frame = vec![0; FrameWord::FirstVariable as usize + shape.variables];
+        frame.extend(
+            code.exprs
+                .tables
+                .iter()
+                .flat_map(|table| bytemuck::pod_collect_to_vec::<u8, usize>(table)),
+        );
+        let text = |instruction: &Instruction<'_>| {
+            if let Instruction::Print(_, text) = *instruction { Some(text.into()) } else { None }
+        };
+        let texts = listing.instructions.iter().filter_map(text).collect();
+        Ok(Self {
+            pages: Pages::with(&bytes)?,
+            frame,
+            texts,
+            cell_bytes: shape.width.bytes(),
+            margin: code.margin.cells(),
+        })
+    }
+
+    pub(super) fn run<T: Cell>(
+        &mut self,
+        tape: &mut Tape<T>,
+        pointer: usize,
+        io: &mut Io<'_>,
+    ) -> Result<Exit> {
+        assert!(size_of::<T>() == self.cell_bytes && tape.is_ready_for(self.margin, pointer));
+        let frame = self.frame.as_mut_ptr();
+        let mut host = Host { tape, frame, io, texts: &self.texts, interruption: None };
+        host.publish(pointer);
+        host.set(FrameWord::WriteByte, write_byte::<T> as *const () as usize);
+        host.set(FrameWord::PrintText, print_text::<T> as *const () as usize);
+        host.set(FrameWord::ReadByte, read_byte::<T> as *const () as usize);
+        host.set(FrameWord::GrowTape, grow_tape::<T> as *const () as usize);
+        let address = (&raw mut host).expose_provenance();
+        host.set(FrameWord::Host, address);
+
+        // SAFETY: the pages begin with the function that the encoder wrote for this signature.
+        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.start()) };
+        // SAFETY: the code touches only the frame, which has its variables and tables, and the
+        // tape. It checks the pointer against the frame's bounds often enough to stay within its
+        // margin of them (see `optimize::bounds`), and the tape has that margin. `host` outlives
+        // the call, and nothing else uses it meanwhile.
+        let exit = unsafe { entry(frame) };
+
+        match host.interruption.take() {
             Some(Ok(error)) => Err(error),
             Some(Err(panic)) => panic::resume_unwind(panic),
-            None if exit == Exit::Finished as usize => Ok(()),
-
-            None => code.stops[exit - Exit::FirstStop as usize].outcome(value),
+            None => Ok(Exit {
+                stop: (exit != FINISHED).then_some(exit as usize),
+                pointer: host.pointer(),
+            }),
         }
     }
 }

@@ -4,14 +4,10 @@
 //! any time. A temporary lives in its register, and is stored only if it is evicted. A pinned
 //! place lives in its register for the length of a loop.
 
-use super::machine::{Machine, Reg};
+use super::encoder::{Encoder, Reg, Source};
 use crate::ir::Place;
 
-/// `rdx`, `rsi`, `rdi` and `r8` to `r15`.
-const POOL: [Reg; 11] = [2, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
-
-/// Leaves registers for three operands and a result.
-pub(super) const MOST_PINNED: usize = POOL.len() - 4;
+const LARGEST_POOL: usize = 16;
 
 #[derive(Clone, Copy, Default)]
 struct Content {
@@ -20,13 +16,23 @@ struct Content {
     last_used: u64,
 }
 
-#[derive(Clone, Copy, Default)]
+#[derive(Clone, Copy)]
 pub(super) struct Registers {
-    contents: [Content; POOL.len()],
+    pool: &'static [Reg],
+    contents: [Content; LARGEST_POOL],
     clock: u64,
 }
 
 impl Registers {
+    pub(super) fn new(pool: &'static [Reg]) -> Self {
+        Self { pool, contents: Default::default(), clock: 0 }
+    }
+
+    /// Leaves registers for three operands and a result.
+    pub(super) fn most_pinned(&self) -> usize {
+        self.pool.len() - 4
+    }
+
     fn index_of(&self, place: Place) -> Option<usize> {
         self.contents.iter().position(|content| content.place == Some(place))
     }
@@ -34,7 +40,7 @@ impl Registers {
     fn touch(&mut self, index: usize) -> Reg {
         self.clock += 1;
         self.contents[index].last_used = self.clock;
-        POOL[index]
+        self.pool[index]
     }
 
     pub(super) fn holding(&mut self, place: Place) -> Option<Reg> {
@@ -46,22 +52,22 @@ impl Registers {
     }
 
     /// A register for a place's next value. It is never one that was touched just now.
-    pub(super) fn claim(&mut self, place: Place, machine: &mut Machine) -> Reg {
+    pub(super) fn claim(&mut self, place: Place, machine: &mut impl Encoder) -> Reg {
         self.holding(place).unwrap_or_else(|| {
             let cost = |&index: &usize| {
                 let content = self.contents[index];
                 (content.is_pinned, content.place.is_some(), content.last_used)
             };
-            let index = (0..POOL.len()).min_by_key(cost).expect("the pool is not empty");
+            let index = (0..self.pool.len()).min_by_key(cost).expect("the pool is not empty");
             assert!(!self.contents[index].is_pinned, "every register is pinned");
             if let Some(evicted @ Place::Temp(_)) = self.contents[index].place.replace(place) {
-                machine.store(evicted, POOL[index]);
+                machine.store(evicted, Source::Reg(self.pool[index]));
             }
             self.touch(index)
         })
     }
 
-    pub(super) fn fetch(&mut self, place: Place, machine: &mut Machine) -> Reg {
+    pub(super) fn fetch(&mut self, place: Place, machine: &mut impl Encoder) -> Reg {
         self.holding(place).unwrap_or_else(|| {
             let reg = self.claim(place, machine);
             machine.load(reg, place);
@@ -69,7 +75,7 @@ impl Registers {
         })
     }
 
-    pub(super) fn pin(&mut self, place: Place, machine: &mut Machine) {
+    pub(super) fn pin(&mut self, place: Place, machine: &mut impl Encoder) {
         self.fetch(place, machine);
         self.contents
             .iter_mut()

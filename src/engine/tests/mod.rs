@@ -1,6 +1,7 @@
 //! The margin, tested where it matters: at both ends of a tape that lies between guard pages.
 
 mod fence;
+mod tiers;
 
 use std::num::NonZeroU64;
 use std::os::unix::process::ExitStatusExt;
@@ -9,7 +10,7 @@ use std::process::Command;
 use fastrand::Rng;
 
 use super::{Engine, RunOptions, execute};
-use crate::ir::Margin;
+use crate::ir::{Margin, Side};
 use crate::optimize::optimize;
 use crate::{CellWidth, Error, Language, ParseOptions, Source, random};
 
@@ -24,12 +25,12 @@ fn run_fenced(
     let program = crate::parse(&Source::new("test", text)?, Language::Brainfuck, &options)?;
     let mut code = optimize(&program, program.tape_limit(NonZeroU64::new(limit)))?;
     shrink(&mut code.margin);
-    let run = |side| {
-        fence::with(side, || {
-            execute(&code, &RunOptions::default(), &mut &input[..], &mut std::io::sink())
-        })
+    let run = |side, engine| {
+        let options = RunOptions { engine, ..Default::default() };
+        fence::with(side, || execute(&code, &options, &mut &input[..], &mut std::io::sink()))
     };
-    run(crate::ir::Side::Left).and(run(crate::ir::Side::Right))
+    let sides = [Side::Left, Side::Right].map(|side| run(side, Engine::Auto));
+    sides.into_iter().fold(run(Side::Left, Engine::Interpreter), Result::and)
 }
 
 fn mirrored(text: &str) -> String {
@@ -105,7 +106,7 @@ fn shrinking_any_term_of_the_margin_is_caught() {
     if let Ok(case) = std::env::var("KAOTRANS_SHRINK") {
         return run_witness(case.trim_end_matches('<'), case.ends_with('<'), true);
     }
-    // The interpreter checks each index, and under an emulator a test cannot start itself.
+    // The interpreter panics instead, and under an emulator a test cannot start itself.
     let can_crash = Engine::Jit.is_available() && cfg!(target_arch = "x86_64");
     for term in ["drift", "offsets", "look_ahead"] {
         for way in ["", "<"] {

@@ -94,7 +94,7 @@ pub fn to_kaolang(program: &Program, compact: bool) -> String {
 }
 
 pub fn engines() -> impl Iterator<Item = Engine> {
-    [Engine::Plain, Engine::Interpreter, Engine::Jit]
+    [Engine::Plain, Engine::Interpreter, Engine::Jit, Engine::Auto]
         .into_iter()
         .filter(|engine| engine.is_available())
 }
