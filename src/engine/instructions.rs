@@ -59,7 +59,7 @@ pub(super) enum Instruction<'a> {
     Read(i32),
     Move(i32),
     Scan(Scan),
-    Check(Side),
+    Check(#[allow(dead_code, reason = "only the JIT checks one side at a time")] Side),
     Stop(usize),
     If {
         test: Operand,

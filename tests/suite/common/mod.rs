@@ -152,7 +152,8 @@ pub fn assert_prints(program: &Program, input: &[u8], expected: &[u8]) {
 /// a third of the cases must count. `KAOTRANS_SEEDS` multiplies their number.
 #[track_caller]
 pub fn for_seeds(count: u64, mut check: impl FnMut(&mut fastrand::Rng) -> Option<()>) {
-    let count = count * std::env::var("KAOTRANS_SEEDS").map_or(1, |factor| factor.parse().unwrap());
+    let factor = std::env::var("KAOTRANS_SEEDS").map_or(1.0, |factor| factor.parse().unwrap());
+    let count = (count as f64 * factor).ceil() as u64;
     let checked =
         (0..count).filter_map(|seed| check(&mut fastrand::Rng::with_seed(seed))).count() as u64;
     assert!(checked * 3 >= count, "only {checked} of {count} cases counted");
