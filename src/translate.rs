@@ -1,4 +1,4 @@
-//! From a [`Program`] to the text of a target: which rewrites, and which emitter.
+//! From a [`Program`] to a target: which rewrites, and which emitter.
 
 use std::io::{self, Write};
 use std::num::NonZeroU64;
@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
-use crate::emit::{c, counting};
+use crate::emit::{c, counting, wasm};
 use crate::optimize::{self, optimize};
 use crate::parse;
 use crate::rewrite;
@@ -26,6 +26,8 @@ pub enum Target {
     Brainfuck,
     /// One self-contained C99 file.
     C,
+    /// A WebAssembly module that is a WASI command. Unlike the others, it is not text.
+    Wasm,
 }
 
 /// How to translate. An option for another target has no effect.
@@ -34,7 +36,7 @@ pub enum Target {
 pub struct TranslateOptions {
     /// KaoLang: write short code instead of the specification's macros.
     pub compact: bool,
-    /// C: how many cells the program may use on each side of its start. The default is 2^26.
+    /// C and WebAssembly: how many cells the program may use on each side of its start. The default is 2^26.
     pub tape_limit: Option<NonZeroU64>,
 }
 
@@ -74,6 +76,10 @@ pub fn translate(
         Target::Brainfuck => to_brainfuck(program, BrainfuckWriter::new(output))
             .map(|eof| translation.expects_eof = eof),
         Target::C => c::write(&optimize(program, program.tape_limit(options.tape_limit))?, output),
+        Target::Wasm => {
+            wasm::write(&optimize(program, program.tape_limit(options.tape_limit))?, output)?;
+            Ok(())
+        }
     };
     written.map(|()| translation).map_err(Error::from_sink)
 }

@@ -62,7 +62,7 @@ pub(super) fn command() -> Command {
             subcommand(
                 "translate",
                 "Translate any source to any target",
-                &["hello.bf --to kao", "draft.kasm -o draft.c"],
+                &["hello.bf --to kao", "draft.kasm -o draft.c", "prog.c -o prog.wasm"],
             )
             .defer(with::<Translate>),
             subcommand(

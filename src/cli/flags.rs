@@ -162,6 +162,7 @@ pub(super) const TARGETS: Choices<Target> = &[
     (Target::Asm, &["asm", "kasm"]),
     (Target::Brainfuck, &["bf", "b", "brainfuck"]),
     (Target::C, &["c"]),
+    (Target::Wasm, &["wasm", "webassembly"]),
 ];
 pub(super) const ENGINES: Choices<Engine> = &[
     (Engine::Auto, &["auto"]),

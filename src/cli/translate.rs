@@ -77,7 +77,12 @@ fn emit(
     let can_shrink =
         !options.compact && flags::applies("compact", program.language(), Some(target));
     let advice = if can_shrink { "; `--compact` writes far less" } else { "" };
-    if target == Target::KaoLang && destination.is_none() && io::stdout().is_terminal() {
+    let is_on_screen = destination.is_none() && io::stdout().is_terminal();
+    if target == Target::Wasm && is_on_screen {
+        return Err(Failure::Usage(
+            "WebAssembly is not text: name a file with `-o FILE.wasm`".to_owned(),
+        ));
+    } else if target == Target::KaoLang && is_on_screen {
         let mut trial = Counted { inner: io::sink(), bytes: 0, most: SCREENFULS };
         if kaotrans::translate(program, target, options, &mut trial).is_err() {
             report::warning(&format!(

@@ -1,6 +1,7 @@
-//! Commands or IR to text, one file a target.
+//! Commands or IR to a target, one module each.
 
 pub(crate) mod brainfuck;
 pub(crate) mod c;
 pub(crate) mod counting;
 pub(crate) mod listing;
+pub(crate) mod wasm;

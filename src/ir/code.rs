@@ -38,6 +38,21 @@ pub(crate) struct Code {
     pub margin: Margin,
 }
 
+impl Code {
+    /// How many of the ops, from the first, are assignments that share temporaries.
+    pub(crate) fn sharing_temps(&self, ops: &[Op]) -> usize {
+        let [Op::Set(Place::Temp(_), _), later @ ..] = ops else { return 0 };
+        let values = later.iter().map_while(|op| match *op {
+            Op::Set(place, value) if place != Place::Temp(0) => Some(value),
+            _ => None,
+        });
+        let is_temp = |read: &Place| matches!(read, Place::Temp(_));
+        let readers =
+            values.enumerate().filter(|&(_, value)| self.exprs.reads(value).iter().any(is_temp));
+        readers.last().map_or(1, |(index, _)| index + 2)
+    }
+}
+
 /// How far beyond the checked part of the tape an access can land, in cells. Memory safety rests
 /// on it; `optimize::bounds` gives the argument.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

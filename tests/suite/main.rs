@@ -21,4 +21,5 @@ mod owolang;
 mod properties;
 mod snapshots;
 mod text;
+mod wasm_output;
 mod wide_cells;

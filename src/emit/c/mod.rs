@@ -14,7 +14,7 @@ use indoc::writedoc;
 use crate::ast::Verdict;
 use crate::ast::language::Eof;
 use crate::base::error::Error;
-use crate::ir::{Code, Expr, Op, Place, Scan, Side};
+use crate::ir::{Code, Op, Place, Scan, Side};
 use expression::Expressions;
 use functions::Functions;
 
@@ -172,19 +172,13 @@ impl Emitter<'_> {
     /// Emits the assignments that share temporaries in a scope of their own, and returns the ops
     /// after them.
     fn assignments_with_temps<'o>(&mut self, ops: &'o [Op]) -> &'o [Op] {
-        let assignment =
-            |op: &Op| if let Op::Set(place, value) = *op { Some((place, value)) } else { None };
-        let later =
-            ops[1..].iter().map_while(assignment).take_while(|&(place, _)| place != Place::Temp(0));
-        let mut group: Vec<(Place, Expr)> = assignment(&ops[0]).into_iter().chain(later).collect();
-        let reads_temp = |&(_, value): &(Place, Expr)| {
-            self.code.exprs.reads(value).iter().any(|read| matches!(read, Place::Temp(_)))
-        };
-        group.truncate(group.iter().rposition(reads_temp).unwrap_or(0) + 1);
-        self.functions.scope(
-            group.iter().map(|&(place, value)| self.expressions.assignment(place, value)).collect(),
-        );
-        &ops[group.len()..]
+        let (group, rest) = ops.split_at(self.code.sharing_temps(ops));
+        let lines = group.iter().filter_map(|op| match *op {
+            Op::Set(place, value) => Some(self.expressions.assignment(place, value)),
+            _ => None,
+        });
+        self.functions.scope(lines.collect());
+        rest
     }
 
     fn call(&mut self, support: Support, line: String) {

@@ -1,0 +1,243 @@
+//! Where everything is in a module: its memory, globals, locals and functions.
+//!
+//! Memory is `| scratch | input | output | data | margin | tape | margin |`. The tape comes last, so
+//! it grows to the right in place, and to the left by moving up.
+
+use rustc_hash::FxHashMap;
+use wasm_encoder::{InstructionSink, MemArg, MemArgTarget};
+
+use crate::ast::Verdict;
+use crate::ast::language::CellWidth;
+use crate::base::error::{Error, Result};
+use crate::ir::{Code, Node, Op};
+
+pub(super) const PAGE: u64 = 1 << 16;
+
+/// Where a call to the system has its buffer's address and length, and its answer.
+pub(super) const REQUEST: i32 = 0;
+pub(super) const ANSWER: i32 = 8;
+pub(super) const INPUT: i32 = 64;
+pub(super) const INPUT_BYTES: i32 = 1 << 12;
+pub(super) const OUTPUT: i32 = INPUT + INPUT_BYTES;
+pub(super) const OUTPUT_BYTES: i32 = 1 << 15;
+pub(super) const DATA: i32 = OUTPUT + OUTPUT_BYTES;
+
+/// Memory ends well short of 4 GiB, so that a pointer which strays cannot wrap round.
+pub(super) const MOST_BYTES: u64 = 3 << 30;
+const MOST_MARGIN: u64 = 1 << 29;
+
+/// How far the pointer can go each way before the tape first grows.
+const FIRST_REACH: u64 = 1 << 15;
+
+/// The locals of every part of the program. Temporaries follow them.
+pub(super) const POINTER: u32 = 0;
+pub(super) const FUEL: u32 = 1;
+pub(super) const FIRST: u32 = 2;
+pub(super) const SECOND: u32 = 3;
+pub(super) const TEMPS: u32 = 4;
+
+pub(super) const CANNOT_READ: &[u8] = b"error: cannot read input\n";
+pub(super) const CANNOT_WRITE: &[u8] = b"error: cannot write output\n";
+pub(super) const NO_MEMORY: &[u8] = b"error: not enough memory for the tape\n";
+
+macro_rules! numbered {
+    ($(#[$about:meta])* $name:ident { $($(#[$note:meta])* $member:ident),* $(,)? }) => {
+        $(#[$about])*
+        #[derive(Clone, Copy)]
+        pub(super) enum $name { $($(#[$note])* $member),* }
+
+        impl $name {
+            pub(super) const ALL: [Self; [$(Self::$member),*].len()] = [$(Self::$member),*];
+        }
+    };
+}
+
+numbered!(Global {
+    /// The pointer's value on cell 0, and on the last cell that it may be on.
+    Zero,
+    Highest,
+    Register,
+    IsFull,
+    Unwritten,
+    FlushAt,
+    /// Whether there has been output since the last [`Call::Idle`].
+    HasWritten,
+    NextInput,
+    InputLength,
+    InputHasEnded,
+});
+
+numbered!(
+    /// The imports, and then the runtime. The program's parts follow them.
+    Call { Write, Read, Describe, Yield, Exit, Send, Stop, Flush, Idle, Put, Print, Get, Admit, Start }
+);
+
+impl Call {
+    pub(super) fn import(self) -> Option<&'static str> {
+        match self {
+            Self::Write => Some("fd_write"),
+            Self::Read => Some("fd_read"),
+            Self::Describe => Some("fd_fdstat_get"),
+            Self::Yield => Some("sched_yield"),
+            Self::Exit => Some("proc_exit"),
+            _ => None,
+        }
+    }
+
+    /// How many parameters and results it has.
+    pub(super) fn arity(self) -> (usize, usize) {
+        match self {
+            Self::Write | Self::Read => (4, 1),
+            Self::Send => (3, 1),
+            Self::Describe => (2, 1),
+            Self::Stop | Self::Print => (2, 0),
+            Self::Get | Self::Admit => (1, 1),
+            Self::Exit | Self::Put => (1, 0),
+            Self::Yield => (0, 1),
+            Self::Flush | Self::Idle | Self::Start => (0, 0),
+        }
+    }
+}
+
+pub(super) struct Layout {
+    pub width: CellWidth,
+    pub data: Vec<u8>,
+    addresses: FxHashMap<Vec<u8>, u32>,
+    /// The pointer is so many cells below its cell, since an access can only add to an address.
+    bias: i64,
+    /// Where the left margin begins.
+    pub tape: u32,
+    /// The least value that the pointer may have.
+    pub lowest: u32,
+    first_reach: u32,
+    /// How many bytes there are from the pointer's highest value to the end of the right margin.
+    pub beyond: u32,
+    pub first_end: u32,
+}
+
+fn message(error: &Error) -> Vec<u8> {
+    format!("error: {error}\n").into_bytes()
+}
+
+pub(super) fn off_tape(code: &Code) -> Vec<u8> {
+    message(&Error::TapeLimit(code.limit.stated))
+}
+
+pub(super) fn fault(code: &Code, stop: usize) -> Vec<u8> {
+    code.stops[stop].outcome(0).err().as_ref().map(message).unwrap_or_default()
+}
+
+pub(super) fn at(offset: i32) -> MemArg {
+    MemArg {
+        offset: offset.cast_unsigned().into(),
+        align: 0,
+        target: MemArgTarget::Memory(0),
+        ordering: None,
+    }
+}
+
+impl Layout {
+    pub(super) fn of(code: &Code) -> Result<Self> {
+        let (mut data, mut addresses) = (Vec::new(), FxHashMap::default());
+        let mut keep = |bytes: &[u8]| {
+            addresses.entry(bytes.to_vec()).or_insert_with(|| {
+                data.extend_from_slice(bytes);
+                DATA.cast_unsigned() + (data.len() - bytes.len()) as u32
+            });
+        };
+        [CANNOT_READ, CANNOT_WRITE, NO_MEMORY, &off_tape(code)].into_iter().for_each(&mut keep);
+        let mut roots = Vec::new();
+        for op in &code.ops {
+            match *op {
+                Op::Print(ref bytes) => keep(bytes),
+                Op::Stop(stop, _) if !matches!(code.stops[stop].verdict, Verdict::Exit) => {
+                    keep(&fault(code, stop));
+                }
+                Op::Set(_, value) | Op::Write(value) | Op::If(value)
+                    if code.exprs.has_choice(value) =>
+                {
+                    roots.push(value);
+                }
+                _ => {}
+            }
+        }
+        for expr in code.exprs.reachable(roots) {
+            if let Node::Lookup(table, _) = *code.exprs.node(expr) {
+                keep(&code.exprs.tables[table]);
+            }
+        }
+
+        let width = code.semantics.width;
+        let cell = width.bytes() as u64;
+        // The margin holds the bias, so the pointer is never below the start of the tape.
+        let (margin, bias) = (code.margin.cells() * cell, code.margin.offsets * cell);
+        if margin > MOST_MARGIN || data.len() as u64 > MOST_MARGIN {
+            return Err(Error::Unsupported(
+                "this program does not fit in WebAssembly's memory".to_owned(),
+            ));
+        }
+        let tape = (DATA as u64 + data.len() as u64).next_multiple_of(64);
+        let (lowest, first_reach) = (tape + margin - bias, code.reach.min(FIRST_REACH) * cell);
+        let beyond = bias + cell + margin;
+        Ok(Self {
+            width,
+            data,
+            addresses,
+            bias: code.margin.offsets.cast_signed(),
+            tape: tape as u32,
+            lowest: lowest as u32,
+            first_reach: first_reach as u32,
+            beyond: beyond as u32,
+            first_end: (lowest + 2 * first_reach + beyond) as u32,
+        })
+    }
+
+    pub(super) fn first_value(&self, global: Global) -> u32 {
+        match global {
+            Global::Zero => self.lowest + self.first_reach,
+            Global::Highest => self.lowest + 2 * self.first_reach,
+            Global::FlushAt => OUTPUT_BYTES.cast_unsigned(),
+            _ => 0,
+        }
+    }
+
+    pub(super) fn address(&self, bytes: &[u8]) -> i32 {
+        self.addresses[bytes].cast_signed()
+    }
+
+    /// Pushes the address and the length of some of the data.
+    pub(super) fn text<'s, 'b>(
+        &self,
+        sink: &'s mut InstructionSink<'b>,
+        bytes: &[u8],
+    ) -> &'s mut InstructionSink<'b> {
+        sink.i32_const(self.address(bytes)).i32_const(bytes.len() as i32)
+    }
+
+    fn cell(&self, offset: i32) -> MemArg {
+        at(((i64::from(offset) + self.bias) * self.width.bytes() as i64) as i32)
+    }
+
+    pub(super) fn load(&self, sink: &mut InstructionSink<'_>, offset: i32) {
+        sink.local_get(POINTER);
+        match self.width {
+            CellWidth::Bits8 => sink.i32_load8_u(self.cell(offset)),
+            CellWidth::Bits16 => sink.i32_load16_u(self.cell(offset)),
+            CellWidth::Bits32 => sink.i32_load(self.cell(offset)),
+        };
+    }
+
+    /// Takes the pointer and a value from the stack.
+    pub(super) fn store(&self, sink: &mut InstructionSink<'_>, offset: i32) {
+        match self.width {
+            CellWidth::Bits8 => sink.i32_store8(self.cell(offset)),
+            CellWidth::Bits16 => sink.i32_store16(self.cell(offset)),
+            CellWidth::Bits32 => sink.i32_store(self.cell(offset)),
+        };
+    }
+
+    pub(super) fn advance(&self, sink: &mut InstructionSink<'_>, cells: i32) {
+        let bytes = cells * self.width.bytes() as i32;
+        sink.local_get(POINTER).i32_const(bytes).i32_add().local_set(POINTER);
+    }
+}

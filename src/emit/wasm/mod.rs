@@ -1,0 +1,187 @@
+//! Optimized code as a WebAssembly module: a WASI command.
+//!
+//! The module imports only from `wasi_snapshot_preview1`, and exports `_start` and `memory`.
+
+mod expression;
+mod functions;
+mod layout;
+mod runtime;
+
+use std::io::Write;
+
+use wasm_encoder::{
+    BlockType, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection,
+    FunctionSection, GlobalSection, GlobalType, ImportSection, InstructionSink, MemorySection,
+    MemoryType, Module, TypeSection, ValType,
+};
+
+use crate::ast::Verdict;
+use crate::ast::language::Eof;
+use crate::base::error::{Error, Result};
+use crate::ir::{Code, Op, Place, Scan, Side};
+use expression::Expressions;
+use functions::{Functions, Head};
+use layout::{Call, DATA, Global, Layout, PAGE, POINTER};
+
+/// How many steps of a scan are written out in each pass of its loop.
+const SCAN_STEPS: usize = 8;
+
+pub(crate) fn write(code: &Code, mut output: impl Write) -> Result<()> {
+    let layout = Layout::of(code)?;
+    let module = module(code, &layout);
+    output.write_all(&module).and_then(|()| output.flush()).map_err(Error::from_sink)
+}
+
+fn module(code: &Code, layout: &Layout) -> Vec<u8> {
+    let mut types = TypeSection::new();
+    let mut imports = ImportSection::new();
+    let mut declared = FunctionSection::new();
+    let mut bodies = CodeSection::new();
+    // Each call of the runtime has the type of its own number.
+    for call in Call::ALL {
+        let (parameters, results) = call.arity();
+        types.ty().function(vec![ValType::I32; parameters], vec![ValType::I32; results]);
+        if let Some(name) = call.import() {
+            imports.import("wasi_snapshot_preview1", name, EntityType::Function(call as u32));
+        }
+    }
+    let parts = statements(code, layout);
+    let main = (Call::ALL.len() + parts.len() - 1) as u32;
+    for call in Call::ALL {
+        if let Some(body) = runtime::define(call, code, layout, main) {
+            declared.function(call as u32);
+            bodies.function(&body);
+        }
+    }
+    for part in &parts {
+        // Like `admit`, a part takes the pointer and returns it.
+        declared.function(Call::Admit as u32);
+        bodies.function(part);
+    }
+
+    let mut memories = MemorySection::new();
+    let minimum = u64::from(layout.first_end).div_ceil(PAGE);
+    memories.memory(MemoryType {
+        minimum,
+        maximum: None,
+        memory64: false,
+        shared: false,
+        page_size_log2: None,
+    });
+    let mut globals = GlobalSection::new();
+    for global in Global::ALL {
+        let variable = GlobalType { val_type: ValType::I32, mutable: true, shared: false };
+        globals.global(variable, &ConstExpr::i32_const(layout.first_value(global).cast_signed()));
+    }
+    let mut exports = ExportSection::new();
+    exports.export("_start", ExportKind::Func, Call::Start as u32).export(
+        "memory",
+        ExportKind::Memory,
+        0,
+    );
+    let mut data = DataSection::new();
+    data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
+
+    let mut module = Module::new();
+    module.section(&types).section(&imports).section(&declared).section(&memories);
+    module.section(&globals).section(&exports).section(&bodies).section(&data);
+    module.finish()
+}
+
+/// The program's functions, of which the last calls the others.
+fn statements(code: &Code, layout: &Layout) -> Vec<wasm_encoder::Function> {
+    let mut functions = Functions::new(layout);
+    let mut ops = &code.ops[..];
+    while let [op, rest @ ..] = ops {
+        let (statement, after) = ops.split_at(code.sharing_temps(ops).max(1));
+        let mut bytes = Vec::new();
+        let mut expressions = Expressions::new(&code.exprs, layout, &mut bytes);
+        match *op {
+            Op::If(test) => {
+                expressions.wrapped(test);
+                functions.open(Head::If(bytes));
+            }
+            Op::Loop { test, entered } => {
+                if never_ends(test, rest) {
+                    let mut sink = InstructionSink::new(&mut bytes);
+                    layout.load(&mut sink, test);
+                    sink.if_(BlockType::Empty).call(Call::Idle as u32).end();
+                    functions.statement(bytes, 0);
+                }
+                functions.open(Head::Loop { test, entered });
+            }
+            Op::End => functions.close(),
+            _ => {
+                statement.iter().for_each(|op| simple(op, code, layout, &mut expressions));
+                let temps = expressions.temps;
+                functions.statement(bytes, temps);
+            }
+        }
+        ops = after;
+    }
+    functions.finish()
+}
+
+/// Whether a loop only assigns, and never to its own cell.
+fn never_ends(test: i32, body: &[Op]) -> bool {
+    body.iter().find(|op| !matches!(op, Op::Set(place, _) if *place != Place::Cell(test)))
+        == Some(&Op::End)
+}
+
+fn simple(op: &Op, code: &Code, layout: &Layout, expressions: &mut Expressions<'_>) {
+    match *op {
+        Op::Set(place, value) => return expressions.assign(place, value),
+        Op::Write(value) => expressions.bare(value),
+        _ => {}
+    }
+    let sink = &mut expressions.sink;
+    match *op {
+        Op::Write(_) => _ = sink.call(Call::Put as u32),
+        Op::Print(ref bytes) => _ = layout.text(sink, bytes).call(Call::Print as u32),
+        Op::Read(cell) => {
+            sink.local_get(POINTER);
+            match code.semantics.eof {
+                Eof::Zero => _ = sink.i32_const(0),
+                Eof::Unchanged => layout.load(sink, cell),
+                Eof::Max => _ = sink.i32_const(-1),
+            }
+            layout.store(sink.call(Call::Get as u32), cell);
+        }
+        Op::Move(cells) => layout.advance(sink, cells),
+        Op::Scan(scan) => self::scan(sink, scan, layout),
+        Op::Check(side) => check(sink, side, layout),
+        Op::Stop(number, cell) if matches!(code.stops[number].verdict, Verdict::Exit) => {
+            layout.load(sink, cell);
+            sink.call(Call::Flush as u32).call(Call::Exit as u32);
+        }
+        Op::Stop(number, _) => {
+            layout.text(sink, &layout::fault(code, number)).call(Call::Stop as u32);
+        }
+        Op::Set(..) | Op::If(_) | Op::Loop { .. } | Op::End => {}
+    }
+}
+
+fn check(sink: &mut InstructionSink<'_>, side: Side, layout: &Layout) {
+    sink.local_get(POINTER);
+    match side {
+        Side::Left => sink.i32_const(layout.lowest.cast_signed()).i32_lt_u(),
+        Side::Right => sink.global_get(Global::Highest as u32).i32_gt_u(),
+    };
+    sink.if_(BlockType::Empty).local_get(POINTER).call(Call::Admit as u32).local_set(POINTER).end();
+}
+
+fn scan(sink: &mut InstructionSink<'_>, Scan { cell, stride, until }: Scan, layout: &Layout) {
+    let side = Side::towards(stride);
+    sink.block(BlockType::Empty).loop_(BlockType::Empty);
+    for _ in 0..SCAN_STEPS {
+        layout.load(sink, cell);
+        sink.i32_const(until.cast_signed()).i32_eq().br_if(1);
+        layout.advance(sink, stride);
+    }
+    // The margin's zeros end a scan for zero.
+    if until != 0 {
+        check(sink, side, layout);
+    }
+    sink.br(0).end().end();
+    check(sink, side, layout);
+}
