@@ -18,9 +18,10 @@
 //! # Ok::<(), kaotrans::Error>(())
 //! ```
 //!
-//! kaotrans reads KaoLang (by Bao Vuong), Brainfuck, OwOlang (by Error 27) and C, and writes KaoLang,
-//! Brainfuck and C. There is one way through it: bytes become a [`Source`], [`parse`] makes that a
-//! [`Program`], and [`translate`] or [`run`] takes it from there.
+//! kaotrans reads KaoLang (by Bao Vuong), Brainfuck, OwOlang (by Error 27) and C, and writes
+//! KaoLang, Brainfuck, C and WebAssembly. There is one way through it: bytes become a [`Source`],
+//! [`parse`] makes that a [`Program`], and [`translate`] or [`run`] takes it from there. For editors
+//! and debuggers there are [`tokens`] and the [`Machine`].
 //!
 //! The option structs may gain fields, so start from the default and set what you need:
 //!
@@ -66,7 +67,7 @@ pub use ast::Program;
 pub use ast::language::{CellWidth, Eof, Language};
 pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, Result};
-pub use engine::{Engine, Outbox, RunOptions, Stats, run, step};
+pub use engine::{Engine, Machine, Outbox, RunOptions, Stats, Step, run, step};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
 pub use read::{parse, parse_file};

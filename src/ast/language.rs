@@ -113,5 +113,21 @@ pub(crate) struct Semantics {
     pub skip_whitespace: bool,
 }
 
+impl Semantics {
+    /// Whether a read passes over this byte.
+    pub(crate) fn skips(self, byte: u8) -> bool {
+        self.skip_whitespace && WHITESPACE.contains(&byte)
+    }
+
+    /// What a read leaves in a cell that holds `old`, when there is no more input.
+    pub(crate) fn at_end_of_input(self, old: u32) -> u32 {
+        match self.eof {
+            Eof::Zero => 0,
+            Eof::Unchanged => old,
+            Eof::Max => self.width.max(),
+        }
+    }
+}
+
 /// The bytes that reading passes over under [`Semantics::skip_whitespace`].
 pub(crate) const WHITESPACE: [u8; 6] = [9, 10, 11, 12, 13, 32];

@@ -125,6 +125,13 @@ impl Program {
         self.language
     }
 
+    /// For each command, by [index](crate::Machine::next_index), the byte offset in the source where
+    /// it stands. That needs [`annotate`](crate::ParseOptions::annotate), and C has none.
+    pub fn offsets(&self) -> impl Iterator<Item = Option<usize>> + '_ {
+        (0..self.commands.len())
+            .map(|index| Some(self.annotations.position_of(index)?.offset as usize))
+    }
+
     /// What the parser found odd but not wrong.
     pub fn warnings(&self) -> &[Diagnostic] {
         &self.warnings

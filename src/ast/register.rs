@@ -49,7 +49,9 @@ impl RegisterFlow {
         let mut enclosing = Vec::new();
         let mut current = UNCHANGED;
         // A program that never copies, as Brainfuck does not, leaves the register empty throughout.
-        let copies = commands.chunks(256).any(|block| block.iter().fold(false, |any, &next| any | (next == Command::Copy)));
+        let copies = commands
+            .chunks(256)
+            .any(|block| block.iter().fold(false, |any, &next| any | (next == Command::Copy)));
         for &command in commands.iter().take_while(|_| copies) {
             match command {
                 Command::Open => {

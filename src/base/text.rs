@@ -8,6 +8,8 @@ use std::ops::Range;
 pub(crate) struct Position {
     pub line: u32,
     pub column: u32,
+    /// The same place, in bytes from the start.
+    pub offset: u32,
 }
 
 impl fmt::Display for Position {
@@ -83,7 +85,12 @@ pub(crate) struct Locator<'a> {
 
 impl<'a> Locator<'a> {
     pub(crate) fn new(text: &'a [u8]) -> Self {
-        Self { text, offset: 0, line_start: 0, position: Position { line: 1, column: 1 } }
+        Self {
+            text,
+            offset: 0,
+            line_start: 0,
+            position: Position { line: 1, column: 1, offset: 0 },
+        }
     }
 
     pub(crate) fn advance_to(&mut self, offset: usize) -> Position {
@@ -93,13 +100,13 @@ impl<'a> Locator<'a> {
             self.offset += length;
             let before_line_feed = character == '\r' && self.text.get(self.offset) == Some(&b'\n');
             if is_line_break(character) && !before_line_feed {
-                self.position = Position { line: self.position.line + 1, column: 1 };
+                (self.position.line, self.position.column) = (self.position.line + 1, 1);
                 self.line_start = self.offset;
             } else {
                 self.position.column += 1;
             }
         }
-        self.position
+        Position { offset: self.offset as u32, ..self.position }
     }
 
     /// Where the line of the last offset begins.

@@ -4,7 +4,7 @@ use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
 
 use super::RunOptions;
 use super::outbox::Sender;
-use crate::ast::language::{Eof, Semantics, WHITESPACE};
+use crate::ast::language::Semantics;
 use crate::base::error::{Error, Result};
 
 pub(super) struct Io<'a> {
@@ -54,15 +54,11 @@ impl<'a> Io<'a> {
     /// What a cell that holds `old` holds after a read.
     pub(super) fn read(&mut self, old: u32) -> Result<u32> {
         while let Some(byte) = self.next_byte()? {
-            if !(self.semantics.skip_whitespace && WHITESPACE.contains(&byte)) {
+            if !self.semantics.skips(byte) {
                 return Ok(byte.into());
             }
         }
-        Ok(match self.semantics.eof {
-            Eof::Zero => 0,
-            Eof::Unchanged => old,
-            Eof::Max => self.semantics.width.max(),
-        })
+        Ok(self.semantics.at_end_of_input(old))
     }
 
     /// Whether the next read may have to wait.
@@ -70,7 +66,7 @@ impl<'a> Io<'a> {
         self.input.buffer().is_empty() && !self.input_has_ended
     }
 
-    fn next_byte(&mut self) -> Result<Option<u8>> {
+    pub(super) fn next_byte(&mut self) -> Result<Option<u8>> {
         while self.may_wait() {
             // A prompt has to be on the screen before the user can answer it.
             self.flush()?;

@@ -40,7 +40,7 @@ use tape::{Cell, Tape};
 use tiers::trial::{Held, Kept};
 
 pub use outbox::Outbox;
-pub use plain::Stats;
+pub use plain::{Machine, Stats, Step};
 
 /// What runs a program.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -144,7 +144,7 @@ pub fn step(
 ) -> (Stats, Result<()>) {
     let mut io = Io::new(&mut input, &mut output, program.semantics, options);
     io.expect_long_run();
-    let mut machine = match plain::Machine::new(program, options) {
+    let mut machine = match Machine::new(program, options) {
         Ok(machine) => machine,
         Err(error) => return (Stats::default(), Err(error)),
     };

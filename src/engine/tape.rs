@@ -95,7 +95,8 @@ impl<T: Pod> Tape<T> {
         let held = if offset < 0 { self.zero - allowed.start() } else { allowed.end() - self.zero };
         // Pages that are never touched cost nothing, so a short tape grows by leaps.
         let spare = if held < LEAPS_UNTIL { 3 * held } else { held / 2 };
-        let wanted = (offset.unsigned_abs() + spare).min(self.reach.try_into().unwrap_or(usize::MAX));
+        let wanted =
+            (offset.unsigned_abs() + spare).min(self.reach.try_into().unwrap_or(usize::MAX));
         let more = wanted.saturating_sub(held);
         if offset < 0 { self.extend(more, 0) } else { self.extend(0, more) }?;
         Ok(self.zero.wrapping_add_signed(offset))
@@ -105,7 +106,9 @@ impl<T: Pod> Tape<T> {
         if left + right > 0 {
             let mut cells = zeroed(self.cells.len().saturating_add(left).saturating_add(right))?;
             // Copying only what is not zero leaves the rest of the new pages untouched.
-            for (old, new) in self.cells.chunks(PAGE_CELLS).zip(cells[left..].chunks_mut(PAGE_CELLS)) {
+            for (old, new) in
+                self.cells.chunks(PAGE_CELLS).zip(cells[left..].chunks_mut(PAGE_CELLS))
+            {
                 if bytemuck::cast_slice::<T, u8>(old).iter().fold(0, |any, byte| any | byte) != 0 {
                     new[..old.len()].copy_from_slice(old);
                 }

@@ -4,7 +4,7 @@ use std::io::{self, BufWriter, Write};
 
 use super::io::Io;
 use super::plain::Machine;
-use crate::ast::Command;
+use crate::ast::{Command, Program};
 use crate::base::error::{Error, Result};
 
 /// How many cells are shown on each side of the pointer.
@@ -12,18 +12,18 @@ const NEIGHBOURS: isize = 3;
 
 /// Shows the cells whenever the machine comes to a `#`.
 pub(super) fn marks(
-    machine: &mut Machine<'_>,
+    machine: &mut Machine<&Program>,
     io: &mut Io<'_>,
     trace: &mut dyn Write,
 ) -> Result<()> {
-    let mut show = |machine: &Machine<'_>, io: &mut Io<'_>| {
-        let marks = &machine.program.annotations.marks;
-        let first = marks.partition_point(|&(index, _)| (index as usize) < machine.next);
+    let mut show = |machine: &Machine<&Program>, io: &mut Io<'_>| {
+        let marks = &machine.program().annotations.marks;
+        let first = marks.partition_point(|&(index, _)| (index as usize) < machine.next_index());
         for (_, position) in
-            marks[first..].iter().take_while(|mark| mark.0 as usize == machine.next)
+            marks[first..].iter().take_while(|mark| mark.0 as usize == machine.next_index())
         {
             io.flush()?;
-            let mut line = format!("# {position}  pointer {} ", machine.pointer).into_bytes();
+            let mut line = format!("# {position}  pointer {} ", machine.pointer()).into_bytes();
             describe_cells(machine, &mut line)
                 .and_then(|()| trace.write_all(&line))
                 .map_err(Error::Output)?;
@@ -34,7 +34,11 @@ pub(super) fn marks(
     machine.run(io, |machine, _, io| show(machine, io))
 }
 
-pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Write) -> Result<()> {
+pub(super) fn run(
+    machine: &mut Machine<&Program>,
+    io: &mut Io<'_>,
+    trace: &mut dyn Write,
+) -> Result<()> {
     let mut trace = BufWriter::new(trace);
     writeln!(
         trace,
@@ -45,8 +49,8 @@ pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Wr
     let outcome = machine.run(io, |machine, index, io| {
         describe(machine, index, &mut trace).map_err(Error::Output)?;
         // On one screen, the trace has to be up to date when the program writes or waits.
-        let commands = &machine.program.commands;
-        let will_wait = commands.get(machine.next) == Some(&Command::Read) && io.may_wait();
+        let commands = &machine.program().commands;
+        let will_wait = commands.get(machine.next_index()) == Some(&Command::Read) && io.may_wait();
         if commands[index] == Command::Write || will_wait {
             trace.flush().map_err(Error::Output)?;
             io.flush()?;
@@ -56,26 +60,26 @@ pub(super) fn run(machine: &mut Machine<'_>, io: &mut Io<'_>, trace: &mut dyn Wr
     outcome.and(trace.flush().map_err(Error::Output))
 }
 
-fn describe(machine: &Machine<'_>, index: usize, trace: &mut impl Write) -> io::Result<()> {
-    let program = machine.program;
+fn describe(machine: &Machine<&Program>, index: usize, trace: &mut impl Write) -> io::Result<()> {
+    let program = machine.program();
     let position = program
         .annotations
         .position_of(index)
         .map_or_else(|| "-".to_owned(), |position| position.to_string());
-    let register = machine.register.map_or_else(|| "empty".to_owned(), |held| held.to_string());
-    let pointer = machine.pointer;
+    let register = machine.register().map_or_else(|| "empty".to_owned(), |held| held.to_string());
+    let pointer = machine.pointer();
     write!(
         trace,
         "{:>6}  {position:<7}  {:<7}  {register:>8}  {pointer:>7} ",
-        machine.steps,
+        machine.stats().steps,
         program.commands[index].word()
     )?;
 
     describe_cells(machine, trace)
 }
 
-fn describe_cells(machine: &Machine<'_>, trace: &mut impl Write) -> io::Result<()> {
-    let (program, pointer) = (machine.program, machine.pointer);
+fn describe_cells(machine: &Machine<&Program>, trace: &mut impl Write) -> io::Result<()> {
+    let (program, pointer) = (machine.program(), machine.pointer());
     let bits = program.semantics.width.bits() as usize;
     let digits = program.semantics.width.max().ilog10() as usize + 1;
     for offset in -NEIGHBOURS..=NEIGHBOURS {

@@ -20,6 +20,7 @@ mod optimizer;
 mod owolang;
 mod properties;
 mod snapshots;
+mod stepping;
 mod text;
 mod wasm_output;
 mod wide_cells;

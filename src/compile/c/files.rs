@@ -70,6 +70,7 @@ impl Files {
         let before = self.sources[0].text().get(..at.start as usize).filter(|_| at.file == 0)?;
         let line_start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
         Some(Position {
+            offset: at.start,
             line: at.line,
             column: text::chars(before, line_start..before.len()).count() as u32 + 1,
         })
