@@ -70,6 +70,7 @@ pub use base::error::{Error, Result};
 pub use engine::{Engine, Machine, Outbox, RunOptions, Stats, Step, run, step};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
+pub use read::tokens::{Token, TokenKind, faces, tokens};
 pub use read::{parse, parse_file};
 pub use source::{Source, read_bounded};
 pub use translate::{Target, TranslateOptions, Translation, translate};

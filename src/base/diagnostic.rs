@@ -86,6 +86,21 @@ impl Diagnostic {
         &self.finding.message
     }
 
+    /// How to put it right. It may be empty.
+    pub fn help(&self) -> &str {
+        &self.finding.help
+    }
+
+    /// The [name](crate::Source::name) of the source, which in C may be a header.
+    pub fn file(&self) -> &str {
+        &self.file
+    }
+
+    /// The bytes that it is about, in the source as UTF-8 without a byte-order mark.
+    pub fn span(&self) -> Range<usize> {
+        self.finding.span.clone()
+    }
+
     /// The line, counted from 1.
     pub fn line(&self) -> usize {
         self.position.line as usize

@@ -57,12 +57,21 @@ pub(crate) fn command(word: &[u8]) -> Option<Command> {
     commands().find(|command| word.eq_ignore_ascii_case(command.word().as_bytes()))
 }
 
+/// The words on a line, each with the count that follows it.
+pub(crate) fn instructions(
+    text: &[u8],
+    line: Range<usize>,
+) -> impl Iterator<Item = (Range<usize>, Option<Range<usize>>)> {
+    let mut words = text::words(text, before_comment(text, line)).peekable();
+    std::iter::from_fn(move || {
+        Some((words.next()?, words.next_if(|next| text[next.start].is_ascii_digit())))
+    })
+}
+
 pub(super) fn scan(collector: &mut Collector<'_>) -> Result<()> {
     let text = collector.text();
     for line in text::lines(text, collector.source.within_fence()) {
-        let mut words = text::words(text, before_comment(text, line)).peekable();
-        while let Some(word) = words.next() {
-            let count = words.next_if(|next| text[next.start].is_ascii_digit());
+        for (word, count) in instructions(text, line) {
             let span = word.start..count.as_ref().map_or(word.end, |count| count.end);
             match instruction(text, word, count) {
                 Ok((_, times)) if collector.commands.len() + times > limits::REPEATED_COMMANDS => {

@@ -22,7 +22,7 @@ use collector::Collector;
 
 pub(crate) use asm::{comment_text, escape, unescape};
 pub(crate) use brainfuck::bang;
-pub(crate) use kaolang::is_inert;
+pub(crate) use kaolang::{find_kaomoji, is_inert};
 pub use options::{Headers, ParseOptions};
 
 pub(crate) fn kaolang(findings: Findings<'_>, options: &ParseOptions) -> Result<Program> {

@@ -1,6 +1,7 @@
 //! From a [`Source`] to a [`Program`]: which front end, and whether it was the right one.
 
 mod recognize;
+pub(crate) mod tokens;
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 

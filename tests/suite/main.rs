@@ -22,5 +22,6 @@ mod properties;
 mod snapshots;
 mod stepping;
 mod text;
+mod tokens;
 mod wasm_output;
 mod wide_cells;

@@ -66,6 +66,32 @@ pub(crate) fn is_face(word: &[u8]) -> bool {
     matches!(word, [_, b'w', motion] if MOTIONS.iter().any(|(letter, _)| letter == motion))
 }
 
+/// What a face does if it runs as an action, and to which cell.
+pub(crate) fn describe(word: &[u8]) -> Option<(&'static str, &'static str)> {
+    let (eye, motion) = face(word, 0..word.len()).ok()?;
+    let action = match eye {
+        b'O' => "select the cell",
+        b'^' => "add one",
+        b'-' => "subtract one",
+        b'U' => "take the next N faces as the string",
+        b'V' => "print the string N times",
+        b'T' => "skip a face unless N is 0",
+        b'Q' => "skip a face if N is 0",
+        b'=' => "jump N faces on",
+        b'~' => "jump N faces back",
+        _ => "a character of a string",
+    };
+    let cell = match motion {
+        Motion::Selected => "the selected cell",
+        Motion::Next => "the next cell",
+        Motion::Previous => "the previous cell",
+        Motion::Back => "the cell as far back as the selected one says",
+        Motion::Ahead => "the cell as far on as the selected one says",
+        Motion::Indexed => "the cell that the selected one names",
+    };
+    Some((action, cell))
+}
+
 fn face(text: &[u8], span: Range<usize>) -> std::result::Result<(u8, Motion), Finding> {
     let word = || quoted(text, span.clone());
     let help = match text[span.clone()] {

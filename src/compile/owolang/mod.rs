@@ -15,7 +15,7 @@ use crate::ast::Program;
 use crate::base::error::Result;
 use crate::source::Findings;
 
-pub(crate) use faces::is_face;
+pub(crate) use faces::{describe, is_face};
 
 pub(crate) fn compile(mut findings: Findings<'_>) -> Result<Program> {
     let faces = faces::parse(&mut findings)?;

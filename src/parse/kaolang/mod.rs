@@ -48,6 +48,21 @@ pub(super) fn scan(collector: &mut Collector<'_>, options: &ParseOptions) -> Res
     Ok(())
 }
 
+/// The commands in a text, however they are spelled, with no judgement on the rest.
+pub(crate) fn find_kaomoji(text: &[u8]) -> Vec<(Command, Range<usize>)> {
+    let (mut found, mut start) = (Vec::new(), 0);
+    for exact in kaomoji::find_exact(text).map(Some).chain([None]) {
+        let next = exact.as_ref().map_or(text.len()..text.len(), |(_, span)| span.clone());
+        while let Some((command, span)) = fold::find_respelled(text, start..next.start) {
+            start = span.end;
+            found.push((command, span));
+        }
+        start = next.end;
+        found.extend(exact);
+    }
+    found
+}
+
 /// Every command has brackets and characters outside ASCII; damage leaves one, or escapes.
 fn may_be_of_a_command(byte: u8) -> bool {
     matches!(byte, b'(' | b')' | b'&' | b'%' | b'\\' | 0x80..)
