@@ -1,0 +1,139 @@
+//! A source once it is parsed: its problems, and what can be made of it.
+
+use std::io::{self, Write};
+
+use kaotrans::{
+    CellWidth, Diagnostic, Eof, Error, ParseOptions, Program, Source, Target, TranslateOptions,
+};
+use wasm_bindgen::prelude::*;
+
+use crate::editing::language;
+use crate::offsets::Units;
+use crate::stepper::Stepper;
+
+const NAME: &str = "program";
+
+/// A translation is in memory twice on its way to the page.
+const MOST_BYTES: usize = 256 << 20;
+
+#[wasm_bindgen(getter_with_clone)]
+#[derive(Clone)]
+pub struct Problem {
+    pub from: u32,
+    pub to: u32,
+    pub line: usize,
+    #[wasm_bindgen(js_name = isError)]
+    pub is_error: bool,
+    pub message: String,
+    pub help: String,
+}
+
+#[wasm_bindgen]
+pub struct Analysis {
+    text: String,
+    program: Option<Program>,
+    problems: Vec<Problem>,
+    expects_eof: Option<Eof>,
+}
+
+const EOFS: [(&str, Eof); 3] =
+    [("zero", Eof::Zero), ("unchanged", Eof::Unchanged), ("max", Eof::Max)];
+
+#[wasm_bindgen]
+impl Analysis {
+    #[wasm_bindgen(constructor)]
+    pub fn new(text: String, extension: &str, cell_bits: u32, eof: &str) -> Result<Self, JsError> {
+        let mut options = ParseOptions::default();
+        (options.lint, options.annotate) = (true, true);
+        options.cell_width = match cell_bits {
+            16 => CellWidth::Bits16,
+            32 => CellWidth::Bits32,
+            _ => CellWidth::Bits8,
+        };
+        options.eof = EOFS.iter().find(|(name, _)| *name == eof).map_or(Eof::Zero, |&(_, eof)| eof);
+        let (diagnostics, program) = match kaotrans::parse(
+            &Source::new(NAME, text.as_str())?,
+            language(extension)?,
+            &options,
+        ) {
+            Ok(program) => (program.warnings().to_vec(), Some(program)),
+            Err(Error::Invalid(diagnostics)) => (diagnostics, None),
+            Err(error) => return Err(error.into()),
+        };
+        let mut units = Units::of_source(&text);
+        let problems =
+            diagnostics.iter().map(|diagnostic| problem(diagnostic, &mut units)).collect();
+        Ok(Self { text, program, problems, expects_eof: None })
+    }
+
+    pub fn problems(&self) -> Vec<Problem> {
+        self.problems.clone()
+    }
+
+    /// The target is named by its extension.
+    pub fn translate(&mut self, extension: &str, compact: bool) -> Result<Vec<u8>, JsError> {
+        let target = match extension {
+            "kao" => Target::KaoLang,
+            "kasm" => Target::Asm,
+            "bf" => Target::Brainfuck,
+            "c" => Target::C,
+            "wasm" => Target::Wasm,
+            _ => return Err(JsError::new("unknown target")),
+        };
+        let (mut options, mut output) = (TranslateOptions::default(), Bounded(Vec::new()));
+        options.compact = compact;
+        let program = self.program.as_ref().ok_or_else(|| self.first_error())?;
+        self.expects_eof = kaotrans::translate(program, target, &options, &mut output)?.expects_eof;
+        Ok(output.0)
+    }
+
+    /// What the latest translation, if it is Brainfuck, needs at the end of input.
+    #[wasm_bindgen(js_name = expectedEof)]
+    pub fn expected_eof(&self) -> Option<String> {
+        EOFS.iter()
+            .find(|(_, eof)| Some(*eof) == self.expects_eof)
+            .map(|(name, _)| (*name).to_owned())
+    }
+
+    pub fn stepper(&mut self) -> Result<Stepper, JsError> {
+        Stepper::new(self.program.take().ok_or_else(|| self.first_error())?, &self.text)
+    }
+
+    fn first_error(&self) -> JsError {
+        let error = self.problems.iter().find(|problem| problem.is_error);
+        JsError::new(
+            &error.map_or_else(String::new, |error| {
+                format!("line {}: {}", error.line, error.message)
+            }),
+        )
+    }
+}
+
+fn problem(diagnostic: &Diagnostic, units: &mut Units<'_>) -> Problem {
+    // The page cannot show a header, so what is wrong in one goes at the top.
+    let (span, line, message) = match diagnostic.file() {
+        NAME => (diagnostic.span(), diagnostic.line(), diagnostic.message().to_owned()),
+        _ => (0..0, 1, diagnostic.to_string()),
+    };
+    let (is_error, help) = (diagnostic.is_error(), diagnostic.help().to_owned());
+    Problem { from: units.at(span.start), to: units.at(span.end), line, is_error, message, help }
+}
+
+struct Bounded(Vec<u8>);
+
+impl Write for Bounded {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        if self.0.len() + bytes.len() > MOST_BYTES {
+            return Err(io::Error::other(format!(
+                "it has more than {} MiB; use the command line",
+                MOST_BYTES >> 20
+            )));
+        }
+        self.0.try_reserve(bytes.len())?;
+        self.0.write(bytes)
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
