@@ -1,0 +1,22 @@
+import { BLANK, LANGUAGES, oneOf, type Work } from "./work";
+
+const FOLDER = "../../../samples/";
+const files = import.meta.glob<string>("../../../samples/*.{kao,kasm,bf,owo,c,in}", {
+  query: "?raw",
+  import: "default",
+  eager: true,
+});
+
+export const FIRST_SAMPLE = "sierpinski.kao";
+
+/** By file name. */
+export const SAMPLES = new Map<string, Work>(
+  Object.entries(files)
+    .filter(([path]) => !path.endsWith(".in"))
+    .map(([path, text]) => {
+      const file = path.slice(FOLDER.length);
+      const [name = "", extension] = file.split(".");
+      const input = files[`${FOLDER}${name}.in`] ?? "";
+      return [file, { ...BLANK, name, language: oneOf(LANGUAGES, extension), text, input }];
+    }),
+);

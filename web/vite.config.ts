@@ -1,0 +1,8 @@
+import { defineConfig } from "vite";
+
+export default defineConfig({
+  // Relative, so that the page works from any folder.
+  base: "./",
+  build: { chunkSizeWarningLimit: 600 },
+  worker: { format: "es" },
+});
