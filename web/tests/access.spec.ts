@@ -1,0 +1,58 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+
+import { expect, NAND, sample, test } from "./page";
+
+test("the keyboard reaches every control, and leaves the editor", async ({ app, page }) => {
+  await expect(app.at("#download")).toBeEnabled();
+  const reached = new Set();
+  for (let presses = 0; presses < 45; presses++) {
+    await page.keyboard.press("Tab");
+    reached.add(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel));
+  }
+  const controls = "open share run stop step over continue animate speed breakpoint language nand Source target copy download Translation output input tape-scroller";
+  expect([...reached]).toEqual(expect.arrayContaining(controls.split(" ")));
+  await page.keyboard.press("Control+Enter");
+  await expect(app.output).toHaveText(sample("sierpinski.out"));
+  await app.write("kao", "");
+  await page.getByRole("button", { name: "nand" }).press("Enter");
+  await expect(app.source).toHaveText(NAND);
+});
+
+test("nothing is wider than a phone", async ({ app, page }) => {
+  await page.setViewportSize({ width: 340, height: 700 });
+  for (const file of ["sierpinski.kao", "rule30.bf"]) {
+    await app.at("#open").selectOption(file);
+    await app.press("Run");
+    await expect(app.status).toHaveText("Finished");
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(340);
+    for (const id of ["#share", "#download", "#input", "#breakpoint"]) {
+      const { x, width } = await app.at(id).boundingBox();
+      expect(x + width, id).toBeLessThanOrEqual(340);
+    }
+  }
+});
+
+test("every colour of text stands out, in light and in dark", async ({ app, page }) => {
+  const luminance = (hex) =>
+    [0.2126, 0.7152, 0.0722]
+      .map((weight, index) => weight * ((parseInt(hex.substr(1 + 2 * index, 2), 16) / 255 + 0.055) / 1.055) ** 2.4)
+      .reduce((sum, part) => sum + part);
+  const of = async (name) => luminance(await app.at("html").evaluate((root, name) => getComputedStyle(root).getPropertyValue(`--${name}`), name));
+  for (const colorScheme of ["light", "dark"]) {
+    await page.emulateMedia({ colorScheme });
+    const panel = await of("panel");
+    expect(panel > 0.5).toBe(colorScheme === "light");
+    for (const name of ["text", "quiet", "bad", "move", "control", "io", "change"]) {
+      const text = await of(name);
+      expect((Math.max(text, panel) + 0.05) / (Math.min(text, panel) + 0.05), name).toBeGreaterThan(4.5);
+    }
+  }
+});
+
+test("the whole site is under 1 MB compressed", () => {
+  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
+  const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(`${parentPath}/${name}`)).length);
+  expect(files.some(({ name }) => name.endsWith(".wasm"))).toBe(true);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1e6);
+});

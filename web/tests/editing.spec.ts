@@ -1,0 +1,82 @@
+import { readFileSync } from "node:fs";
+
+import { expect, NAND, sample, test } from "./page";
+
+test("each language is highlighted", async ({ app }) => {
+  const cases = [
+    ["kao", `a ${NAND}`, ".change", NAND],
+    ["kasm", "shl 3 # read", ".change", "shl 3"],
+    ["bf", "é 😀 , x", ".io", ","],
+    ["owo", "^wU =wO", ".control", "=wO"],
+    ["c", "int main(void) { return 0; }", ".tok-keyword", "return"],
+  ];
+  for (const [language, text, kind, command] of cases) {
+    await app.write(language, text);
+    await expect(app.source.locator(kind)).toHaveText(command);
+  }
+});
+
+test("diagnostics stand where the fault is", async ({ app }) => {
+  const cases = [
+    ["bf", "😀é +[-", "[", /never closed/],
+    ["kasm", "nand\nnadn", "nadn", /Line 2.*nand/],
+    ["owo", "^wU oops", "oops", /malformed face/],
+    ["c", "/* 😀 */ int main(void) { return nope; }", "nope", /nope/],
+  ];
+  for (const [language, text, marked, message] of cases) {
+    await app.write(language, text);
+    await expect(app.at("#problems")).toHaveText(message);
+    await expect(app.at(".cm-lintRange-error")).toHaveText(marked);
+    await app.press("Run");
+    await expect(app.status).toHaveText(/^Error: line/);
+  }
+});
+
+test("the palette inserts at the cursor", async ({ app, page }) => {
+  await app.write("kao", "a\nb");
+  await page.keyboard.press("ArrowUp");
+  await app.press("nand");
+  await expect(app.source.locator(".cm-line")).toHaveText([`a ${NAND} `, "b"]);
+  await expect(app.source).toBeFocused();
+});
+
+test("a word offers its face, and a face names itself", async ({ app, page }) => {
+  await app.write("kao", "");
+  await page.keyboard.type("nand");
+  await expect(page.getByRole("option", { name: /^nand/ })).toContainText(NAND);
+  await page.keyboard.press("Enter");
+  await expect(app.source).toHaveText(NAND);
+  await app.source.locator(".change").hover();
+  await expect(app.at(".explanation")).toContainText("nand: NAND the cell");
+});
+
+test("each target is shown with its size, and can be copied and downloaded", async ({ app, page }) => {
+  await app.write("bf", ",[.,]");
+  for (const [target, shown] of [["kao", "(⓿_⓿)"], ["kasm", "read"], ["c", "#include"], ["wasm", "00 61 73 6d"], ["bf", ",[.,]"]]) {
+    await app.at("#target").selectOption(target);
+    await expect(app.translation).toContainText(shown);
+    const [file] = await Promise.all([page.waitForEvent("download"), app.press("Download")]);
+    expect(file.suggestedFilename()).toBe(`untitled.${target}`);
+    await expect(app.at("#size")).toHaveText(`${readFileSync(await file.path()).length.toLocaleString("en")} bytes`);
+  }
+  await app.press("Copy");
+  await expect.poll(() => page.evaluate(() => navigator.clipboard.readText())).toBe(",[.,]\n");
+});
+
+test("a translation can be edited as a program of its own", async ({ app }) => {
+  await app.at("#open").selectOption("hello.bf");
+  await app.at("#compact").check();
+  await app.press("Edit");
+  await expect(app.at("#language")).toHaveValue("kao");
+  await app.press("Run");
+  await expect(app.output).toHaveText(sample("hello.out"));
+});
+
+test("a translation of many megabytes is only begun on the page", async ({ app, page }) => {
+  await app.write("bf", `${"+>-<".repeat(20)}\n`.repeat(500));
+  await expect(app.at("#size")).toHaveText(/^\d\d\.\d MB$/);
+  await expect(app.at("#translation-note")).toContainText("Only the start");
+  expect((await app.translation.textContent()).length).toBeLessThan(100_000);
+  const [file] = await Promise.all([page.waitForEvent("download"), app.press("Download")]);
+  expect(readFileSync(await file.path()).length).toBeGreaterThan(10e6);
+});
