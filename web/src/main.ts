@@ -5,7 +5,7 @@ import { SourceEditor } from "./editor/source";
 import init from "./generated/kaotrans";
 import libraryUrl from "./generated/kaotrans_bg.wasm?url";
 import { TranslationPanel } from "./panels/translation";
-import { Session } from "./session";
+import { Runner } from "./runner";
 import { Shelf } from "./shelf";
 import { BLANK, CELL_BITS, EOFS, LANGUAGES, oneOf, type Work } from "./store/work";
 import { reason } from "./wording";
@@ -23,7 +23,7 @@ async function start(): Promise<void> {
   const library = await loadLibrary();
   const editor = new SourceEditor();
   const translation = new TranslationPanel(library);
-  const session = new Session(library, editor);
+  const runner = new Runner(library, editor);
   const language = element("language", HTMLSelectElement);
   const cellBits = element("cell-bits", HTMLSelectElement);
   const eof = element("eof", HTMLSelectElement);
@@ -36,22 +36,22 @@ async function start(): Promise<void> {
     [language.value, cellBits.value] = [work.language, work.cellBits.toString()];
     [eof.value, input.value] = [work.eof, work.input];
     dialect.hidden = work.language !== "bf";
-    session.reset(work);
+    runner.reset(work);
     translation.update(work);
   });
   const edit = (change: Partial<Work>): void => {
     work = { ...work, ...change };
     shelf.save(work);
     translation.update(work);
-    if (change.input === undefined) session.sourceChanged(work);
+    if (change.input === undefined) runner.sourceChanged(work);
   };
   const toggleBreakpoint = (): void => {
     if (editor.toggleBreakpoint()) return;
-    session.say(work.language === "c" ? "For breakpoints in C, edit its translation" : "Put the cursor on a command first", true);
+    runner.say(work.language === "c" ? "For breakpoints in C, edit its translation" : "Put the cursor on a command first", true);
   };
 
   editor.onEdit = (text) => edit({ text });
-  editor.onBreakpoints = () => session.breakpointsChanged();
+  editor.onBreakpoints = () => runner.breakpointsChanged();
   translation.onProblems = (problems) => editor.showProblems(problems);
   translation.onAdopt = (adopted) => shelf.adopt(adopted);
   language.addEventListener("change", () => {
@@ -63,13 +63,13 @@ async function start(): Promise<void> {
   eof.addEventListener("change", () => edit({ eof: oneOf(EOFS, eof.value) }));
   input.addEventListener("input", () => edit({ input: input.value }));
 
-  button("run", () => session.run(work));
-  button("stop", () => session.stop());
-  for (const motion of ["step", "over", "continue", "animate"] as const) button(motion, () => session.move(work, motion));
+  button("run", () => runner.run(work));
+  button("stop", () => runner.stop());
+  for (const motion of ["step", "over", "continue", "animate"] as const) button(motion, () => runner.move(work, motion));
   button("breakpoint", toggleBreakpoint);
   button("share", () => shelf.share(work));
   addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void session.run(work);
+    if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void runner.run(work);
     else if (event.key === "F9") toggleBreakpoint();
     else return;
     event.preventDefault();

@@ -55,6 +55,15 @@ test("output comes while the program runs, and Stop ends it", async ({ app }) =>
   }
 });
 
+test("lines that are typed ahead wait their turn", async ({ app, page }) => {
+  await app.write("bf", ",,>-[>-[>-[-]<-]<-]<,.,,.");
+  await app.press("Continue");
+  await expect(app.at("#line")).toBeFocused();
+  await page.keyboard.type("a\nb\nc\n");
+  await expect(app.status).toHaveText("Finished");
+  expect([...(await app.output.textContent())].sort().join("")).toBe("\n\n\nabbcc");
+});
+
 test("Stop ends a program that waits", async ({ app }) => {
   await app.write("bf", ",.");
   await app.press("Run");

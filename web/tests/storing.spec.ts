@@ -68,8 +68,10 @@ test("a bad link gets a message, and the work stays", async ({ app }) => {
   }
 });
 
-test("a program that is too large for a link gets a message", async ({ app }) => {
-  await app.write("bf", randomBytes(200_000).toString("hex").replace(/.{80}/g, "$&\n"));
+test("a program that is too large for a link gets a message", async ({ app, page }) => {
+  await app.write("bf", "");
+  await page.evaluate((text) => navigator.clipboard.writeText(text), randomBytes(200_000).toString("hex"));
+  await page.keyboard.press("Control+v");
   await app.press("Share");
   await expect(app.notice).toHaveText("This program is too large for a link.");
 });

@@ -19,6 +19,8 @@ export class ConsolePanel {
   private isCut = false;
   private frame = 0;
   private onAnswer: ((input: Uint8Array | undefined) => void) | undefined;
+  /** What was typed before the program asked for it. */
+  private typedAhead: (Uint8Array | undefined)[] = [];
   private lastFocus: Element | null = null;
 
   constructor() {
@@ -59,6 +61,7 @@ export class ConsolePanel {
 
   /** Resolves with a line, or with nothing at the end of input. */
   ask(): Promise<Uint8Array | undefined> {
+    if (this.typedAhead.length > 0) return Promise.resolve(this.typedAhead.shift());
     if (this.form.hidden) this.lastFocus = document.activeElement;
     this.form.hidden = false;
     this.render();
@@ -68,7 +71,7 @@ export class ConsolePanel {
 
   /** The program will write and ask no more. */
   close(): void {
-    this.onAnswer = undefined;
+    [this.onAnswer, this.typedAhead] = [undefined, []];
     this.text += this.decoder.decode();
     this.hideForm();
     this.render();
@@ -87,8 +90,7 @@ export class ConsolePanel {
   }
 
   private answer(text: string | undefined): void {
-    const { onAnswer } = this;
-    if (!onAnswer) return;
+    const onAnswer = this.onAnswer ?? ((input: Uint8Array | undefined) => this.typedAhead.push(input));
     [this.onAnswer, this.line.value] = [undefined, ""];
     if (text === undefined) this.hideForm();
     else this.append(text);

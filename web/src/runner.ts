@@ -15,7 +15,7 @@ export type Motion = "step" | "over" | "continue" | "animate";
 const STEPS_AT_ONCE = 3_000_000;
 const FRAME_MS = 16;
 
-export class Session {
+export class Runner {
   private readonly console = new ConsolePanel();
   private readonly machine = new MachinePanel();
   private readonly status = element("status", HTMLElement);
