@@ -1,20 +1,29 @@
 //! kaotrans against its peers, as ratios from one run. docs/performance.md explains the tables.
 
+mod engines;
 mod measure;
+mod translations;
 
-use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Parser, ValueEnum};
-use measure::{Job, Outcome, geometric_mean, race};
+use measure::{Job, Outcome, race};
 
 const KAOTRANS: &str = env!("CARGO_BIN_EXE_kaotrans");
+
+/// The usual benchmarks for Brainfuck engines.
+const STANDARD: [&str; 5] = ["Collatz", "Counter", "Factor", "Mandelbrot", "SelfInt"];
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Table {
     Run,
+    Interpreter,
+    Elvm,
+    Wasm,
     C,
+    FromC,
+    Back,
     Wide,
     Upstream,
     Large,
@@ -37,14 +46,13 @@ struct Options {
     /// The original KaoLang interpreter
     #[arg(long)]
     upstream: PathBuf,
-    /// The 8-bit programs for the `run` and `c` tables
-    #[arg(
-        long,
-        value_delimiter = ',',
-        default_value = "Collatz,Counter,Factor,Mandelbrot,SelfInt"
-    )]
+    /// A folder with ELVM's Brainfuck for the corpus's C programs, as NAME.b
+    #[arg(long)]
+    elvm: Option<PathBuf>,
+    /// 8-bit programs to use in place of each table's own
+    #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
-    /// How often each command runs; the best time counts
+    /// How often each command runs, unless it is very quick or slow; the best time counts
     #[arg(long, default_value_t = 7)]
     rounds: usize,
     /// The tables to print; all by default
@@ -71,6 +79,11 @@ fn print_tables(options: &Options) -> Outcome<()> {
     for table in if options.tables.is_empty() { Table::value_variants() } else { &options.tables } {
         match table {
             Table::Run => bench.run(),
+            Table::Interpreter => bench.interpreter(),
+            Table::Elvm => bench.elvm(),
+            Table::Wasm => bench.wasm(),
+            Table::FromC => bench.compiled_c(),
+            Table::Back => bench.back(),
             Table::C => bench.c(),
             Table::Wide => bench.wide(),
             Table::Upstream => bench.upstream(),
@@ -86,6 +99,27 @@ fn heading(columns: &[&str]) {
     println!("\n| {} |\n|---|{}", columns.join(" | "), "--:|".repeat(columns.len() - 1));
 }
 
+/// A table's last row: the geometric mean of each column that has ratios.
+fn means(label: &str, columns: &[&[f64]]) {
+    let cell = |ratios: &&[f64]| match ratios.len() {
+        0 => String::new(),
+        count => {
+            let mean = (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / count as f64).exp();
+            format!(
+                " **{mean:.*}**",
+                if mean < 0.1 {
+                    3
+                } else if mean < 100.0 {
+                    2
+                } else {
+                    0
+                }
+            )
+        }
+    };
+    println!("| {label} |{} |", columns.iter().map(cell).collect::<Vec<_>>().join(" |"));
+}
+
 fn kaotrans(flags: &str, file: &Path) -> Job {
     Job::new(KAOTRANS, flags, file)
 }
@@ -93,6 +127,25 @@ fn kaotrans(flags: &str, file: &Path) -> Job {
 impl Bench<'_> {
     fn brainfuck(&self, bits: u32, name: &str) -> PathBuf {
         self.options.corpus.join(format!("brainfuck/{bits}-bit/{name}.b"))
+    }
+
+    fn programs<'n>(&'n self, usual: &[&'n str]) -> Vec<&'n str> {
+        let chosen = &self.options.programs;
+        if chosen.is_empty() { usual.to_vec() } else { chosen.iter().map(String::as_str).collect() }
+    }
+
+    fn tritium(&self, source: &Path) -> Job {
+        Job::new(&self.options.tritium, "-b -z", source)
+    }
+
+    fn hpbf(&self, source: &Path) -> Job {
+        Job::new(&self.options.hpbf, "--static -f", source)
+    }
+
+    /// One of the corpus's C programs, and ELVM's Brainfuck for it.
+    fn c_and_elvm(&self, name: &str) -> Outcome<(PathBuf, PathBuf)> {
+        let elvm = self.options.elvm.as_ref().ok_or("this table needs --elvm")?;
+        Ok((self.options.corpus.join(format!("c/{name}.c")), elvm.join(format!("{name}.b"))))
     }
 
     /// Runs a job for its output, and returns the file that has it.
@@ -113,164 +166,5 @@ impl Bench<'_> {
             .and("-o", &program)
             .run_into(&self.scratch.join("output"))?;
         Ok((Job::bare(program), seconds))
-    }
-
-    fn run(&self) -> Outcome<()> {
-        heading(&[
-            "program",
-            "Tritium, s",
-            "hpbf, s",
-            "`run` on KaoLang, s",
-            "ratio to the faster",
-            "compact to default",
-        ]);
-        let mut ratios = Vec::new();
-        for name in &self.options.programs {
-            let source = self.brainfuck(8, name);
-            let jobs = [
-                Job::new(&self.options.tritium, "-b -z", &source),
-                Job::new(&self.options.hpbf, "--static -f", &source),
-                kaotrans("run", &self.make("default.kao", &kaotrans("bf2kao", &source))?),
-                kaotrans("run", &self.make("compact.kao", &kaotrans("bf2kao --compact", &source))?),
-            ];
-            let [tritium, hpbf, ours, compact] =
-                self.race(jobs.map(|job| job.behaving_as(&source)).each_ref())?;
-            let ratio = ours / tritium.min(hpbf);
-            println!(
-                "| {name} | {tritium:.3} | {hpbf:.3} | {ours:.3} | {ratio:.2} | {:.2} |",
-                compact / ours
-            );
-            ratios.push(ratio);
-        }
-        println!("| geometric mean | | | | **{:.2}** | |", geometric_mean(&ratios));
-        Ok(())
-    }
-
-    fn c(&self) -> Outcome<()> {
-        heading(&["program", "Tritium's C, s", "`kao2c`, s", "ratio", "`kao2c` to `bf2c`"]);
-        let mut ratios = Vec::new();
-        for name in &self.options.programs {
-            let source = self.brainfuck(8, name);
-            let programs = [
-                self.compiled("tritium", &Job::new(&self.options.tritium, "-b -z -c", &source))?,
-                self.compiled(
-                    "kao2c",
-                    &kaotrans("kao2c", &self.make("default.kao", &kaotrans("bf2kao", &source))?),
-                )?,
-                self.compiled("bf2c", &kaotrans("bf2c", &source))?,
-            ];
-            let [tritium, ours, direct] =
-                self.race(programs.map(|(job, _)| job.behaving_as(&source)).each_ref())?;
-            println!(
-                "| {name} | {tritium:.3} | {ours:.3} | {:.2} | {:.2} |",
-                ours / tritium,
-                ours / direct
-            );
-            ratios.push(ours / tritium);
-        }
-        println!("| geometric mean | | | **{:.2}** | |", geometric_mean(&ratios));
-        Ok(())
-    }
-
-    fn wide(&self) -> Outcome<()> {
-        heading(&["16-bit program", "Tritium, s", "`run`, s", "ratio"]);
-        let mut ratios = Vec::new();
-        for name in ["PIdigits", "Prime", "Zozotez"] {
-            let source = self.brainfuck(16, name);
-            let jobs = [
-                Job::new(&self.options.tritium, "-b16 -z", &source),
-                kaotrans("run --cell-bits 16", &source),
-            ];
-            let [tritium, ours] = self.race(jobs.map(|job| job.behaving_as(&source)).each_ref())?;
-            println!("| {name} | {tritium:.3} | {ours:.3} | {:.3} |", ours / tritium);
-            ratios.push(ours / tritium);
-        }
-        println!("| geometric mean | | | **{:.3}** |", geometric_mean(&ratios));
-        Ok(())
-    }
-
-    fn upstream(&self) -> Outcome<()> {
-        heading(&["program", "upstream, s", "`run`, s", "times faster"]);
-        let source = self.options.corpus.join("kaolang/xorshift.kao");
-        let jobs = [Job::new(&self.options.upstream, "", &source), kaotrans("run", &source)];
-        let [upstream, ours] = self.race(jobs.map(|job| job.behaving_as(&source)).each_ref())?;
-        println!("| xorshift | {upstream:.1} | {ours:.4} | **{:.0}** |", upstream / ours);
-        Ok(())
-    }
-
-    /// The stages for one Brainfuck source. A translator must repeat its first output, and the
-    /// corpus tests vouch for that.
-    fn stages(
-        &self,
-        source: &Path,
-        behaviour: &Path,
-        tag: &str,
-    ) -> Outcome<(PathBuf, Vec<(&'static str, Job)>)> {
-        let kaolang = self.make(&format!("{tag}.kao"), &kaotrans("bf2kao", source))?;
-        let mut stages = vec![("bf2kao", kaotrans("bf2kao", source).printing(&kaolang))];
-        for stage in ["kao2bf", "kao2c"] {
-            let job = kaotrans(stage, &kaolang);
-            stages
-                .push((stage, job.clone().printing(&self.make(&format!("{tag}.{stage}"), &job)?)));
-        }
-        stages.push(("run", kaotrans("run", &kaolang).behaving_as(behaviour)));
-        Ok((kaolang, stages))
-    }
-
-    fn large(&self) -> Outcome<()> {
-        let source = self.brainfuck(8, "LostKng");
-        let (kaolang, stages) = self.stages(&source, &source, "large")?;
-        let size = fs::metadata(&kaolang)?.len() as f64;
-        heading(&[
-            &format!("LostKng, {:.0} MB as KaoLang", size / 1e6),
-            "s",
-            "ratio to `md5sum`",
-            "memory to file size",
-        ]);
-        for (name, job) in stages {
-            let [md5sum, ours] = self.race([&Job::new("md5sum", "", &kaolang), &job])?;
-            println!(
-                "| `{name}` | {ours:.2} | {:.2} | {:.2} |",
-                ours / md5sum,
-                job.peak_memory(self.scratch)? / size
-            );
-        }
-        Ok(())
-    }
-
-    /// Copies of a program inside a loop that input could enter, so that they are compiled but not run.
-    fn scaling(&self) -> Outcome<()> {
-        heading(&["200 copies of Mandelbrot against 20", "time ratio", "memory ratio"]);
-        let (program, silent) =
-            (fs::read_to_string(self.brainfuck(8, "Mandelbrot"))?, self.scratch.join("silent.out"));
-        fs::write(&silent, "")?;
-        let [small, large] = [20, 200].map(|copies| {
-            let source = self.scratch.join(format!("{copies}.b"));
-            fs::write(&source, format!(",[{}]", program.repeat(copies)))?;
-            self.stages(&source, &silent, &copies.to_string())
-        });
-        for ((name, small), (_, large)) in small?.1.into_iter().zip(large?.1) {
-            let [short, long] = self.race([&small, &large])?;
-            println!(
-                "| `{name}` | {:.1} | {:.1} |",
-                long / short,
-                large.peak_memory(self.scratch)? / small.peak_memory(self.scratch)?
-            );
-        }
-        Ok(())
-    }
-
-    fn compile_times(&self) -> Outcome<()> {
-        heading(&["program", "`cc -O2` on the output of `kao2c`, s"]);
-        for name in ["LostKng", "OptimTease"] {
-            let source = self.brainfuck(8, name);
-            let (program, seconds) = self.compiled(
-                "large",
-                &kaotrans("kao2c", &self.make("large.kao", &kaotrans("bf2kao", &source))?),
-            )?;
-            program.behaving_as(&source).run_into(&self.scratch.join("output"))?;
-            println!("| {name} | {seconds:.0} |");
-        }
-        Ok(())
     }
 }

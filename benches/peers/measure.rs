@@ -4,7 +4,11 @@ use std::ffi::{OsStr, OsString};
 use std::fs::{self, File};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
-use std::time::Instant;
+use std::time::{Duration, Instant};
+
+/// Quick jobs get more rounds than were asked for, and slow ones fewer.
+const SHORTEST_RACE: Duration = Duration::from_secs(1);
+const LONGEST_RACE: Duration = Duration::from_secs(20);
 
 pub type Outcome<T> = Result<T, Box<dyn std::error::Error>>;
 
@@ -76,14 +80,14 @@ impl Job {
 /// Each job's best time. The jobs take turns, so that a busy spell hurts them alike.
 pub fn race<const N: usize>(jobs: [&Job; N], rounds: usize, scratch: &Path) -> Outcome<[f64; N]> {
     let mut best = [f64::INFINITY; N];
-    for _ in 0..rounds {
+    let start = Instant::now();
+    for round in 0.. {
+        if start.elapsed() > if round < rounds { LONGEST_RACE } else { SHORTEST_RACE } {
+            break;
+        }
         for (job, best) in jobs.iter().zip(&mut best) {
             *best = best.min(job.run_into(&scratch.join("output"))?);
         }
     }
     Ok(best)
-}
-
-pub fn geometric_mean(ratios: &[f64]) -> f64 {
-    (ratios.iter().map(|ratio| ratio.ln()).sum::<f64>() / ratios.len() as f64).exp()
 }
