@@ -1,6 +1,6 @@
 import { defineConfig } from "@playwright/test";
 
-const port = Number(process.env.PORT ?? 4317);
+const port = Number(process.env.PORT ?? 24317);
 
 export default defineConfig({
   testDir: "tests",

@@ -20,6 +20,7 @@ test("diagnostics stand where the fault is", async ({ app }) => {
   const cases = [
     ["bf", "😀é +[-", "[", /never closed/],
     ["kasm", "nand\nnadn", "nadn", /Line 2.*nand/],
+    ["kao", "+++[>++<-]>.", "+++[>++<-]>.", /looks like Brainfuck.*choose its language/],
     ["owo", "^wU oops", "oops", /malformed face/],
     ["c", "/* 😀 */ int main(void) { return nope; }", "nope", /nope/],
   ];

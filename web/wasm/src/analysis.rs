@@ -83,7 +83,10 @@ impl Analysis {
         let (mut options, mut output) = (TranslateOptions::default(), Bounded(Vec::new()));
         options.compact = compact;
         let program = self.program.as_ref().ok_or_else(|| self.first_error())?;
-        self.expects_eof = kaotrans::translate(program, target, &options, &mut output)?.expects_eof;
+        self.expects_eof = match kaotrans::translate(program, target, &options, &mut output) {
+            Err(Error::Output(too_large)) => return Err(too_large.into()),
+            translation => translation?.expects_eof,
+        };
         Ok(output.0)
     }
 
@@ -115,7 +118,10 @@ fn problem(diagnostic: &Diagnostic, units: &mut Units<'_>) -> Problem {
         NAME => (diagnostic.span(), diagnostic.line(), diagnostic.message().to_owned()),
         _ => (0..0, 1, diagnostic.to_string()),
     };
-    let (is_error, help) = (diagnostic.is_error(), diagnostic.help().to_owned());
+    // The page has a menu where the command line has a flag.
+    let help = Some(diagnostic.help()).filter(|help| !help.contains("`--lang"));
+    let (is_error, help) =
+        (diagnostic.is_error(), help.unwrap_or("choose its language above").to_owned());
     Problem { from: units.at(span.start), to: units.at(span.end), line, is_error, message, help }
 }
 
@@ -125,7 +131,7 @@ impl Write for Bounded {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.0.len() + bytes.len() > MOST_BYTES {
             return Err(io::Error::other(format!(
-                "it has more than {} MiB; use the command line",
+                "the result passes {} MiB; choose a shorter form, or use the command line",
                 MOST_BYTES >> 20
             )));
         }
