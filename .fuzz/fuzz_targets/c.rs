@@ -7,7 +7,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let source = Source::new("fuzz.c", data).unwrap();
     match kaotrans::parse(&source, Language::C, &Default::default()) {
         Ok(program) => {
-            kaotrans::translate(&program, Target::Brainfuck, &Default::default(), std::io::sink()).unwrap();
+            kaotrans::translate(&program, Target::Brainfuck, &Default::default(), std::io::sink())
+                .unwrap();
         }
         Err(Error::Invalid(diagnostics)) => {
             let text = diagnostics[0].render(false);
