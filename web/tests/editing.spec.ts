@@ -16,6 +16,16 @@ test("each language is highlighted", async ({ app }) => {
   }
 });
 
+test("the language can change while a completion is pending", async ({ app, page }) => {
+  await app.write("kao", "");
+  await app.at("#language").evaluate((menu) => {
+    const change = () => Object.assign(menu, { value: "bf" }).dispatchEvent(new Event("change"));
+    addEventListener("keyup", change, { once: true });
+  });
+  await page.keyboard.type("+");
+  await expect(app.translation).toContainText("// +");
+});
+
 test("diagnostics stand where the fault is", async ({ app }) => {
   const cases = [
     ["bf", "😀é +[-", "[", /never closed/],

@@ -71,8 +71,9 @@ function explanations(language: Language): Extension {
   });
 }
 
+/** Present for every language: CodeMirror's timers fail if it is taken away while they run. */
 export function completions(language: Language): Extension {
-  if (language !== "kao" && language !== "kasm") return [];
+  if (language !== "kao" && language !== "kasm") return autocompletion({ override: [] });
   const options = faces().map(({ word, kaomoji }) => ({
     label: word,
     detail: kaomoji,
