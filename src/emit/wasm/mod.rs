@@ -23,9 +23,6 @@ use expression::Expressions;
 use functions::{Functions, Head};
 use layout::{Call, DATA, Global, Layout, PAGE, POINTER};
 
-/// How many steps of a scan are written out in each pass of its loop.
-const SCAN_STEPS: usize = 8;
-
 pub(crate) fn write(code: &Code, mut output: impl Write) -> Result<()> {
     let layout = Layout::of(code)?;
     let module = module(code, &layout);
@@ -129,14 +126,13 @@ fn never_ends(test: i32, body: &[Op]) -> bool {
 }
 
 fn simple(op: &Op, code: &Code, layout: &Layout, expressions: &mut Expressions<'_>) {
-    match *op {
-        Op::Set(place, value) => return expressions.assign(place, value),
-        Op::Write(value) => expressions.bare(value),
-        _ => {}
-    }
     let sink = &mut expressions.sink;
     match *op {
-        Op::Write(_) => _ = sink.call(Call::Put as u32),
+        Op::Set(place, value) => expressions.assign(place, value),
+        Op::Write(value) => {
+            expressions.bare(value);
+            expressions.sink.call(Call::Put as u32);
+        }
         Op::Print(ref bytes) => _ = layout.text(sink, bytes).call(Call::Print as u32),
         Op::Read(cell) => {
             sink.local_get(POINTER);
@@ -157,7 +153,7 @@ fn simple(op: &Op, code: &Code, layout: &Layout, expressions: &mut Expressions<'
         Op::Stop(number, _) => {
             layout.text(sink, &layout::fault(code, number)).call(Call::Stop as u32);
         }
-        Op::Set(..) | Op::If(_) | Op::Loop { .. } | Op::End => {}
+        Op::If(_) | Op::Loop { .. } | Op::End => {}
     }
 }
 
@@ -170,10 +166,11 @@ fn check(sink: &mut InstructionSink<'_>, side: Side, layout: &Layout) {
     sink.if_(BlockType::Empty).local_get(POINTER).call(Call::Admit as u32).local_set(POINTER).end();
 }
 
-fn scan(sink: &mut InstructionSink<'_>, Scan { cell, stride, until }: Scan, layout: &Layout) {
+fn scan(sink: &mut InstructionSink<'_>, scan: Scan, layout: &Layout) {
+    let Scan { cell, stride, until } = scan;
     let side = Side::towards(stride);
     sink.block(BlockType::Empty).loop_(BlockType::Empty);
-    for _ in 0..SCAN_STEPS {
+    for _ in 0..scan.unchecked_steps(layout.width) {
         layout.load(sink, cell);
         sink.i32_const(until.cast_signed()).i32_eq().br_if(1);
         layout.advance(sink, stride);
