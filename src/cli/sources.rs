@@ -5,7 +5,7 @@ use std::path::Path;
 use kaotrans::{Language, Source};
 
 use super::args::{Format, Sources};
-use super::failure::{About, Outcome, name};
+use super::failure::{About, Failure, Outcome, name};
 use super::{flags, input, output, report};
 
 /// Goes on after a file that fails, and returns the worst exit code.
@@ -55,6 +55,12 @@ pub(super) fn format(args: &Format) -> u8 {
             output::spare_source(path, None, |_| true)?;
             output::print(&formatted.text)?;
         } else if !is_unchanged {
+            if args.sources.reading.lang.or_else(|| Language::from_path(path)).is_none() {
+                return Err(Failure::Usage(format!(
+                    "{} is not rewritten on a guess: name its language with `--lang`",
+                    source.name()
+                )));
+            }
             output::rewrite(path, &formatted.text)?;
         }
         Ok(0)

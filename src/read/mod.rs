@@ -2,6 +2,7 @@
 
 mod recognize;
 pub(crate) mod tokens;
+mod traces;
 
 use std::io::{BufReader, Read, Seek, SeekFrom};
 
@@ -69,15 +70,15 @@ fn parse_closely(source: &Source, language: Language, options: &ParseOptions) ->
         (Err(Error::Invalid(_)), _) => false,
         _ => return parsed,
     };
-    match recognize::other_language(source, language, has_commands) {
-        Some(finding) => Err(Error::Invalid(Diagnostic::locate_all(
-            source.name(),
-            source.text(),
-            vec![finding],
-            false,
-        ))),
-        None => parsed,
+    let Some(finding) = recognize::other_language(source, language, has_commands) else {
+        return parsed;
+    };
+    let mut found = Diagnostic::locate_all(source.name(), source.text(), vec![finding], false);
+    // This is only a guess, so the language's own first error stays, and comes first.
+    if let Err(Error::Invalid(own)) = parsed {
+        found.splice(0..0, own.into_iter().find(Diagnostic::is_error));
     }
+    Err(Error::Invalid(found))
 }
 
 fn is_open_to_doubt(program: &Program, source: &Source) -> bool {

@@ -19,6 +19,7 @@ mod macros;
 mod optimizer;
 mod owolang;
 mod properties;
+mod recognition;
 mod snapshots;
 mod stepping;
 mod text;

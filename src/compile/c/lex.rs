@@ -112,6 +112,21 @@ impl Joined {
 
 /// The last token is [`Kind::End`].
 pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Vec<Token>> {
+    let (mut tokens, unclosed_comment) = tokens_so_far(source, code, file);
+    if let Some(at) = unclosed_comment {
+        return fail(at, "this comment is never closed");
+    }
+    let end = tokens.last().map_or(Span { file, line: 1, start: 0, end: 0 }, |last| last.at);
+    tokens.push(Token { starts_line: true, ..Token::new(Kind::End, "", end) });
+    Ok(tokens)
+}
+
+/// The tokens up to the end, or up to a comment that is never closed, and then that one's place.
+pub(super) fn tokens_so_far(
+    source: &[u8],
+    code: Range<usize>,
+    file: u32,
+) -> (Vec<Token>, Option<Span>) {
     let joined = Joined::new(source, code);
     let (bytes, span) =
         (&joined.bytes[..], |range: Range<usize>| joined.span(file, range, source.len()));
@@ -122,7 +137,7 @@ pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Ve
             [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),
             [b'/', b'*', comment @ ..] => match memchr::memmem::find(comment, b"*/") {
                 Some(end) => end + 4,
-                None => return fail(span(at..at + 2), "this comment is never closed"),
+                None => return (tokens, Some(span(at..at + 2))),
             },
             _ if text::is_blank(character) || character == '\u{1A}' => length,
             _ => 0,
@@ -142,9 +157,7 @@ pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Ve
         (starts_line, follows_space) = (false, false);
         at += length;
     }
-    let end = tokens.last().map_or(span(0..0), |last| last.at);
-    tokens.push(Token { starts_line: true, ..Token::new(Kind::End, "", end) });
-    Ok(tokens)
+    (tokens, None)
 }
 
 /// A byte that is not UTF-8 becomes the escape that gives it, so a string keeps it.

@@ -14,6 +14,7 @@ mod lex;
 mod library;
 mod link;
 mod lower;
+mod outline;
 mod parse;
 mod passes;
 mod preprocess;
@@ -31,6 +32,7 @@ use crate::source::Findings;
 use crate::tape::Dialect;
 use codegen::Plan;
 use files::{Checked, Files, Problem};
+pub(crate) use outline::outline;
 
 const DEFAULT_MEMORY: u32 = 1 << 20;
 
