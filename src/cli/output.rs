@@ -136,7 +136,7 @@ fn give_name(mut draft: File, folder: &Path) -> io::Result<NamedTempFile> {
 fn install(draft: File, folder: &Path, target: &Path, old: Option<&Metadata>) -> io::Result<()> {
     let mut draft = give_name(draft, folder)?;
     if let Some(old) = old {
-        if !can_stand_in(draft.as_file(), old) {
+        if !can_stand_in(draft.as_file(), target, old) {
             return overwrite(target, draft.as_file_mut()).map_err(|error| {
                 let kept = draft
                     .keep()
@@ -149,17 +149,44 @@ fn install(draft: File, folder: &Path, target: &Path, old: Option<&Metadata>) ->
     draft.persist(target).map(drop).map_err(|error| error.error)
 }
 
-/// Gives the draft the old file's owner, and says whether renaming it would then lose nothing.
+/// Gives the draft the old file's owner and attributes, and says whether renaming it would then
+/// lose nothing.
 #[cfg(unix)]
-fn can_stand_in(draft: &File, old: &Metadata) -> bool {
+fn can_stand_in(draft: &File, target: &Path, old: &Metadata) -> bool {
     use std::os::unix::fs::{MetadataExt, fchown};
     let has_owner =
         draft.metadata().is_ok_and(|new| (new.uid(), new.gid()) == (old.uid(), old.gid()));
-    old.nlink() == 1 && (has_owner || fchown(draft, Some(old.uid()), Some(old.gid())).is_ok())
+    old.nlink() == 1
+        && (has_owner || fchown(draft, Some(old.uid()), Some(old.gid())).is_ok())
+        && copy_attributes(target, draft).is_ok()
+}
+
+/// Linux keeps the access list among the extended attributes. Other systems keep it out of reach.
+#[cfg(unix)]
+fn copy_attributes(target: &Path, draft: &File) -> io::Result<()> {
+    use xattr::FileExt;
+    if !cfg!(target_os = "linux") {
+        return Err(io::ErrorKind::Unsupported.into());
+    }
+    let wanted: Vec<_> = match xattr::list(target) {
+        Err(error) if error.kind() == io::ErrorKind::Unsupported => return Ok(()),
+        listed => listed?.collect(),
+    };
+    // The draft may have inherited a list from its folder.
+    for name in draft.list_xattr()?.filter(|name| !wanted.contains(name)) {
+        draft.remove_xattr(name)?;
+    }
+    for name in wanted {
+        let value = xattr::get(target, &name)?.unwrap_or_default();
+        if draft.get_xattr(&name)?.as_ref() != Some(&value) {
+            draft.set_xattr(&name, &value)?;
+        }
+    }
+    Ok(())
 }
 
 #[cfg(not(unix))]
-fn can_stand_in(_: &File, _: &Metadata) -> bool {
+fn can_stand_in(_: &File, _: &Path, _: &Metadata) -> bool {
     true
 }
 

@@ -74,3 +74,28 @@ fn a_missing_file_or_a_folder_is_reported_as_that() {
         Folder::new().kaotrans(&format!("{subcommand} ."), b"").failed_with("is a folder");
     }
 }
+
+#[test]
+fn a_replaced_file_keeps_its_access_list_and_attributes() {
+    // user::rw, user:12345:rw, group::---, mask::rw, other::---
+    let entries = [(1u16, 6u16, !0u32), (2, 6, 12345), (4, 0, !0), (16, 6, !0), (32, 0, !0)];
+    let mut list = vec![2, 0, 0, 0];
+    for (tag, rights, id) in entries {
+        list.extend([&tag.to_le_bytes()[..], &rights.to_le_bytes(), &id.to_le_bytes()].concat());
+    }
+    let attributes = [("system.posix_acl_access", &list[..]), ("user.origin", b"here")];
+    for arguments in ["fmt a.bf", "translate b.bf -o a.bf"] {
+        let folder = Folder::with("a.bf", "[,]");
+        folder.write("b.bf", ",.");
+        // A file system may have neither.
+        let set = attributes.map(|(name, value)| {
+            xattr::set(folder.path("a.bf"), name, value).ok().map(|()| value.to_vec())
+        });
+        folder.kaotrans(arguments, b"").ok();
+        assert_ne!(folder.read("a.bf"), b"[,]");
+        assert_eq!(
+            attributes.map(|(name, _)| xattr::get(folder.path("a.bf"), name).ok().flatten()),
+            set
+        );
+    }
+}
