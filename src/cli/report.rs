@@ -6,10 +6,13 @@ use annotate_snippets::{Group, Level, Renderer};
 use kaotrans::{Diagnostic, Error};
 
 use super::failure::{Failure, Outcome};
+use super::streams;
 
 /// The stream drops colours where they are not wanted. If it is broken there is nobody left to tell.
 pub(super) fn line(text: &str) {
-    let _ = writeln!(anstream::stderr(), "{text}");
+    let choice = anstream::AutoStream::choice(&io::stderr());
+    let errors: Box<dyn Write> = Box::new(streams::errors());
+    let _ = writeln!(anstream::AutoStream::new(errors, choice), "{text}");
 }
 
 pub(super) fn diagnostics(diagnostics: &[Diagnostic]) {

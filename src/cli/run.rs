@@ -91,7 +91,7 @@ struct FreshLines<'a>(&'a Cell<bool>);
 impl Write for FreshLines<'_> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         self.flush_line()?;
-        io::stderr().write(bytes)
+        streams::errors().write(bytes)
     }
 
     fn flush(&mut self) -> io::Result<()> {

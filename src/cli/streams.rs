@@ -20,14 +20,73 @@ pub(super) fn input() -> io::Result<Box<dyn Read>> {
     if cfg!(windows) && io::stdin().is_terminal() {
         return Ok(Box::new(io::stdin()));
     }
-    Ok(Box::new(duplicate(io::stdin())?))
+    Ok(Box::new(Patient(duplicate(io::stdin())?)))
 }
 
 pub(super) fn output() -> io::Result<Box<dyn Write + Send>> {
     if cfg!(windows) && io::stdout().is_terminal() {
         return Ok(Box::new(TextOnly::new(io::stdout())));
     }
-    Ok(Box::new(duplicate(io::stdout())?))
+    Ok(Box::new(Patient(duplicate(io::stdout())?)))
+}
+
+pub(super) fn errors() -> impl Write {
+    Patient(io::stderr())
+}
+
+/// Waits for a stream that another process has made non-blocking.
+struct Patient<S>(S);
+
+#[cfg(unix)]
+use std::os::fd::AsFd as Stream;
+#[cfg(windows)]
+use std::os::windows::io::AsHandle as Stream;
+
+impl<S: Stream> Patient<S> {
+    fn retry<T>(
+        &mut self,
+        is_read: bool,
+        mut call: impl FnMut(&mut S) -> io::Result<T>,
+    ) -> io::Result<T> {
+        loop {
+            match call(&mut self.0) {
+                Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.wait(is_read)?,
+                outcome => return outcome,
+            }
+        }
+    }
+
+    #[cfg(unix)]
+    fn wait(&self, is_read: bool) -> io::Result<()> {
+        use rustix::event::{PollFd, PollFlags, poll};
+        let readiness = if is_read { PollFlags::IN } else { PollFlags::OUT };
+        match poll(&mut [PollFd::new(&self.0, readiness)], None) {
+            Ok(_) | Err(rustix::io::Errno::INTR) => Ok(()),
+            Err(error) => Err(error.into()),
+        }
+    }
+
+    #[cfg(windows)]
+    fn wait(&self, _: bool) -> io::Result<()> {
+        std::thread::sleep(std::time::Duration::from_millis(10));
+        Ok(())
+    }
+}
+
+impl<S: Stream + Read> Read for Patient<S> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        self.retry(true, |stream| stream.read(buffer))
+    }
+}
+
+impl<S: Stream + Write> Write for Patient<S> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        self.retry(false, |stream| stream.write(bytes))
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        self.retry(false, Write::flush)
+    }
 }
 
 /// Writes U+FFFD for bytes that are not UTF-8. A character may come in several writes.

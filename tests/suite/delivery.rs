@@ -73,3 +73,33 @@ fn a_stream_that_is_open_the_wrong_way_is_an_error() {
     }
     folder.sh("kaotrans run p.bf 0>/dev/null").failed_with("cannot read input");
 }
+
+#[test]
+fn streams_that_do_not_block_are_waited_for() {
+    use std::io::Write;
+    use std::os::fd::OwnedFd;
+    use std::os::unix::net::UnixStream;
+    const CAT: &str = ",[.,]";
+    let folder = compiled(&translate(&brainfuck(CAT), Target::C));
+    let mut run = Command::new(BINARY);
+    run.args(["run", "-e", CAT]);
+    for mut command in [run, Command::new(folder.path("program"))] {
+        let [(mut input, their_input), (mut output, their_output)] =
+            [(); 2].map(|()| UnixStream::pair().unwrap());
+        their_input.set_nonblocking(true).unwrap();
+        their_output.set_nonblocking(true).unwrap();
+        command.stdin(OwnedFd::from(their_input)).stdout(OwnedFd::from(their_output));
+        let mut child = command.spawn().unwrap();
+        drop(command);
+        let (sent, mut received) = (vec![b'a'; 1 << 20], Vec::new());
+        let pause = || std::thread::sleep(std::time::Duration::from_millis(100));
+        std::thread::scope(|scope| {
+            pause();
+            let sent = &sent;
+            scope.spawn(move || input.write_all(sent));
+            pause();
+            output.read_to_end(&mut received).unwrap();
+        });
+        assert!(child.wait().unwrap().success() && received == sent);
+    }
+}

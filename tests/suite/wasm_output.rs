@@ -10,7 +10,8 @@ use crate::common::shell::Folder;
 use crate::common::*;
 use crate::properties::{Case, WIDTHS};
 
-/// A system that reads and writes only a few bytes a call, and interrupts every third call.
+/// A system that reads and writes only a few bytes a call, interrupts every third call, and after
+/// every seventh is not ready until it is waited for.
 #[derive(Default)]
 struct System {
     input: Vec<u8>,
@@ -22,12 +23,20 @@ struct System {
     prompts: Vec<usize>,
     write_error: i32,
     ends_when_idle: bool,
+    unready_file: Option<i32>,
+    /// The type and the rights of standard output.
+    device: [u8; 2],
 }
 
 fn transfer(mut caller: Caller<'_, System>, file: i32, request: i32, answer: i32) -> i32 {
     let memory = caller.get_export("memory").unwrap().into_memory().unwrap();
     let (memory, system) = memory.data_and_store_mut(&mut caller);
     system.calls += 1;
+    assert_eq!(system.unready_file, None, "it spins");
+    if system.calls % 7 == 0 {
+        system.unready_file = Some(file);
+        return 6;
+    }
     if system.calls % 3 == 0 {
         return 27;
     }
@@ -62,7 +71,21 @@ fn execute(wasm: &[u8], system: System) -> System {
         if caller.data().ends_when_idle { Err(wasmi::Error::i32_exit(99)) } else { Ok(0) }
     };
     linker.func_wrap(WASI, "sched_yield", idle).unwrap();
-    linker.func_wrap(WASI, "fd_fdstat_get", |_: i32, _: i32| 8).unwrap();
+    let describe = |mut caller: Caller<'_, System>, _: i32, answer: i32| {
+        let memory = caller.get_export("memory").unwrap().into_memory().unwrap();
+        let (memory, system) = memory.data_and_store_mut(&mut caller);
+        [memory[answer as usize], memory[answer as usize + 8]] = system.device;
+        0
+    };
+    linker.func_wrap(WASI, "fd_fdstat_get", describe).unwrap();
+    let wait = |mut caller: Caller<'_, System>, wanted: i32, _: i32, _: i32, _: i32| {
+        let memory = caller.get_export("memory").unwrap().into_memory().unwrap();
+        let (memory, system) = memory.data_and_store_mut(&mut caller);
+        let file = system.unready_file.take().unwrap() as u8;
+        assert_eq!([8, 16].map(|at| memory[wanted as usize + at]), [1 + u8::from(file > 0), file]);
+        0
+    };
+    linker.func_wrap(WASI, "poll_oneoff", wait).unwrap();
     linker
         .func_wrap(WASI, "proc_exit", |status: i32| Err::<(), _>(wasmi::Error::i32_exit(status)))
         .unwrap();
@@ -103,6 +126,27 @@ fn holds(case: Case) {
         case.text,
         case.input
     );
+}
+
+#[test]
+fn only_a_terminal_gets_each_byte_at_once() {
+    let wasm = compile(&brainfuck("+++++++[.-]"), 0);
+    let calls = |device| execute(&wasm, System { device, ..System::default() }).calls;
+    assert_eq!(calls([2, 0xFF]), 1);
+    assert!(calls([2, 0]) >= 7);
+}
+
+#[test]
+fn a_status_that_wasi_cannot_give_goes_to_standard_error() {
+    let program = parse("int main() { return getchar(); }", Language::C);
+    for (given, status, message) in [
+        (125, 125, ""),
+        (126, 125, "error: the program exited with status 126\n"),
+        (255, 125, "error: the program exited with status 255\n"),
+    ] {
+        let system = ran(&program, &[given]);
+        assert_eq!((system.status, &system.errors[..]), (status, message.as_bytes()));
+    }
 }
 
 #[test]

@@ -8,7 +8,7 @@ static int next_byte(void)
         long got;
         flush();
         got = (long)read(0, buffer, sizeof buffer);
-        if (got < 0 && errno != EINTR) stop("cannot read input");
+        if (got < 0 && !is_passing(0)) stop("cannot read input");
         next = 0;
         length = got < 0 ? 0 : got;
         has_ended = got == 0;

@@ -6,6 +6,7 @@
 
 #if defined(__unix__) || defined(__APPLE__)
 #define HAS_POSIX
+#include <poll.h>
 #include <unistd.h>
 #elif defined(_WIN32)
 #include <fcntl.h>
@@ -45,13 +46,23 @@ static void end_by_signal(int number)
     raise(ending_signal);
 }
 
+/* Whether a call that has failed should be made again. A stream that does not block is waited for. */
+static int is_passing(int file)
+{
+    struct pollfd stream;
+    if (errno != EAGAIN) return errno == EINTR;
+    stream.fd = file;
+    stream.events = file ? POLLOUT : POLLIN;
+    return poll(&stream, 1, -1) >= 0 || errno == EINTR;
+}
+
 static int send_unwritten(void)
 {
     long sent = 0, length;
     is_sending = 1;
     for (length = unwritten_length; sent < length;) {
         long count = (long)write(1, unwritten + sent, (size_t)(length - sent));
-        if (count < 0 && errno != EINTR) break;
+        if (count < 0 && !is_passing(1)) break;
         if (count > 0) sent += count;
     }
     unwritten_length = 0;

@@ -16,7 +16,10 @@ pub(super) const PAGE: u64 = 1 << 16;
 /// Where a call to the system has its buffer's address and length, and its answer.
 pub(super) const REQUEST: i32 = 0;
 pub(super) const ANSWER: i32 = 8;
-pub(super) const INPUT: i32 = 64;
+/// What a wait is for, and what comes of it.
+pub(super) const SUBSCRIPTION: i32 = 32;
+pub(super) const EVENT: i32 = 80;
+pub(super) const INPUT: i32 = 128;
 pub(super) const INPUT_BYTES: i32 = 1 << 12;
 pub(super) const OUTPUT: i32 = INPUT + INPUT_BYTES;
 pub(super) const OUTPUT_BYTES: i32 = 1 << 15;
@@ -69,7 +72,7 @@ numbered!(Global {
 
 numbered!(
     /// The imports, and then the runtime. The program's parts follow them.
-    Call { Write, Read, Describe, Yield, Exit, Send, Stop, Flush, Idle, Put, Print, Get, Admit, Start }
+    Call { Write, Read, Describe, Yield, Poll, Exit, IsPassing, Send, Stop, Finish, Flush, Idle, Put, Print, Get, Admit, Start }
 );
 
 impl Call {
@@ -79,6 +82,7 @@ impl Call {
             Self::Read => Some("fd_read"),
             Self::Describe => Some("fd_fdstat_get"),
             Self::Yield => Some("sched_yield"),
+            Self::Poll => Some("poll_oneoff"),
             Self::Exit => Some("proc_exit"),
             _ => None,
         }
@@ -87,12 +91,12 @@ impl Call {
     /// How many parameters and results it has.
     pub(super) fn arity(self) -> (usize, usize) {
         match self {
-            Self::Write | Self::Read => (4, 1),
+            Self::Write | Self::Read | Self::Poll => (4, 1),
             Self::Send => (3, 1),
-            Self::Describe => (2, 1),
+            Self::Describe | Self::IsPassing => (2, 1),
             Self::Stop | Self::Print => (2, 0),
             Self::Get | Self::Admit => (1, 1),
-            Self::Exit | Self::Put => (1, 0),
+            Self::Exit | Self::Finish | Self::Put => (1, 0),
             Self::Yield => (0, 1),
             Self::Flush | Self::Idle | Self::Start => (0, 0),
         }
@@ -117,6 +121,11 @@ pub(super) struct Layout {
 
 fn message(error: &Error) -> Vec<u8> {
     format!("error: {error}\n").into_bytes()
+}
+
+/// For a status that WASI cannot give. It ends in three digits and a line feed.
+pub(super) fn large_status() -> Vec<u8> {
+    message(&Error::Exited(u8::MAX))
 }
 
 pub(super) fn off_tape(code: &Code) -> Vec<u8> {
@@ -145,7 +154,9 @@ impl Layout {
                 DATA.cast_unsigned() + (data.len() - bytes.len()) as u32
             });
         };
-        [CANNOT_READ, CANNOT_WRITE, NO_MEMORY, &off_tape(code)].into_iter().for_each(&mut keep);
+        [CANNOT_READ, CANNOT_WRITE, NO_MEMORY, &off_tape(code), &large_status()]
+            .into_iter()
+            .for_each(&mut keep);
         let mut roots = Vec::new();
         for op in &code.ops {
             match *op {

@@ -148,7 +148,7 @@ fn simple(op: &Op, code: &Code, layout: &Layout, expressions: &mut Expressions<'
         Op::Check(side) => check(sink, side, layout),
         Op::Stop(number, cell) if matches!(code.stops[number].verdict, Verdict::Exit) => {
             layout.load(sink, cell);
-            sink.call(Call::Flush as u32).call(Call::Exit as u32);
+            sink.call(Call::Finish as u32);
         }
         Op::Stop(number, _) => {
             layout.text(sink, &layout::fault(code, number)).call(Call::Stop as u32);

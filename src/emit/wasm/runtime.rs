@@ -4,8 +4,8 @@ use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, InstructionSink, ValType};
 
 use super::layout::{
-    self, ANSWER, CANNOT_READ, CANNOT_WRITE, Call, Global, INPUT, INPUT_BYTES, Layout, MOST_BYTES,
-    NO_MEMORY, OUTPUT, PAGE, REQUEST, at,
+    self, ANSWER, CANNOT_READ, CANNOT_WRITE, Call, EVENT, Global, INPUT, INPUT_BYTES, Layout,
+    MOST_BYTES, NO_MEMORY, OUTPUT, PAGE, REQUEST, SUBSCRIPTION, at,
 };
 use crate::ast::language::WHITESPACE;
 use crate::ir::Code;
@@ -15,6 +15,11 @@ const TRY_AGAIN: i32 = 6;
 const INTERRUPTED: i32 = 27;
 const BROKEN_PIPE: i32 = 64;
 const CHARACTER_DEVICE: i32 = 2;
+const RIGHTS_TO_SEEK: i32 = 1 << 2 | 1 << 5;
+const READABLE: i32 = 1;
+const WRITABLE: i32 = 2;
+/// Runtimes may trap on a larger exit status.
+const LARGEST_STATUS: i32 = 125;
 
 type Sink<'a> = InstructionSink<'a>;
 
@@ -24,7 +29,11 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
     let mut function = Function::new([locals]);
     let sink = &mut function.instructions();
     match call {
-        Call::Write | Call::Read | Call::Describe | Call::Yield | Call::Exit => return None,
+        Call::Write | Call::Read | Call::Describe | Call::Yield | Call::Poll | Call::Exit => {
+            return None;
+        }
+        Call::IsPassing => is_passing(sink),
+        Call::Finish => finish(sink, layout),
         Call::Send => send(sink),
         Call::Stop => stop(sink),
         Call::Flush => flush(sink, layout),
@@ -39,10 +48,29 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
     Some(function)
 }
 
-/// Pushes whether an error of the system means only that the call should be made again.
-fn is_passing(sink: &mut Sink<'_>, error: u32) {
-    sink.local_get(error).i32_const(TRY_AGAIN).i32_eq();
-    sink.local_get(error).i32_const(INTERRUPTED).i32_eq().i32_or();
+/// Whether an error of the system means only that the call should be made again. A stream that is
+/// not ready is waited for.
+fn is_passing(sink: &mut Sink<'_>) {
+    let (error, file) = (0, 1);
+    sink.local_get(error).i32_const(TRY_AGAIN).i32_eq().if_(Empty);
+    sink.i32_const(SUBSCRIPTION).i32_const(WRITABLE).i32_const(READABLE).local_get(file).select();
+    sink.i32_store8(at(8)).i32_const(SUBSCRIPTION).local_get(file).i32_store(at(16));
+    sink.i32_const(SUBSCRIPTION).i32_const(EVENT).i32_const(1).i32_const(ANSWER);
+    sink.call(Call::Poll as u32).drop().i32_const(1).return_().end();
+    sink.local_get(error).i32_const(INTERRUPTED).i32_eq();
+}
+
+fn finish(sink: &mut Sink<'_>, layout: &Layout) {
+    let (status, message) = (0, layout::large_status());
+    sink.call(Call::Flush as u32).local_get(status).i32_const(LARGEST_STATUS).i32_gt_u().if_(Empty);
+    let digits = layout.address(&message) + message.len() as i32 - 4;
+    for (address, weight) in (digits..).zip([100, 10, 1]) {
+        sink.i32_const(address).local_get(status).i32_const(weight).i32_div_u();
+        sink.i32_const(10).i32_rem_u().i32_const(b'0'.into()).i32_add().i32_store8(at(0));
+    }
+    layout.text(sink.i32_const(2), &message).call(Call::Send as u32).drop();
+    sink.i32_const(LARGEST_STATUS).local_set(status).end();
+    sink.local_get(status).call(Call::Exit as u32);
 }
 
 /// Writes all of the bytes, or returns the system's error.
@@ -53,7 +81,7 @@ fn send(sink: &mut Sink<'_>) {
     sink.i32_const(REQUEST).local_get(length).i32_store(at(4));
     sink.local_get(file).i32_const(REQUEST).i32_const(1).i32_const(ANSWER);
     sink.call(Call::Write as u32).local_set(error);
-    is_passing(sink, error);
+    sink.local_get(error).local_get(file).call(Call::IsPassing as u32);
     sink.br_if(1).local_get(error).if_(Empty).local_get(error).return_().end();
     sink.local_get(address).i32_const(ANSWER).i32_load(at(0)).i32_add().local_set(address);
     sink.local_get(length).i32_const(ANSWER).i32_load(at(0)).i32_sub().local_set(length);
@@ -121,7 +149,7 @@ fn get(sink: &mut Sink<'_>, code: &Code, layout: &Layout) {
     sink.i32_const(REQUEST).i32_const(INPUT_BYTES).i32_store(at(4));
     sink.i32_const(0).i32_const(REQUEST).i32_const(1).i32_const(ANSWER);
     sink.call(Call::Read as u32).local_set(result);
-    is_passing(sink, result);
+    sink.local_get(result).i32_const(0).call(Call::IsPassing as u32);
     sink.br_if(1).local_get(result).if_(Empty);
     layout.text(sink, CANNOT_READ).call(Call::Stop as u32).end();
     sink.i32_const(0).global_set(next).i32_const(ANSWER).i32_load(at(0)).global_set(length);
@@ -188,9 +216,15 @@ fn admit(sink: &mut Sink<'_>, code: &Code, layout: &Layout) {
 }
 
 fn start(sink: &mut Sink<'_>, main: u32) {
-    // A terminal gets each byte at once.
+    // A terminal gets each byte at once. Other devices, such as the null one, allow seeking.
     sink.i32_const(1).i32_const(ANSWER).call(Call::Describe as u32).i32_eqz();
     sink.i32_const(ANSWER).i32_load8_u(at(0)).i32_const(CHARACTER_DEVICE).i32_eq().i32_and();
+    sink.i32_const(ANSWER)
+        .i32_load8_u(at(8))
+        .i32_const(RIGHTS_TO_SEEK)
+        .i32_and()
+        .i32_eqz()
+        .i32_and();
     sink.if_(Empty).i32_const(1).global_set(Global::FlushAt as u32).end();
     sink.global_get(Global::Zero as u32).call(main).drop().call(Call::Flush as u32);
 }

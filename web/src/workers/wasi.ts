@@ -3,6 +3,8 @@
 import type { RunEvent } from "./protocol";
 
 const CHARACTER_DEVICE = 2;
+/** How a module gives a status that is too large for WASI. */
+const LARGE_STATUS = /^error: the program exited with status (\d+)$/m;
 const BATCH_BYTES = 1 << 14;
 /** A burst of so many writes goes to the page one by one. After that, one in each interval. */
 const BURST = 500;
@@ -48,6 +50,8 @@ export class Process {
       } catch (error) {
         if (error instanceof Exit) {
           const message = new TextDecoder().decode(Uint8Array.from(this.message));
+          const large = LARGE_STATUS.exec(message);
+          if (large) return { status: Number(large[1]), message: "" };
           return { status: error.status, message: message.replace(/^error: /, "").trim() };
         }
         if (!(error instanceof Starved)) throw error;
@@ -77,7 +81,12 @@ export class Process {
     const system: WebAssembly.ModuleImports = {
       fd_read: Suspending ? new Suspending(read) : read,
       fd_write: (file: number, request: number, _count: number, answer: number) => this.write(file, request, answer),
-      fd_fdstat_get: (_file: number, answer: number) => (this.data().setUint8(answer, CHARACTER_DEVICE), 0),
+      fd_fdstat_get: (_file: number, answer: number) => {
+        this.data().setUint8(answer, CHARACTER_DEVICE);
+        this.data().setBigUint64(answer + 8, 0n);
+        return 0;
+      },
+      poll_oneoff: () => 0,
       sched_yield: () => (this.flush(), 0),
       proc_exit: (status: number) => {
         throw new Exit(status);
