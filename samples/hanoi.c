@@ -11,6 +11,13 @@ static int solve(int discs, char from, char to, char via)
 
 int main(void)
 {
-    printf("%d moves\n", solve(getchar() - '0', 'A', 'C', 'B'));
+    int discs = 0, c = getchar();
+    while (c == ' ') c = getchar();
+    for (; c >= '0' && c <= '9' && discs <= 30; c = getchar()) discs = 10 * discs + c - '0';
+    if (discs < 1 || discs > 30) {
+        puts("Give a number of discs, from 1 to 30.");
+        return 1;
+    }
+    printf("%d moves\n", solve(discs, 'A', 'C', 'B'));
     return 0;
 }

@@ -104,6 +104,13 @@ pub(super) fn only_file_to_run() -> Option<PathBuf> {
         .then(|| file.into())
 }
 
+/// The source that stands where the subcommand belongs, if that is what is wrong.
+pub(super) fn file_for_subcommand(error: &clap::Error) -> Option<PathBuf> {
+    let first = PathBuf::from(std::env::args_os().nth(1)?);
+    let is_source = Language::from_path(&first).is_some() || first.is_file();
+    (error.kind() == clap::error::ErrorKind::InvalidSubcommand && is_source).then_some(first)
+}
+
 fn with<Flags: Args>(command: Command) -> Command {
     // The flags' own doc comments would replace the summary.
     let about = command.get_about().cloned().unwrap_or_default();
@@ -198,7 +205,7 @@ pub(super) struct Run {
     #[command(flatten)]
     pub tape: Tape,
     /// Stop with an error after this many commands (uses the plain engine)
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", value_parser = flags::count)]
     pub max_steps: Option<u64>,
     /// Show every step on standard error (uses the plain engine)
     #[arg(long)]

@@ -16,7 +16,7 @@ pub(super) struct Reading {
     #[arg(long, value_parser = one_of(LANGUAGES), ignore_case = true)]
     pub lang: Option<Language>,
     /// What a Brainfuck program expects `,` to do at the end of input [default: zero]
-    #[arg(long, value_parser = one_of(EOFS))]
+    #[arg(long, value_parser = one_of(EOFS), ignore_case = true, allow_negative_numbers = true)]
     eof: Option<Eof>,
     /// The width of a Brainfuck cell [default: 8]
     #[arg(long, value_name = "BITS", value_parser = one_of(WIDTHS))]
@@ -41,20 +41,36 @@ pub(super) struct Reading {
     memory: Option<u32>,
 }
 
-fn byte_count(given: &str) -> Result<u32, &'static str> {
-    let (digits, unit) =
-        given.split_at(given.find(|digit: char| !digit.is_ascii_digit()).unwrap_or(given.len()));
-    let unit: u32 = match &*unit.trim().to_ascii_lowercase() {
+/// A number as people write it: `30000`, `30,000`, `30K` or `2^15`.
+pub(super) fn count(given: &str) -> Result<u64, &'static str> {
+    const TOO_LARGE: &str = "this number is too large";
+    const NO_NUMBER: &str = "expected a whole number, perhaps with K, M or G after it";
+    let given = given.trim().trim_start_matches('+').to_ascii_lowercase();
+    if let Some(exponent) = given.strip_prefix("2^") {
+        return 1u64.checked_shl(exponent.parse().map_err(|_| NO_NUMBER)?).ok_or(TOO_LARGE);
+    }
+    let (digits, unit) = given.split_at(given.find(char::is_alphabetic).unwrap_or(given.len()));
+    let unit: u64 = match unit {
         "" | "b" => 1,
         "k" | "kb" | "kib" => 1 << 10,
         "m" | "mb" | "mib" => 1 << 20,
-        _ => return Err("expected a number, perhaps with K or M after it"),
+        "g" | "gb" | "gib" => 1 << 30,
+        _ => return Err(NO_NUMBER),
     };
-    digits
-        .parse()
-        .ok()
-        .and_then(|count| unit.checked_mul(count))
-        .ok_or("expected a number below 16M")
+    // `1,5M` is not fifteen.
+    let groups: Vec<&str> = digits.trim().split([',', '_']).collect();
+    if groups[1..].iter().any(|group| group.len() != 3) {
+        return Err(NO_NUMBER);
+    }
+    unit.checked_mul(groups.concat().parse().map_err(|_| NO_NUMBER)?).ok_or(TOO_LARGE)
+}
+
+fn byte_count(given: &str) -> Result<u32, &'static str> {
+    count(given)?.try_into().map_err(|_| "expected a number below 16M")
+}
+
+fn cell_count(given: &str) -> Result<NonZeroU64, &'static str> {
+    count(given)?.try_into().map_err(|_| "the tape needs at least one cell")
 }
 
 /// How to write a translation.
@@ -70,7 +86,7 @@ pub(super) struct Writing {
 #[derive(Args, Default)]
 pub(super) struct Tape {
     /// How many cells the program may use on each side of its start [default: 2^26 of Brainfuck's]
-    #[arg(long, value_name = "CELLS")]
+    #[arg(long, value_name = "CELLS", value_parser = cell_count)]
     pub tape_limit: Option<NonZeroU64>,
 }
 
@@ -170,8 +186,11 @@ pub(super) const ENGINES: Choices<Engine> = &[
     (Engine::Interpreter, &["interpreter", "interp", "ir"]),
     (Engine::Plain, &["plain"]),
 ];
-pub(super) const EOFS: Choices<Eof> =
-    &[(Eof::Zero, &["zero"]), (Eof::Unchanged, &["unchanged"]), (Eof::Max, &["max"])];
+pub(super) const EOFS: Choices<Eof> = &[
+    (Eof::Zero, &["zero", "0"]),
+    (Eof::Unchanged, &["unchanged", "same", "keep"]),
+    (Eof::Max, &["max", "-1", "255"]),
+];
 pub(super) const WIDTHS: Choices<CellWidth> =
     &[(CellWidth::Bits8, &["8"]), (CellWidth::Bits16, &["16"]), (CellWidth::Bits32, &["32"])];
 

@@ -18,7 +18,7 @@ use std::process::ExitCode;
 use clap::{ArgMatches, FromArgMatches};
 use kaotrans::Error;
 
-use failure::Outcome;
+use failure::{Failure, Outcome};
 
 pub(crate) fn main() -> ExitCode {
     // Building the grammar takes as long as running a small program.
@@ -28,7 +28,18 @@ pub(crate) fn main() -> ExitCode {
         )
         .into();
     }
-    let matches = args::command().get_matches();
+    let matches = match args::command().try_get_matches() {
+        Ok(matches) => matches,
+        Err(error) => match args::file_for_subcommand(&error) {
+            Some(file) => {
+                let file = failure::name(&file);
+                let advice =
+                    format!("a subcommand comes first: to run this, use `kaotrans run {file}`");
+                return report::settle(Err(Failure::Usage(advice))).into();
+            }
+            None => error.exit(),
+        },
+    };
     let outcome = matches.subcommand().map_or(Ok(0), |(name, matches)| dispatch(name, matches));
     report::settle(outcome).into()
 }

@@ -16,7 +16,7 @@ const SCREENFULS: u64 = 1 << 20;
 /// `route` is what a short form's name says.
 pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> Outcome<()> {
     let (path, destination) = (args.files.input(), args.files.output.as_deref());
-    let by_extension = || flags::named(TARGETS, destination?.extension()?.to_str()?);
+    let by_extension = || target_named_by(destination?);
     let target =
         args.to.or(route.map(|(_, target)| target)).or_else(by_extension).ok_or_else(|| {
             let names: Vec<&str> = TARGETS.iter().map(|(_, names)| names[0]).collect();
@@ -42,6 +42,7 @@ pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> 
             Ok(options.clone())
         },
     )?;
+    warn_of_extension(destination, target);
     if program.input().is_some_and(|input| !input.is_empty()) {
         report::warning(
             "what follows the `!` is not translated: give it to the result as its input",
@@ -64,6 +65,7 @@ pub(super) fn text_to_kaolang(args: &Text) -> Outcome<()> {
             input::read(args.files.input())?
         }
     };
+    warn_of_extension(args.files.output.as_deref(), Target::KaoLang);
     emit(&Program::printing(&bytes)?, Target::KaoLang, &TranslateOptions::default(), &args.files)
 }
 
@@ -111,6 +113,22 @@ fn emit(
         warn_of_convention("eof", flags::name(EOFS, eof));
     }
     Ok(())
+}
+
+fn target_named_by(file: &Path) -> Option<Target> {
+    flags::named(TARGETS, file.extension()?.to_str()?)
+}
+
+fn warn_of_extension(destination: Option<&Path>, target: Target) {
+    if let Some(file) = destination
+        && let Some(named) = target_named_by(file).filter(|&named| named != target)
+    {
+        let [named, target] = [named, target].map(|target| flags::name(TARGETS, target));
+        report::warning(&format!(
+            "{} is named as `{named}`, but gets `{target}`; `translate -o` follows the extension",
+            name(file)
+        ));
+    }
 }
 
 fn warn_of_convention(flag: &str, value: &str) {

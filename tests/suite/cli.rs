@@ -194,3 +194,33 @@ fn megabytes_of_kaomoji_for_a_terminal_come_after_a_warning() {
         assert!(shown.starts_with(b"warning: megabytes of kaomoji"));
     }
 }
+
+#[test]
+fn what_people_type_is_understood() {
+    let folder = Folder::with("a.bf", "+,.");
+    assert_eq!(folder.kaotrans("run --eof 0 a.bf", b"").ok(), [0]);
+    assert_eq!(folder.kaotrans("run --eof -1 a.bf", b"").ok(), [255]);
+    for (given, cells) in [("30K", 30720), ("30,000", 30000), ("2^10", 1024), ("1mb", 1 << 20)] {
+        folder
+            .kaotrans(&format!("run --tape-limit {given} -e +[>+]"), b"")
+            .failed_with(&format!(" {cells} cells"));
+    }
+    for given in ["0", "1,5K", "1.5M", "2^64"] {
+        assert_eq!(folder.kaotrans(&format!("run --tape-limit {given} a.bf"), b"").code, Some(2));
+    }
+    let bare = folder.kaotrans("a.bf", b"");
+    assert!(bare.code == Some(2) && bare.stderr.contains("`kaotrans run a.bf`"));
+    let misnamed = folder.kaotrans("bf2kao a.bf -o y.c", b"");
+    assert!(
+        misnamed.code == Some(0) && misnamed.stderr.contains("y.c is named as `c`, but gets `kao`")
+    );
+}
+
+#[test]
+fn hanoi_reads_a_whole_number_or_asks_for_one() {
+    let run = |input| {
+        finish(Folder::new().command(BINARY).arg("run").arg(root().join("samples/hanoi.c")), input)
+    };
+    assert!(run(b"10\n").text().ends_with("\n1023 moves\n"));
+    assert_eq!(run(b"").stdout, b"Give a number of discs, from 1 to 30.\n");
+}

@@ -176,7 +176,7 @@ fn saved_files_are_read_or_refused() {
 fn released_files_open_whole() {
     let released = corpus("saved/same", &["kao"])[0].ancestors().nth(3).unwrap().join("released");
     for release in std::fs::read_dir(released).unwrap() {
-        for path in files_in(&release.as_ref().unwrap().path(), &["kao", "kasm", "bf"]) {
+        for path in files_in(&release.as_ref().unwrap().path(), &["kao", "kasm", "bf", "c"]) {
             let (folder, name) = (Folder::new(), path.display());
             let script = format!(
                 "set -e; printf a | kaotrans run '{name}'
