@@ -5,7 +5,8 @@ use std::io;
 use crate::base::limits;
 
 /// The union of the languages' commands.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, bytemuck::NoUninit)]
+#[repr(u8)]
 pub(crate) enum Command {
     Right,
     Left,

@@ -14,6 +14,26 @@ pub(super) const CARRY: isize = 5;
 /// How many are enough for sums, and for all of KaoLang's operations on bytes.
 pub(crate) const ADDER_CELLS: isize = CARRY + 1;
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Dialect {
+    /// Brainfuck's commands.
+    Counting,
+    /// KaoLang's.
+    Bitwise,
+}
+
+impl Dialect {
+    /// The value that [`Alu::count_down`] takes so many steps to bring to zero.
+    pub(crate) fn count(self, steps: u32) -> u8 {
+        if self == Self::Counting { steps as u8 } else { ((1u32 << steps) - 1) as u8 }
+    }
+
+    /// What [`Alu::raise`] gives a cell.
+    pub(crate) fn raised(self) -> u8 {
+        if self == Self::Counting { 1 } else { u8::MAX }
+    }
+}
+
 /// An operand.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Value {
@@ -73,7 +93,8 @@ pub(super) trait ByteOps {
     fn difference(&self, alu: &mut Alu, to: Cell, left: Value, right: Value);
     fn bits(&self, alu: &mut Alu, to: Cell, gate: Gate, left: Value, right: Value);
     fn funnel(&self, alu: &mut Alu, to: Cell, low: Value, high: Value, bits: u32);
-    fn print(&self, alu: &mut Alu, text: &[u8]);
+    /// May use the next cell too.
+    fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]);
     fn switch(
         &self,
         alu: &mut Alu,
@@ -125,6 +146,49 @@ impl Alu {
         self.assign(cell, Value::Const(0));
     }
 
+    pub(crate) fn dialect(&self) -> Dialect {
+        if self.ops.copies() { Dialect::Bitwise } else { Dialect::Counting }
+    }
+
+    /// Gives a cell a constant, in fewer commands where its old value is known.
+    pub(crate) fn change(&mut self, cell: Cell, old: Option<u8>, new: u8) {
+        match old {
+            Some(old) if old == new => {}
+            Some(old) if !self.ops.copies() => {
+                self.accumulate(cell, Value::Const(new.wrapping_sub(old)), 1);
+            }
+            _ => self.assign(cell, Value::Const(new)),
+        }
+    }
+
+    /// Takes one from a [`Dialect::count`].
+    pub(crate) fn count_down(&mut self, cell: Cell) {
+        if self.ops.copies() { self.code.shift_right(cell) } else { self.code.add(cell, -1) }
+    }
+
+    /// Clears a cell that counting code has emptied already.
+    pub(crate) fn release_copy(&mut self, cell: Cell) {
+        if self.ops.copies() {
+            self.clear(cell);
+        }
+    }
+
+    /// Moves a value to a zero cell, and leaves its own zero.
+    pub(crate) fn carry(&mut self, from: Cell, to: Cell) {
+        if self.ops.copies() {
+            self.code.copy(from, to)
+        } else {
+            self.code.transfer(from, to)
+        }
+        self.release_copy(from);
+    }
+
+    /// Prints with a zero cell and the next, and leaves them zero.
+    pub(crate) fn print_on(&mut self, cell: Cell, text: &[u8]) {
+        self.ops.print(self, cell, text);
+        self.release_copy(cell);
+    }
+
     pub(crate) fn raise(&mut self, cell: Cell) {
         self.ops.raise(self, cell);
     }
@@ -139,7 +203,8 @@ impl Alu {
     }
 
     pub(crate) fn print(&mut self, text: &[u8]) {
-        self.ops.print(self, text);
+        let number = if self.ops.copies() { 0 } else { 3 };
+        self.ops.print(self, self.scratch(number), text);
     }
 
     pub(crate) fn put(&mut self, byte: Value) {

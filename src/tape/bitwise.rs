@@ -150,8 +150,7 @@ impl ByteOps for Bitwise {
         self.bits(alu, to, Gate::Or, Value::Take(first), Value::Take(second));
     }
 
-    fn print(&self, alu: &mut Alu, text: &[u8]) {
-        let cell = alu.scratch(0);
+    fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]) {
         for run in text.chunk_by(|a, b| a == b) {
             alu.assign(cell, Value::Const(run[0]));
             run.iter().for_each(|_| alu.put(Value::Keep(cell)));

@@ -27,13 +27,14 @@ pub(crate) struct Scratch {
 pub(crate) struct TapeCode {
     commands: Vec<Command>,
     pointer: Cell,
+    rightmost: Cell,
     pub stops: Vec<Stop>,
 }
 
 /// What both languages have.
 impl TapeCode {
     pub(crate) fn starting_on(pointer: Cell) -> Self {
-        Self { commands: Vec::new(), pointer, stops: Vec::new() }
+        Self { commands: Vec::new(), pointer, rightmost: pointer, stops: Vec::new() }
     }
 
     /// Ends the run here, on `cell`, in the engines and targets that can.
@@ -44,6 +45,15 @@ impl TapeCode {
 
     pub(crate) fn len(&self) -> usize {
         self.commands.len()
+    }
+
+    /// The furthest cell that has been named since [`Self::forget_rightmost`].
+    pub(crate) fn rightmost(&self) -> Cell {
+        self.rightmost
+    }
+
+    pub(crate) fn forget_rightmost(&mut self) {
+        self.rightmost = self.pointer;
     }
 
     pub(crate) fn finish(self) -> Vec<Command> {
@@ -66,6 +76,7 @@ impl TapeCode {
     pub(crate) fn go(&mut self, cell: Cell) {
         self.emit_signed(Command::Right, Command::Left, cell.0 - self.pointer.0);
         self.pointer = cell;
+        self.rightmost.0 = self.rightmost.0.max(cell.0);
     }
 
     fn emit_signed(&mut self, up: Command, down: Command, amount: isize) {

@@ -209,10 +209,11 @@ impl ByteOps for Counting {
         alu.assign(to, Value::Take(result));
     }
 
-    fn print(&self, alu: &mut Alu, text: &[u8]) {
-        let (cell, mut held) = (alu.scratch(ZERO), 0);
+    fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]) {
+        let mut held = 0;
         for &byte in text {
-            add_constant(alu, cell, byte.wrapping_sub(std::mem::replace(&mut held, byte)));
+            let step = byte.wrapping_sub(std::mem::replace(&mut held, byte));
+            alu.with_scratch(cell.plus(1), 0, |alu| add_constant(alu, cell, step));
             alu.put(Value::Keep(cell));
         }
         alu.code.clear(cell);

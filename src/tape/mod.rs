@@ -8,21 +8,15 @@ mod alu;
 mod array;
 mod bitwise;
 mod code;
+pub(crate) mod computer;
 pub(crate) mod constants;
 mod counting;
 mod numbers;
+pub(crate) mod tokens;
 
-pub(crate) use alu::{ADDER_CELLS, Alu, Gate, SCRATCH_CELLS, Value};
+pub(crate) use alu::{ADDER_CELLS, Alu, Dialect, Gate, SCRATCH_CELLS, Value};
 pub(crate) use array::Array;
 pub(crate) use code::{Cell, Scratch, TapeCode};
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Dialect {
-    /// Brainfuck's commands.
-    Counting,
-    /// KaoLang's.
-    Bitwise,
-}
 
 impl Dialect {
     /// `scratch` is the first of [`SCRATCH_CELLS`] that the operations may use.

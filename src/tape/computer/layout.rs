@@ -1,0 +1,64 @@
+//! Where the computer's words and cells are. Cell 0 is the first of [`Word::EXTRA`].
+
+use crate::tape::{Cell, SCRATCH_CELLS, Value};
+
+/// Four cells, lowest byte first. Words are numbered leftwards.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) struct Word(pub u16);
+
+impl Word {
+    /// The second result of a multiplication or a division.
+    pub(crate) const EXTRA: Self = Self(0);
+    /// An operation's right operand, which it uses up.
+    pub(crate) const B: Self = Self(1);
+    /// An operation's left operand, and its result.
+    pub(crate) const A: Self = Self(2);
+    /// The code of the next case.
+    pub(crate) const COUNTER: Self = Self(3);
+    /// [`TEST`], [`FLAG`], [`OPCODE`] and [`DISPLACEMENT`].
+    pub(crate) const CONTROL: Self = Self(4);
+    /// Four raised cells, along which one loop moves all the bytes of a word.
+    pub(crate) const MARKS: Self = Self(5);
+    pub(crate) const FIRST_SLOT: u16 = 6;
+
+    pub(crate) const fn slot(number: u16) -> Self {
+        Self(Self::FIRST_SLOT + number)
+    }
+
+    pub(crate) const fn cell(self, byte: usize) -> Cell {
+        Cell(byte as isize - 4 * self.0 as isize)
+    }
+
+    pub(crate) fn cells(self) -> [Cell; 4] {
+        [0, 1, 2, 3].map(|byte| self.cell(byte))
+    }
+
+    /// The word that a cell is in, and its place there.
+    pub(crate) fn at(cell: Cell) -> Option<(Self, usize)> {
+        let word = u16::try_from(-cell.0.div_euclid(4)).ok()?;
+        Some((Self(word), cell.0.rem_euclid(4) as usize))
+    }
+}
+
+/// A dispatch counts this down, and lowers the flag in the arm that it reaches.
+pub(crate) const TEST: Cell = Word::CONTROL.cell(0);
+pub(crate) const FLAG: Cell = Word::CONTROL.cell(1);
+pub(crate) const OPCODE: Cell = Word::CONTROL.cell(2);
+/// What an access to memory adds to the address in B.
+pub(crate) const DISPLACEMENT: Cell = Word::CONTROL.cell(3);
+/// The main loop tests the last mark.
+pub(crate) const RUNNING: Cell = Word::MARKS.cell(3);
+
+pub(crate) const SCRATCH: Cell = Cell(4);
+/// The routines' own variables: some bytes, and then two words.
+pub(super) const LOCALS: Cell = SCRATCH.plus(SCRATCH_CELLS);
+pub(super) const LOCAL_CELLS: isize = 12;
+pub(super) const MEMORY: Cell = LOCALS.plus(LOCAL_CELLS);
+
+pub(super) fn kept<const N: usize>(cells: [Cell; N]) -> [Value; N] {
+    cells.map(Value::Keep)
+}
+
+pub(super) fn taken<const N: usize>(cells: [Cell; N]) -> [Value; N] {
+    cells.map(Value::Take)
+}

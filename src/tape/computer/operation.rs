@@ -1,0 +1,177 @@
+//! What the computer can do to its words.
+
+/// How much of memory an access takes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Width {
+    Byte = 1,
+    Half = 2,
+    Whole = 4,
+}
+
+impl Width {
+    pub(crate) fn bytes(self) -> usize {
+        self as usize
+    }
+
+    pub(crate) fn mask(self) -> u32 {
+        u32::MAX >> self.unused_bits()
+    }
+
+    pub(crate) fn unused_bits(self) -> u32 {
+        32 - 8 * self as u32
+    }
+}
+
+/// Unless it says otherwise, an operation takes A and B without sign, and puts its result in A.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+pub(crate) enum Operation {
+    /// Stops the program. Its opcode is 0, so a case that does not exist names it.
+    Fault,
+    Nothing,
+    Add,
+    Subtract,
+    Multiply,
+    /// The high word goes to the extra one.
+    MultiplyWide,
+    /// The remainder goes to the extra word. A zero divisor stops the program.
+    Divide,
+    /// The same, with the extra word above A. A quotient beyond one word stops the program.
+    DivideWide,
+    And,
+    Or,
+    Xor,
+    /// These three use the low five bits of B.
+    ShiftLeft,
+    ShiftRight,
+    ShiftSigned,
+    /// These three give 1 or 0.
+    Equal,
+    Less,
+    LessSigned,
+    LeadingZeros,
+    /// Keeps so much of A, and fills the rest with zeros or with its sign.
+    Truncate(Width),
+    Extend(Width),
+    /// The counter takes B if A is not zero, or if it is.
+    BranchIf,
+    BranchUnless,
+    /// These two use the address in B, plus the displacement. A store leaves A zero.
+    Load(Width),
+    Store(Width),
+    /// Stops the program if A is below B.
+    Limit,
+    Put,
+    Get,
+    /// Ends the program, with A's low byte as its status.
+    Exit,
+}
+
+impl Operation {
+    pub(crate) const ALL: [Self; 34] = [
+        Self::Fault,
+        Self::Nothing,
+        Self::Add,
+        Self::Subtract,
+        Self::Multiply,
+        Self::MultiplyWide,
+        Self::Divide,
+        Self::DivideWide,
+        Self::And,
+        Self::Or,
+        Self::Xor,
+        Self::ShiftLeft,
+        Self::ShiftRight,
+        Self::ShiftSigned,
+        Self::Equal,
+        Self::Less,
+        Self::LessSigned,
+        Self::LeadingZeros,
+        Self::Truncate(Width::Byte),
+        Self::Truncate(Width::Half),
+        Self::Extend(Width::Byte),
+        Self::Extend(Width::Half),
+        Self::BranchIf,
+        Self::BranchUnless,
+        Self::Load(Width::Byte),
+        Self::Load(Width::Half),
+        Self::Load(Width::Whole),
+        Self::Store(Width::Byte),
+        Self::Store(Width::Half),
+        Self::Store(Width::Whole),
+        Self::Limit,
+        Self::Put,
+        Self::Get,
+        Self::Exit,
+    ];
+
+    /// Any other needs B to be zero already.
+    pub(crate) fn takes_b(self) -> bool {
+        !matches!(
+            self,
+            Self::Fault
+                | Self::Nothing
+                | Self::LeadingZeros
+                | Self::Truncate(_)
+                | Self::Extend(_)
+                | Self::Put
+                | Self::Get
+                | Self::Exit
+        )
+    }
+
+    pub(crate) fn reaches_memory(self) -> bool {
+        matches!(self, Self::Load(_) | Self::Store(_))
+    }
+
+    pub(crate) fn branches(self) -> bool {
+        matches!(self, Self::BranchIf | Self::BranchUnless)
+    }
+
+    /// Why the operation stops the program, if it does.
+    pub(crate) fn fault(self) -> Option<&'static str> {
+        match self {
+            Self::Fault => Some("an invalid function pointer or return address was used"),
+            Self::Divide | Self::DivideWide => Some("division by zero"),
+            Self::Load(_) | Self::Store(_) => Some("a null or invalid pointer was used"),
+            Self::Limit => Some("stack overflow: the program needs more `--memory`"),
+            _ => None,
+        }
+    }
+
+    /// The new A and extra word. `None` if the program stops, or the operation is no arithmetic.
+    #[inline(always)]
+    pub(crate) fn apply(self, a: u32, b: u32, extra: u32) -> Option<(u32, u32)> {
+        let result = match self {
+            Self::Nothing => a,
+            Self::Add => a.wrapping_add(b),
+            Self::Subtract => a.wrapping_sub(b),
+            Self::Multiply => a.wrapping_mul(b),
+            Self::MultiplyWide => {
+                let product = u64::from(a) * u64::from(b);
+                return Some((product as u32, (product >> 32) as u32));
+            }
+            Self::Divide => return Some((a.checked_div(b)?, a % b)),
+            Self::DivideWide if extra < b => {
+                let (dividend, divisor) = (u64::from(extra) << 32 | u64::from(a), u64::from(b));
+                return Some(((dividend / divisor) as u32, (dividend % divisor) as u32));
+            }
+            Self::And => a & b,
+            Self::Or => a | b,
+            Self::Xor => a ^ b,
+            Self::ShiftLeft => a.wrapping_shl(b),
+            Self::ShiftRight => a.wrapping_shr(b),
+            Self::ShiftSigned => a.cast_signed().wrapping_shr(b).cast_unsigned(),
+            Self::Equal => (a == b).into(),
+            Self::Less => (a < b).into(),
+            Self::LessSigned => (a.cast_signed() < b.cast_signed()).into(),
+            Self::LeadingZeros => a.leading_zeros(),
+            Self::Truncate(width) => a & width.mask(),
+            Self::Extend(width) => {
+                ((a << width.unused_bits()).cast_signed() >> width.unused_bits()).cast_unsigned()
+            }
+            Self::Limit if a >= b => a,
+            _ => return None,
+        };
+        Some((result, extra))
+    }
+}
