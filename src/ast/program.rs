@@ -55,6 +55,8 @@ impl Stop {
 /// A compiled program, which can also be written with Brainfuck's commands.
 pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
     fn counting_commands(&self) -> Result<Vec<Command>>;
+    /// A fault with its place in the source, which the cells of the tape give away.
+    fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error;
 }
 
 /// A valid program in any of the languages, ready to be translated or run.
@@ -99,6 +101,21 @@ impl Program {
         self.stops
             .binary_search_by_key(&command, |stop| stop.command)
             .expect("each `Fail` has a stop")
+    }
+
+    /// How a run ends at a stop, given the value of the current cell and of any other.
+    pub(crate) fn verdict(
+        &self,
+        stop: usize,
+        current: u32,
+        cell: &dyn Fn(isize) -> u8,
+    ) -> Result<()> {
+        match (&self.stops[stop].verdict, &self.compiled) {
+            (Verdict::Fault { message, .. }, Some(compiled)) => {
+                Err(compiled.explain(message, cell))
+            }
+            _ => self.stops[stop].outcome(current),
+        }
     }
 
     /// How many times the usual tape the program gets by default.

@@ -4,6 +4,7 @@
 //! [`interpreter`] and the JIT run optimized code, and must agree with it. [`tiers`] decides what
 //! is worth optimizing.
 
+mod handover;
 mod instructions;
 mod interpreter;
 mod io;
@@ -24,6 +25,7 @@ mod tape;
 mod tests;
 mod tiers;
 mod trace;
+mod words;
 
 use std::io::{Read, Write};
 use std::num::NonZeroU64;
@@ -33,7 +35,7 @@ use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
 use crate::ir::Code;
-use crate::optimize::{optimize_as_it_is, simplest_form};
+use crate::optimize::{self, optimize_as_it_is, simplest_form};
 use io::Io;
 use routine::{Kind, Routine};
 use tape::{Cell, Tape};
@@ -59,6 +61,13 @@ pub enum Engine {
 }
 
 impl Engine {
+    fn kind(self) -> Kind {
+        match self {
+            Self::Jit => Kind::Native,
+            Self::Interpreter => Kind::Interpreted,
+            Self::Auto | Self::Plain => Kind::Either,
+        }
+    }
     /// Whether this build has the engine.
     pub fn is_available(self) -> bool {
         self != Self::Jit || jit::IS_AVAILABLE
@@ -97,6 +106,15 @@ pub fn run(
         return step(program, options, input, output, None).1;
     }
     let (simplest, limit) = simplest_form(program, program.tape_limit(options.tape_limit));
+    match optimize::words::find(&simplest) {
+        Ok(Some(found)) => {
+            let mut io = Io::new(&mut input, &mut output, simplest.semantics, options);
+            let outcome = words::run(&simplest, &found, limit, options.engine.kind(), &mut io);
+            return io.finish(outcome);
+        }
+        Err(error) if options.engine != Engine::Auto => return Err(error),
+        _ => {}
+    }
     let whole =
         |input: &mut dyn Read, output: &mut dyn Write| match optimize_as_it_is(&simplest, limit) {
             // The plain machine needs only a few bytes for each command.
@@ -177,12 +195,7 @@ pub(crate) fn execute(
     output: &mut dyn Write,
 ) -> Result<()> {
     let mut io = Io::new(input, output, code.semantics, options);
-    let kind = match options.engine {
-        Engine::Jit => Kind::Native,
-        Engine::Interpreter => Kind::Interpreted,
-        Engine::Auto | Engine::Plain => Kind::Either,
-    };
-    let routine = Routine::new(code, kind)?;
+    let routine = Routine::new(code, options.engine.kind())?;
     io.expect_long_run();
     let outcome = match code.semantics.width {
         CellWidth::Bits8 => run_whole::<u8>(code, routine, &mut io),

@@ -2,11 +2,13 @@
 
 use std::io;
 
+use super::handover::Handover;
 use super::instructions::Listing;
 use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
 use crate::base::error::Result;
 use crate::ir::Code;
+use crate::ir::words::{Reach, WordCode};
 
 pub(super) const IS_AVAILABLE: bool = false;
 
@@ -14,9 +16,7 @@ pub(super) enum Native {}
 
 impl Native {
     pub(super) fn compile(_: &Code, _: &Listing<'_>) -> io::Result<Self> {
-        Err(io::Error::other(
-            "this build has no JIT, which needs x86-64 or AArch64 and the `jit` feature",
-        ))
+        Err(absence())
     }
 
     pub(super) fn run<T: Cell>(
@@ -27,4 +27,20 @@ impl Native {
     ) -> Result<Exit> {
         match *self {}
     }
+}
+
+pub(super) enum NativeWords {}
+
+impl NativeWords {
+    pub(super) fn compile(_: &WordCode, _: Reach) -> io::Result<Self> {
+        Err(absence())
+    }
+
+    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8]) -> Handover {
+        match *self {}
+    }
+}
+
+fn absence() -> io::Error {
+    io::Error::other("this build has no JIT, which needs x86-64 or AArch64 and the `jit` feature")
 }

@@ -198,7 +198,9 @@ impl<P: Borrow<Program>> Machine<P> {
                 None => self.register = Some(*cell),
             },
             Command::Fail => {
-                program.stops[program.stop_at(self.next)].outcome(*cell)?;
+                let status = *cell;
+                let cell = |number: isize| self.cell(number).unwrap_or(0) as u8;
+                program.verdict(program.stop_at(self.next), status, &cell)?;
                 self.next = program.commands.len() - 1;
             }
         }

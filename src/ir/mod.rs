@@ -18,6 +18,7 @@ mod stmt;
 mod table;
 #[cfg(test)]
 pub(crate) mod text;
+pub(crate) mod words;
 
 pub(crate) use code::{Code, Margin, Op};
 pub(crate) use expr::{BitOp, Expr, Exprs, Node, Place, Sum, Table, UnsignedOp};

@@ -19,6 +19,7 @@ mod shortcuts;
 mod spacing;
 #[cfg(test)]
 mod tests;
+pub(crate) mod words;
 
 use std::borrow::Cow;
 

@@ -75,6 +75,9 @@ fn module(files: &mut Files, options: &ParseOptions) -> Checked<ir::Module> {
 }
 
 impl Compiled for Plan {
+    fn explain(&self, cause: &str, _: &dyn Fn(isize) -> u8) -> Error {
+        Error::Failed(cause.to_owned())
+    }
     fn counting_commands(&self) -> Result<Vec<Command>> {
         Ok(self.commands(Dialect::Counting)?.0)
     }

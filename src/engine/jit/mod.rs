@@ -13,6 +13,7 @@ mod lookahead;
 mod pages;
 mod registers;
 mod values;
+mod words;
 #[cfg(target_arch = "x86_64")]
 mod x64;
 
@@ -29,6 +30,7 @@ use crate::ir::Code;
 use aarch64::Processor;
 use encoder::{FINISHED, FrameWord, Shape};
 use pages::Pages;
+pub(super) use words::NativeWords;
 #[cfg(target_arch = "x86_64")]
 use x64::Processor;
 

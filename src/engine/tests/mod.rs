@@ -2,6 +2,7 @@
 
 mod fence;
 mod tiers;
+mod words;
 
 use std::num::NonZeroU64;
 use std::os::unix::process::ExitStatusExt;

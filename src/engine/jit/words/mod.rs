@@ -1,0 +1,102 @@
+//! Word code as native code. A and B are in registers, and the other words in their array.
+//!
+//! The code calls nothing. It returns for whatever it does not do itself, and is entered again.
+
+#[cfg(target_arch = "aarch64")]
+mod aarch64;
+mod encoder;
+#[cfg(target_arch = "x86_64")]
+mod x64;
+
+use std::io;
+
+use super::pages::Pages;
+use crate::engine::handover::Handover;
+use crate::ir::words::{Reach, WordCase, WordCode};
+use crate::tape::computer::{Operation, Word, memory};
+#[cfg(target_arch = "aarch64")]
+use aarch64::{Entry, Processor};
+use encoder::{CASE_OFFSETS, LOST, WordEncoder};
+#[cfg(target_arch = "x86_64")]
+use x64::{Entry, Processor};
+
+pub(in crate::engine) struct NativeWords {
+    pages: Pages,
+    /// The counter's shares, and then the offset in the code that each index leads to.
+    tables: Vec<u32>,
+    words: usize,
+}
+
+fn is_native(case: &WordCase) -> bool {
+    case.text.is_empty()
+        && !matches!(
+            case.operation,
+            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault
+        )
+}
+
+impl NativeWords {
+    pub(in crate::engine) fn compile(code: &WordCode, reach: Reach) -> io::Result<Self> {
+        let mut encoder = Processor::new(reach, code.cases.len() as u32);
+        let labels: Vec<_> = code.cases.iter().map(|_| encoder.label()).collect();
+        let mut tables = code.shares.concat();
+        let (lost, mut failures) = (encoder.offset(), Vec::new());
+        encoder.leave(LOST);
+        for (index, case) in (0..).zip(&code.cases) {
+            encoder.bind(labels[index as usize]);
+            tables.push(if case.is_some() { encoder.offset() } else { lost });
+            let Some(case) = case.as_ref().filter(|case| is_native(case)) else {
+                encoder.leave(2 * index);
+                continue;
+            };
+            for &(to, from) in &case.moves {
+                if to != Word::B || !case.operation.branches() {
+                    encoder.assign(to, from);
+                }
+            }
+            if case.operation.branches() {
+                encoder.branch(
+                    case.operation == Operation::BranchUnless,
+                    labels[case.target as usize],
+                );
+            } else if case.operation.fault().is_some() {
+                failures.push((encoder.label(), index));
+                encoder.checked(case.operation, case.displacement, failures[failures.len() - 1].0);
+            } else {
+                encoder.compute(case.operation);
+            }
+            match case.next {
+                Some(next) if next == index + 1 => {}
+                Some(next) => encoder.jump(labels[next as usize]),
+                None => encoder.jump_by_counter(),
+            }
+        }
+        for (label, index) in failures {
+            encoder.bind(label);
+            encoder.fail(2 * index + 1);
+        }
+        let bytes = encoder.finish().map_err(io::Error::other)?;
+        Ok(Self { pages: Pages::with(&bytes)?, tables, words: code.words })
+    }
+
+    pub(in crate::engine) fn run(
+        &self,
+        case: u32,
+        words: &mut [u32],
+        memory: &mut [u8],
+    ) -> Handover {
+        assert!(words.len() >= self.words && memory.len() >= memory::SPAN);
+        let start =
+            self.pages.start().wrapping_add(self.tables[CASE_OFFSETS + case as usize] as usize);
+        // SAFETY: the pages begin with the function that the encoder wrote for this signature.
+        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.start()) };
+        // SAFETY: the code names only words below `self.words`, checks each offset in memory to be
+        // on a track, and each index of a case against their number. `start` is a case's code.
+        match unsafe { entry(words.as_mut_ptr(), memory.as_mut_ptr(), self.tables.as_ptr(), start) }
+        {
+            LOST => Handover::Lost,
+            number if number % 2 == 0 => Handover::Before(number / 2),
+            number => Handover::Failed(number / 2),
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! Word code for x86-64. A is in `eax` and B in `ecx`; `rdi`, `rsi` and `r8` point to the words, the
+//! memory and the tables, and `r11` to the code.
+
+use dynasmrt::x64::X64Relocation;
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
+
+use super::encoder::{CASE_OFFSETS, LOST, WordEncoder, offset_of};
+use crate::ir::words::{Reach, Source};
+use crate::tape::computer::{Operation, Width, Word, memory};
+
+macro_rules! asm {
+    ($this:expr; $($line:tt)*) => {
+        dynasmrt::dynasm!($this.ops ; .arch x64 ; $($line)*)
+    };
+}
+
+pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *const u32, *const u8) -> u32;
+
+pub(super) struct Processor {
+    ops: VecAssembler<X64Relocation>,
+    reach: Reach,
+    cases: u32,
+    /// The ways out, which return the number in `edx`.
+    exit: DynamicLabel,
+    exit_with_b: DynamicLabel,
+    lost: DynamicLabel,
+}
+
+impl Processor {
+    /// The number of the register that holds a word, if one does.
+    fn register(word: Word) -> Option<u8> {
+        [Word::A, Word::B].iter().position(|&held| held == word).map(|number| number as u8)
+    }
+
+    fn access(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
+        let distance = u32::from(displacement).wrapping_sub(memory::LOWEST_ADDRESS).cast_signed();
+        asm!(self; lea edx, [rcx + distance]; test edx, Reach::OFF_TRACK.cast_signed(); jnz =>failed);
+        if let Some((first, count)) = self.reach.window() {
+            asm!(self; lea r9d, [rdx - first.cast_signed()]; cmp r9d, count.cast_signed(); jae =>failed);
+        }
+        match operation {
+            Operation::Load(Width::Byte) => asm!(self; movzx eax, BYTE [rsi + rdx]),
+            Operation::Load(Width::Half) => asm!(self; movzx eax, WORD [rsi + rdx]),
+            Operation::Load(Width::Whole) => asm!(self; mov eax, [rsi + rdx]),
+            Operation::Store(Width::Byte) => asm!(self; mov [rsi + rdx], al; xor eax, eax),
+            Operation::Store(Width::Half) => asm!(self; mov [rsi + rdx], ax; xor eax, eax),
+            _ => asm!(self; mov [rsi + rdx], eax; xor eax, eax),
+        }
+    }
+}
+
+impl WordEncoder for Processor {
+    fn new(reach: Reach, cases: u32) -> Self {
+        let mut ops = VecAssembler::new(0);
+        let [start, exit, exit_with_b, lost] = [(); 4].map(|()| ops.new_dynamic_label());
+        let mut this = Self { ops, reach, cases, exit, exit_with_b, lost };
+        asm!(this
+            ; =>start ; lea r11, [=>start] ; mov r8, rdx ; mov eax, [rdi + offset_of(Word::A)] ; jmp rcx
+            ; =>lost ; mov edx, LOST.cast_signed() ; jmp =>exit
+            ; =>exit_with_b ; mov [rdi + offset_of(Word::B)], ecx
+            ; =>exit ; mov [rdi + offset_of(Word::A)], eax ; mov eax, edx ; ret
+        );
+        this
+    }
+
+    fn label(&mut self) -> DynamicLabel {
+        self.ops.new_dynamic_label()
+    }
+
+    fn bind(&mut self, label: DynamicLabel) {
+        asm!(self; =>label);
+    }
+
+    fn offset(&self) -> u32 {
+        self.ops.offset().0 as u32
+    }
+
+    fn assign(&mut self, to: Word, from: Source) {
+        let target = offset_of(to);
+        match (Self::register(to), from) {
+            (Some(to), Source::Const(value)) => asm!(self; mov Rd(to), value.cast_signed()),
+            (None, Source::Const(value)) => {
+                asm!(self; mov DWORD [rdi + target], value.cast_signed())
+            }
+            (Some(to), Source::Word(Word::A)) => asm!(self; mov Rd(to), eax),
+            (None, Source::Word(Word::A)) => asm!(self; mov [rdi + target], eax),
+            (Some(to), Source::Word(from)) => asm!(self; mov Rd(to), [rdi + offset_of(from)]),
+            (None, Source::Word(from)) => {
+                asm!(self; mov edx, [rdi + offset_of(from)]; mov [rdi + target], edx)
+            }
+        }
+    }
+
+    fn compute(&mut self, operation: Operation) {
+        match operation {
+            Operation::Add => asm!(self; add eax, ecx),
+            Operation::Subtract => asm!(self; sub eax, ecx),
+            Operation::Multiply => asm!(self; imul eax, ecx),
+            Operation::MultiplyWide => asm!(self; mul ecx; mov [rdi + offset_of(Word::EXTRA)], edx),
+            Operation::And => asm!(self; and eax, ecx),
+            Operation::Or => asm!(self; or eax, ecx),
+            Operation::Xor => asm!(self; xor eax, ecx),
+            Operation::ShiftLeft => asm!(self; shl eax, cl),
+            Operation::ShiftRight => asm!(self; shr eax, cl),
+            Operation::ShiftSigned => asm!(self; sar eax, cl),
+            Operation::Equal => asm!(self; cmp eax, ecx; sete al; movzx eax, al),
+            Operation::Less => asm!(self; cmp eax, ecx; setb al; movzx eax, al),
+            Operation::LessSigned => asm!(self; cmp eax, ecx; setl al; movzx eax, al),
+            // With a bit below the word, the scan always finds one.
+            Operation::LeadingZeros => {
+                asm!(self; lea rdx, [rax + rax + 1]; bsr rdx, rdx; mov eax, 32; sub eax, edx)
+            }
+            Operation::Truncate(Width::Byte) => asm!(self; movzx eax, al),
+            Operation::Truncate(Width::Half) => asm!(self; movzx eax, ax),
+            Operation::Extend(Width::Byte) => asm!(self; movsx eax, al),
+            Operation::Extend(Width::Half) => asm!(self; movsx eax, ax),
+            _ => {}
+        }
+    }
+
+    fn checked(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
+        let extra = offset_of(Word::EXTRA);
+        match operation {
+            Operation::Limit => asm!(self; cmp eax, ecx; jb =>failed),
+            Operation::Divide => {
+                asm!(self; test ecx, ecx; jz =>failed; xor edx, edx; div ecx; mov [rdi + extra], edx)
+            }
+            Operation::DivideWide => {
+                asm!(self; mov edx, [rdi + extra]; cmp edx, ecx; jae =>failed; div ecx; mov [rdi + extra], edx)
+            }
+            _ => self.access(operation, displacement, failed),
+        }
+    }
+
+    fn branch(&mut self, if_zero: bool, label: DynamicLabel) {
+        if if_zero {
+            asm!(self; test eax, eax; jz =>label);
+        } else {
+            asm!(self; test eax, eax; jnz =>label);
+        }
+    }
+
+    fn jump(&mut self, label: DynamicLabel) {
+        asm!(self; jmp =>label);
+    }
+
+    fn jump_by_counter(&mut self) {
+        asm!(self; xor edx, edx);
+        for byte in 0..4 {
+            asm!(self; movzx ecx, BYTE [rdi + offset_of(Word::COUNTER) + byte]; add edx, [r8 + 4 * rcx + 1024 * byte]);
+        }
+        asm!(self
+            ; cmp edx, self.cases.cast_signed() ; jae =>self.lost
+            ; mov edx, [r8 + 4 * rdx + 4 * CASE_OFFSETS as i32] ; add rdx, r11 ; jmp rdx
+        );
+    }
+
+    fn leave(&mut self, number: u32) {
+        asm!(self; mov edx, number.cast_signed(); jmp =>self.exit);
+    }
+
+    fn fail(&mut self, number: u32) {
+        asm!(self; mov edx, number.cast_signed(); jmp =>self.exit_with_b);
+    }
+
+    fn finish(self) -> Result<Vec<u8>, DynasmError> {
+        self.ops.finalize()
+    }
+}

@@ -1,0 +1,248 @@
+//! The computer's routines and word code, against the plain machine and against Rust's arithmetic.
+
+use crate::ast::language::Language;
+use crate::ast::{Command, Program};
+use crate::optimize::words;
+use crate::tape::Dialect;
+use crate::tape::computer::{self, Case, Datum, Image, Operation, Origin, Width, Word, memory};
+use crate::{Engine, Machine, RunOptions, Step};
+
+const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
+
+/// Straight code, after the case that a null pointer calls.
+struct Builder(Image);
+
+impl Builder {
+    fn new() -> Self {
+        let mut this = Self(Image { slots: 3, ..Image::default() });
+        this.case(Operation::Fault, &[], &[]);
+        this
+    }
+
+    fn case(
+        &mut self,
+        operation: Operation,
+        moves: &[(Word, Origin)],
+        numbers: &[(Word, u32)],
+    ) -> &mut Case {
+        let mut constants: Vec<_> =
+            numbers.iter().map(|&(word, value)| (word, Datum::Number(value))).collect();
+        constants.push((Word::COUNTER, Datum::Case(self.0.cases.len() + 1)));
+        self.0.cases.push(Case {
+            text: Vec::new(),
+            moves: moves.to_vec(),
+            constants,
+            displacement: 0,
+            operation,
+        });
+        self.0.cases.last_mut().unwrap()
+    }
+
+    /// Writes A's bytes, by way of a slot.
+    fn show(&mut self) {
+        self.case(Operation::Put, &[(Word::slot(1), Origin::Keep(Word::A))], &[]);
+        for bits in [8, 16, 24] {
+            self.case(
+                Operation::ShiftRight,
+                &[(Word::A, Origin::Keep(Word::slot(1)))],
+                &[(Word::B, bits)],
+            );
+            self.case(Operation::Put, &[], &[]);
+        }
+    }
+
+    /// As it would be read from a file, without its stops.
+    fn finish(mut self, dialect: Dialect) -> Program {
+        self.case(Operation::Exit, &[], &[]);
+        let mut commands = computer::write(&self.0, dialect).unwrap().commands;
+        commands.retain(|&command| command != Command::Fail);
+        Program::new(
+            if dialect == Dialect::Bitwise { Language::KaoLang } else { Language::Brainfuck },
+            commands,
+        )
+    }
+}
+
+fn output(program: &Program, engine: Engine) -> (Vec<u8>, bool) {
+    let (mut output, options) = (Vec::new(), RunOptions { engine, ..RunOptions::default() });
+    let outcome = crate::run(program, &options, &b"ab"[..], &mut output);
+    (output, outcome.is_ok())
+}
+
+fn engines() -> impl Iterator<Item = Engine> {
+    [Engine::Plain, Engine::Interpreter, Engine::Jit]
+        .into_iter()
+        .filter(|engine| engine.is_available())
+}
+
+/// Also checks that the plain machine leaves the scratch cells and the lane zero.
+fn assert_shows(program: &Program, expected: &[u32]) {
+    assert!(words::find(program).unwrap().unwrap().code.is_whole);
+    for engine in engines() {
+        let found = output(program, engine).0;
+        let found: Vec<u32> =
+            found.chunks(4).map(|bytes| u32::from_le_bytes(bytes.try_into().unwrap())).collect();
+        assert_eq!(found, expected, "{engine:?} on {}", program.language);
+    }
+    let mut machine = Machine::new(program, &RunOptions::default()).unwrap();
+    while machine.step().unwrap() != Step::Ended {}
+    let origin = machine.pointer() - computer::layout::RUNNING.0;
+    for cell in 4..machine.stats().cells as isize {
+        let is_data = memory::address_of(crate::tape::Cell(cell)).is_some();
+        assert!(is_data || machine.cell(origin + cell) == Some(0), "cell {cell} is left over");
+    }
+}
+
+fn operand(rng: &mut fastrand::Rng) -> u32 {
+    let bytes = [(); 4].map(|()| [0, 0, 1, 127, 128, 255, rng.u8(..), rng.u8(..)][rng.usize(..8)]);
+    u32::from_le_bytes(bytes) >> (8 * rng.u32(..6).saturating_sub(2))
+}
+
+#[test]
+fn each_routine_does_what_its_operation_says() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for (operation, dialect) in
+        Operation::ALL.into_iter().flat_map(|it| DIALECTS.map(|dialect| (it, dialect)))
+    {
+        let (mut builder, mut expected) = (Builder::new(), Vec::new());
+        for round in 0..24 {
+            let [a, b, extra] = [(); 3].map(|()| operand(&mut rng));
+            let b = if !operation.takes_b() {
+                0
+            } else if round % 8 == 0 {
+                a
+            } else {
+                b
+            };
+            let Some(results) = operation.apply(a, b, extra) else { continue };
+            builder.case(operation, &[], &[(Word::A, a), (Word::B, b), (Word::EXTRA, extra)]);
+            builder.show();
+            builder.case(Operation::Nothing, &[(Word::A, Origin::Take(Word::EXTRA))], &[]);
+            builder.show();
+            expected.extend([results.0, results.1]);
+        }
+        if !expected.is_empty() {
+            assert_shows(&builder.finish(dialect), &expected);
+        }
+    }
+}
+
+#[test]
+fn a_walk_reaches_each_distance_on_both_tracks() {
+    for dialect in DIALECTS {
+        let (mut builder, mut expected) = (Builder::new(), Vec::new());
+        let distances = [0, 1, 7, 8, 63, 77, 255, 256, 1000, 66_000];
+        for address in distances
+            .into_iter()
+            .flat_map(|at| [memory::HEAP_START + at, memory::STACK_END - 1 - at])
+        {
+            let mut access = |operation: Operation, value: u32| {
+                builder
+                    .case(operation, &[], &[(Word::A, value), (Word::B, address - 200)])
+                    .displacement = 200;
+                if let Operation::Load(_) = operation {
+                    builder.show();
+                }
+            };
+            access(Operation::Store(Width::Whole), 0x0403_0201);
+            access(Operation::Store(Width::Half), 0x0909_0605);
+            access(Operation::Store(Width::Byte), 0x0909_0907);
+            [Width::Whole, Width::Half, Width::Byte]
+                .into_iter()
+                .for_each(|width| access(Operation::Load(width), 9));
+            expected.extend([0x0403_0607, 0x0607, 7]);
+        }
+        assert_shows(&builder.finish(dialect), &expected);
+    }
+}
+
+/// Counts down in a loop that uses memory, a division, a branch and a jump by the counter.
+fn busy(dialect: Dialect) -> Program {
+    let (mut builder, count) = (Builder::new(), Word::slot(0));
+    builder.case(Operation::Get, &[], &[(count, 3)]).text = b"go".to_vec();
+    builder.case(Operation::Store(Width::Whole), &[], &[(Word::B, memory::HEAP_START + 9)]);
+    let top = builder.0.cases.len();
+    builder.case(Operation::Load(Width::Half), &[], &[(Word::B, memory::HEAP_START + 9)]);
+    builder.case(Operation::Divide, &[(Word::B, Origin::Keep(count))], &[]);
+    builder.case(Operation::Put, &[], &[]).constants.push((Word::slot(2), Datum::Case(top + 4)));
+    builder
+        .case(Operation::Nothing, &[(Word::COUNTER, Origin::Take(Word::slot(2)))], &[])
+        .constants
+        .clear();
+    builder.case(Operation::Subtract, &[(Word::A, Origin::Take(count))], &[(Word::B, 1)]);
+    builder
+        .case(Operation::BranchIf, &[(count, Origin::Keep(Word::A))], &[])
+        .constants
+        .push((Word::B, Datum::Case(top)));
+    for _ in 0..12 {
+        builder.case(Operation::Add, &[], &[(Word::B, 5)]);
+    }
+    builder.case(Operation::Put, &[], &[]);
+    builder.finish(dialect)
+}
+
+#[test]
+fn an_edit_that_changes_nothing_costs_nothing() {
+    let mut rng = fastrand::Rng::with_seed(2);
+    for dialect in DIALECTS {
+        let mut program = busy(dialect);
+        let expected = output(&program, Engine::Plain);
+        assert_eq!(expected.0, b"go\x20\x30\x61\x3C");
+        for _ in 0..40 {
+            let at = rng.usize(..program.commands.len());
+            let edit = match dialect {
+                Dialect::Counting if rng.bool() => [Command::Increment, Command::Decrement],
+                Dialect::Bitwise if program.commands[at] == Command::Open => [Command::Copy; 2],
+                _ => [Command::Right, Command::Left],
+            };
+            program.commands.splice(at..at, edit);
+        }
+        assert!(words::find(&program).unwrap().unwrap().code.is_whole);
+        engines().for_each(|engine| assert_eq!(output(&program, engine), expected));
+    }
+}
+
+/// Each program ends by showing the cells round the computer, and the start of the lane.
+#[test]
+fn any_other_edit_gives_what_the_plain_machine_gives() {
+    use Command::{Copy, Decrement, Increment, Left, Nand, Right, ShiftLeft, ShiftRight, Write};
+    let (mut rng, mut compared) = (fastrand::Rng::with_seed(3), 0);
+    for dialect in DIALECTS {
+        let mut original = busy(dialect);
+        let length = original.commands.len();
+        original.commands.extend([vec![Left; 20], [Write, Right].repeat(150)].concat());
+        let changes: &[Command] = if dialect == Dialect::Counting {
+            &[Increment, Decrement, Write]
+        } else {
+            &[Nand, Copy, ShiftLeft, ShiftRight, Write]
+        };
+        // Most commands are the walk's long moves, so places are picked among the others.
+        let places: Vec<usize> =
+            (0..length).filter(|&at| !matches!(original.commands[at], Left | Right)).collect();
+        for round in 0..500 {
+            let mut program = original.clone();
+            let at =
+                places[rng.usize(..if round % 2 == 0 { places.len() } else { places.len() / 4 })];
+            let (distance, change) =
+                ([0, 0, 1, rng.usize(..90)][rng.usize(..4)], changes[rng.usize(..changes.len())]);
+            let edit = match rng.u8(..8) {
+                0 => vec![[Left, Right][rng.usize(..2)]],
+                _ => [vec![Right; distance], vec![change], vec![Left; distance]].concat(),
+            };
+            program.commands.splice(at..at, edit);
+            let (mut expected, options) =
+                (Vec::new(), RunOptions { max_steps: Some(1_000_000), ..RunOptions::default() });
+            if crate::run(&program, &options, &b"ab"[..], &mut expected).is_ok() {
+                compared += 1;
+                for engine in engines().skip(1) {
+                    assert_eq!(
+                        output(&program, engine),
+                        (expected.clone(), true),
+                        "{engine:?}, {dialect:?}, round {round}"
+                    );
+                }
+            }
+        }
+    }
+    assert!(compared > 500);
+}

@@ -1,0 +1,89 @@
+//! Code for the [computer](crate::tape::computer) that a tape program has been found to be.
+
+use smallvec::SmallVec;
+
+use crate::tape::computer::dispatch::Numbering;
+use crate::tape::computer::{Operation, Word, memory};
+
+/// More words than this are not followed, so that an instruction can name each.
+pub(crate) const MOST_WORDS: usize = 4096;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Source {
+    Const(u32),
+    Word(Word),
+}
+
+/// A pass of the main loop, without its two dispatches.
+#[derive(Clone, Debug)]
+pub(crate) struct WordCase {
+    pub text: Box<[u8]>,
+    /// In order. B is among the targets if the operation takes it, and is never a source. The
+    /// control word serves as a temporary, and is zero in truth.
+    pub moves: SmallVec<[(Word, Source); 3]>,
+    pub operation: Operation,
+    pub opcode: u8,
+    pub displacement: u8,
+    /// Where a branch leads.
+    pub target: u32,
+    /// `None` if the moves set the counter. Otherwise the counter is left out.
+    pub next: Option<u32>,
+}
+
+pub(crate) struct WordCode {
+    /// `None` for a case that does not exist, or has to run command by command.
+    pub cases: Vec<Option<WordCase>>,
+    /// Whether each `None` is a case that does not exist, and so stops the program.
+    pub is_whole: bool,
+    pub numbering: Numbering,
+    /// For each byte of the counter, what each value adds to the index of the case.
+    pub shares: Box<[[u32; 256]; 4]>,
+    pub words: usize,
+}
+
+impl WordCode {
+    /// A share that no case has, and that four of cannot overflow.
+    pub(crate) const NO_SHARE: u32 = 1 << 28;
+
+    /// The case that a counter leads to, if that is understood.
+    #[inline]
+    pub(crate) fn case_at(&self, counter: u32) -> Option<u32> {
+        let shares = self.shares.iter().zip(counter.to_le_bytes());
+        let index: u32 = shares.map(|(shares, byte)| shares[usize::from(byte)]).sum();
+        self.cases.get(index as usize)?.as_ref().map(|_| index)
+    }
+}
+
+/// The addresses whose walk stays within the tape limit.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Reach {
+    pub elements: u32,
+}
+
+impl Reach {
+    /// An offset from the lowest address is on one of the tracks if it has none of these bits.
+    pub(crate) const OFF_TRACK: u32 =
+        !((memory::HEAP_START - memory::LOWEST_ADDRESS) | (memory::TRACK_BYTES - 1));
+
+    /// The first offset and their number, unless the tracks are within reach as a whole.
+    pub(crate) fn window(self) -> Option<(u32, u32)> {
+        let first = memory::TRACK_BYTES - self.elements;
+        (first > 0).then_some((first, 2 * self.elements + memory::TRACK_BYTES))
+    }
+
+    #[inline]
+    pub(crate) fn offset(self, address: u32) -> Option<usize> {
+        let offset = address.wrapping_sub(memory::LOWEST_ADDRESS);
+        let is_near = self.window().is_none_or(|(first, count)| offset.wrapping_sub(first) < count);
+        (offset & Self::OFF_TRACK == 0 && is_near).then_some(offset as usize)
+    }
+}
+
+/// Word code that has the whole of a program's meaning, from the state at its first pass.
+pub(crate) struct WholeWordCode {
+    pub code: WordCode,
+    pub reach: Reach,
+    pub words: Vec<u32>,
+    /// The stretches of memory that are not zero, by their offset from the lowest address.
+    pub data: Vec<(u32, Vec<u8>)>,
+}

@@ -1,0 +1,246 @@
+//! Runs a case on symbols, to see whether it only moves words.
+//!
+//! So a case may be spelled in any way, as long as each loop in it tests a known value or moves one
+//! cell into empty ones.
+
+use smallvec::SmallVec;
+
+use super::stepper::Listing;
+use crate::ast::Command;
+use crate::ir::words::{MOST_WORDS, Source, WordCase};
+use crate::tape::Cell;
+use crate::tape::computer::dispatch::Numbering;
+use crate::tape::computer::layout::FLAG;
+use crate::tape::computer::{Operation, Word};
+
+/// A case gets so many steps for each of its tokens.
+const STEPS_A_TOKEN: usize = 16;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Symbol {
+    Known(u8),
+    /// What this byte of this word held when the case began.
+    Old(Word, u8),
+}
+
+type Symbols = [Symbol; 4];
+
+pub(super) struct CaseReader<'a> {
+    listing: &'a Listing,
+    numbering: Numbering,
+    count: usize,
+    /// By opcode.
+    operations: [Option<Operation>; 256],
+    /// By word. Only those in `touched` are of this case.
+    state: Vec<Option<Symbols>>,
+    touched: Vec<Word>,
+    most_words: usize,
+}
+
+fn known(value: u32) -> Symbols {
+    value.to_le_bytes().map(Symbol::Known)
+}
+
+fn unchanged(word: Word) -> Symbols {
+    [0, 1, 2, 3].map(|byte| Symbol::Old(word, byte))
+}
+
+fn source(symbols: Symbols) -> Option<Source> {
+    match symbols {
+        [Symbol::Known(a), Symbol::Known(b), Symbol::Known(c), Symbol::Known(d)] => {
+            Some(Source::Const(u32::from_le_bytes([a, b, c, d])))
+        }
+        [Symbol::Old(word, _), ..] if symbols == unchanged(word) => Some(Source::Word(word)),
+        _ => None,
+    }
+}
+
+impl<'a> CaseReader<'a> {
+    pub(super) fn new(
+        listing: &'a Listing,
+        numbering: Numbering,
+        count: usize,
+        operations: [Option<Operation>; 256],
+    ) -> Self {
+        Self {
+            listing,
+            numbering,
+            count,
+            operations,
+            state: vec![None; MOST_WORDS],
+            touched: Vec::new(),
+            most_words: 0,
+        }
+    }
+
+    /// How many words the cases so far have touched.
+    pub(super) fn words(&self) -> usize {
+        self.most_words
+    }
+
+    /// `open` is the index of the case's bracket.
+    pub(super) fn read(&mut self, index: usize, open: usize) -> Option<WordCase> {
+        for word in self.touched.drain(..) {
+            self.state[usize::from(word.0)] = None;
+        }
+        let marks = u32::from_le_bytes([self.numbering.dialect.raised(); 4]);
+        let control = 1 << (8 * (FLAG.0 - Word::CONTROL.cell(0).0));
+        let counter = self.numbering.code(index) & !0xFF;
+        for (word, value) in
+            [(Word::MARKS, marks), (Word::CONTROL, control), (Word::COUNTER, counter), (Word::B, 0)]
+        {
+            *self.word(word)? = known(value);
+        }
+        let text = self.run(open)?;
+        (*self.word(Word::MARKS)? == known(marks)).then_some(())?;
+        self.describe(text)
+    }
+
+    fn word(&mut self, word: Word) -> Option<&mut Symbols> {
+        let held = self.state.get_mut(usize::from(word.0))?;
+        if held.is_none() {
+            self.touched.push(word);
+            self.most_words = self.most_words.max(usize::from(word.0) + 1);
+        }
+        Some(held.get_or_insert_with(|| unchanged(word)))
+    }
+
+    fn cell(&mut self, cell: isize) -> Option<&mut Symbol> {
+        let (word, byte) = Word::at(Cell(cell))?;
+        Some(&mut self.word(word)?[byte])
+    }
+
+    /// Returns what the case prints.
+    fn run(&mut self, open: usize) -> Option<Vec<u8>> {
+        let (listing, mut text) = (self.listing, Vec::new());
+        let close = listing.partner(open);
+        let (mut at, mut pointer, mut register) = (open + 1, FLAG.0, None);
+        for _ in 0..STEPS_A_TOKEN * (close - open) {
+            let token = listing.tokens[at];
+            pointer += token.cells as isize;
+            let cell = self.cell(pointer)?;
+            let value = if let Symbol::Known(value) = *cell { Some(value) } else { None };
+            match token.command {
+                // The tokens were made on the understanding that it is empty here.
+                Command::Open | Command::Close if register.is_some() => return None,
+                Command::Close if at == close => {
+                    return (pointer == FLAG.0 && value == Some(0)).then_some(text);
+                }
+                Command::Open if value == Some(0) || self.spread(at, pointer)? => {
+                    at = listing.partner(at)
+                }
+                Command::Open => _ = value?,
+                Command::Close if value? != 0 => at = listing.partner(at),
+                Command::Close => {}
+                Command::Increment => {
+                    *self.cell(pointer)? = Symbol::Known(value?.wrapping_add(token.amount))
+                }
+                Command::ShiftLeft => *self.cell(pointer)? = Symbol::Known(value? << 1),
+                Command::ShiftRight => *self.cell(pointer)? = Symbol::Known(value? >> 1),
+                Command::Nand => {
+                    *self.cell(pointer)? = Symbol::Known(match register.take() {
+                        None => u8::MAX,
+                        Some(Symbol::Known(held)) => !(held & value?),
+                        Some(Symbol::Old(..)) => return None,
+                    });
+                }
+                Command::Copy => match register.take() {
+                    Some(held) => *self.cell(pointer)? = held,
+                    None => register = Some(*self.cell(pointer)?),
+                },
+                Command::Write => text.push(value?),
+                _ => return None,
+            }
+            at += 1;
+        }
+        None
+    }
+
+    /// Does all passes of a loop that counts down by one and adds to other cells, if it is that.
+    fn spread(&mut self, open: usize, pointer: isize) -> Option<bool> {
+        let tokens = &self.listing.tokens[open + 1..=self.listing.partner(open)];
+        let (mut gains, mut offset, mut step) = (SmallVec::<[(isize, u8); 4]>::new(), 0, 0u8);
+        for token in tokens {
+            offset += token.cells as isize;
+            match (token.command, offset) {
+                (Command::Increment, 0) => step = step.wrapping_add(token.amount),
+                (Command::Increment, _) => gains.push((pointer + offset, token.amount)),
+                (Command::Close, 0) if step == u8::MAX => {}
+                _ => return Some(false),
+            }
+        }
+        let passes = std::mem::replace(self.cell(pointer)?, Symbol::Known(0));
+        for (cell, gain) in gains {
+            let cell = self.cell(cell)?;
+            *cell = match (passes, *cell, gain) {
+                (Symbol::Known(passes), Symbol::Known(old), _) => {
+                    Symbol::Known(old.wrapping_add(passes.wrapping_mul(gain)))
+                }
+                (_, Symbol::Known(0), 1) => passes,
+                _ => return None,
+            };
+        }
+        Some(true)
+    }
+
+    /// The index of a case, if this is just the code that would be written for it.
+    fn case_of(&self, code: u32) -> Option<u32> {
+        let index = self.numbering.index(code)?;
+        (index < self.count && self.numbering.code(index) == code).then_some(index as u32)
+    }
+
+    fn describe(&mut self, text: Vec<u8>) -> Option<WordCase> {
+        let [control, counter, b] =
+            [Word::CONTROL, Word::COUNTER, Word::B].map(|word| source(*self.word(word)?));
+        let (Source::Const(control), counter, b) = (control?, counter?, b?) else { return None };
+        let [0, 0, opcode, displacement] = control.to_le_bytes() else { return None };
+        let operation = self.operations[usize::from(opcode)]?;
+        let is_used_up = (operation.takes_b() || b == Source::Const(0))
+            && (operation.reaches_memory() || displacement == 0);
+        is_used_up.then_some(())?;
+        let target = match b {
+            Source::Const(code) if operation.branches() => self.case_of(code)?,
+            _ if operation.branches() => return None,
+            _ => 0,
+        };
+        let next = if let Source::Const(code) = counter { self.case_of(code) } else { None };
+        let mut moves = Vec::new();
+        for &word in &self.touched {
+            let is_left_out = matches!(word, Word::CONTROL | Word::MARKS)
+                || (word == Word::B && !operation.takes_b())
+                || (word == Word::COUNTER && next.is_some());
+            let value = source(self.state[usize::from(word.0)]?)?;
+            if !is_left_out && value != Source::Word(word) {
+                moves.push((word, value));
+            }
+        }
+        Some(WordCase {
+            text: text.into(),
+            moves: in_order(moves),
+            operation,
+            opcode,
+            displacement,
+            target,
+            next,
+        })
+    }
+}
+
+/// Moves that happen at once, as one after another.
+fn in_order(mut moves: Vec<(Word, Source)>) -> SmallVec<[(Word, Source); 3]> {
+    let mut ordered = SmallVec::new();
+    while !moves.is_empty() {
+        let is_unread =
+            |&(to, _): &(Word, Source)| moves.iter().all(|&(_, from)| from != Source::Word(to));
+        if let Some(free) = moves.iter().position(is_unread) {
+            ordered.push(moves.swap_remove(free));
+            continue;
+        }
+        let held = Source::Word(moves[0].0);
+        ordered.push((Word::CONTROL, held));
+        for (_, from) in moves.iter_mut().filter(|(_, from)| *from == held) {
+            *from = Source::Word(Word::CONTROL);
+        }
+    }
+    ordered
+}

@@ -1,0 +1,133 @@
+//! A tape on which the computer's words, and its memory, are kept as arrays of their own.
+
+use bytemuck::allocation::try_zeroed_vec;
+
+use crate::base::error::{Error, Result};
+use crate::ir::words::Reach;
+use crate::tape::Cell;
+use crate::tape::computer::{Word, memory};
+
+pub(crate) struct SplitTape {
+    /// The number of the computer's cell 0, once the tape has been split.
+    origin: Option<isize>,
+    pub words: Vec<u32>,
+    /// By offset from the lowest address.
+    pub memory: Vec<u8>,
+    pub reach: Reach,
+    /// All other cells, from cell 0 rightwards and from cell -1 leftwards.
+    others: [Vec<u8>; 2],
+    /// How many of those lie right of the words, and are not zero.
+    litter: usize,
+    /// The offsets in memory that were written before the split.
+    first_data: Vec<usize>,
+}
+
+enum Home {
+    Word(usize, usize),
+    Memory(usize),
+    Other { is_watched: bool },
+}
+
+fn side_and_index(cell: isize) -> (usize, usize) {
+    if cell < 0 { (1, (!cell) as usize) } else { (0, cell as usize) }
+}
+
+impl SplitTape {
+    pub(super) fn new() -> Self {
+        let (words, memory, others, first_data) = Default::default();
+        Self {
+            origin: None,
+            words,
+            memory,
+            reach: Reach { elements: 0 },
+            others,
+            litter: 0,
+            first_data,
+        }
+    }
+
+    pub(crate) fn origin(&self) -> Option<isize> {
+        self.origin
+    }
+
+    /// Whether the scratch cells and the lane are all zero.
+    pub(super) fn is_tidy(&self) -> bool {
+        self.litter == 0
+    }
+
+    #[inline]
+    fn home(&self, cell: isize) -> Home {
+        let Some(origin) = self.origin else { return Home::Other { is_watched: false } };
+        let cell = Cell(cell - origin);
+        match (Word::at(cell), memory::address_of(cell)) {
+            (Some((Word(word), byte)), _) if usize::from(word) < self.words.len() => {
+                Home::Word(word.into(), byte)
+            }
+            (_, Some(address)) => Home::Memory((address - memory::LOWEST_ADDRESS) as usize),
+            _ => Home::Other { is_watched: cell.0 > 0 },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn get(&self, cell: isize) -> u8 {
+        match self.home(cell) {
+            Home::Word(word, byte) => self.words[word].to_le_bytes()[byte],
+            Home::Memory(offset) => self.memory[offset],
+            Home::Other { .. } => {
+                let (side, index) = side_and_index(cell);
+                self.others[side].get(index).copied().unwrap_or(0)
+            }
+        }
+    }
+
+    #[inline]
+    pub(super) fn set(&mut self, cell: isize, value: u8) -> Result<()> {
+        match self.home(cell) {
+            Home::Word(word, byte) => {
+                let mut bytes = self.words[word].to_le_bytes();
+                bytes[byte] = value;
+                self.words[word] = u32::from_le_bytes(bytes);
+            }
+            Home::Memory(offset) => self.memory[offset] = value,
+            Home::Other { is_watched } => {
+                let (side, index) = side_and_index(cell);
+                let cells = &mut self.others[side];
+                if index >= cells.len() {
+                    cells.try_reserve(index + 1 - cells.len())?;
+                    cells.resize(index + 1, 0);
+                }
+                let old = std::mem::replace(&mut cells[index], value);
+                if is_watched {
+                    self.litter = self.litter + usize::from(value != 0) - usize::from(old != 0);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn split(&mut self, origin: isize, words: usize, reach: Reach) -> Result<()> {
+        self.memory = try_zeroed_vec(memory::SPAN).map_err(|()| Error::OutOfMemory)?;
+        (self.origin, self.words, self.reach) = (Some(origin), vec![0; words], reach);
+        let [right, left] = std::mem::take(&mut self.others);
+        let cells = (0..).zip(right).chain((0..).map(|index: isize| !index).zip(left));
+        for (cell, value) in cells.filter(|&(_, value)| value != 0) {
+            self.set(cell, value)?;
+            if let Home::Memory(offset) = self.home(cell) {
+                self.first_data.push(offset);
+            }
+        }
+        Ok(())
+    }
+
+    /// The stretches of memory that had values at the split.
+    pub(super) fn data(&mut self) -> Vec<(u32, Vec<u8>)> {
+        const WIDEST_GAP: usize = 32;
+        self.first_data.sort_unstable();
+        let stretches = self.first_data.chunk_by(|one, next| next - one <= WIDEST_GAP);
+        stretches
+            .map(|offsets| {
+                (offsets[0] as u32, self.memory[offsets[0]..=offsets[offsets.len() - 1]].to_vec())
+            })
+            .collect()
+    }
+}
