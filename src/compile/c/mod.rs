@@ -21,6 +21,7 @@ mod preprocess;
 #[cfg(test)]
 mod tests;
 mod tree;
+mod types;
 
 use std::sync::Arc;
 

@@ -2,10 +2,10 @@
 
 use super::declarators::{Declarator, Storage};
 use super::parser::{Current, Meaning, Parser};
-use super::types::{Form, Signature, Type};
 use crate::compile::c::files::{Checked, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Function, Global, Stmt, Symbol};
+use crate::compile::c::types::{Form, Signature, Type};
 
 impl Parser<'_> {
     pub(super) fn declaration(&mut self) -> Checked<()> {

@@ -3,9 +3,9 @@
 use std::rc::Rc;
 
 use super::parser::{Meaning, Parser};
-use super::types::{Form, Rank, Signature, Type};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::types::{Form, Rank, Signature, Type};
 
 /// No object can be larger, so that sizes and offsets never overflow.
 pub(super) const LARGEST_OBJECT: u64 = 1 << 30;

@@ -5,10 +5,10 @@ use std::rc::Rc;
 use super::literals::Text;
 use super::operations::offset;
 use super::parser::{Meaning, Parser, Typed};
-use super::types::{Form, Signature, Type};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
 use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt};
+use crate::compile::c::types::{Form, Signature, Type};
 
 /// The most operators and conversions from the top of an expression to a leaf.
 const TALLEST_EXPRESSION: usize = 600;

@@ -4,10 +4,10 @@ use std::collections::BTreeMap;
 
 use super::declarators::LARGEST_OBJECT;
 use super::parser::{Parser, Typed};
-use super::types::{Form, Type};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
 use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Shape, Stmt, Symbol};
+use crate::compile::c::types::{Form, Type};
 
 /// The longest run of elements that one `[first ... last]` may name.
 const LONGEST_RANGE: u32 = 1 << 16;

@@ -3,10 +3,10 @@
 use std::rc::Rc;
 
 use super::parser::{Parser, Typed};
-use super::types::{Form, Rank, Type};
 use crate::compile::c::files::{Checked, Span, fail};
 use crate::compile::c::lex::{self, Token};
 use crate::compile::c::tree::{Global, Kind, Symbol};
+use crate::compile::c::types::{Form, Rank, Type};
 
 /// A string's elements, without the NUL, and their type.
 pub(super) struct Text {

@@ -12,7 +12,6 @@ mod operations;
 mod parser;
 mod records;
 mod statements;
-mod types;
 
 use super::files::Checked;
 use super::lex::{Kind, Token};

@@ -1,9 +1,9 @@
 //! What the operators mean: their operands' conversions, their types, and their value on constants.
 
 use super::parser::{Parser, Typed};
-use super::types::{Form, Rank, Type};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::tree::{BitField, Expr, Kind, Operator, Shape, Symbol};
+use crate::compile::c::types::{Form, Rank, Type};
 
 /// Whether a scalar is other than zero, if that is known.
 pub(super) fn truth(expr: &Expr) -> Option<bool> {

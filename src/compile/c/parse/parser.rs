@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::types::{Form, Rank, Record, Type};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Body, Expr, Label, Shape, Stmt, Symbol, Unit};
+use crate::compile::c::types::{Form, Rank, Record, Type};
 
 /// An expression with its C type. It is an lvalue if it is a load.
 pub(super) struct Typed {

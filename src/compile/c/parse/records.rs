@@ -2,10 +2,10 @@
 
 use super::declarators::LARGEST_OBJECT;
 use super::parser::{Meaning, Parser};
-use super::types::{Form, Member, Rank, Record, Type};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::BitField;
+use crate::compile::c::types::{Form, Member, Rank, Record, Type};
 
 /// A member before it has a place.
 struct Declared {

@@ -1,10 +1,10 @@
 //! Statements, as labels and jumps in the order of the source.
 
 use super::parser::{Parser, Switch, Typed};
-use super::types::{Form, Type};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Expr, Label, Stmt};
+use crate::compile::c::types::{Form, Type};
 
 const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
