@@ -111,6 +111,19 @@ impl Diagnostic {
         self.position.column as usize
     }
 
+    /// The source line after its number, and a marker below it.
+    pub(crate) fn marked_line(&self) -> String {
+        let (number, width) = (self.line().to_string(), |text: &str| text.chars().count());
+        let margin = " ".repeat(number.len())
+            + " | "
+            + &" ".repeat(width(&self.excerpt[..self.marked.start]));
+        format!(
+            "{number} | {}\n{margin}{}",
+            self.excerpt,
+            "^".repeat(width(&self.excerpt[self.marked.clone()]).max(1))
+        )
+    }
+
     /// The message, the source line with a marker, and how to fix it; with ANSI colours if asked.
     pub fn render(&self, colour: bool) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };

@@ -36,7 +36,7 @@ pub(super) struct Reading {
     /// Define a macro of C
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
     define: Vec<String>,
-    /// How much a C program's stack and heap may take together, such as 64K [default: 1M]
+    /// How much a C program's stack and heap may take together, such as 64K [default: all, up to 32M]
     #[arg(long, value_name = "BYTES", value_parser = byte_count)]
     memory: Option<u32>,
 }
@@ -66,7 +66,7 @@ pub(super) fn count(given: &str) -> Result<u64, &'static str> {
 }
 
 fn byte_count(given: &str) -> Result<u32, &'static str> {
-    count(given)?.try_into().map_err(|_| "expected a number below 16M")
+    count(given)?.try_into().map_err(|_| "expected a number below 32M")
 }
 
 fn cell_count(given: &str) -> Result<NonZeroU64, &'static str> {

@@ -25,6 +25,13 @@ fn message(level: Level<'_>, text: &str, help: Option<&str>) {
     line(&Renderer::styled().render(&[group]));
 }
 
+/// Its first line is the message, and any others show the source.
+fn fault(text: &str) {
+    let (title, source) = text.split_once('\n').unwrap_or((text, ""));
+    message(Level::ERROR, title, None);
+    source.lines().for_each(line);
+}
+
 pub(super) fn warning(text: &str) {
     message(Level::WARNING, text, None);
 }
@@ -53,8 +60,10 @@ pub(super) fn settle(outcome: Outcome<u8>) -> u8 {
         (Error::Failed(text), Some(file))
             if text.starts_with(|line: char| line.is_ascii_digit()) =>
         {
-            message(Level::ERROR, &format!("{file}:{error}"), help)
+            fault(&format!("{file}:{text}"))
         }
+        // A fault that shows a line of another file names that.
+        (Error::Failed(text), _) if text.contains('\n') => fault(text),
         (_, Some(file)) => message(Level::ERROR, &format!("{file}: {error}"), help),
         (_, None) => message(Level::ERROR, &error.to_string(), help),
     }

@@ -30,7 +30,8 @@ pub struct ParseOptions {
     pub defines: Vec<String>,
     /// C: where to look for headers before the built-in ones.
     pub headers: Option<Headers>,
-    /// C: how many bytes the stack and the heap may take together. The default is 1 MiB.
+    /// C: how many bytes the stack and the heap may take together. The default is all that
+    /// the addresses leave: 16 MiB for the stack, and as much for the globals and the heap.
     pub memory: Option<u32>,
 }
 

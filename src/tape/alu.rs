@@ -63,16 +63,6 @@ pub(crate) enum Gate {
     Xor,
 }
 
-impl Gate {
-    pub(crate) fn apply(self, left: u8, right: u8) -> u8 {
-        match self {
-            Self::And => left & right,
-            Self::Or => left | right,
-            Self::Xor => left ^ right,
-        }
-    }
-}
-
 /// One byte of a longer sum or difference.
 #[derive(Clone, Copy)]
 pub(super) struct Digit {
@@ -95,13 +85,6 @@ pub(super) trait ByteOps {
     fn funnel(&self, alu: &mut Alu, to: Cell, low: Value, high: Value, bits: u32);
     /// May use the next cell too.
     fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]);
-    fn switch(
-        &self,
-        alu: &mut Alu,
-        number: Cell,
-        cases: usize,
-        case: &mut dyn FnMut(&mut Alu, usize),
-    );
     /// Whether a cell can be copied without emptying it.
     fn copies(&self) -> bool;
 }
@@ -247,19 +230,6 @@ impl Alu {
                 self.assign(flag, value);
                 self.when(flag, body);
             }
-        }
-    }
-
-    /// Runs the case whose number is in a cell, which is then free. A larger number runs some case.
-    pub(crate) fn switch(
-        &mut self,
-        number: Cell,
-        cases: usize,
-        mut case: impl FnMut(&mut Self, usize),
-    ) {
-        match cases {
-            1 => case(self, 0),
-            _ => self.ops.switch(self, number, cases, &mut case),
         }
     }
 }

@@ -21,31 +21,6 @@ impl Bitwise {
         alu.assign(to, value);
         alu.code.not(to);
     }
-
-    /// Picks among `cases` from `first` on by the number's bits from `bit` down.
-    fn pick(
-        &self,
-        alu: &mut Alu,
-        number: Cell,
-        cases: std::ops::Range<usize>,
-        case: &mut dyn FnMut(&mut Alu, usize),
-    ) {
-        let Some(bit) = (cases.len() - 1).checked_ilog2() else { return case(alu, cases.start) };
-        let (is_set, is_clear, middle) = (alu.scratch(0), alu.scratch(1), cases.start + (1 << bit));
-        alu.code.copy(number, is_set);
-        (0..bit).for_each(|_| alu.code.shift_right(is_set));
-        (0..7).for_each(|_| alu.code.shift_left(is_set));
-        alu.raise(is_clear);
-        alu.while_nonzero(is_set, |alu| {
-            self.pick(alu, number, middle..cases.end, case);
-            alu.clear(is_clear);
-            alu.clear(is_set);
-        });
-        alu.while_nonzero(is_clear, |alu| {
-            self.pick(alu, number, cases.start..middle, case);
-            alu.clear(is_clear);
-        });
-    }
 }
 
 impl ByteOps for Bitwise {
@@ -155,16 +130,6 @@ impl ByteOps for Bitwise {
             alu.assign(cell, Value::Const(run[0]));
             run.iter().for_each(|_| alu.put(Value::Keep(cell)));
         }
-    }
-
-    fn switch(
-        &self,
-        alu: &mut Alu,
-        number: Cell,
-        cases: usize,
-        case: &mut dyn FnMut(&mut Alu, usize),
-    ) {
-        self.pick(alu, number, 0..cases, case);
     }
 
     fn copies(&self) -> bool {

@@ -193,30 +193,19 @@ impl TapeCode {
         &mut self,
         scratch: Scratch,
         cases: usize,
-        case: impl FnMut(&mut Self, usize),
+        mut case: impl FnMut(&mut Self, usize),
     ) {
-        Self::switch_within(self, |code| code, scratch, cases, case);
-    }
-
-    /// The same for a writer that holds the code.
-    pub(super) fn switch_within<Writer>(
-        writer: &mut Writer,
-        code: fn(&mut Writer) -> &mut Self,
-        scratch: Scratch,
-        cases: usize,
-        mut case: impl FnMut(&mut Writer, usize),
-    ) {
-        code(writer).add(scratch.flag, 1);
+        self.add(scratch.flag, 1);
         for _ in 1..cases {
-            code(writer).on(scratch.test, &[Command::Open, Command::Decrement]);
+            self.on(scratch.test, &[Command::Open, Command::Decrement]);
         }
-        code(writer).clear(scratch.test);
+        self.clear(scratch.test);
         for number in (0..cases).rev() {
-            code(writer).on(scratch.flag, &[Command::Open, Command::Decrement]);
-            case(writer, number);
-            code(writer).on(scratch.flag, &[Command::Close]);
+            self.on(scratch.flag, &[Command::Open, Command::Decrement]);
+            case(self, number);
+            self.on(scratch.flag, &[Command::Close]);
             if number > 0 {
-                code(writer).on(scratch.test, &[Command::Close]);
+                self.on(scratch.test, &[Command::Close]);
             }
         }
     }

@@ -219,18 +219,6 @@ impl ByteOps for Counting {
         alu.code.clear(cell);
     }
 
-    fn switch(
-        &self,
-        alu: &mut Alu,
-        number: Cell,
-        cases: usize,
-        case: &mut dyn FnMut(&mut Alu, usize),
-    ) {
-        let scratch = Scratch { test: alu.scratch(COUNTER), flag: alu.scratch(TOTAL) };
-        alu.code.transfer(number, scratch.test);
-        TapeCode::switch_within(alu, |alu| &mut alu.code, scratch, cases, case);
-    }
-
     fn copies(&self) -> bool {
         false
     }

@@ -2,10 +2,9 @@
 //!
 //! [`TapeCode`] names cells and emits the moves. On that, an [`Alu`] works on bytes in one of two
 //! [`Dialect`]s, because KaoLang copies and NANDs in a step where Brainfuck has to count. Numbers
-//! of several bytes, and arrays, are written once for both.
+//! of several bytes are written once for both, and so is the [`computer`] that C is compiled for.
 
 mod alu;
-mod array;
 mod bitwise;
 mod code;
 pub(crate) mod computer;
@@ -15,7 +14,6 @@ mod numbers;
 pub(crate) mod tokens;
 
 pub(crate) use alu::{ADDER_CELLS, Alu, Dialect, Gate, SCRATCH_CELLS, Value};
-pub(crate) use array::Array;
 pub(crate) use code::{Cell, Scratch, TapeCode};
 
 impl Dialect {

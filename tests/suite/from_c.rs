@@ -115,7 +115,7 @@ fn malloc_keeps_within_the_memory_and_reuses_it() {
     let [small, large] = ["4096", "8M"]
         .map(|size| folder.kaotrans(&format!("c2bf --memory {size} a.c"), b"").ok().len());
     assert!(small.abs_diff(large) < small / 50);
-    folder.kaotrans("run --memory 16M a.c", b"").failed_with("limit");
+    folder.kaotrans("run --memory 33M a.c", b"").failed_with("limit");
 }
 
 #[test]

@@ -1,22 +1,39 @@
-//! Each operator at each width against Rust's own arithmetic: in the IR, and in both dialects.
+//! Each operator at each width against Rust's own arithmetic, in both dialects.
 
 use super::*;
 use crate::source::Source;
 
-/// Runs a program three ways, which must agree.
+/// Runs a program in both dialects, which must agree.
 fn output(text: &str, input: &[u8]) -> Vec<u8> {
-    let mut files = Files::new(Source::new("test.c", text).unwrap(), None);
-    let module = module(&mut files, &ParseOptions::default()).unwrap();
-    let (expected, outcome) = ir::interpret::run(&module, input);
-    assert_eq!(outcome, Ok(0));
-    let plan = Plan::new(module);
-    for dialect in [Dialect::Bitwise, Dialect::Counting] {
-        let ((commands, stops), mut output) = (plan.commands(dialect).unwrap(), Vec::new());
-        let program = Program { stops, ..Program::new(Language::C, commands) };
+    let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
+    let (image, _) =
+        codegen::image(module(&mut files, &ParseOptions::default()).unwrap(), None).unwrap();
+    let [bitwise, counting] = [Dialect::Bitwise, Dialect::Counting].map(|dialect| {
+        let (written, mut output) = (computer::write(&image, dialect).unwrap(), Vec::new());
+        let program =
+            Program { stops: written.stops, ..Program::new(Language::C, written.commands) };
         crate::run(&program, &Default::default(), input, &mut output).unwrap();
-        assert!(output == expected, "{dialect:?} differs from the IR on {text}");
+        output
+    });
+    assert!(bitwise == counting, "the dialects differ on {text}");
+    bitwise
+}
+
+#[test]
+fn the_index_has_each_definition_of_the_library() {
+    let (mut files, index) = (Files::new(Vec::new(), None), library::index());
+    files.settings = library::settings(&ParseOptions::default());
+    let mut linker = Linker::new(&mut files);
+    for name in index.keys() {
+        assert!(linker.in_library(name).unwrap().is_some(), "{name} is not defined");
     }
-    expected
+    let functions = linker.unit.functions.iter().map(|function| &function.name);
+    for name in functions.chain(linker.unit.globals.iter().map(|global| &global.name)) {
+        let is_needed = name.linkage == tree::Linkage::External
+            && !name.text.starts_with("__builtin")
+            && &*name.text != "main";
+        assert!(!is_needed || index.contains_key(&*name.text), "{} is not in the index", name.text);
+    }
 }
 
 const RAW_NUMBERS: &str = "

@@ -218,7 +218,7 @@ pub(super) enum Stmt {
 
 impl Stmt {
     /// Its tallest expression.
-    fn expr(&self) -> Option<&Expr> {
+    pub(super) fn expr(&self) -> Option<&Expr> {
         match self {
             Self::Evaluate(expr) | Self::Branch(expr, _) | Self::Switch { value: expr, .. } => {
                 Some(expr)
@@ -241,45 +241,136 @@ pub(super) struct Entry {
 }
 
 #[derive(Debug, Default)]
+pub(super) struct Local {
+    pub size: u32,
+    pub alignment: u32,
+    /// It is a number or a pointer, and `&` is never applied to it.
+    pub is_plain: bool,
+}
+
+impl Local {
+    pub(super) fn fills_word(&self) -> bool {
+        self.is_plain && self.size < 4
+    }
+}
+
+#[derive(Debug, Default)]
 pub(super) struct Body {
     /// The parameters are the first locals.
     pub parameters: Vec<Shape>,
     pub returns: Option<Shape>,
     pub is_variadic: bool,
-    /// Each one's size and alignment.
-    pub locals: Vec<(u32, u32)>,
+    pub locals: Vec<Local>,
+    /// The closing brace.
+    pub end: Span,
     pub labels: usize,
     pub statements: Vec<Stmt>,
 }
 
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(super) enum Linkage {
+    #[default]
+    Internal,
+    External,
+}
+
+/// Among the units that have a name, the strongest gives it its meaning.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Strength {
+    #[default]
+    Declared,
+    /// Also a function that is only ever declared `inline`.
+    Weak,
+    /// An object without an initializer.
+    Tentative,
+    Defined,
+}
+
+/// What one unit says of a function's or a global's name.
+#[derive(Default)]
+pub(super) struct Name {
+    pub text: Rc<str>,
+    /// The definition, or else the first declaration.
+    pub at: Span,
+    pub linkage: Linkage,
+    pub strength: Strength,
+    /// The unit is one of the library's.
+    pub is_library: bool,
+}
+
+/// What a function's attributes say.
+#[derive(Clone, Default)]
+pub(super) struct Traits {
+    pub is_never_inlined: bool,
+    pub returns_twice: bool,
+    /// It prints its arguments as this format would. An empty one stands for its first argument.
+    pub prints_as: Option<Vec<u8>>,
+    /// It can send the standard output elsewhere.
+    pub redirects: bool,
+}
+
+impl Traits {
+    pub(super) fn add(&mut self, more: Self) {
+        self.is_never_inlined |= more.is_never_inlined;
+        self.returns_twice |= more.returns_twice;
+        self.redirects |= more.redirects;
+        self.prints_as = more.prints_as.or(self.prints_as.take());
+    }
+}
+
+#[derive(Default)]
 pub(super) struct Function {
-    pub name: Rc<str>,
-    pub body: Option<Body>,
+    pub name: Name,
+    pub traits: Traits,
+    pub body: Option<Rc<Body>>,
 }
 
 #[derive(Default)]
 pub(super) struct Global {
-    pub name: Rc<str>,
-    pub is_defined: bool,
+    pub name: Name,
     pub size: u32,
     pub alignment: u32,
-    pub entries: Option<Vec<Entry>>,
+    pub is_const: bool,
+    pub entries: Option<Rc<[Entry]>>,
     /// For a string literal, its bytes, with the NUL.
     pub text: Option<Vec<u8>>,
 }
 
-/// The program's definitions, and then the library's.
+impl Global {
+    /// One that the source gives no name.
+    pub(super) fn unnamed(size: u32, alignment: u32) -> Self {
+        Self {
+            name: Name { strength: Strength::Defined, ..Name::default() },
+            size,
+            alignment,
+            ..Self::default()
+        }
+    }
+}
+
+/// What all translation units declare, one unit after another.
 #[derive(Default)]
 pub(super) struct Unit {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
-    pub first_library_function: usize,
-    pub first_library_global: usize,
+    /// The program names a function that [redirects](Traits::redirects).
+    pub may_redirect: bool,
 }
 
 impl Unit {
-    pub(super) fn begin_library(&mut self) {
-        (self.first_library_function, self.first_library_global) =
-            (self.functions.len(), self.globals.len());
+    pub(super) fn name(&self, symbol: Symbol) -> &Name {
+        match symbol {
+            Symbol::Function(id) => &self.functions[id].name,
+            Symbol::Global(id) => &self.globals[id].name,
+            Symbol::Local(_) => unreachable!("a local has no linkage"),
+        }
+    }
+
+    pub(super) fn name_mut(&mut self, symbol: Symbol) -> &mut Name {
+        match symbol {
+            Symbol::Function(id) => &mut self.functions[id].name,
+            Symbol::Global(id) => &mut self.globals[id].name,
+            Symbol::Local(_) => unreachable!("a local has no linkage"),
+        }
     }
 }

@@ -110,6 +110,11 @@ impl Type {
         }
     }
 
+    /// Whether no part of an object of this type may change.
+    pub(super) fn is_constant(&self) -> bool {
+        if let Form::Array(element, _) = &self.form { element.is_constant() } else { self.is_const }
+    }
+
     pub(super) fn target(&self) -> Option<&Self> {
         if let Form::Pointer(target) = &self.form { Some(target) } else { None }
     }

@@ -60,6 +60,10 @@ fn byte(is_stack: bool, distance: isize) -> Cell {
     if is_stack { lane(-distance).plus(2) } else { lane(distance).plus(1) }
 }
 
+pub(crate) fn is_valid(address: u32) -> bool {
+    [LOWEST_ADDRESS, HEAP_START].contains(&(address & !(TRACK_BYTES - 1)))
+}
+
 /// The cell that holds an address's byte.
 pub(crate) fn cell_of(address: u32) -> Cell {
     match address.checked_sub(HEAP_START) {

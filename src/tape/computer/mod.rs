@@ -22,4 +22,4 @@ mod writer;
 
 pub(crate) use layout::Word;
 pub(crate) use operation::{Operation, Width};
-pub(crate) use writer::{Case, Datum, Image, Origin, Written, write};
+pub(crate) use writer::{Case, Datum, Image, Origin, write};

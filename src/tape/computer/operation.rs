@@ -119,6 +119,19 @@ impl Operation {
         )
     }
 
+    pub(crate) fn commutes(self) -> bool {
+        matches!(
+            self,
+            Self::Add
+                | Self::Multiply
+                | Self::MultiplyWide
+                | Self::And
+                | Self::Or
+                | Self::Xor
+                | Self::Equal
+        )
+    }
+
     pub(crate) fn reaches_memory(self) -> bool {
         matches!(self, Self::Load(_) | Self::Store(_))
     }

@@ -1,309 +1,437 @@
-//! Writes the dispatcher, the segments and their instructions.
+//! Writes each instruction as a case. Until the end, a [`Datum::Case`] holds the number of a label.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use std::cmp::Reverse;
 
-use super::layout::{self, Layout, NEXT, SCRATCH};
-use super::segments::{self, Segment};
-use super::slots::{Frame, RETURN_SLOTS};
-use crate::ast::{Command, Stop};
-use crate::base::error::{Error, Result};
-use crate::base::limits::MemoryWatch;
+use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
+
+use super::cases::{A, B, COUNTER, Cases, EXTRA, Home, Source};
+use super::data::Addresses;
+use super::sites::{Frame, Role, Site, Sites};
+use super::slots::Slots;
+use crate::compile::c::files::Span;
+use crate::compile::c::ir::liveness::Live;
 use crate::compile::c::ir::{
-    BlockId, Byte, End, Function, FunctionId, Inst, Module, Op, Routine, Var, function_number,
+    Access, Block, End, FIRST_GLOBAL_REGISTER, FRAME, Function, Module, Op, REGISTERS, STACK,
+    STACK_LIMIT, Value, Var, WAY_BACK,
 };
-use crate::tape::{Alu, Array, Cell, Dialect, TapeCode, Value};
+use crate::tape::computer::{Datum, Image, Operation, Origin, Word, memory};
 
-/// A segment's number is a column and a row, of a byte each.
-const MOST_SEGMENTS: usize = 1 << 16;
+/// Copies beyond this many get a case of their own, since a case sorts its moves in square time.
+const LONGEST_BACKLOG: usize = 32;
 
-struct Emitter<'a> {
-    module: &'a Module,
-    layout: Layout,
-    memory: Array,
-    numbers: FxHashMap<(FunctionId, BlockId), [u8; 2]>,
+#[derive(Clone, Copy)]
+enum Label {
+    Case(usize),
+    SameAs(usize),
 }
 
-/// A segment, with what it belongs to.
-struct Piece<'a> {
-    id: FunctionId,
-    function: &'a Function,
-    frame: &'a Frame,
-    segment: Segment,
+pub(super) struct Emitter<'a> {
+    addresses: &'a Addresses,
+    cases: Cases,
+    sites: Sites,
+    /// The first are those of the functions.
+    labels: Vec<Label>,
+    /// The labels that tell which case has stopped the program, or made a call.
+    telling: FxHashSet<usize>,
+    codes: Vec<(u32, usize)>,
+    function: u32,
+    homes: Vec<Home>,
+    first_block_label: usize,
+    is_way_back_live: bool,
+    at: Span,
 }
 
-pub(super) fn program(
-    module: &Module,
-    frames: &[Option<Frame>],
-    dialect: Dialect,
-) -> Result<(Vec<Command>, Vec<Stop>)> {
-    // The routines come first after the start, where a chain of tests reaches them soonest.
-    let mut pieces = Vec::new();
-    for id in (1..frames.len()).chain([Routine::Start as usize]) {
-        let (function, Some(frame)) = (&module.functions[id], &frames[id]) else { continue };
-        pieces.extend(segments::cut(function).into_iter().map(|segment| Piece {
-            id,
-            function,
-            frame,
-            segment,
-        }));
-    }
-    if pieces.len() > MOST_SEGMENTS {
-        return Err(Error::Unsupported(format!(
-            "this program has more than the limit of {MOST_SEGMENTS} calls and far jumps"
-        )));
-    }
-    let insts = || {
-        pieces.iter().flat_map(|piece| {
-            piece.segment.blocks.iter().flat_map(|&block| &piece.function.blocks[block].insts)
-        })
-    };
-    let read_fixed: FxHashSet<usize> = insts()
-        .flat_map(|inst| {
-            if let Op::LoadFixed(first) = inst.op { first..first + inst.to.len() } else { 0..0 }
-        })
-        .collect();
-    let layout = Layout {
-        variable_slots: frames.iter().flatten().map(|frame| frame.size).max().unwrap_or(0),
-        flags: pieces.iter().map(|piece| piece.segment.flag_count).max().unwrap_or(0),
-        fixed_bytes: module.fixed.len(),
-    };
-    let rows = arrange(module, &pieces);
-    let numbered = rows.iter().enumerate().flat_map(|(row, pieces)| {
-        let places =
-            pieces.iter().enumerate().filter_map(|(column, piece)| Some((column, (*piece)?)));
-        places
-            .map(move |(column, piece)| ((piece.id, piece.segment.head), [column as u8, row as u8]))
-    });
-    let emitter = Emitter { module, layout, memory: layout.memory(), numbers: numbered.collect() };
-
-    let mut alu = dialect.alu(TapeCode::starting_on(layout.leftmost()), SCRATCH);
-    if insts().any(|inst| inst.op == Op::Peek) {
-        emitter.memory.fill(&mut alu, module.data.iter().copied());
-    }
-    for (index, &value) in module
-        .fixed
-        .iter()
-        .enumerate()
-        .filter(|&(index, &value)| value != 0 && read_fixed.contains(&index))
-    {
-        alu.assign(layout.fixed(index), Value::Const(value));
-    }
-    match &pieces[..] {
-        [only] => emitter.segment(&mut alu, only),
-        _ => emitter.dispatcher(&mut alu, &rows)?,
-    }
-    let stops = std::mem::take(&mut alu.code.stops);
-    Ok((alu.code.finish(), stops))
+/// The variables that an instruction reads for the last time, and those of its results that are read.
+#[derive(Default)]
+struct Fates {
+    dying: SmallVec<[Var; 2]>,
+    born: SmallVec<[Var; 2]>,
 }
 
-/// Lays the segments out in a square. A function whose address is taken has its place already.
-fn arrange<'p, 'a>(module: &Module, pieces: &'p [Piece<'a>]) -> Vec<Vec<Option<&'p Piece<'a>>>> {
-    let places: FxHashMap<FunctionId, [u8; 2]> = module
-        .pointed_to
-        .iter()
-        .enumerate()
-        .map(|(index, &id)| (id, function_number(index)))
-        .collect();
-    let place_of =
-        |piece: &Piece<'_>| places.get(&piece.id).filter(|_| piece.segment.head == 0).copied();
-    let mut rows: Vec<Vec<Option<&Piece<'_>>>> = Vec::new();
-    let mut put = |[column, row]: [usize; 2], piece: &'p Piece<'a>| {
-        rows.resize(rows.len().max(row + 1), Vec::new());
-        let row = &mut rows[row];
-        row.resize(row.len().max(column + 1), None);
-        std::ptr::eq(*row[column].get_or_insert(piece), piece)
-    };
-    pieces
-        .iter()
-        .for_each(|piece| _ = place_of(piece).map(|place| put(place.map(usize::from), piece)));
-    let width = (pieces.len() - 1).isqrt() + 1;
-    let mut free_places = (0..).map(|index| [index % width, index / width]);
-    for piece in pieces.iter().filter(|piece| place_of(piece).is_none()) {
-        free_places.find(|&place| put(place, piece));
-    }
-    rows
+fn code(label: usize) -> Source {
+    Source::Datum(Datum::Case(label))
 }
 
-impl Emitter<'_> {
-    fn dispatcher(&self, alu: &mut Alu, rows: &[Vec<Option<&Piece<'_>>>]) -> Result<()> {
-        let (mut memory, mut outcome) = (MemoryWatch::default(), Ok(()));
-        alu.assign_all(self.going_to(Routine::Start as usize, 0));
-        alu.raise(self.layout.running());
-        alu.while_nonzero(self.layout.running(), |alu| {
-            alu.switch(NEXT[1], rows.len(), |alu, row| {
-                alu.switch(NEXT[0], rows[row].len().max(1), |alu, column| {
-                    match rows[row].get(column) {
-                        Some(Some(piece)) if outcome.is_ok() => {
-                            self.segment(alu, piece);
-                            outcome = memory.has_taken(alu.code.len());
-                        }
-                        _ => alu.clear(self.layout.running()),
-                    }
-                });
-            });
-        });
-        Ok(outcome?)
-    }
-
-    fn number(&self, function: FunctionId, head: BlockId) -> [Value; 2] {
-        self.numbers[&(function, head)].map(Value::Const)
-    }
-
-    fn going_to(&self, function: FunctionId, head: BlockId) -> Vec<(Cell, Value)> {
-        NEXT.into_iter().zip(self.number(function, head)).collect()
-    }
-
-    fn segment(&self, alu: &mut Alu, piece: &Piece<'_>) {
-        let (segment, blocks) = (&piece.segment, &piece.function.blocks);
-        // The values that arrive in the first slots go to their own.
-        let (arriving, first_slot): (Vec<Option<Var>>, usize) = match segment.head.checked_sub(1) {
-            None => (piece.function.parameters.iter().copied().map(Some).collect(), 0),
-            Some(before) if segments::ends_in_call(piece.function, before) => (
-                blocks[before].insts.last().map_or_else(Vec::new, |call| call.to.to_vec()),
-                RETURN_SLOTS,
-            ),
-            Some(_) => (Vec::new(), 0),
+impl<'a> Emitter<'a> {
+    pub(super) fn new(addresses: &'a Addresses, functions: usize) -> Self {
+        let (cases, telling, codes, homes, at) = Default::default();
+        let sites = Sites {
+            frames: vec![Frame::default(); functions],
+            globals: addresses.all().to_vec(),
+            ..Sites::default()
         };
-        let home = |(slot, var): (usize, Option<Var>)| {
-            Some((piece.home(var?)?, Value::Take(layout::slot(slot))))
+        let labels = vec![Label::Case(0); functions];
+        let mut this = Self {
+            addresses,
+            cases,
+            sites,
+            labels,
+            telling,
+            codes,
+            function: 0,
+            homes,
+            first_block_label: 0,
+            is_way_back_live: false,
+            at,
         };
-        alu.assign_all((first_slot..).zip(arriving).filter_map(home).collect());
-        if segment.flags.contains_key(&segment.head) {
-            self.flags_for(piece, None, segment.head).into_iter().for_each(|flag| alu.raise(flag));
-        }
-        let (mut loops, mut open_loops) = (segment.loops.iter().peekable(), Vec::new());
-        for &block in &segment.blocks {
-            if let Some(opening) = loops.next_if(|next| next.first == block) {
-                alu.code.on(self.layout.flag(opening.flag), &[Command::Open]);
-                alu.clear(self.layout.flag(opening.flag));
-                open_loops.push(opening);
-            }
-            match segment.flags.get(&block) {
-                Some(&flag) => {
-                    alu.when(self.layout.flag(flag), |alu| self.block(alu, piece, block))
-                }
-                None => self.block(alu, piece, block),
-            }
-            while let Some(closing) = open_loops.pop_if(|open| open.last == block) {
-                alu.code.on(self.layout.flag(closing.flag), &[Command::Close]);
-            }
-        }
+        this.fault("a null function pointer was called");
+        this
     }
 
-    /// The flags that a jump raises: the block's, and those of the loops that it enters or repeats.
-    fn flags_for(&self, piece: &Piece<'_>, from: Option<BlockId>, to: BlockId) -> Vec<Cell> {
-        let loops = piece.segment.loops.iter().filter(|around| {
-            around.holds(to)
-                && from.is_none_or(|from| !around.holds(from) || (around.first == to && to < from))
-        });
-        let own = piece.segment.flags.get(&to).copied();
-        own.into_iter()
-            .flat_map(|own| loops.clone().map(|around| around.flag).chain([own]))
-            .map(|flag| self.layout.flag(flag))
-            .collect()
+    pub(super) fn case_count(&self) -> usize {
+        self.cases.written.len()
     }
 
-    fn jump(&self, alu: &mut Alu, piece: &Piece<'_>, from: BlockId, to: BlockId) {
-        match &self.flags_for(piece, Some(from), to)[..] {
-            [] => alu.assign_all(self.going_to(piece.id, to)),
-            flags => flags.iter().for_each(|&flag| alu.raise(flag)),
+    fn label(&mut self, case: usize) -> usize {
+        self.labels.push(Label::Case(case));
+        self.labels.len() - 1
+    }
+
+    fn datum(&self, value: Value) -> Datum {
+        match value {
+            Value::Const(number) => Datum::Number(number),
+            Value::Global(id, offset) => Datum::Number(self.addresses.of(id).wrapping_add(offset)),
+            Value::Function(id) => Datum::Case(id as usize),
+            Value::Var(_) | Value::Local(..) => unreachable!("{value:?} is not known in advance"),
         }
     }
 
-    fn block(&self, alu: &mut Alu, piece: &Piece<'_>, id: BlockId) {
-        let (block, dying) = (&piece.function.blocks[id], &piece.frame.dying[id]);
-        for (inst, dying) in block.insts.iter().zip(dying) {
-            let from = piece.values(&inst.from, dying);
-            if let Op::Call(callee) = inst.op {
-                let (target, arguments) = match callee {
-                    Some(callee) => (self.number(callee, 0), &from[..]),
-                    None => ([from[0], from[1]], &from[2..]),
-                };
+    fn source(&self, value: Value) -> Source {
+        match value {
+            Value::Var(var) => self.cases.value_in(self.homes[var as usize]),
+            _ => Source::Datum(self.datum(value)),
+        }
+    }
+
+    pub(super) fn function(&mut self, id: usize, function: &Function, frame: Frame, slots: &Slots) {
+        let home = |(var, slot): (Var, &Option<u32>)| match slot {
+            _ if var < REGISTERS => Home::Register(var),
+            Some(slot) => Home::Slot(*slot),
+            None => Home::Passing(var),
+        };
+        (self.function, self.homes) = (id as u32, (0..).zip(&slots.of_vars).map(home).collect());
+        (self.labels[id], self.sites.frames[id]) = (Label::Case(self.case_count()), frame);
+        self.first_block_label = self.labels.len();
+        self.labels.extend(function.blocks.iter().map(|_| Label::Case(0)));
+        let mut live = Live::new(function);
+        for (number, block) in function.blocks.iter().enumerate() {
+            let fates = fates(block, &slots.live_after[number], &mut live);
+            self.cases.live = live.members().iter().map(|&var| self.homes[var as usize]).collect();
+            self.is_way_back_live = live.contains(WAY_BACK);
+            if number == 0 {
                 let passed =
-                    self.number(piece.id, id + 1).into_iter().chain(arguments.iter().copied());
-                return alu.assign_all(
-                    (0..)
-                        .map(layout::slot)
-                        .zip(passed)
-                        .chain(NEXT.into_iter().zip(target))
-                        .collect(),
-                );
+                    function.parameters.iter().zip(0..).map(|(&var, slot)| (var, Home::Slot(slot)));
+                for (var, home) in
+                    passed.chain([(WAY_BACK, A)]).filter(|&(var, _)| live.contains(var))
+                {
+                    // The start has no way back.
+                    if id > 0 {
+                        self.cases.assign(self.homes[var as usize], Source::In(home));
+                    }
+                }
             }
-            self.inst(alu, piece, inst, &from);
-        }
-        let operands = piece.values(block.end.operands(), &dying[block.insts.len()]);
-        match block.end {
-            End::Jump(target) => self.jump(alu, piece, id, target),
-            End::Branch(_, [taken, otherwise]) => {
-                self.jump(alu, piece, id, otherwise);
-                alu.if_nonzero(operands[0], |alu| {
-                    self.flags_for(piece, Some(id), otherwise)
-                        .into_iter()
-                        .for_each(|flag| alu.clear(flag));
-                    self.jump(alu, piece, id, taken);
-                });
+            let first_case = self.case_count();
+            self.labels[self.first_block_label + number] = Label::Case(first_case);
+            for (inst, fates) in block.insts.iter().zip(&fates) {
+                self.at = inst.at;
+                self.inst(&inst.op, fates);
             }
-            End::Return(_) => alu.assign_all(
-                NEXT.into_iter().chain((RETURN_SLOTS..).map(layout::slot)).zip(operands).collect(),
-            ),
-            End::Stop(_, ref verdict) => {
-                alu.assign(NEXT[0], operands[0]);
-                alu.code.stop(NEXT[0], verdict.clone());
-                alu.clear(self.layout.running());
-            }
+            self.at = block.at;
+            self.end(&block.end, &fates[block.insts.len()], number, first_case);
         }
     }
 
-    fn inst(&self, alu: &mut Alu, piece: &Piece<'_>, inst: &Inst, from: &[Value]) {
-        let to: Vec<Option<Cell>> = inst.to.iter().map(|&var| piece.home(var?)).collect();
-        let (left, right) = from.split_at(from.len() / 2);
-        let assign = |alu: &mut Alu, from: &mut dyn Iterator<Item = Value>| {
-            alu.assign_all(
-                to.iter().zip(from).filter_map(|(&to, from)| Some((to?, from))).collect(),
-            );
-        };
-        let fixed =
-            |first: usize| (first..self.module.fixed.len()).map(|byte| self.layout.fixed(byte));
-        match (&inst.op, to.first().copied().flatten()) {
-            (Op::Copy, _) => assign(alu, &mut from.iter().copied()),
-            (Op::Add | Op::Subtract, _) => alu.add(&to, left, right, inst.op == Op::Subtract),
-            (Op::Less, Some(to)) => alu.less(to, left, right),
-            (Op::Differ, Some(to)) => alu.differ(to, left, right),
-            (&Op::Bits(gate), Some(to)) => alu.bits(to, gate, from[0], from[1]),
-            (&Op::Funnel(bits), Some(to)) => alu.funnel(to, from[0], from[1], bits),
-            (&Op::Choose { nonzero, zero }, Some(to)) => alu.choose(to, from[0], nonzero, zero),
-            (Op::Print(text), _) => alu.print(text),
-            (Op::Put, _) => alu.put(from[0]),
-            (Op::Get, to) => alu.get(to.unwrap_or(NEXT[0])),
-            (&Op::LoadFixed(first), _) => assign(alu, &mut fixed(first).map(Value::Keep)),
-            (&Op::StoreFixed(first), _) => {
-                alu.assign_all(fixed(first).zip(from.iter().copied()).collect())
-            }
-            (Op::Peek, _) => self.memory.load(alu, from, &to),
-            (Op::Poke, _) => self.memory.store(alu, &from[..4], &from[4..]),
-            (op, _) => unreachable!("{op:?} was linked away, or has a result"),
+    fn release(&mut self, fates: &Fates) {
+        for &var in &fates.dying {
+            self.is_way_back_live &= var != WAY_BACK;
+            self.cases.release(self.homes[var as usize]);
         }
+    }
+
+    fn give(&mut self, var: Var, source: Source, fates: &Fates) {
+        if fates.born.contains(&var) {
+            self.is_way_back_live |= var == WAY_BACK;
+            self.cases.assign(self.homes[var as usize], source);
+        }
+    }
+
+    /// A case that leads to the next, unless its operands say otherwise. Returns the next one's label.
+    fn case(
+        &mut self,
+        operation: Operation,
+        displacement: u8,
+        operands: &[(Home, Source)],
+        role: Role,
+    ) -> usize {
+        let (next, mut operands) = (self.label(self.case_count() + 1), operands.to_vec());
+        if role == Role::Call {
+            operands.push((A, code(next)));
+        } else if operands.iter().all(|&(to, _)| to != COUNTER) {
+            operands.push((COUNTER, code(next)));
+        }
+        self.cases.finish(operation, displacement, &operands);
+        let way_back =
+            self.is_way_back_live.then(|| self.cases.word(self.homes[WAY_BACK as usize]));
+        self.sites.of_cases.push(Site {
+            at: self.at,
+            function: self.function,
+            role,
+            next,
+            way_back,
+        });
+        next
+    }
+
+    fn fault(&mut self, message: &str) {
+        let own = self.label(self.case_count());
+        self.case(Operation::Fault, 0, &[(COUNTER, code(own))], Role::Fault(message.into()));
+    }
+
+    fn operands(&self, operation: Operation, a: Value, b: Value) -> Vec<(Home, Source)> {
+        let (a, b) = (self.source(a), self.source(b));
+        match operation.takes_b() {
+            true if operation.commutes() && b == Source::In(A) => vec![(A, b), (B, a)],
+            true => vec![(A, a), (B, b)],
+            false => vec![(A, a)],
+        }
+    }
+
+    fn inst(&mut self, op: &Op, fates: &Fates) {
+        let role_of = |access: Access| match access.address {
+            Value::Var(STACK | FRAME) | Value::Global(..) => Role::Plain,
+            _ => Role::Checked,
+        };
+        let (operation, operands, role) = match *op {
+            Op::Copy { to, from } => {
+                let source = self.source(from);
+                self.release(fates);
+                self.give(to, source, fates);
+                if self.cases.backlog() > LONGEST_BACKLOG
+                    && matches!(self.homes[to as usize], Home::Slot(_))
+                {
+                    self.case(Operation::Nothing, 0, &[], Role::Plain);
+                }
+                return;
+            }
+            Op::Print(ref text) => return self.cases.text.extend(text),
+            Op::Compute { operation, a, b, .. } => {
+                (operation, self.operands(operation, a, b), Role::Plain)
+            }
+            Op::Wide { operation, a, b, extra, .. } => {
+                let mut operands = self.operands(operation, a, b);
+                operands.extend(
+                    (operation == Operation::DivideWide).then(|| (EXTRA, self.source(extra))),
+                );
+                (
+                    operation,
+                    operands,
+                    if operation.fault().is_some() { Role::Checked } else { Role::Plain },
+                )
+            }
+            Op::Load { from, .. } => {
+                (Operation::Load(from.width), vec![(B, self.source(from.address))], role_of(from))
+            }
+            Op::Store { to, from } => (
+                Operation::Store(to.width),
+                self.operands(Operation::Store(to.width), from, to.address),
+                role_of(to),
+            ),
+            Op::Call { callee, ref arguments, .. } => {
+                let mut operands = self.passed(arguments);
+                operands.push((COUNTER, self.source(callee)));
+                (Operation::Nothing, operands, Role::Call)
+            }
+            Op::Limit { a, b } => {
+                (Operation::Limit, self.operands(Operation::Limit, a, b), Role::Checked)
+            }
+            Op::Get { .. } => (Operation::Get, Vec::new(), Role::Plain),
+            Op::Put(byte) => (Operation::Put, vec![(A, self.source(byte))], Role::Plain),
+            Op::Statement(scope) => (Operation::Nothing, Vec::new(), Role::Statement(scope)),
+        };
+        self.release(fates);
+        self.case(operation, op.access().map_or(0, |access| access.displacement), &operands, role);
+        for (index, &var) in (0..).zip(op.writes()) {
+            let home = match op {
+                _ if index == 0 => A,
+                Op::Call { .. } => Home::Slot(index - 1),
+                _ => EXTRA,
+            };
+            self.give(var, Source::In(home), fates);
+        }
+    }
+
+    fn passed(&self, values: &[Value]) -> Vec<(Home, Source)> {
+        (0..).zip(values).map(|(slot, &value)| (Home::Slot(slot), self.source(value))).collect()
+    }
+
+    fn end(&mut self, end: &End, fates: &Fates, block: usize, first_case: usize) {
+        let label = |block: usize| self.first_block_label + block;
+        let (operation, operands) = match end {
+            End::Jump(target) => return self.jump(label(*target), first_case),
+            End::Fault(message) => {
+                self.fault(message);
+                return self.release(fates);
+            }
+            &End::Branch(test, [yes, no]) => {
+                let (operation, taken, other) = if yes == block + 1 {
+                    (Operation::BranchUnless, no, yes)
+                } else {
+                    (Operation::BranchIf, yes, no)
+                };
+                (
+                    operation,
+                    vec![
+                        (A, self.source(test)),
+                        (B, code(label(taken))),
+                        (COUNTER, code(label(other))),
+                    ],
+                )
+            }
+            End::Table { code, table, targets } => {
+                let first = self.addresses.of(*table) - memory::HEAP_START;
+                self.codes.extend(
+                    (first..)
+                        .step_by(4)
+                        .zip(targets.iter().map(|&target| self.first_block_label + target)),
+                );
+                (Operation::Nothing, vec![(COUNTER, self.source(*code))])
+            }
+            End::Return(values) => {
+                let mut operands = self.passed(values.get(1..).unwrap_or_default());
+                operands.extend(values.first().map(|&first| (A, self.source(first))));
+                operands.push((COUNTER, self.source(Value::Var(WAY_BACK))));
+                (Operation::Nothing, operands)
+            }
+            End::Resume { way_back, result } => (
+                Operation::Nothing,
+                vec![(A, self.source(*result)), (COUNTER, self.source(*way_back))],
+            ),
+            End::Exit(status) => (
+                Operation::Exit,
+                vec![(A, self.source(*status)), (COUNTER, Source::Datum(Datum::Number(0)))],
+            ),
+        };
+        self.release(fates);
+        self.case(operation, 0, &operands, Role::Plain);
+    }
+
+    /// The case before leads to the target itself, if nothing is left to do.
+    fn jump(&mut self, target: usize, first_case: usize) {
+        if let Some(last) = self.sites.of_cases[first_case..].last()
+            && self.cases.backlog() == 0
+            && (last.role == Role::Plain || self.telling.insert(target))
+        {
+            self.labels[last.next] = Label::SameAs(target);
+        } else {
+            self.case(Operation::Nothing, 0, &[(COUNTER, code(target))], Role::Plain);
+        }
+    }
+
+    fn case_of(&self, label: usize) -> usize {
+        match self.labels[label] {
+            Label::Case(case) => case,
+            Label::SameAs(other) => self.case_of(other),
+        }
+    }
+
+    fn settled(&self, datum: Datum) -> Datum {
+        if let Datum::Case(label) = datum { Datum::Case(self.case_of(label)) } else { datum }
+    }
+
+    /// For each word so far, its final one. The busiest lie nearest.
+    fn sorted_words(&self) -> Vec<Word> {
+        let mut uses = vec![0usize; usize::from(Word::FIRST_SLOT) + self.cases.homes.len()];
+        for case in &self.cases.written {
+            let moved = case
+                .moves
+                .iter()
+                .flat_map(|&(to, Origin::Keep(from) | Origin::Take(from))| [to, from]);
+            for word in moved.chain(case.constants.iter().map(|&(word, _)| word)) {
+                uses[usize::from(word.0)] += 1;
+            }
+        }
+        let mut order: Vec<usize> = (0..uses.len()).collect();
+        order[Word::FIRST_SLOT.into()..].sort_by_key(|&word| Reverse(uses[word]));
+        let mut words = vec![Word::A; order.len()];
+        (0..).zip(order).for_each(|(new, old)| words[old] = Word(new));
+        words
+    }
+
+    pub(super) fn finish(mut self, module: &Module, stack_limit: u32) -> (Image, Sites) {
+        let words = self.sorted_words();
+        let sorted = |word: Word| words[usize::from(word.0)];
+        let word_of = |register: Var| {
+            self.cases
+                .homes
+                .get_index_of(&Home::Register(register))
+                .map(|slot| sorted(Word::slot(slot as u16)))
+        };
+        let mut image = Image { slots: self.cases.homes.len() as u16, ..Image::default() };
+
+        let registers =
+            [(STACK, Value::Const(memory::STACK_END)), (STACK_LIMIT, Value::Const(stack_limit))];
+        for (register, value) in registers
+            .into_iter()
+            .chain((FIRST_GLOBAL_REGISTER..).zip(module.registers.iter().copied()))
+        {
+            image
+                .first_words
+                .extend(word_of(register).map(|word| (word, self.settled(self.datum(value)))));
+        }
+        (self.sites.stack, self.sites.frame) = (word_of(STACK), word_of(FRAME));
+        image.codes =
+            self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();
+        for (global, address) in module.globals.iter().zip(self.addresses.all()) {
+            let Some(first) = address.map(|address| address - memory::HEAP_START) else { continue };
+            image
+                .data
+                .extend((first..).zip(global.bytes.iter().copied()).filter(|&(_, byte)| byte != 0));
+            for &(offset, pointer) in &global.pointers {
+                match self.settled(self.datum(pointer)) {
+                    Datum::Number(address) => {
+                        image.data.extend((first + offset..).zip(address.to_le_bytes()))
+                    }
+                    Datum::Case(case) => image.codes.push((first + offset, case)),
+                }
+            }
+        }
+
+        image.cases = std::mem::take(&mut self.cases.written);
+        let mut sites = std::mem::take(&mut self.sites);
+        for (case, site) in image.cases.iter_mut().zip(&mut sites.of_cases) {
+            for (to, Origin::Keep(from) | Origin::Take(from)) in &mut case.moves {
+                (*to, *from) = (sorted(*to), sorted(*from));
+            }
+            for (word, datum) in &mut case.constants {
+                (*word, *datum) = (sorted(*word), self.settled(*datum));
+            }
+            (site.next, site.way_back) = (self.case_of(site.next), site.way_back.map(sorted));
+        }
+        (image, sites)
     }
 }
 
-impl Piece<'_> {
-    fn home(&self, var: Var) -> Option<Cell> {
-        self.frame.slots[var as usize].map(layout::slot)
+/// One for each instruction, and one for the end. Leaves `live` as it is at the block's start.
+fn fates(block: &Block, after: &[Var], live: &mut Live) -> Vec<Fates> {
+    live.reset(after);
+    let mut all = vec![Fates {
+        dying: block.end.read_vars().filter(|&var| live.insert(var)).collect(),
+        ..Fates::default()
+    }];
+    for inst in block.insts.iter().rev() {
+        let born = inst
+            .op
+            .writes()
+            .iter()
+            .copied()
+            .filter(|&var| var < REGISTERS || live.remove(var))
+            .collect();
+        all.push(Fates {
+            born,
+            dying: inst.op.read_vars().filter(|&var| live.insert(var)).collect(),
+        });
     }
-
-    /// A variable may be emptied if it dies here, and is read only once.
-    fn values(&self, operands: &[Byte], dying: &[Var]) -> Vec<Value> {
-        let value = |byte: &Byte| match *byte {
-            Byte::Const(value) => Value::Const(value),
-            Byte::Var(var) => {
-                let cell = self.home(var).expect("a variable that is read has a slot");
-                if dying.iter().filter(|&&other| other == var).count() == 1 {
-                    Value::Take(cell)
-                } else {
-                    Value::Keep(cell)
-                }
-            }
-        };
-        operands.iter().map(value).collect()
-    }
+    all.reverse();
+    all
 }

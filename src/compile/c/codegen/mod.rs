@@ -1,34 +1,84 @@
-//! From the IR to commands, in either dialect.
+//! From the IR to an image for the [computer](crate::tape::computer).
 //!
-//! Every variable has a fixed cell, which functions share wherever that is safe ([`slots`]). Tape
-//! code has no jumps, so within a [`segments`] each block has a flag, and between segments a
-//! dispatcher picks the next by its number. A call ends a segment.
+//! A call puts its arguments in the first slots and its way back in A, and gets its first result in
+//! A and the others in the first slots. Variables that outlast a call stay above the callee's
+//! [`slots`] if it uses only a few, and otherwise [`spills`] keeps them in the [`frames`].
 
+mod cases;
+mod data;
 mod emit;
-mod layout;
-mod liveness;
-mod segments;
+mod frames;
+pub(super) mod sites;
 mod slots;
+mod spills;
 
-use super::ir::Module;
-use crate::ast::{Command, Stop};
-use crate::base::error::Result;
-use crate::tape::Dialect;
+use super::files::{Checked, Problem, Span};
+use super::ir::{Module, Op, START, Value};
+use super::passes::callees_first;
+use crate::tape::computer::dispatch::MOST_CASES;
+use crate::tape::computer::{Image, memory};
+use data::Addresses;
+use emit::Emitter;
+use sites::Sites;
 
-/// A module with its cells and segments settled, which is all but the dialect.
-#[derive(Debug)]
-pub(super) struct Plan {
-    module: Module,
-    frames: Vec<Option<slots::Frame>>,
-}
+/// A callee that uses more slots than this is taken to use all. Far slots cost more commands than
+/// saving does.
+const MOST_SLOTS_PASSED_OVER: u32 = 16;
 
-impl Plan {
-    pub(super) fn new(mut module: Module) -> Self {
-        let frames = slots::allocate(&mut module);
-        Self { module, frames }
+/// The most slots that one function may use, which are a few more than its longest call's words.
+const MOST_SLOTS: u32 = 2000;
+
+/// `memory` is what the stack and the heap may take together, if the user has said.
+pub(super) fn image(mut module: Module, memory: Option<u32>) -> Checked<(Image, Sites)> {
+    let addresses = Addresses::new(&module)?;
+    let (most, globals) =
+        (2 * memory::TRACK_BYTES - addresses.globals_size(), addresses.globals_size());
+    if let Some(memory) = memory.filter(|&memory| memory > most) {
+        let message = format!(
+            "the memory ({memory} bytes) passes the limit of {most} that the globals ({globals} bytes) leave"
+        );
+        return Err(Problem::new(Span::default(), message)
+            .help("leave out `--memory`, to get all that there is"));
     }
 
-    pub(super) fn commands(&self, dialect: Dialect) -> Result<(Vec<Command>, Vec<Stop>)> {
-        emit::program(&self.module, &self.frames, dialect)
+    // For each function, how many slots it and its callees use, if that is few.
+    let mut tops: Vec<Option<u32>> = vec![None; module.functions.len()];
+    let mut placed = Vec::new();
+    for id in callees_first(&module) {
+        let function = &mut module.functions[id];
+        let top_of = |op: &Op| match op {
+            Op::Call { callee: Value::Function(callee), .. } => tops[*callee as usize],
+            Op::Call { .. } => None,
+            _ => Some(0),
+        };
+        frames::share_returns(function);
+        let way_back = spills::insert(function, id == START as usize, |op| top_of(op).is_none());
+        let frame = frames::build(function, way_back);
+        let slots = slots::assign(function, top_of);
+        if slots.count > MOST_SLOTS {
+            return Err(Problem::new(
+                function.at,
+                format!(
+                    "this function has more values in use at once than the limit of {MOST_SLOTS}"
+                ),
+            ));
+        }
+        tops[id] =
+            slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.returns_twice);
+        placed.push((id, frame, slots));
     }
+
+    placed.sort_by_key(|&(id, ..)| id);
+    let mut emitter = Emitter::new(&addresses, module.functions.len());
+    for (id, frame, slots) in placed {
+        emitter.function(id, &std::mem::take(&mut module.functions[id]), frame, &slots);
+        if emitter.case_count() > MOST_CASES {
+            return Err(Problem::new(
+                Span::default(),
+                format!("this program has more operations than the limit of {MOST_CASES}"),
+            ));
+        }
+    }
+    let stack = memory.map_or(memory::TRACK_BYTES, |memory| memory.min(memory::TRACK_BYTES));
+    Ok(emitter.finish(&module, memory::STACK_END - stack))
 }

@@ -1,149 +1,263 @@
-//! The form between C and the tape: blocks of instructions on single bytes.
+//! Functions as blocks of operations on words, close to what the computer has.
 //!
-//! A C value is a list of [`Byte`]s, lowest first, each a constant or a variable of its own. So
-//! widening, narrowing and shifting by eight cost nothing, and a byte that is known or never read
-//! drops out by itself. Multiplying, dividing and shifting by a variable are calls to the library.
+//! A variable may be assigned many times. Addresses stay symbolic until the end, so the passes can
+//! tell which objects need none.
 
+pub(super) mod liveness;
 #[cfg(test)]
-pub(super) mod interpret;
+mod text;
 
-use std::sync::Arc;
+use std::rc::Rc;
 
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
-use crate::ast::Verdict;
-pub(super) use crate::tape::Gate;
+use super::files::Span;
+use crate::tape::computer::{Operation, Width};
 
 pub(super) type Var = u32;
 pub(super) type BlockId = usize;
-pub(super) type FunctionId = usize;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Byte {
-    Const(u8),
+/// The variables below [`REGISTERS`] are the same in all functions, and any call may change them.
+pub(super) const STACK: Var = 0;
+/// Where the frame is, in a function that moves the stack as it runs.
+pub(super) const FRAME: Var = 1;
+pub(super) const STACK_LIMIT: Var = 2;
+pub(super) const FIRST_GLOBAL_REGISTER: Var = 3;
+pub(super) const REGISTERS: Var = 15;
+/// The case to return to.
+pub(super) const WAY_BACK: Var = REGISTERS;
+pub(super) const FIRST_FREE: Var = WAY_BACK + 1;
+
+/// The function where the program begins.
+pub(super) const START: u32 = 0;
+/// A global without bytes, which lies after all others.
+pub(super) const HEAP: u32 = 0;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Value {
+    Const(u32),
     Var(Var),
+    /// These two are addresses: an object, and an offset.
+    Global(u32, u32),
+    Local(u32, u32),
+    Function(u32),
 }
 
-impl Byte {
+pub(super) const ZERO: Value = Value::Const(0);
+
+impl Value {
     pub(super) fn var(self) -> Option<Var> {
         if let Self::Var(var) = self { Some(var) } else { None }
     }
+
+    /// The sum, if it takes no instruction.
+    pub(super) fn plus(self, amount: u32) -> Option<Self> {
+        match self {
+            _ if amount == 0 => Some(self),
+            Self::Const(value) => Some(Self::Const(value.wrapping_add(amount))),
+            Self::Global(id, offset) => Some(Self::Global(id, offset.wrapping_add(amount))),
+            Self::Local(id, offset) => Some(Self::Local(id, offset.wrapping_add(amount))),
+            Self::Var(_) | Self::Function(_) => None,
+        }
+    }
 }
 
-pub(super) type Number = SmallVec<[Byte; 8]>;
+pub(super) type Words = SmallVec<[Value; 2]>;
 
-/// Where the bytes of a result go. One that nothing reads has no variable.
-pub(super) type Results = SmallVec<[Option<Var>; 4]>;
-
-pub(super) fn constant(value: u64, bytes: usize) -> Number {
-    (0..bytes).map(|place| Byte::Const(value.unbounded_shr(8 * place as u32) as u8)).collect()
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Access {
+    pub address: Value,
+    pub displacement: u8,
+    pub width: Width,
 }
 
-pub(super) fn as_constant(number: &[Byte]) -> Option<u64> {
-    number.iter().rev().try_fold(0, |value, byte| match *byte {
-        Byte::Const(byte) => Some(value << 8 | u64::from(byte)),
-        Byte::Var(_) => None,
-    })
+impl Access {
+    pub(super) fn new(address: Value, width: Width) -> Self {
+        Self { address, displacement: 0, width }
+    }
 }
 
-/// Something that has an address, until the linker has placed it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(super) enum Object {
-    Local(usize),
-    Global(usize),
-    /// The first byte after the globals.
-    Heap,
+#[derive(Clone, Debug)]
+pub(super) enum Op {
+    Copy {
+        to: Var,
+        from: Value,
+    },
+    /// `b` is zero for an operation that does not take it.
+    Compute {
+        operation: Operation,
+        to: Var,
+        a: Value,
+        b: Value,
+    },
+    /// An operation with a second result. Only a wide division reads `extra`.
+    Wide {
+        operation: Operation,
+        to: [Var; 2],
+        a: Value,
+        b: Value,
+        extra: Value,
+    },
+    Load {
+        to: Var,
+        from: Access,
+    },
+    Store {
+        to: Access,
+        from: Value,
+    },
+    Call {
+        callee: Value,
+        arguments: Vec<Value>,
+        results: SmallVec<[Var; 2]>,
+    },
+    /// A stack overflow, if `a` is below `b`.
+    Limit {
+        a: Value,
+        b: Value,
+    },
+    Get {
+        to: Var,
+    },
+    Put(Value),
+    Print(Vec<u8>),
+    /// Where a debugger stops, with the number of the scope there.
+    Statement(u32),
 }
 
-/// Every operand is read before any result is written.
 #[derive(Clone, Debug)]
 pub(super) struct Inst {
-    pub to: Results,
     pub op: Op,
-    pub from: Number,
+    pub at: Span,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Op {
-    Copy,
-    /// The operands of these four are two numbers of one length.
-    Add,
-    Subtract,
-    /// 1 if the first is less, without sign, else 0.
-    Less,
-    /// Zero only if they are equal.
-    Differ,
-    Bits(Gate),
-    /// The low byte of a pair that is shifted right by 1 to 7 bits.
-    Funnel(u32),
-    Choose {
-        nonzero: u8,
-        zero: u8,
-    },
-    /// A function's number is its first two operands if it is not named.
-    Call(Option<FunctionId>),
-    Print(Arc<[u8]>),
-    Put,
-    Get,
-    /// The globals that have cells of their own, from the byte with this number on.
-    LoadFixed(usize),
-    StoreFixed(usize),
-    /// Memory, at the address in the first four operands.
-    Peek,
-    Poke,
-    /// The linker replaces these three. An access without an object is through a pointer, in the
-    /// first four operands.
-    Address(Object, i64),
-    Load(Option<(Object, i64)>),
-    Store(Option<(Object, i64)>),
+/// The values that an instruction reads, by either kind of reference.
+macro_rules! reads {
+    ($op:expr) => {
+        match $op {
+            Op::Copy { from: value, .. }
+            | Op::Load { from: Access { address: value, .. }, .. }
+            | Op::Put(value) => smallvec![value],
+            Op::Compute { a, b, .. }
+            | Op::Limit { a, b }
+            | Op::Store { to: Access { address: a, .. }, from: b } => smallvec![a, b],
+            Op::Wide { a, b, extra, .. } => smallvec![a, b, extra],
+            Op::Call { callee, arguments, .. } => {
+                std::iter::once(callee).chain(arguments).collect()
+            }
+            Op::Get { .. } | Op::Print(_) | Op::Statement(_) => SmallVec::new(),
+        }
+    };
 }
 
 impl Op {
+    pub(super) fn reads(&self) -> SmallVec<[&Value; 4]> {
+        reads!(self)
+    }
+
+    pub(super) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
+        reads!(self)
+    }
+
+    pub(super) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
+        self.reads().into_iter().filter_map(|value| value.var())
+    }
+
+    pub(super) fn writes(&self) -> &[Var] {
+        match self {
+            Self::Copy { to, .. }
+            | Self::Compute { to, .. }
+            | Self::Load { to, .. }
+            | Self::Get { to } => std::slice::from_ref(to),
+            Self::Wide { to, .. } => to,
+            Self::Call { results, .. } => results,
+            _ => &[],
+        }
+    }
+
+    pub(super) fn writes_mut(&mut self) -> &mut [Var] {
+        match self {
+            Self::Copy { to, .. }
+            | Self::Compute { to, .. }
+            | Self::Load { to, .. }
+            | Self::Get { to } => std::slice::from_mut(to),
+            Self::Wide { to, .. } => to,
+            Self::Call { results, .. } => results,
+            _ => &mut [],
+        }
+    }
+
+    /// Whether it can go if nothing reads its results.
     pub(super) fn is_pure(&self) -> bool {
-        !matches!(
+        matches!(
             self,
-            Self::Call(_)
-                | Self::Print(_)
-                | Self::Put
-                | Self::Get
-                | Self::StoreFixed(_)
-                | Self::Poke
-                | Self::Store(_)
+            Self::Copy { .. } | Self::Compute { .. } | Self::Wide { .. } | Self::Load { .. }
         )
     }
 
-    /// The results, as one number, of an operation on constants that needs nothing else.
-    pub(super) fn evaluate(&self, from: &[Byte]) -> Option<u64> {
-        let (left, right) = from.split_at(from.len() / 2);
-        let (left, right) = (as_constant(left)?, as_constant(right)?);
-        Some(match *self {
-            Self::Add => left.wrapping_add(right),
-            Self::Subtract => left.wrapping_sub(right),
-            Self::Less => (left < right).into(),
-            Self::Differ => (left != right).into(),
-            Self::Bits(gate) => gate.apply(left as u8, right as u8).into(),
-            Self::Funnel(bits) => (right << 8 | left) >> bits,
-            Self::Choose { nonzero, zero } => if right != 0 { nonzero } else { zero }.into(),
-            _ => return None,
-        })
+    pub(super) fn access(&self) -> Option<Access> {
+        match self {
+            Self::Load { from: access, .. } | Self::Store { to: access, .. } => Some(*access),
+            _ => None,
+        }
     }
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum End {
     Jump(BlockId),
-    /// To the first block unless the byte is zero.
-    Branch(Byte, [BlockId; 2]),
-    Return(Number),
-    Stop(Byte, Verdict),
+    /// To the first block unless the value is zero.
+    Branch(Value, [BlockId; 2]),
+    /// To a code that was loaded from a global, which holds one for each target.
+    Table {
+        code: Value,
+        table: u32,
+        targets: Vec<BlockId>,
+    },
+    Return(Vec<Value>),
+    /// A return from some other call, for `longjmp`.
+    Resume {
+        way_back: Value,
+        result: Value,
+    },
+    Exit(Value),
+    Fault(Rc<str>),
+}
+
+macro_rules! end_reads {
+    ($end:expr) => {
+        match $end {
+            End::Branch(value, _) | End::Table { code: value, .. } | End::Exit(value) => {
+                smallvec![value]
+            }
+            End::Return(values) => values.into_iter().collect(),
+            End::Resume { way_back, result } => smallvec![way_back, result],
+            End::Jump(_) | End::Fault(_) => SmallVec::new(),
+        }
+    };
 }
 
 impl End {
+    pub(super) fn reads(&self) -> SmallVec<[&Value; 4]> {
+        end_reads!(self)
+    }
+
+    pub(super) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
+        end_reads!(self)
+    }
+
+    /// A fault keeps the way back, since that tells which call is to blame.
+    pub(super) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
+        let way_back = matches!(self, Self::Return(_) | Self::Fault(_)).then_some(WAY_BACK);
+        self.reads().into_iter().filter_map(|value| value.var()).chain(way_back)
+    }
+
     pub(super) fn targets(&self) -> &[BlockId] {
         match self {
             Self::Jump(target) => std::slice::from_ref(target),
             Self::Branch(_, targets) => targets,
-            Self::Return(_) | Self::Stop(..) => &[],
+            Self::Table { targets, .. } => targets,
+            _ => &[],
         }
     }
 
@@ -151,23 +265,8 @@ impl End {
         match self {
             Self::Jump(target) => std::slice::from_mut(target),
             Self::Branch(_, targets) => targets,
-            Self::Return(_) | Self::Stop(..) => &mut [],
-        }
-    }
-
-    pub(super) fn operands(&self) -> &[Byte] {
-        match self {
-            Self::Jump(_) => &[],
-            Self::Branch(byte, _) | Self::Stop(byte, _) => std::slice::from_ref(byte),
-            Self::Return(bytes) => bytes,
-        }
-    }
-
-    pub(super) fn operands_mut(&mut self) -> &mut [Byte] {
-        match self {
-            Self::Jump(_) => &mut [],
-            Self::Branch(byte, _) | Self::Stop(byte, _) => std::slice::from_mut(byte),
-            Self::Return(bytes) => bytes,
+            Self::Table { targets, .. } => targets,
+            _ => &mut [],
         }
     }
 }
@@ -176,100 +275,104 @@ impl End {
 pub(super) struct Block {
     pub insts: Vec<Inst>,
     pub end: End,
+    /// Where the end stands.
+    pub at: Span,
 }
 
-/// The first block is the entry, and no jump leads to it. The rest are in the source's order, so a
-/// loop's blocks are together.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Local {
+    pub size: u32,
+    /// It stays in the frame, even if a variable could hold it.
+    pub is_pinned: bool,
+}
+
+/// One without blocks is not reached.
 #[derive(Clone, Debug, Default)]
 pub(super) struct Function {
+    pub name: Rc<str>,
+    pub at: Span,
     pub parameters: Vec<Var>,
+    /// No jump leads to the first.
     pub blocks: Vec<Block>,
     pub vars: Var,
-    /// The size and alignment of each [`Object::Local`].
-    pub locals: Vec<(u32, u32)>,
+    pub locals: Vec<Local>,
+    /// It moves the stack as it runs, and so finds its frame by [`FRAME`].
+    pub moves_stack: bool,
+    pub is_never_inlined: bool,
+    /// No variable survives a call to it.
+    pub returns_twice: bool,
+    /// A debugger has to find its locals and its caller.
+    pub is_watched: bool,
 }
 
 impl Function {
-    pub(super) fn fresh(&mut self, bytes: usize) -> Number {
-        self.vars += bytes as Var;
-        (self.vars - bytes as Var..self.vars).map(Byte::Var).collect()
+    pub(super) fn fresh(&mut self) -> Var {
+        self.vars += 1;
+        self.vars - 1
     }
 
     pub(super) fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.iter().flat_map(|block| &block.insts)
     }
 
-    /// The function that each call names, if it does.
-    pub(super) fn calls(&self) -> impl Iterator<Item = Option<FunctionId>> {
-        self.insts()
-            .filter_map(|inst| if let Op::Call(callee) = inst.op { Some(callee) } else { None })
+    /// Each value that is read, with its place in the source.
+    pub(super) fn values(&self) -> impl Iterator<Item = (Value, Span)> + '_ {
+        self.blocks.iter().flat_map(|block| {
+            let readers = block.insts.iter().map(|inst| (inst.op.reads(), inst.at));
+            let readers = readers.chain([(block.end.reads(), block.at)]);
+            readers.flat_map(|(values, at)| values.into_iter().map(move |&value| (value, at)))
+        })
     }
 
     pub(super) fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {
-        let mut lists = vec![SmallVec::new(); self.blocks.len()];
+        let mut predecessors = vec![SmallVec::new(); self.blocks.len()];
         for (id, block) in self.blocks.iter().enumerate() {
-            block.end.targets().iter().for_each(|&target| lists[target].push(id));
+            for &target in block.end.targets() {
+                predecessors[target].push(id);
+            }
         }
-        lists
+        predecessors
     }
 }
 
-impl Inst {
-    pub(super) fn new(to: &[Byte], op: Op, from: impl IntoIterator<Item = Byte>) -> Self {
-        Self {
-            to: to.iter().map(|byte| byte.var()).collect(),
-            op,
-            from: from.into_iter().collect(),
+#[derive(Debug, Default)]
+pub(super) struct Global {
+    pub size: u32,
+    pub alignment: u32,
+    /// Its first bytes; the rest are zero.
+    pub bytes: Vec<u8>,
+    /// The offsets that hold an address, in order.
+    pub pointers: Vec<(u32, Value)>,
+    pub is_const: bool,
+    /// Its bytes are the codes of a jump's targets, which are settled last.
+    pub is_table: bool,
+    /// It stays in memory, where a debugger can find it.
+    pub is_pinned: bool,
+}
+
+impl Global {
+    /// What a load finds before anything is stored, if that is one value.
+    pub(super) fn first_value(&self, offset: u32, width: Width) -> Option<Value> {
+        let end = offset
+            .checked_add(width.bytes() as u32)
+            .filter(|&end| end <= self.size && !self.is_table)?;
+        let after = self.pointers.partition_point(|&(at, _)| at + 4 <= offset);
+        match self.pointers.get(after) {
+            Some(&(at, pointer)) if at < end => {
+                (at == offset && width == Width::Whole).then_some(pointer)
+            }
+            _ => {
+                let byte = |at: u32| u32::from(self.bytes.get(at as usize).copied().unwrap_or(0));
+                Some(Value::Const((offset..end).rev().fold(0, |value, at| value << 8 | byte(at))))
+            }
         }
     }
 }
 
-/// The library's functions that calls are added to after lowering, by their place in the module.
-#[derive(Clone, Copy)]
-pub(super) enum Routine {
-    Start,
-    LoadByte,
-    LoadWord,
-    StoreByte,
-    StoreWord,
-    Push,
-    Pop,
-    Enter,
-    Leave,
-}
-
-impl Routine {
-    pub(super) const NAMES: [&str; 9] = [
-        "__start", "__load1", "__load4", "__store1", "__store4", "__push", "__pop", "__enter",
-        "__leave",
-    ];
-
-    pub(super) fn call(self) -> Op {
-        Op::Call(Some(self as FunctionId))
-    }
-}
-
-/// No object lies below this address, on either track, so a null pointer is caught with an offset.
-pub(super) const FIRST_ADDRESS: u32 = 0x1000;
-
-/// How many functions have their number in one row of the dispatcher.
-const POINTERS_A_ROW: usize = 16;
-
-/// The column and the row for an entry of [`Module::pointed_to`].
-pub(super) fn function_number(index: usize) -> [u8; 2] {
-    [(index % POINTERS_A_ROW) as u8, (index / POINTERS_A_ROW) as u8]
-}
-
-pub(super) const MOST_POINTED_TO: usize = 256 * POINTERS_A_ROW;
-
-/// A whole program, with what it needs of the library.
-#[derive(Clone, Debug, Default)]
+#[derive(Debug, Default)]
 pub(super) struct Module {
     pub functions: Vec<Function>,
-    /// The functions whose address is taken. The first is the one that a null pointer calls.
-    pub pointed_to: Vec<FunctionId>,
-    /// The first values of the globals that have cells of their own.
-    pub fixed: Vec<u8>,
-    /// The bytes of memory that do not start as zero, in order, by their distance from the first.
-    pub data: Vec<(usize, u8)>,
+    pub globals: Vec<Global>,
+    /// The first values of the registers that stand for globals.
+    pub registers: Vec<Value>,
 }

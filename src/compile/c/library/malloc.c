@@ -1,119 +1,140 @@
 /* The heap is a row of blocks, each after a word with its size, which is odd while it is free.
 
-   The way to an address is as long as the address is high, so freed blocks are used first. They wait
-   in lists by size, and are joined with their neighbours only when that is worth a walk over all. */
+   Other engines take longer the higher an address is, so freed blocks are used first. They wait in
+   lists by size, and are joined with their neighbours only when that is worth a walk over all. */
+#include <internal.h>
+#include <settings.h>
+#include <stdlib.h>
+#include <string.h>
 
 #define SIZE(block) (((unsigned *)(block))[-1])
 #define NEXT(block) (*(char **)(block))
+#define FIRST_BLOCK (__builtin_heap() + 8)
+#define HEAP_END (FIRST_BLOCK + heap_size)
 
-/* A list for each size up to 64 bytes, and the first for all larger blocks. */
-static char *__free_lists[9];
-#define LIST(size) (&__free_lists[(size) <= 64 ? (size) / 8 : 0])
+/* A list for each small size, and then one for each power of two. */
+enum { LARGEST_SMALL = 248, FIRST_LARGE_LIST = 32, LISTS = FIRST_LARGE_LIST + 19 };
+static char *lists[LISTS];
+static unsigned heap_size, freed_since_joining;
 
-static unsigned __heap_size, __freed_since_joining;
+static char **list_for(unsigned size) {
+    return lists + (size <= LARGEST_SMALL ? size / 8 : FIRST_LARGE_LIST + 23 - __builtin_clz(size));
+}
 
-#define FIRST_BLOCK ((char *)__builtin_heap() + 8)
-#define HEAP_END (FIRST_BLOCK + __heap_size)
-
-static byte __grow_heap(unsigned size)
-{
-    if (size > __stack_end - __stack_top) return 0;
-    __stack_end -= size;
-    __heap_size += size;
+/* What the heap takes, it takes from the stack's end. */
+static int resize_heap(unsigned size) {
+    unsigned left = MEMORY - size;
+    if (size > MEMORY || left < STACK_END - __builtin_stack()) return 0;
+    if (size > TRACK_BYTES - 8 - (unsigned)__builtin_heap() % TRACK_BYTES) return 0;
+    __builtin_set_stack_limit(STACK_END - (left < TRACK_BYTES ? left : TRACK_BYTES));
+    heap_size = size;
     return 1;
 }
 
-static void __release(char *block, unsigned size)
-{
-    char **list = LIST(size);
+static void release(char *block, unsigned size) {
+    char **list = list_for(size);
+    SIZE(block) = size + 1;
     if (block + size == HEAP_END) {
-        __stack_end += size;
-        __heap_size -= size;
+        resize_heap(heap_size - size);
     } else {
-        SIZE(block) = size + 1;
         NEXT(block) = *list;
         *list = block;
     }
 }
 
-static void __join_free_blocks(void)
-{
-    memset(__free_lists, 0, sizeof __free_lists);
-    __freed_since_joining = 0;
+static void join_free_blocks(void) {
+    for (int list = 0; list < LISTS; list++) lists[list] = NULL;
+    freed_since_joining = 0;
     for (char *block = FIRST_BLOCK, *end; block < HEAP_END; block = end) {
         unsigned size;
         for (end = block; end < HEAP_END && (size = SIZE(end)) & 1;) end += size - 1;
         if (end == block) end += size;
-        else __release(block, end - block);
+        else release(block, end - block);
     }
 }
 
-static char *__reuse(char **link, unsigned size)
-{
-    for (char *block; (block = *link); link = (char **)block) {
-        unsigned found = SIZE(block) - 1;
-        if (found < size) continue;
-        *link = NEXT(block);
-        if (found > size) __release(block + size, found - size);
-        return block;
+static void *cut(char *block, unsigned size, unsigned wanted) {
+    SIZE(block) = wanted;
+    if (size > wanted) release(block + wanted, size - wanted);
+    return block;
+}
+
+/* Unless it is thorough, it spares the small blocks of other sizes, and tries few in each list. */
+static char *reuse(unsigned size, int is_thorough) {
+    for (char **list = list_for(size); list < lists + LISTS; list++) {
+        int tries = 8;
+        for (char **link = list, *block; (block = *link) && (is_thorough || tries--); link = (char **)block) {
+            if (SIZE(block) < size) continue;
+            *link = NEXT(block);
+            return cut(block, SIZE(block) - 1, size);
+        }
+        if (!is_thorough && list < lists + FIRST_LARGE_LIST) list = lists + FIRST_LARGE_LIST - 1;
     }
     return NULL;
 }
 
 /* With the size word, in steps of eight. */
-static unsigned __block_size(size_t size) { return size > MEMORY ? MEMORY + 8 : (size + 11) / 8 * 8; }
+static unsigned block_size(size_t size) { return ((size > TRACK_BYTES ? TRACK_BYTES : size) + 11) & ~7u; }
 
-void *malloc(size_t size)
-{
-    char *block;
-    size = __block_size(size);
-    for (;; __join_free_blocks()) {
-        if (size <= 64 && (block = __reuse(LIST(size), size))) break;
-        if ((block = __reuse(__free_lists, size))) break;
+WEAK void *malloc(size_t size) {
+    size = block_size(size);
+    for (int is_thorough = 0;; is_thorough = 1) {
+        char *block = reuse(size, is_thorough);
+        if (block) return block;
         block = HEAP_END;
-        if (__freed_since_joining <= __heap_size / 2 && __grow_heap(size)) break;
-        if (__freed_since_joining) continue;
-        for (unsigned larger = size; larger <= 64; larger += 8)
-            if ((block = __reuse(LIST(larger), size))) goto found;
-        errno = ENOMEM;
-        return NULL;
+        if (freed_since_joining <= heap_size / 2 && resize_heap(heap_size + size)) return cut(block, size, size);
+        if (is_thorough) break;
+        if (freed_since_joining) join_free_blocks();
     }
-found:
-    SIZE(block) = size;
-    return block;
+    errno = ENOMEM;
+    return NULL;
 }
 
-void free(void *block)
-{
-    unsigned size;
+static unsigned size_in_use(char *block) {
+    if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & 7 || !SIZE(block))
+        __builtin_fault("a block was freed twice, or did not come from malloc");
+    return SIZE(block);
+}
+
+WEAK void free(void *block) {
     if (!block) return;
-    size = SIZE(block);
-    if (size & 1 || (char *)block >= HEAP_END) __builtin_fault("a block was freed twice, or did not come from malloc");
-    __freed_since_joining += size;
-    __release(block, size);
+    unsigned size = size_in_use(block);
+    freed_since_joining += size;
+    release(block, size);
 }
 
-void *calloc(size_t count, size_t size)
-{
-    void *block = malloc(size && count > MEMORY / size ? -1 : count * size);
+WEAK void *calloc(size_t count, size_t size) {
+    void *block = malloc(HIGH((u64)count * size) ? -1 : count * size);
     return block ? memset(block, 0, count * size) : NULL;
 }
 
-void *realloc(void *block, size_t size)
-{
-    unsigned old, wanted = __block_size(size);
-    void *larger;
+WEAK void *realloc(void *block, size_t size) {
     if (!block) return malloc(size);
     if (!size) return free(block), NULL;
-    old = SIZE(block);
-    if (wanted <= old) return block;
-    if ((char *)block + old == HEAP_END && __grow_heap(wanted - old)) {
-        SIZE(block) = wanted;
-        return block;
+    unsigned old = size_in_use(block), wanted = block_size(size);
+    if (wanted <= old) {
+        freed_since_joining += old - wanted;
+        return cut(block, old, wanted);
     }
-    if ((larger = malloc(size))) {
+    if ((char *)block + old == HEAP_END && resize_heap(heap_size + wanted - old)) return cut(block, wanted, wanted);
+    void *larger = malloc(size);
+    if (larger) {
         memcpy(larger, block, old - 4);
         free(block);
     }
     return larger;
+}
+
+WEAK void *aligned_alloc(size_t alignment, size_t size) {
+    char *block = malloc(size > TRACK_BYTES ? size : size + alignment);
+    unsigned skipped = -(unsigned)block & (alignment - 1);
+    if (!skipped) return block;
+    SIZE(block + skipped) = SIZE(block) - skipped;
+    release(block, skipped);
+    return block + skipped;
+}
+
+WEAK int posix_memalign(void **block, size_t alignment, size_t size) {
+    if (alignment < sizeof(void *) || alignment & (alignment - 1)) return EINVAL;
+    return (*block = aligned_alloc(alignment, size)) ? 0 : ENOMEM;
 }

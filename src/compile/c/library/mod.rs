@@ -1,47 +1,82 @@
 //! The standard library and its headers, which are C files beside this one.
 
+use indoc::formatdoc;
+use rustc_hash::FxHashMap;
+
+use crate::parse::ParseOptions;
+use crate::tape::computer::memory::{STACK_END, TRACK_BYTES};
+
 macro_rules! files {
     ($folder:literal: $($name:literal)*) => {
         &[$(($name, include_str!(concat!($folder, $name)))),*]
     };
 }
 
+type Texts = &'static [(&'static str, &'static str)];
+
 /// What stands before every translation unit.
 pub(super) const PREDEFINED: &str = include_str!("predefined.h");
 
-/// Together they are one translation unit.
-pub(super) const SOURCES: &[(&str, &str)] = files!("": "runtime.c" "ctype.c" "string.c" "malloc.c" "stdlib.c" "stdio.c" "printf.c" "scanf.c");
+/// Each is a translation unit.
+pub(super) const SOURCES: Texts = files!("":
+    "start.c" "integers.c" "ctype.c" "string.c" "errno.c" "malloc.c" "stdlib.c" "strtol.c" "random.c"
+    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c"
+);
 
-const HEADERS: &[(&str, &str)] = files!("include/":
+pub(super) const HEADERS: Texts = files!("include/":
     "assert.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "math.h" "stdarg.h"
     "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "string.h" "strings.h" "time.h" "wchar.h"
 );
 
-/// Included once for each width of integer.
-const TEMPLATES: &[(&str, &str)] = files!("": "arithmetic.inc" "integer.inc");
+/// Only the library can include these.
+const PRIVATE_HEADERS: Texts = files!("": "internal.h" "printing.h");
 
-pub(super) fn header(name: &str) -> Option<&'static str> {
-    HEADERS.iter().chain(TEMPLATES).find(|(known, _)| *known == name).map(|(_, text)| *text)
+fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
+    texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
 }
 
-/// Whether a file's name in diagnostics is that of one of these headers.
-pub(super) fn is_header(file: &str) -> bool {
-    file.strip_prefix('<').and_then(|rest| header(rest.strip_suffix('>')?)).is_some()
+pub(super) fn source(name: &str) -> &'static str {
+    text_of(SOURCES, name).unwrap_or_default()
+}
+
+pub(super) fn header(name: &str, is_for_library: bool) -> Option<&'static str> {
+    text_of(HEADERS, name).or(text_of(PRIVATE_HEADERS, name).filter(|_| is_for_library))
+}
+
+/// For each name with external linkage, the file that defines it. Such a definition begins a line,
+/// and has its name on that line.
+pub(super) fn index() -> FxHashMap<&'static str, &'static str> {
+    let is_part = |character: char| character.is_ascii_alphanumeric() || character == '_';
+    let defined = |line: &'static str| {
+        let is_other = ["static ", "typedef ", "extern ", "enum ", "__attribute__"]
+            .iter()
+            .any(|word| line.starts_with(word));
+        let before = &line[..line.find(['(', '[', '=', ';'])?];
+        before
+            .trim_end()
+            .rsplit(|character| !is_part(character))
+            .next()
+            .filter(|_| line.starts_with(is_part) && !is_other)
+    };
+    SOURCES
+        .iter()
+        .flat_map(|&(file, text)| text.lines().filter_map(defined).map(move |name| (name, file)))
+        .collect()
+}
+
+/// Private headers that are written for each compilation.
+pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
+    let memory = options.memory.unwrap_or(2 * TRACK_BYTES);
+    let settings = formatdoc! {"
+        #define MEMORY {memory}u
+        #define STACK_END {STACK_END}u
+        #define TRACK_BYTES {TRACK_BYTES}u
+    "};
+    vec![("settings.h", settings)]
 }
 
 /// The standard headers that are not here.
 pub(super) fn is_standard(name: &str) -> bool {
     ["complex.h", "fenv.h", "locale.h", "setjmp.h", "signal.h", "tgmath.h", "wctype.h", "unistd.h"]
         .contains(&name)
-}
-
-/// Why a standard function is not here.
-pub(super) fn missing_feature(function: &str) -> Option<&'static str> {
-    match function {
-        "fopen" | "freopen" | "fseek" | "ftell" | "rewind" | "remove" | "rename" | "tmpfile" => {
-            Some("files")
-        }
-        "setjmp" | "longjmp" => Some("jumps between functions"),
-        _ => None,
-    }
 }

@@ -12,3 +12,4 @@
 
 void __builtin_fault(const char *message);
 long __builtin_expect(long value, long expected);
+int __builtin_clz(unsigned n);

@@ -1,175 +1,179 @@
-/* A call with a constant format is compiled to calls of the functions that begin with `__`. */
-#include <stdarg.h>
-
-enum { LEFT = 1, ZEROS = 2, PLUS = 4, SPACE = 8, OTHER_FORM = 16, UPPER_CASE = 32, SIGNED = 64 };
+/* The `printf` family. */
+#include <ctype.h>
+#include <internal.h>
+#include <printing.h>
+#include <stdio.h>
+#include <string.h>
 
 /* Only `vsnprintf` sets the first, so without that no character goes near memory. */
-static byte __is_to_buffer;
-static char *__buffer;
-static size_t __buffer_room;
-static int __written;
+static int is_to_buffer;
+static char *buffer;
+static size_t buffer_room;
+static FILE *output;
+static int written;
 
-static void __emit(byte c)
-{
-    __written++;
-    if (!__is_to_buffer) __builtin_put(c);
-    else if (__buffer_room > 1) __buffer_room--, *__buffer++ = c;
+void __emit(int c) {
+    written++;
+    if (!is_to_buffer) fputc(c, output);
+    else if (buffer_room > 1) buffer_room--, *buffer++ = c;
 }
 
-static void __repeat(byte c, int times)
-{
+void __repeat(int c, int times) {
     for (; times > 0; times--) __emit(c);
 }
 
-/* The digits wait in one long number, lowest first, so that they need no memory. */
-static void __print_unsigned(unsigned n)
-{
-    struct { byte digits[10]; } waiting = {{0}};
-#define AT(index) waiting.digits[index]
-    do {
-        n = __divide_unsigned4(n, 10);
-        AT(9) = AT(8), AT(8) = AT(7), AT(7) = AT(6), AT(6) = AT(5), AT(5) = AT(4);
-        AT(4) = AT(3), AT(3) = AT(2), AT(2) = AT(1), AT(1) = AT(0), AT(0) = '0' + __left_over4;
-    } while (n);
-    do {
-        __builtin_put(AT(0));
-        AT(0) = AT(1), AT(1) = AT(2), AT(2) = AT(3), AT(3) = AT(4), AT(4) = AT(5);
-        AT(5) = AT(6), AT(6) = AT(7), AT(7) = AT(8), AT(8) = AT(9), AT(9) = 0;
-    } while (AT(0));
-#undef AT
+void __emit_bytes(const char *text, int length) {
+    for (; length > 0; length--) __emit(*text++);
 }
 
-static void __print_signed(int n)
-{
-    if (n < 0) __builtin_put('-'), n = -n;
-    __print_unsigned(n);
+int __begin_field(const char *prefix, int length, int flags, int width) {
+    int prefix_length = strlen(prefix), gap = width - length - prefix_length;
+    if (!(flags & (LEFT | ZEROS))) __repeat(' ', gap);
+    __emit_bytes(prefix, prefix_length);
+    if (flags & LEFT) return gap;
+    if (flags & ZEROS) __repeat('0', gap);
+    return 0;
 }
 
-static void __format_character(byte c, byte flags, int width)
-{
-    if (!(flags & LEFT)) __repeat(' ', width - 1);
-    __emit(c);
-    if (flags & LEFT) __repeat(' ', width - 1);
+static void format_bytes(const char *text, int length, int flags, int width) {
+    int gap = __begin_field("", length, flags & LEFT, width);
+    __emit_bytes(text, length);
+    __repeat(' ', gap);
 }
 
-/* A negative precision is none. */
-static void __format_string(const char *text, byte flags, int width, int precision)
-{
-    int length = strnlen(text = text ? text : "(null)", precision);
-    width -= length;
-    if (!(flags & LEFT)) __repeat(' ', width);
-    while (length--) __emit(*text++);
-    if (flags & LEFT) __repeat(' ', width);
-}
-
-/* Writes what comes before so many digits, and returns how many spaces follow them. */
-static int __begin_number(byte sign, byte x, byte digits, byte flags, int width, int precision)
-{
-    int zeros = precision > digits ? precision - digits : 0;
-    width -= zeros + digits + !!sign + (x ? 2 : 0);
-    if (!(flags & LEFT)) {
-        if (flags & ZEROS && precision < 0) zeros = width;
-        else __repeat(' ', width);
-        width = 0;
+static void format_integer(u64 n, int base, const char *prefix, int flags, int width, int precision) {
+    char digits[22], *end = digits + sizeof digits, *first = end;
+    while (n) {
+        LongDivision digit = __divide_short(n, base);
+        *--first = LOW(digit.rest) + (LOW(digit.rest) < 10 ? '0' : flags & UPPER_CASE ? 'A' - 10 : 'a' - 10);
+        n = digit.quotient;
     }
-    if (sign) __emit(sign);
-    if (x) __emit('0'), __emit(x);
-    __repeat('0', zeros);
-    return width;
+    int length = end - first;
+    if (precision < 0) precision = 1;
+    else flags &= ~ZEROS;
+    /* In octal the other form begins with a zero. */
+    if (precision <= length) precision = length + (flags & OTHER_FORM && base == 8);
+    int gap = __begin_field(prefix, precision, flags, width);
+    __repeat('0', precision - length);
+    __emit_bytes(first, length);
+    __repeat(' ', gap);
 }
 
-#define BYTES 4
-#define WORD int
-#include <integer.inc>
-#define BYTES 8
-#define WORD long long
-#include <integer.inc>
+const char *__sign_prefix(int is_negative, int flags) {
+    return is_negative ? "-" : flags & PLUS ? "+" : flags & SPACE ? " " : "";
+}
 
-static int __read_count(const char **format)
-{
+int __read_count(const char **format) {
     int count = 0;
     while (isdigit(**format)) count = 10 * count + *(*format)++ - '0';
     return count;
 }
 
-/* Reads a length such as `ll`, and returns the size that it stands for. */
-static byte __read_size(const char **format)
-{
-    for (byte size = 4, longs = 0;; ++*format) {
-        switch (**format) {
-        case 'h': size /= 2; break;
-        case 'l': if (longs++) size = 8; break;
-        case 'j': case 'L': size = 8; break;
-        case 'z': case 't': break;
-        default: return size;
-        }
+int __read_size(const char **format) {
+    for (int size = PLAIN;; ++*format) {
+        int c = **format;
+        if (c == 'h') size = size == SHORT ? CHAR : SHORT;
+        else if (c == 'l') size = size == LONG ? LONG_LONG : LONG;
+        else if (c == 'j' || c == 'L' || c == 'q') size = LONG_LONG;
+        else if (c != 'z' && c != 't') return size;
     }
 }
 
-static void __store_integer(void *to, byte size, long long value)
-{
-    if (size == 1) *(char *)to = value;
-    else if (size == 2) *(short *)to = value;
-    else if (size == 4) *(int *)to = value;
-    else *(long long *)to = value;
+void __store_integer(void *to, int size, long long value) {
+    if (size == CHAR) *(char *)to = value;
+    else if (size == SHORT) *(short *)to = value;
+    else if (size == LONG_LONG) *(long long *)to = value;
+    else *(int *)to = value;
 }
 
-int vprintf(const char *next, va_list arguments)
-{
-    __written = 0;
-    for (byte c; (c = *next++);) {
-        const char *format = next, *flag;
-        static const char __flag_marks[] = "-0+ #";
-        byte flags = 0, base = 10, size;
-        int width, precision = -1, value;
+/* In the C locale only ASCII has bytes. Says whether the text had no more. */
+static int format_wide(const wchar_t *text, unsigned most, int flags, int width) {
+    unsigned length = 0;
+    for (; length < most && text[length]; length++)
+        if ((unsigned)text[length] > 127) return errno = EILSEQ, 0;
+    int gap = __begin_field("", length, flags & LEFT, width);
+    while (length--) __emit(*text++);
+    __repeat(' ', gap);
+    return 1;
+}
+
+static int format(const char *next, va_list arguments) {
+    static const char flag_marks[] = "-0+ #'";
+    written = 0;
+    for (int c; (c = *next++);) {
         if (c != '%') {
             __emit(c);
             continue;
         }
-        for (; *format && (flag = strchr(__flag_marks, *format)); format++) flags |= 1 << (flag - __flag_marks);
-        width = *format == '*' ? format++, va_arg(arguments, int) : __read_count(&format);
+        const char *rest = next, *flag, *prefix = "";
+        int flags = 0, base = 10, precision = -1;
+        for (; *rest && (flag = strchr(flag_marks, *rest)); rest++) flags |= 1 << (flag - flag_marks);
+        int width = *rest == '*' ? rest++, va_arg(arguments, int) : __read_count(&rest);
         if (width < 0) width = -width, flags |= LEFT;
-        if (*format == '.') precision = *++format == '*' ? format++, va_arg(arguments, int) : __read_count(&format);
-        size = __read_size(&format);
-        next = format + 1;
-        switch (c = *format) {
+        if (*rest == '.') precision = *++rest == '*' ? rest++, va_arg(arguments, int) : __read_count(&rest);
+        int size = __read_size(&rest);
+        const char *conversion = next;
+        next = rest + 1;
+        if (isupper(c = *rest)) flags |= UPPER_CASE;
+        switch (c) {
+        case 0: return -1;
         case '%': __emit(c); continue;
-        case 'c': __format_character(va_arg(arguments, int), flags, width); continue;
-        case 's': __format_string(va_arg(arguments, char *), flags, width, precision); continue;
-        case 'n': __store_integer(va_arg(arguments, void *), size, __written); continue;
-        case 'd': case 'i': flags |= SIGNED; break;
-        case 'u': break;
-        case 'o': base = 8; break;
-        case 'p': flags |= OTHER_FORM; base = 16; break;
-        case 'X': flags |= UPPER_CASE; base = 16; break;
-        case 'x': base = 16; break;
-        default: __builtin_fault("printf was given a conversion that it does not have");
-        }
-        if (size == 8) {
-            __format_integer8(va_arg(arguments, long long), flags, width, precision, base);
+        case 'n': __store_integer(va_arg(arguments, void *), size, written); continue;
+        case 'c':
+            if (size != LONG) format_bytes(arguments, 1, flags, width);
+            else if (!format_wide((wchar_t *)arguments, 1, flags, width)) return -1;
+            va_arg(arguments, int);
+            continue;
+        case 's': {
+            const char *text = va_arg(arguments, char *);
+            if (!text) text = (unsigned)precision < 6 ? "" : "(null)", size = PLAIN;
+            if (size != LONG) format_bytes(text, strnlen(text, precision), flags, width);
+            else if (!format_wide((wchar_t *)text, precision, flags, width)) return -1;
             continue;
         }
-        value = va_arg(arguments, int);
-        if (size == 2) value = flags & SIGNED ? (short)value : (unsigned short)value;
-        if (size == 1) value = flags & SIGNED ? (signed char)value : (byte)value;
-        if (c == 'p' && !value) __format_string("(nil)", flags, width, -1);
-        else __format_integer4(value, flags, width, precision, base);
+        case 'd': case 'i': case 'u': break;
+        case 'o': base = 8; break;
+        case 'p': flags |= OTHER_FORM; /* fall through */
+        case 'x': case 'X': base = 16; break;
+        /* As in glibc, what is no conversion is text. */
+        default: __emit('%'), next = conversion; continue;
+        }
+        int is_signed = c == 'd' || c == 'i';
+        u64 n;
+        if (size == LONG_LONG) {
+            n = va_arg(arguments, u64);
+        } else {
+            int unused = size == CHAR ? 24 : size == SHORT ? 16 : 0, raised = va_arg(arguments, int) << unused;
+            n = is_signed ? (u64)(raised >> unused) : (unsigned)raised >> unused;
+        }
+        if (is_signed) {
+            prefix = __sign_prefix((int)HIGH(n) < 0, flags);
+            if ((int)HIGH(n) < 0) n = -n;
+        }
+        if (base == 16 && flags & OTHER_FORM && n) prefix = c == 'X' ? "0X" : "0x";
+        if (c == 'p' && !n) format_bytes("(nil)", 5, flags, width);
+        else format_integer(n, base, prefix, flags, width, precision);
     }
-    return __written;
+    return written;
 }
 
-int vsnprintf(char *to, size_t size, const char *format, va_list arguments)
-{
-    __is_to_buffer = 1, __buffer = to, __buffer_room = size;
-    vprintf(format, arguments);
-    __is_to_buffer = 0;
-    if (size) *__buffer = 0;
-    return __written;
+int vfprintf(FILE *stream, const char *text, va_list arguments) {
+    output = stream;
+    return format(text, arguments);
 }
 
-int vfprintf(FILE *stream, const char *format, va_list arguments) { return vprintf(format, arguments); }
-int vsprintf(char *to, const char *format, va_list arguments) { return vsnprintf(to, -1, format, arguments); }
-int printf(const char *format, ...) { return vprintf(format, __builtin_unnamed); }
-int fprintf(FILE *stream, const char *format, ...) { return vprintf(format, __builtin_unnamed); }
-int sprintf(char *to, const char *format, ...) { return vsnprintf(to, -1, format, __builtin_unnamed); }
-int snprintf(char *to, size_t size, const char *format, ...) { return vsnprintf(to, size, format, __builtin_unnamed); }
+int vsnprintf(char *to, size_t size, const char *text, va_list arguments) {
+    is_to_buffer = 1, buffer = to, buffer_room = size;
+    int length = format(text, arguments);
+    is_to_buffer = 0;
+    if (size) *buffer = 0;
+    return length;
+}
+
+int vprintf(const char *text, va_list arguments) { return vfprintf(stdout, text, arguments); }
+int vsprintf(char *to, const char *text, va_list arguments) { return vsnprintf(to, -1, text, arguments); }
+__attribute__((prints_as("")))
+int printf(const char *text, ...) { return vfprintf(stdout, text, __builtin_unnamed); }
+int fprintf(FILE *stream, const char *text, ...) { return vfprintf(stream, text, __builtin_unnamed); }
+int sprintf(char *to, const char *text, ...) { return vsnprintf(to, -1, text, __builtin_unnamed); }
+int snprintf(char *to, size_t size, const char *text, ...) { return vsnprintf(to, size, text, __builtin_unnamed); }

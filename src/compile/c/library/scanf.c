@@ -1,3 +1,8 @@
+#include <ctype.h>
+#include <internal.h>
+#include <stdio.h>
+#include <string.h>
+
 /* The text that `sscanf` reads, or NULL for the input. */
 static const char *__scanned;
 static int __scanned_count;

@@ -1,31 +1,9 @@
+#include <internal.h>
 #include <stdio.h>
+#include <string.h>
 
-/* There is room for two characters, because `scanf` puts one back itself. */
-static byte __has_ended, __pushed_count, __pushed_last, __pushed_before;
-
-/* The tape reads 0 at the end of input, so a NUL is the end too. */
-int getchar(void)
-{
-    byte c;
-    if (__pushed_count) {
-        c = __pushed_last;
-        __pushed_last = __pushed_before;
-        __pushed_count--;
-        return c;
-    }
-    if (!__has_ended && (c = __builtin_get())) return c;
-    __has_ended = 1;
-    return EOF;
-}
-
-int ungetc(int c, FILE *stream)
-{
-    if (c == EOF || __pushed_count == 2) return EOF;
-    __pushed_count++;
-    __pushed_before = __pushed_last;
-    return __pushed_last = c;
-}
-
+int getchar(void) { return __console_get(); }
+int ungetc(int c, FILE *stream) { return c == EOF ? EOF : __console_unget((byte)c); }
 int getc(FILE *stream) { return getchar(); }
 int fgetc(FILE *stream) { return getchar(); }
 
@@ -53,15 +31,14 @@ size_t fread(void *items, size_t size, size_t count, FILE *stream)
     return size ? done / size : 0;
 }
 
-static void __print_string(const char *text)
-{
-    for (byte c; (c = *text++);) __builtin_put(c);
-}
+extern void __print_string(const char *text);
 
+__attribute__((prints_as("%c")))
 int putchar(int c) { return __builtin_put(c), (byte)c; }
 int putc(int c, FILE *stream) { return putchar(c); }
 int fputc(int c, FILE *stream) { return putchar(c); }
 int fputs(const char *text, FILE *stream) { return __print_string(text), 1; }
+__attribute__((prints_as("%s\n")))
 int puts(const char *text) { return __print_string(text), __builtin_put('\n'), strlen(text) + 1; }
 
 size_t fwrite(const void *items, size_t size, size_t count, FILE *stream)
@@ -77,9 +54,9 @@ void perror(const char *prefix)
     puts(strerror(errno));
 }
 
-int feof(FILE *stream) { return stream == stdin && __has_ended && !__pushed_count; }
+int feof(FILE *stream) { return stream == stdin && __console_has_ended; }
 int ferror(FILE *stream) { return 0; }
-void clearerr(FILE *stream) { __has_ended = 0; }
+void clearerr(FILE *stream) { __console_has_ended = 0; }
 int fflush(FILE *stream) { return 0; }
 int fclose(FILE *stream) { return 0; }
 void setbuf(FILE *stream, char *buffer) {}

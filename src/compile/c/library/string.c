@@ -1,8 +1,8 @@
-#include <errno.h>
+#include <ctype.h>
+#include <internal.h>
+#include <stdlib.h>
 #include <string.h>
 #include <wchar.h>
-
-int errno;
 
 /* A word takes no longer to reach than a byte, and needs no alignment. */
 void *memcpy(void *to, const void *from, size_t size)
@@ -24,8 +24,8 @@ void *memmove(void *to, const void *from, size_t size)
 void *memset(void *to, int c, size_t size)
 {
     byte *next = to;
-    union { byte bytes[4]; unsigned word; } four = {{c, c, c, c}};
-    for (; size >= 4; size -= 4, next += 4) *(unsigned *)next = four.word;
+    unsigned four = (byte)c * 0x01010101u;
+    for (; size >= 4; size -= 4, next += 4) *(unsigned *)next = four;
     while (size--) *next++ = c;
     return to;
 }
@@ -158,15 +158,15 @@ char *strstr(const char *text, const char *part)
     return (char *)text;
 }
 
-static size_t __span(const char *text, const char *set, byte is_in_set)
+static size_t span(const char *text, const char *set, int is_in_set)
 {
     size_t length = 0;
     for (char c; (c = *text++) && !!strchr(set, c) == is_in_set;) length++;
     return length;
 }
 
-size_t strspn(const char *text, const char *set) { return __span(text, set, 1); }
-size_t strcspn(const char *text, const char *set) { return __span(text, set, 0); }
+size_t strspn(const char *text, const char *set) { return span(text, set, 1); }
+size_t strcspn(const char *text, const char *set) { return span(text, set, 0); }
 
 char *strpbrk(const char *text, const char *set)
 {
@@ -176,22 +176,10 @@ char *strpbrk(const char *text, const char *set)
 
 char *strtok(char *text, const char *separators)
 {
-    static char *__rest;
-    if (!text && !(text = __rest)) return NULL;
+    static char *rest;
+    if (!text && !(text = rest)) return NULL;
     text += strspn(text, separators);
-    __rest = strpbrk(text, separators);
-    if (__rest) *__rest++ = 0;
+    rest = strpbrk(text, separators);
+    if (rest) *rest++ = 0;
     return *text ? text : NULL;
-}
-
-char *strerror(int number)
-{
-    switch (number) {
-    case 0: return "Success";
-    case ENOMEM: return "Cannot allocate memory";
-    case EINVAL: return "Invalid argument";
-    case EDOM: return "Numerical argument out of domain";
-    case ERANGE: return "Numerical result out of range";
-    default: return "Unknown error";
-    }
 }

@@ -1,172 +1,173 @@
-//! C's operators on lists of bytes.
+//! The operators on integers of one word and of two.
 
-use super::builder::{Builder, ZERO};
-use crate::compile::c::ir::{Byte, Gate, Number, Op, as_constant, constant};
-use crate::compile::c::tree::{BitField, Operator, Shape};
+use smallvec::smallvec;
 
-/// A constant with more bits set is multiplied by the library.
-const MOST_SHIFTED_ADDS: u32 = 3;
+use super::builder::Builder;
+use crate::compile::c::files::Checked;
+use crate::compile::c::ir::{Value, Words, ZERO};
+use crate::compile::c::tree::Operator;
+use crate::tape::computer::Operation::{
+    self, Add, And, Divide, Equal, Less, LessSigned, Multiply, MultiplyWide, Or, ShiftLeft,
+    ShiftRight, ShiftSigned, Subtract, Xor,
+};
 
-impl Builder<'_, '_> {
-    /// The byte that extends a number.
-    fn filler(&mut self, number: &[Byte], is_signed: bool) -> Byte {
-        let Some(&top) = number.last().filter(|_| is_signed) else { return ZERO };
-        let is_negative = self.byte(Op::Less, &[Byte::Const(127), top]);
-        self.byte(Op::Choose { nonzero: u8::MAX, zero: 0 }, &[is_negative])
-    }
+/// A value that is not zero where a condition holds, or if `is_inverted`, where it does not.
+#[derive(Clone, Copy)]
+pub(super) struct Truth {
+    pub value: Value,
+    pub is_inverted: bool,
+}
 
-    pub(super) fn resized(&mut self, mut number: Number, is_signed: bool, bytes: usize) -> Number {
-        let filler = self.filler(&number, is_signed && bytes > number.len());
-        number.resize(bytes, filler);
-        number
-    }
+fn power_of_two(number: &[Value]) -> Option<u32> {
+    let value = match *number {
+        [Value::Const(low)] => low.into(),
+        [Value::Const(low), Value::Const(high)] => u64::from(high) << 32 | u64::from(low),
+        _ => return None,
+    };
+    value.is_power_of_two().then(|| value.ilog2())
+}
 
-    fn funnel(&mut self, low: Byte, high: Byte, bits: usize) -> Byte {
-        match bits {
-            0 => low,
-            8 => high,
-            _ => self.byte(Op::Funnel(bits as u32), &[low, high]),
-        }
-    }
-
-    fn shifted_left(&mut self, number: &[Byte], bits: usize) -> Number {
-        let byte = |place: usize, below: usize| {
-            place.checked_sub(bits / 8 + below).map_or(ZERO, |place| number[place])
-        };
-        (0..number.len())
-            .map(|place| self.funnel(byte(place, 1), byte(place, 0), 8 - bits % 8))
-            .collect()
-    }
-
-    fn shifted_right(&mut self, number: &[Byte], bits: usize, is_signed: bool) -> Number {
-        let filler = self.filler(number, is_signed);
-        let byte = |place: usize| number.get(place + bits / 8).copied();
-        let shifted = |place: usize| {
-            byte(place)
-                .map_or(filler, |low| self.funnel(low, byte(place + 1).unwrap_or(filler), bits % 8))
-        };
-        (0..number.len()).map(shifted).collect()
-    }
-
-    fn bits(&mut self, gate: Gate, left: &[Byte], right: &[Byte]) -> Number {
-        left.iter()
-            .zip(right)
-            .map(|(&left, &right)| self.byte(Op::Bits(gate), &[left, right]))
-            .collect()
-    }
-
-    fn multiplied(&mut self, left: &[Byte], right: &[Byte]) -> Number {
-        let bytes = left.len();
-        match (as_constant(left), as_constant(right)) {
-            (Some(_), None) => self.multiplied(right, left),
-            (_, Some(factor)) if factor.count_ones() <= MOST_SHIFTED_ADDS => {
-                let (mut total, mut shifted, mut done) =
-                    (constant(0, bytes), Number::from(left), 0);
-                for bit in (0..8 * bytes).filter(|bit| factor >> bit & 1 == 1) {
-                    shifted = self.shifted_left(&shifted, bit - std::mem::replace(&mut done, bit));
-                    total = self.emit(Op::Add, &[&total, &shifted], bytes);
-                }
-                total
-            }
-            _ => self.routine(&format!("__multiply{bytes}"), &[left, right], bytes),
-        }
-    }
-
-    /// An operator that does not compare.
+impl Builder<'_, '_, '_> {
     pub(super) fn arithmetic(
         &mut self,
         operator: Operator,
-        left: &[Byte],
-        right: &[Byte],
+        a: &[Value],
+        b: &[Value],
         is_signed: bool,
-    ) -> Number {
-        let (bytes, sign) = (left.len(), if is_signed { "signed" } else { "unsigned" });
-        let count = as_constant(&right[..1]).map(|count| count as usize % (8 * bytes));
-        let power = as_constant(right).filter(|divisor| !is_signed && divisor.is_power_of_two());
-        let mut call = |name: &str, right: &[Byte]| {
-            self.routine(&format!("__{name}{bytes}"), &[left, right], bytes)
+    ) -> Checked<Words> {
+        let right = if is_signed { ShiftSigned } else { ShiftRight };
+        let mut each = |operation: Operation| {
+            a.iter().zip(b).map(|(&a, &b)| self.compute(operation, a, b)).collect()
         };
-        match (operator, count, power) {
-            (Operator::ShiftLeft, None, _) => call("shift_left", &right[..1]),
-            (Operator::ShiftRight, None, _) => call(&format!("shift_{sign}"), &right[..1]),
-            (Operator::Divide, _, None) => call(&format!("divide_{sign}"), right),
-            (Operator::Remainder, _, None) => call(&format!("remainder_{sign}"), right),
-            (Operator::ShiftLeft, Some(bits), _) => self.shifted_left(left, bits),
-            (Operator::ShiftRight, Some(bits), _) => self.shifted_right(left, bits, is_signed),
-            (Operator::Divide, _, Some(power)) => {
-                self.shifted_right(left, power.ilog2() as usize, false)
+        Ok(match (operator, a.len(), power_of_two(b)) {
+            (Operator::And, ..) => each(And),
+            (Operator::Or, ..) => each(Or),
+            (Operator::Xor, ..) => each(Xor),
+            (Operator::Add, 1, _) => each(Add),
+            (Operator::Subtract, 1, _) => each(Subtract),
+            (Operator::Multiply, 1, _) => each(Multiply),
+            (Operator::ShiftLeft, 1, _) => each(ShiftLeft),
+            (Operator::ShiftRight, 1, _) => each(right),
+            (Operator::Add | Operator::Subtract, ..) => {
+                let operation = if operator == Operator::Add { Add } else { Subtract };
+                let sums: Words = each(operation);
+                let carry = if operation == Add {
+                    self.compute(Less, sums[0], b[0])
+                } else {
+                    self.compute(Less, a[0], b[0])
+                };
+                smallvec![sums[0], self.compute(operation, sums[1], carry)]
             }
-            (Operator::Remainder, _, Some(power)) => {
-                self.bits(Gate::And, left, &constant(power - 1, bytes))
+            (Operator::Multiply, _, Some(bits)) => self.shifted(ShiftLeft, a, bits),
+            (Operator::Multiply, ..) => {
+                let mut product = self.wide(MultiplyWide, a[0], b[0], ZERO);
+                for (one, other) in [(a[0], b[1]), (a[1], b[0])] {
+                    let part = self.compute(Multiply, one, other);
+                    product[1] = self.compute(Add, product[1], part);
+                }
+                product
             }
-            (Operator::Add, ..) => self.emit(Op::Add, &[left, right], bytes),
-            (Operator::Subtract, ..) => self.emit(Op::Subtract, &[left, right], bytes),
-            (Operator::Multiply, ..) => self.multiplied(left, right),
-            (Operator::And, ..) => self.bits(Gate::And, left, right),
-            (Operator::Or, ..) => self.bits(Gate::Or, left, right),
-            (Operator::Xor, ..) => self.bits(Gate::Xor, left, right),
-            (comparison, ..) => unreachable!("{comparison:?} gives a truth"),
+            (Operator::ShiftLeft | Operator::ShiftRight, ..) => {
+                let (operation, routine) = match (operator, is_signed) {
+                    (Operator::ShiftLeft, _) => (ShiftLeft, "__shift_left"),
+                    (_, false) => (ShiftRight, "__shift_right"),
+                    (_, true) => (ShiftSigned, "__shift_signed"),
+                };
+                match b[0] {
+                    Value::Const(bits) => self.shifted(operation, a, bits % 64),
+                    bits => self.routine(routine, &[a[0], a[1], bits], 2)?,
+                }
+            }
+            (Operator::Divide, _, Some(bits)) if !is_signed => self.shifted(ShiftRight, a, bits),
+            (Operator::Remainder, _, Some(bits)) if !is_signed => {
+                let mask = (1u64 << bits) - 1;
+                a.iter()
+                    .zip([mask as u32, (mask >> 32) as u32])
+                    .map(|(&word, mask)| self.with_constant(And, word, mask))
+                    .collect()
+            }
+            (_, 1, _) if !is_signed => smallvec![
+                self.wide(Divide, a[0], b[0], ZERO)[usize::from(operator == Operator::Remainder)]
+            ],
+            (_, words, _) => {
+                let routine = match (words, is_signed) {
+                    (1, _) => "__divide_int",
+                    (_, true) => "__divide_long",
+                    (_, false) => "__divide_unsigned_long",
+                };
+                let results = self.routine(routine, &[a, b].concat(), 2 * words)?;
+                results[if operator == Operator::Remainder { words } else { 0 }..][..words].into()
+            }
+        })
+    }
+
+    /// By fewer bits than the number has.
+    pub(super) fn shifted(&mut self, operation: Operation, number: &[Value], bits: u32) -> Words {
+        let &[low, high] = number else {
+            return smallvec![self.with_constant(operation, number[0], bits)];
+        };
+        let mut shift = |operation: Operation, word: Value, bits: u32| {
+            self.with_constant(operation, word, bits)
+        };
+        match (operation, bits) {
+            (_, 0) => number.into(),
+            (ShiftLeft, 32..) => smallvec![ZERO, shift(ShiftLeft, low, bits - 32)],
+            (ShiftRight, 32..) => smallvec![shift(ShiftRight, high, bits - 32), ZERO],
+            (_, 32..) => {
+                smallvec![shift(ShiftSigned, high, bits - 32), shift(ShiftSigned, high, 31)]
+            }
+            _ => {
+                let down = if operation == ShiftLeft { 32 - bits } else { bits };
+                let (below, above) =
+                    (shift(ShiftRight, low, down), shift(ShiftLeft, high, 32 - down));
+                let middle = self.compute(Or, below, above);
+                match operation {
+                    ShiftLeft => smallvec![self.with_constant(ShiftLeft, low, bits), middle],
+                    _ => smallvec![middle, self.with_constant(operation, high, bits)],
+                }
+            }
         }
     }
 
-    /// A byte, and whether the comparison holds where that is not zero, or where it is.
+    pub(super) fn any_of(&mut self, words: &[Value]) -> Value {
+        words[1..].iter().fold(words[0], |any, &word| self.compute(Or, any, word))
+    }
+
+    /// The value is 0 or 1.
     pub(super) fn comparison(
         &mut self,
         operator: Operator,
-        left: &[Byte],
-        right: &[Byte],
+        a: &[Value],
+        b: &[Value],
         is_signed: bool,
-    ) -> (Byte, bool) {
-        let (lesser, greater) = match operator {
-            Operator::Equal | Operator::NotEqual => {
-                return (
-                    self.emit(Op::Differ, &[left, right], 1)[0],
-                    operator == Operator::NotEqual,
-                );
-            }
-            Operator::Less | Operator::GreaterOrEqual => (left, right),
-            _ => (right, left),
-        };
-        let top = lesser.len() - 1;
-        let is_less = if is_signed && as_constant(greater) == Some(0) {
-            self.byte(Op::Less, &[Byte::Const(127), lesser[top]])
+    ) -> Truth {
+        let less = if is_signed { LessSigned } else { Less };
+        let (a, b) = if matches!(operator, Operator::Greater | Operator::LessOrEqual) {
+            (b, a)
         } else {
-            // Flipping the sign bits turns the signed order into the unsigned one.
-            let [lesser, greater] = [lesser, greater].map(|number| {
-                let flipped = self
-                    .byte(Op::Add, &[number[top], Byte::Const(if is_signed { 128 } else { 0 })]);
-                [&number[..top], &[flipped]].concat()
-            });
-            self.emit(Op::Less, &[&lesser, &greater], 1)[0]
+            (a, b)
         };
-        (is_less, matches!(operator, Operator::Less | Operator::Greater))
-    }
-
-    pub(super) fn extract(&mut self, bytes: &[Byte], field: BitField, shape: Shape) -> Number {
-        let (mut value, odd_bits) =
-            (self.shifted_right(bytes, field.first.into(), false), field.width % 8);
-        value.truncate(field.width.div_ceil(8).into());
-        if let (Some(top), 1..) = (value.last_mut(), odd_bits) {
-            *top = self.byte(Op::Bits(Gate::And), &[*top, Byte::Const((1 << odd_bits) - 1)]);
-            if shape.is_signed() {
-                let is_negative =
-                    self.byte(Op::Less, &[Byte::Const((1 << (odd_bits - 1)) - 1), *top]);
-                let high_bits =
-                    self.byte(Op::Choose { nonzero: u8::MAX << odd_bits, zero: 0 }, &[is_negative]);
-                *top = self.byte(Op::Add, &[*top, high_bits]);
+        let value = match (operator, a.len()) {
+            (Operator::Equal | Operator::NotEqual, 1) => self.compute(Equal, a[0], b[0]),
+            (Operator::Equal | Operator::NotEqual, _) => {
+                let differences = [self.compute(Xor, a[0], b[0]), self.compute(Xor, a[1], b[1])];
+                let any = self.any_of(&differences);
+                self.compute(Equal, any, ZERO)
             }
+            (_, 1) => self.compute(less, a[0], b[0]),
+            _ => {
+                let (low, same) = (self.compute(Less, a[0], b[0]), self.compute(Equal, a[1], b[1]));
+                let (by_low, by_high) =
+                    (self.compute(And, low, same), self.compute(less, a[1], b[1]));
+                self.compute(Or, by_high, by_low)
+            }
+        };
+        Truth {
+            value,
+            is_inverted: matches!(
+                operator,
+                Operator::NotEqual | Operator::LessOrEqual | Operator::GreaterOrEqual
+            ),
         }
-        self.resized(value, shape.is_signed(), shape.size() as usize)
-    }
-
-    /// The bytes that hold a field, with a new value in it.
-    pub(super) fn insert(&mut self, old: &[Byte], field: BitField, value: Number) -> Number {
-        let value = self.resized(value, false, old.len());
-        let mask = ((1u128 << field.width) - 1) << field.first;
-        let [inside, outside] = [mask, !mask].map(|mask| mask.to_le_bytes().map(Byte::Const));
-        let shifted = self.shifted_left(&value, field.first.into());
-        let (new, kept) =
-            (self.bits(Gate::And, &shifted, &inside), self.bits(Gate::And, old, &outside));
-        new.into_iter().zip(kept).map(|(new, kept)| self.byte(Op::Add, &[new, kept])).collect()
     }
 }

@@ -1,82 +1,94 @@
-//! One function on its way to the IR: its blocks so far, and its accesses to objects.
+//! The function that is being written, and how values of each shape are held.
+//!
+//! A value is a list of words, lowest first. An integer narrower than a word is kept extended as its
+//! sign says. A small struct is a word for each of its [`pieces`], and a large one is its address.
+
+use smallvec::{SmallVec, smallvec};
 
 use super::symbols::Symbols;
-use crate::compile::c::files::Files;
+use crate::compile::c::files::{Checked, Span};
 use crate::compile::c::ir::{
-    Block, BlockId, Byte, End, Function, Inst, Number, Object, Op, constant,
+    Access, Block, BlockId, End, Function, Inst, Local, Op, Value, Var, Words, ZERO,
 };
 use crate::compile::c::tree::{Body, Label, Shape};
+use crate::tape::computer::{Operation, Width};
 
-/// A larger struct is handled by its address, and copied by `memcpy`.
-const LARGEST_BY_VALUE: u32 = 16;
-
-pub(super) const ZERO: Byte = Byte::Const(0);
-
-/// Where a value is.
-#[derive(Clone)]
-pub(super) enum Place {
-    Object(Object, i64),
-    Pointer(Number),
-}
+const LARGEST_IN_WORDS: u32 = 16;
 
 pub(super) fn is_by_address(shape: Shape) -> bool {
-    shape.size() > LARGEST_BY_VALUE
+    shape.size() > LARGEST_IN_WORDS
 }
 
-/// How many bytes stand for a value.
-pub(super) fn width(shape: Shape) -> usize {
-    if is_by_address(shape) { 4 } else { shape.size() as usize }
+/// The accesses that cover so many bytes, each with its offset.
+pub(super) fn pieces(size: u32) -> SmallVec<[(u32, Width); 4]> {
+    let (mut pieces, mut offset) = (SmallVec::new(), 0);
+    for width in [Width::Whole, Width::Half, Width::Byte] {
+        while size - offset >= width.bytes() as u32 {
+            pieces.push((offset, width));
+            offset += width.bytes() as u32;
+        }
+    }
+    pieces
 }
 
-pub(super) struct Builder<'a, 'u> {
-    pub symbols: &'a mut Symbols<'u>,
-    pub files: &'a Files,
-    pub body: &'u Body,
-    /// Until the end, its jumps name labels and not blocks.
+pub(super) fn word_count(shape: Shape) -> usize {
+    if is_by_address(shape) { 1 } else { pieces(shape.size()).len() }
+}
+
+pub(super) fn constant(value: u64, shape: Shape) -> Words {
+    (0..word_count(shape) as u32)
+        .map(|word| Value::Const(value.unbounded_shr(32 * word) as u32))
+        .collect()
+}
+
+pub(super) struct Builder<'a, 's, 'f> {
+    pub symbols: &'a mut Symbols<'s, 'f>,
+    pub body: &'a Body,
     pub function: Function,
-    insts: Vec<Inst>,
+    /// Until the function is finished, jumps name these.
     pub labels: Vec<Option<BlockId>>,
-    /// The old value and the operand of the assignment that is being worked out.
-    pub update: (Number, Number),
-    /// Where a large result goes, and where the unnamed arguments are.
-    pub result_address: Number,
-    pub unnamed: Number,
+    insts: Vec<Inst>,
+    pub at: Span,
+    pub result_address: Value,
+    /// Where its own unnamed arguments are, and where it puts those of its calls.
+    pub unnamed: Value,
+    pub passed_unnamed: Value,
+    /// The old value and the operand of the compound assignment that is being worked out.
+    pub update: (Words, Words),
 }
 
-impl<'a, 'u> Builder<'a, 'u> {
-    pub(super) fn new(symbols: &'a mut Symbols<'u>, files: &'a Files, body: &'u Body) -> Self {
-        let function = Function { locals: body.locals.clone(), ..Function::default() };
-        let (insts, update, result_address, unnamed) = Default::default();
+impl<'a, 's, 'f> Builder<'a, 's, 'f> {
+    pub(super) fn new(
+        symbols: &'a mut Symbols<'s, 'f>,
+        body: &'a Body,
+        function: Function,
+    ) -> Self {
+        let (at, labels) = (function.at, vec![None; body.labels]);
         Self {
             symbols,
-            files,
             body,
             function,
-            insts,
-            labels: vec![None; body.labels],
-            update,
-            result_address,
-            unnamed,
+            labels,
+            insts: Vec::new(),
+            at,
+            result_address: ZERO,
+            unnamed: ZERO,
+            passed_unnamed: ZERO,
+            update: Default::default(),
         }
     }
 
-    /// Returns the results, in fresh variables.
-    pub(super) fn emit(&mut self, op: Op, from: &[&[Byte]], results: usize) -> Number {
-        let to = self.function.fresh(results);
-        self.insts.push(Inst::new(&to, op, from.concat()));
-        to
+    pub(super) fn emit(&mut self, op: Op) {
+        self.insts.push(Inst { op, at: self.at });
     }
 
-    pub(super) fn byte(&mut self, op: Op, from: &[Byte]) -> Byte {
-        self.emit(op, &[from], 1)[0]
-    }
-
-    pub(super) fn copy(&mut self, to: &[Byte], from: Number) {
-        self.insts.push(Inst::new(to, Op::Copy, from.into_iter().take(to.len())));
-    }
-
+    /// What follows is reached only by a label.
     pub(super) fn end(&mut self, end: End) {
-        self.function.blocks.push(Block { insts: std::mem::take(&mut self.insts), end });
+        self.function.blocks.push(Block {
+            insts: std::mem::take(&mut self.insts),
+            end,
+            at: self.at,
+        });
     }
 
     pub(super) fn label(&mut self) -> Label {
@@ -89,65 +101,120 @@ impl<'a, 'u> Builder<'a, 'u> {
         self.labels[label] = Some(self.function.blocks.len());
     }
 
-    pub(super) fn temporary(&mut self, size: u32) -> Place {
-        self.function.locals.push((size, 4));
-        Place::Object(Object::Local(self.function.locals.len() - 1), 0)
+    pub(super) fn fresh(&mut self, count: usize) -> SmallVec<[Var; 2]> {
+        (0..count).map(|_| self.function.fresh()).collect()
     }
 
-    pub(super) fn further(&mut self, place: &Place, bytes: u32) -> Place {
-        match place {
-            Place::Object(object, offset) => Place::Object(*object, offset + i64::from(bytes)),
-            Place::Pointer(address) => {
-                Place::Pointer(self.emit(Op::Add, &[address, &constant(bytes.into(), 4)], 4))
+    pub(super) fn copy_of(&mut self, from: Value) -> Value {
+        let to = self.function.fresh();
+        self.emit(Op::Copy { to, from });
+        Value::Var(to)
+    }
+
+    pub(super) fn compute(&mut self, operation: Operation, a: Value, b: Value) -> Value {
+        if let (Value::Const(a), Value::Const(b)) = (a, b)
+            && let Some((result, _)) = operation.apply(a, b, 0)
+        {
+            return Value::Const(result);
+        }
+        let to = self.function.fresh();
+        self.emit(Op::Compute { operation, to, a, b });
+        Value::Var(to)
+    }
+
+    pub(super) fn with_constant(&mut self, operation: Operation, a: Value, b: u32) -> Value {
+        self.compute(operation, a, Value::Const(b))
+    }
+
+    pub(super) fn wide(&mut self, operation: Operation, a: Value, b: Value, extra: Value) -> Words {
+        let to = [self.function.fresh(), self.function.fresh()];
+        self.emit(Op::Wide { operation, to, a, b, extra });
+        to.map(Value::Var).into()
+    }
+
+    pub(super) fn plus(&mut self, value: Value, amount: u32) -> Value {
+        value.plus(amount).unwrap_or_else(|| self.with_constant(Operation::Add, value, amount))
+    }
+
+    pub(super) fn call_words(
+        &mut self,
+        callee: Value,
+        arguments: Vec<Value>,
+        results: usize,
+    ) -> Words {
+        let results = self.fresh(results);
+        self.emit(Op::Call { callee, arguments, results: results.clone() });
+        results.into_iter().map(Value::Var).collect()
+    }
+
+    /// Calls a function of the library.
+    pub(super) fn routine(
+        &mut self,
+        name: &str,
+        arguments: &[Value],
+        results: usize,
+    ) -> Checked<Words> {
+        let callee = self.symbols.library_function(name)?;
+        Ok(self.call_words(callee, arguments.to_vec(), results))
+    }
+
+    /// The address of a new local.
+    pub(super) fn temporary(&mut self, size: u32) -> Value {
+        self.function.locals.push(Local { size, is_pinned: false });
+        Value::Local(self.function.locals.len() as u32 - 1, 0)
+    }
+
+    pub(super) fn load_piece(&mut self, address: Value, (offset, width): (u32, Width)) -> Value {
+        let (from, to) = (Access::new(self.plus(address, offset), width), self.function.fresh());
+        self.emit(Op::Load { to, from });
+        Value::Var(to)
+    }
+
+    pub(super) fn store_piece(
+        &mut self,
+        address: Value,
+        (offset, width): (u32, Width),
+        from: Value,
+    ) {
+        let to = Access::new(self.plus(address, offset), width);
+        self.emit(Op::Store { to, from });
+    }
+
+    /// A narrow local whose address is never taken fills its word, so that it needs no extending.
+    fn stored_shape(&self, address: Value, shape: Shape) -> Shape {
+        match (address, shape) {
+            (Value::Local(id, 0), Shape::Int { bytes: ..4, .. })
+                if self.body.locals.get(id as usize).is_some_and(|local| local.fills_word()) =>
+            {
+                Shape::INT
             }
+            _ => shape,
         }
     }
 
-    pub(super) fn address(&mut self, place: &Place) -> Number {
-        match place {
-            Place::Object(object, offset) => self.emit(Op::Address(*object, *offset), &[], 4),
-            Place::Pointer(address) => address.clone(),
-        }
-    }
-
-    pub(super) fn load_bytes(&mut self, place: &Place, bytes: usize) -> Number {
-        match place {
-            Place::Object(object, offset) => {
-                self.emit(Op::Load(Some((*object, *offset))), &[], bytes)
-            }
-            Place::Pointer(address) => self.emit(Op::Load(None), &[address], bytes),
-        }
-    }
-
-    pub(super) fn store_bytes(&mut self, place: &Place, bytes: &[Byte]) {
-        match place {
-            Place::Object(object, offset) => {
-                self.emit(Op::Store(Some((*object, *offset))), &[bytes], 0)
-            }
-            Place::Pointer(address) => self.emit(Op::Store(None), &[address, bytes], 0),
-        };
-    }
-
-    pub(super) fn load(&mut self, place: &Place, shape: Shape) -> Number {
+    pub(super) fn load(&mut self, address: Value, shape: Shape) -> Words {
+        let shape = self.stored_shape(address, shape);
         if is_by_address(shape) {
-            self.address(place)
-        } else {
-            self.load_bytes(place, width(shape))
+            return smallvec![address];
         }
+        let mut words: Words =
+            pieces(shape.size()).into_iter().map(|piece| self.load_piece(address, piece)).collect();
+        if let Shape::Int { bytes: ..4, is_signed: true } = shape {
+            words[0] = self.compute(Operation::Extend(pieces(shape.size())[0].1), words[0], ZERO);
+        }
+        words
     }
 
-    pub(super) fn store(&mut self, place: &Place, shape: Shape, value: &[Byte]) {
+    pub(super) fn store(&mut self, address: Value, shape: Shape, words: &[Value]) -> Checked<()> {
+        let shape = self.stored_shape(address, shape);
         if is_by_address(shape) {
-            let target = self.address(place);
-            self.routine("memcpy", &[&target, value, &constant(shape.size().into(), 4)], 0);
-        } else {
-            self.store_bytes(place, value);
+            return self
+                .routine("memcpy", &[address, words[0], Value::Const(shape.size())], 0)
+                .map(drop);
         }
-    }
-
-    /// Calls the library.
-    pub(super) fn routine(&mut self, name: &str, arguments: &[&[Byte]], results: usize) -> Number {
-        let id = self.symbols.function_id(self.symbols.library_function(name));
-        self.emit(Op::Call(Some(id)), arguments, results)
+        for (piece, &word) in pieces(shape.size()).into_iter().zip(words) {
+            self.store_piece(address, piece, word);
+        }
+        Ok(())
     }
 }

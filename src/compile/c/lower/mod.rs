@@ -2,37 +2,43 @@
 
 mod arithmetic;
 mod builder;
+mod builtins;
 mod calls;
+mod conversions;
+mod fields;
+mod initializers;
 mod printing;
 mod statements;
+mod switches;
 mod symbols;
 mod values;
 
-use super::files::{Checked, Files, Span};
-use super::ir::{Module, Routine};
-use super::link::Global;
-use super::tree::Unit;
+use super::files::{Checked, Span};
+use super::ir::{Module, Value};
+use super::link::Linker;
+use super::passes;
 use builder::Builder;
 use symbols::Symbols;
 
-pub(super) fn program(unit: &Unit, files: &Files) -> Checked<(Module, Vec<Global>)> {
-    let mut symbols = Symbols::new(unit);
-    for name in Routine::NAMES {
-        symbols.function_id(symbols.library_function(name));
+/// A name needs a definition only if it is left after the passes on its function.
+pub(super) fn program(linker: &mut Linker<'_>) -> Checked<Module> {
+    let mut symbols = Symbols::new(linker);
+    let mut open = vec![(symbols.library_function("__start")?, Span::default())];
+    while let Some((value, at)) = open.pop() {
+        match value {
+            Value::Function(id) => {
+                if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
+                    let mut function = Builder::new(&mut symbols, &body, outline).function()?;
+                    passes::tidy(&mut function);
+                    open.extend(function.values().filter(|(value, _)| {
+                        matches!(value, Value::Function(_) | Value::Global(..))
+                    }));
+                    symbols.module.functions[id as usize] = function;
+                }
+            }
+            Value::Global(id, _) => open.extend(symbols.first_reach_of_global(id, at)?),
+            _ => {}
+        }
     }
-    symbols.pointer_to(symbols.library_function("__call_null"), Span::default())?;
-    let mut functions = Vec::new();
-    loop {
-        symbols.fill_globals()?;
-        let Some(body) = symbols.body_of(functions.len()) else { break };
-        functions.push(Builder::new(&mut symbols, files, body).function()?);
-    }
-    Ok((
-        Module {
-            functions,
-            pointed_to: symbols.pointed_to.into_iter().collect(),
-            ..Module::default()
-        },
-        symbols.globals,
-    ))
+    Ok(symbols.module)
 }

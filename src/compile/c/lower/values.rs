@@ -1,57 +1,59 @@
-//! Expressions: for their value, their place, or a branch on them.
+//! Expressions: for their value, their effects, or a branch on them.
 
-use super::builder::{Builder, Place, ZERO, is_by_address, width};
-use super::symbols::floating;
-use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Byte, End, Number, Object, Op, constant};
-use crate::compile::c::tree::{BitField, Expr, Kind, Label, Operator, Shape, Symbol};
+use smallvec::smallvec;
 
-/// How many of a value's low bytes the rest only repeat the sign of.
-fn signed_bytes(expr: &Expr) -> usize {
-    let whole = width(expr.shape);
-    match &*expr.kind {
-        Kind::Cast(inner) if inner.shape.is_signed() => signed_bytes(inner).min(whole),
-        Kind::Const(value) => {
-            let is_enough = |&bytes: &u8| {
-                expr.shape.wrap(Shape::Int { bytes, is_signed: true }.wrap(*value)) == *value
-            };
-            (1..8).find(is_enough).map_or(whole, usize::from)
-        }
-        _ => whole,
+use super::arithmetic::Truth;
+use super::builder::{Builder, constant, is_by_address, word_count};
+use crate::compile::c::files::{Checked, Problem};
+use crate::compile::c::ir::{End, Op, Value, Words, ZERO};
+use crate::compile::c::tree::{Expr, Kind, Label, Operator, Shape, Symbol};
+use crate::tape::computer::Operation;
+
+impl Builder<'_, '_, '_> {
+    pub(super) fn word(&mut self, expr: &Expr) -> Checked<Value> {
+        Ok(self.value(expr)?[0])
     }
-}
 
-impl Builder<'_, '_> {
-    pub(super) fn value(&mut self, expr: &Expr) -> Checked<Number> {
+    pub(super) fn value(&mut self, expr: &Expr) -> Checked<Words> {
         let shape = expr.shape;
         match &*expr.kind {
-            _ if shape == Shape::Float => Err(floating(expr.at)),
-            Kind::Const(value) => Ok(constant(*value, width(shape))),
-            Kind::Address(Symbol::Function(id), _) => {
-                Ok(constant(self.symbols.pointer_to(*id, expr.at)?, 4))
+            _ if shape == Shape::Float => Err(Problem::unsupported(expr.at, "floating point is")),
+            Kind::Const(value) => Ok(constant(*value, shape)),
+            Kind::Address(symbol, offset) => {
+                self.address(*symbol, *offset as u32).map(|address| smallvec![address])
             }
-            Kind::Address(..) | Kind::Materialize(_) => {
-                self.place(expr).map(|place| self.address(&place))
+            Kind::Materialize(inner) if is_by_address(inner.shape) => self.value(inner),
+            Kind::Materialize(inner) => {
+                let (value, place) = (self.value(inner)?, self.temporary(inner.shape.size()));
+                self.store(place, inner.shape, &value).map(|()| smallvec![place])
             }
             Kind::Load(address, field) => {
-                self.place(address).map(|place| self.load_part(&place, *field, shape))
+                let address = self.word(address)?;
+                self.at = expr.at;
+                Ok(self.load_part(address, *field, shape))
             }
             Kind::Assign { .. } => self.assignment(expr),
             Kind::Old => Ok(self.update.0.clone()),
             Kind::Operand => Ok(self.update.1.clone()),
-            Kind::Unnamed => Ok(self.unnamed.clone()),
-            Kind::Cast(inner) if shape == Shape::Void => {
-                self.effects(inner).map(|()| Number::new())
+            Kind::Unnamed => Ok(smallvec![self.unnamed]),
+            Kind::Cast(inner) if shape == Shape::Void => self.effects(inner).map(|()| Words::new()),
+            Kind::Cast(inner) => {
+                let value = self.value(inner)?;
+                self.converted(value, inner.shape, shape)
             }
-            Kind::Cast(inner) => self
-                .value(inner)
-                .map(|value| self.resized(value, inner.shape.is_signed(), width(shape))),
             Kind::Binary(operator, left, right) if !operator.compares() => {
-                self.binary(*operator, left, right)
+                self.binary(*operator, left, right, expr)
             }
-            Kind::Binary(..) => self.truth_value(expr),
+            Kind::Binary(..) => {
+                let Truth { value, is_inverted } = self.truth(expr)?;
+                Ok(smallvec![if is_inverted {
+                    self.compute(Operation::Equal, value, ZERO)
+                } else {
+                    value
+                }])
+            }
             Kind::Logical(..) => {
-                self.choice(expr, shape, |_, is_true| Ok(constant(is_true.into(), 4)))
+                self.choice(expr, shape, |_, is_true| Ok(constant(is_true.into(), shape)))
             }
             Kind::Conditional(test, first, second) => self.choice(test, shape, |this, is_true| {
                 this.value(if is_true { first } else { second })
@@ -63,9 +65,24 @@ impl Builder<'_, '_> {
         }
     }
 
-    fn binary(&mut self, operator: Operator, left: &Expr, right: &Expr) -> Checked<Number> {
+    pub(super) fn address(&mut self, symbol: Symbol, offset: u32) -> Checked<Value> {
+        let start = match symbol {
+            Symbol::Local(id) => Value::Local(id as u32, 0),
+            _ => self.symbols.resolve(symbol)?.0,
+        };
+        Ok(self.plus(start, offset))
+    }
+
+    fn binary(
+        &mut self,
+        operator: Operator,
+        left: &Expr,
+        right: &Expr,
+        whole: &Expr,
+    ) -> Checked<Words> {
         let (first, second) = (self.value(left)?, self.value(right)?);
-        Ok(self.arithmetic(operator, &first, &second, left.shape.is_signed()))
+        self.at = whole.at;
+        self.arithmetic(operator, &first, &second, left.shape.is_signed())
     }
 
     /// For an expression whose value is not used.
@@ -73,6 +90,9 @@ impl Builder<'_, '_> {
         match &*expr.kind {
             Kind::Const(_) | Kind::Address(..) => Ok(()),
             Kind::Cast(inner) | Kind::Load(inner, _) => self.effects(inner),
+            Kind::Sequence(statements, last) => {
+                self.statements(statements).and_then(|()| self.effects(last))
+            }
             Kind::Call { callee, arguments, .. } if self.print_directly(callee, arguments)? => {
                 Ok(())
             }
@@ -80,73 +100,22 @@ impl Builder<'_, '_> {
         }
     }
 
-    /// Where an address leads.
-    pub(super) fn place(&mut self, address: &Expr) -> Checked<Place> {
-        Ok(match &*address.kind {
-            Kind::Address(Symbol::Local(id), offset) => Place::Object(Object::Local(*id), *offset),
-            Kind::Address(Symbol::Global(id), offset) => {
-                Place::Object(self.symbols.global(*id, address.at)?, *offset)
-            }
-            Kind::Materialize(inner) if is_by_address(inner.shape) => {
-                Place::Pointer(self.value(inner)?)
-            }
-            Kind::Materialize(inner) => {
-                let (value, place) = (self.value(inner)?, self.temporary(inner.shape.size()));
-                self.store_bytes(&place, &value);
-                place
-            }
-            Kind::Sequence(statements, last) => {
-                return self.statements(statements).and_then(|()| self.place(last));
-            }
-            Kind::Binary(Operator::Add, base, distance)
-                if matches!(distance.as_constant(), Some(..0x8000_0000))
-                    && base.as_constant().is_none() =>
-            {
-                let base = self.place(base)?;
-                self.further(&base, distance.as_constant().unwrap_or(0) as u32)
-            }
-            _ => Place::Pointer(self.value(address)?),
-        })
-    }
-
-    fn load_part(&mut self, place: &Place, field: Option<BitField>, shape: Shape) -> Number {
-        let Some(field) = field else { return self.load(place, shape) };
-        let bytes = self.load_bytes(place, field.bytes());
-        self.extract(&bytes, field, shape)
-    }
-
-    /// Returns the value that the part then has.
-    pub(super) fn store_part(
-        &mut self,
-        place: &Place,
-        field: Option<BitField>,
-        shape: Shape,
-        value: Number,
-    ) -> Number {
-        let Some(field) = field else {
-            self.store(place, shape, &value);
-            return value;
-        };
-        let old = self.load_bytes(place, field.bytes());
-        let new = self.insert(&old, field, value);
-        self.store_bytes(place, &new);
-        self.extract(&new, field, shape)
-    }
-
     /// Where C leaves the order open, this takes gcc's: the operand of `+=` comes first.
-    fn assignment(&mut self, expr: &Expr) -> Checked<Number> {
+    fn assignment(&mut self, expr: &Expr) -> Checked<Words> {
         let Kind::Assign { address, field, operand, update, yields_old } = &*expr.kind else {
             unreachable!("the caller matched it")
         };
         let Some(update) = update else {
-            let (place, value) = (self.place(address)?, self.value(operand)?);
-            return Ok(self.store_part(&place, *field, expr.shape, value));
+            let (address, value) = (self.word(address)?, self.value(operand)?);
+            self.at = expr.at;
+            return self.store_part(address, *field, expr.shape, value);
         };
-        let (operand, place) = (self.value(operand)?, self.place(address)?);
-        let old = self.load_part(&place, *field, expr.shape);
+        let (operand, address) = (self.value(operand)?, self.word(address)?);
+        self.at = expr.at;
+        let old = self.load_part(address, *field, expr.shape);
         self.update = (old.clone(), operand);
         let new = self.value(update)?;
-        let new = self.store_part(&place, *field, expr.shape, new);
+        let new = self.store_part(address, *field, expr.shape, new)?;
         Ok(if *yields_old { old } else { new })
     }
 
@@ -154,46 +123,33 @@ impl Builder<'_, '_> {
         &mut self,
         test: &Expr,
         shape: Shape,
-        arm: impl Fn(&mut Self, bool) -> Checked<Number>,
-    ) -> Checked<Number> {
+        arm: impl Fn(&mut Self, bool) -> Checked<Words>,
+    ) -> Checked<Words> {
         let ([yes, no, end], result) =
-            ([(); 3].map(|()| self.label()), self.function.fresh(width(shape)));
+            ([(); 3].map(|()| self.label()), self.fresh(word_count(shape)));
         self.branch(test, [yes, no])?;
         for (label, is_true) in [(yes, true), (no, false)] {
             self.place_label(label);
-            let value = arm(self, is_true)?;
-            self.copy(&result, value);
+            for (&to, from) in result.iter().zip(arm(self, is_true)?) {
+                self.emit(Op::Copy { to, from });
+            }
             self.end(End::Jump(end));
         }
         self.place_label(end);
-        Ok(result)
+        Ok(result.into_iter().map(Value::Var).collect())
     }
 
-    fn truth_value(&mut self, expr: &Expr) -> Checked<Number> {
-        let (byte, when_nonzero) = self.truth(expr)?;
-        let value = self.byte(
-            Op::Choose { nonzero: when_nonzero.into(), zero: (!when_nonzero).into() },
-            &[byte],
-        );
-        Ok([value, ZERO, ZERO, ZERO][..].into())
-    }
-
-    /// A byte, and whether the expression is true where that is not zero, or where it is.
-    fn truth(&mut self, expr: &Expr) -> Checked<(Byte, bool)> {
+    fn truth(&mut self, expr: &Expr) -> Checked<Truth> {
         match &*expr.kind {
             Kind::Binary(operator, left, right) if operator.compares() => {
                 let (first, second) = (self.value(left)?, self.value(right)?);
-                let bytes = signed_bytes(left).max(signed_bytes(right));
-                Ok(self.comparison(
-                    *operator,
-                    &first[..bytes],
-                    &second[..bytes],
-                    left.shape.is_signed(),
-                ))
+                self.at = expr.at;
+                Ok(self.comparison(*operator, &first, &second, left.shape.is_signed()))
             }
             _ => {
-                let (value, bytes) = (self.value(expr)?, signed_bytes(expr));
-                Ok(self.comparison(Operator::NotEqual, &value[..bytes], &constant(0, bytes), false))
+                let words = self.value(expr)?;
+                self.at = expr.at;
+                Ok(Truth { value: self.any_of(&words), is_inverted: false })
             }
         }
     }
@@ -212,11 +168,14 @@ impl Builder<'_, '_> {
             {
                 self.branch(inner, if *operator == Operator::Equal { [no, yes] } else { [yes, no] })
             }
+            Kind::Sequence(statements, last) => {
+                self.statements(statements).and_then(|()| self.branch(last, [yes, no]))
+            }
             _ => self.truth(expr).map(|truth| self.branch_on(truth, [yes, no])),
         }
     }
 
-    pub(super) fn branch_on(&mut self, (byte, when_nonzero): (Byte, bool), [yes, no]: [Label; 2]) {
-        self.end(End::Branch(byte, if when_nonzero { [yes, no] } else { [no, yes] }));
+    pub(super) fn branch_on(&mut self, truth: Truth, [yes, no]: [Label; 2]) {
+        self.end(End::Branch(truth.value, if truth.is_inverted { [no, yes] } else { [yes, no] }));
     }
 }

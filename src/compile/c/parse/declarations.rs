@@ -1,10 +1,12 @@
 //! Declarations of objects, functions and type names.
 
+use std::rc::Rc;
+
 use super::declarators::{Declarator, Storage};
-use super::parser::{Current, Meaning, Parser};
+use super::parser::{Attributes, Current, Meaning, Parser};
 use crate::compile::c::files::{Checked, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{Function, Global, Stmt, Symbol};
+use crate::compile::c::tree::{Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol};
 use crate::compile::c::types::{Form, Signature, Type};
 
 impl Parser<'_> {
@@ -18,17 +20,21 @@ impl Parser<'_> {
                 && (self.ahead(1).kind == Kind::Name || self.ahead(1).is("*"));
             return if is_type { self.unknown_type() } else { Err(self.expected("a declaration")) };
         }
-        let (base, storage) = self.specifiers()?;
+        let ((base, storage), common) = self.noting(Attributes::default(), Self::specifiers)?;
         if self.eat(";") {
             return Ok(());
         }
         loop {
-            let Declarator { name, ty, parameters } = self.declarator(base.clone(), false)?;
+            let (Declarator { name, ty, parameters }, attributes) =
+                self.noting(common.clone(), |this| this.declarator(base.clone(), false))?;
             let name = name.ok_or_else(|| self.expected("a name"))?;
             match (&ty.form, storage) {
                 (_, Storage::Typedef) => self.declare(&name, Meaning::Alias(ty))?,
                 (Form::Function(signature), _) => {
-                    let (symbol, merged) = self.link(&name, ty.clone())?;
+                    let (symbol, merged) = self.link(&name, ty.clone(), storage)?;
+                    if let Symbol::Function(id) = symbol {
+                        self.note_function(id, &attributes, storage);
+                    }
                     self.declare(&name, Meaning::Object(symbol, merged))?;
                     let is_old_style = signature.parameters.is_none()
                         && !parameters.is_empty()
@@ -36,16 +42,33 @@ impl Parser<'_> {
                     if let (Symbol::Function(id), true) =
                         (symbol, self.peek().is("{") || is_old_style)
                     {
-                        return self.function(id, &name, signature, parameters);
+                        self.function(id, &name, signature, parameters)?;
+                        self.note_function(id, &attributes, storage);
+                        return Ok(());
                     }
                 }
                 (Form::Void, _) => return fail(name.at, "an object cannot be `void`"),
                 (_, Storage::Default) if self.is_in_function() => self.local(&name, ty)?,
-                _ => self.global(&name, ty, storage)?,
+                _ => self.global(&name, ty, storage, &attributes)?,
             }
             if !self.eat(",") {
                 return self.expect(";");
             }
+        }
+    }
+
+    /// An `inline` definition is strong only if some declaration says more than `inline`.
+    fn note_function(&mut self, id: usize, attributes: &Attributes, storage: Storage) {
+        if attributes.is_weak {
+            self.weak.insert(id);
+        } else if (!attributes.is_inline || storage == Storage::Extern) && !self.is_in_function() {
+            self.emitted.insert(id);
+        }
+        let function = &mut self.unit.functions[id];
+        function.traits.add(attributes.traits.clone());
+        if function.body.is_some() {
+            let is_strong = self.emitted.contains(&id) && !self.weak.contains(&id);
+            function.name.strength = if is_strong { Strength::Defined } else { Strength::Weak };
         }
     }
 
@@ -79,7 +102,12 @@ impl Parser<'_> {
     }
 
     /// The symbol of a name with linkage, and the most that its declarations say of its type.
-    pub(super) fn link(&mut self, name: &Token, ty: Type) -> Checked<(Symbol, Type)> {
+    pub(super) fn link(
+        &mut self,
+        name: &Token,
+        ty: Type,
+        storage: Storage,
+    ) -> Checked<(Symbol, Type)> {
         let linked = match (self.linked.get(&name.text), &ty.form) {
             (Some((symbol, old)), form) => {
                 // A call before any declaration only guessed.
@@ -100,26 +128,50 @@ impl Parser<'_> {
                 (*symbol, if says_less { old.clone() } else { ty })
             }
             (None, Form::Function(_)) => {
-                self.unit.functions.push(Function { name: name.text.clone(), body: None });
+                self.unit
+                    .functions
+                    .push(Function { name: self.new_name(name), ..Function::default() });
                 (Symbol::Function(self.unit.functions.len() - 1), ty)
             }
             (None, _) => (self.new_global(name), ty),
         };
+        if storage == Storage::Static {
+            self.unit.name_mut(linked.0).linkage = Linkage::Internal;
+        }
         self.linked.insert(name.text.clone(), linked.clone());
         Ok(linked)
     }
 
+    fn new_name(&self, name: &Token) -> Name {
+        Name {
+            text: name.text.clone(),
+            at: name.at,
+            linkage: Linkage::External,
+            strength: Strength::Declared,
+            is_library: self.is_library,
+        }
+    }
+
     fn new_global(&mut self, name: &Token) -> Symbol {
-        self.unit.globals.push(Global { name: name.text.clone(), ..Global::default() });
+        self.unit.globals.push(Global { name: self.new_name(name), ..Global::default() });
         Symbol::Global(self.unit.globals.len() - 1)
     }
 
-    fn global(&mut self, name: &Token, ty: Type, storage: Storage) -> Checked<()> {
+    fn global(
+        &mut self,
+        name: &Token,
+        ty: Type,
+        storage: Storage,
+        attributes: &Attributes,
+    ) -> Checked<()> {
         let is_private = storage == Storage::Static && self.is_in_function();
         let (symbol, mut ty) =
-            if is_private { (self.new_global(name), ty) } else { self.link(name, ty)? };
+            if is_private { (self.new_global(name), ty) } else { self.link(name, ty, storage)? };
         let Symbol::Global(id) = symbol else { return fail(name.at, "this name is a function's") };
         self.declare(name, Meaning::Object(symbol, ty.clone()))?;
+        if is_private {
+            self.unit.globals[id].name.linkage = Linkage::Internal;
+        }
         let mut size = self.unit.globals[id].size;
         if self.eat("=") {
             // What the initializer makes for itself has to last as long as the object.
@@ -128,10 +180,10 @@ impl Parser<'_> {
             (ty, size, entries) = self.initializer(ty)?;
             self.current.name = function;
             let entries = self.static_entries(entries)?;
-            if self.unit.globals[id].entries.replace(entries).is_some() {
+            if self.unit.globals[id].entries.replace(entries.into()).is_some() {
                 return fail(name.at, format!("`{}` is defined twice", name.text));
             } else if !is_private {
-                self.link(name, ty.clone())?;
+                self.link(name, ty.clone(), storage)?;
             }
             self.declare(name, Meaning::Object(symbol, ty.clone()))?;
         } else if storage == Storage::Extern {
@@ -141,13 +193,19 @@ impl Parser<'_> {
         }
         let (least, alignment) = self.complete_layout(&ty, name.at)?;
         let global = &mut self.unit.globals[id];
-        (global.is_defined, global.size, global.alignment) = (true, size.max(least), alignment);
+        (global.size, global.alignment, global.is_const) =
+            (size.max(least), alignment, ty.is_constant());
+        global.name.at = name.at;
+        global.name.strength = match global.entries {
+            _ if attributes.is_weak => Strength::Weak,
+            Some(_) => Strength::Defined,
+            None => Strength::Tentative,
+        };
         Ok(())
     }
 
     fn local(&mut self, name: &Token, mut ty: Type) -> Checked<()> {
-        let id = self.current.body.locals.len();
-        self.current.body.locals.push((0, 1));
+        let id = self.new_local(Local { is_plain: ty.is_scalar(), ..Local::default() });
         self.declare(name, Meaning::Object(Symbol::Local(id), ty.clone()))?;
         let mut size = 0;
         if self.eat("=") {
@@ -157,7 +215,8 @@ impl Parser<'_> {
             self.emit(Stmt::Initialize(id, entries));
         }
         let (least, alignment) = self.complete_layout(&ty, name.at)?;
-        self.current.body.locals[id] = (size.max(least), alignment);
+        let local = &mut self.current.body.locals[id];
+        (local.size, local.alignment) = (size.max(least), alignment);
         Ok(())
     }
 
@@ -205,7 +264,8 @@ impl Parser<'_> {
             (Some(self.shape(&signature.returns)), signature.is_variadic);
         self.scoped(|this| {
             for (index, ty) in types.into_iter().enumerate() {
-                this.current.body.locals.push(this.complete_layout(&ty, name.at)?);
+                let (size, alignment) = this.complete_layout(&ty, name.at)?;
+                this.new_local(Local { size, alignment, is_plain: ty.is_scalar() });
                 this.current.body.parameters.push(this.shape(&ty));
                 if let Some(Some(name)) = names.get(index) {
                     this.declare(name, Meaning::Object(Symbol::Local(index), ty))?;
@@ -213,6 +273,7 @@ impl Parser<'_> {
             }
             this.block()
         })?;
+        self.current.body.end = self.last_place();
         let current = std::mem::replace(&mut self.current, Current::new("".into(), Type::VOID));
         if let Some((label, (_, at, _))) = current
             .labels
@@ -222,7 +283,8 @@ impl Parser<'_> {
         {
             return fail(*at, format!("there is no label `{label}`"));
         }
-        self.unit.functions[id].body = Some(current.body);
+        self.unit.functions[id].name.at = name.at;
+        self.unit.functions[id].body = Some(Rc::new(current.body));
         Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::parser::{Meaning, Parser};
+use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::types::{Form, Rank, Signature, Type};
@@ -60,34 +60,6 @@ const OTHER_WORDS: [&str; 14] = [
     "__int128",
 ];
 
-/// The attributes that cannot change what a program does.
-const HARMLESS_ATTRIBUTES: [&str; 24] = [
-    "unused",
-    "used",
-    "noreturn",
-    "noinline",
-    "always_inline",
-    "format",
-    "format_arg",
-    "const",
-    "pure",
-    "nonnull",
-    "warn_unused_result",
-    "deprecated",
-    "cold",
-    "hot",
-    "malloc",
-    "fallthrough",
-    "nothrow",
-    "leaf",
-    "stdcall",
-    "cdecl",
-    "may_alias",
-    "sentinel",
-    "returns_nonnull",
-    "visibility",
-];
-
 fn basic_type(words: &[Rc<str>]) -> Option<Form> {
     let count = |word: &str| words.iter().filter(|given| ***given == *word).count();
     let (signs, is_signed) = (count("signed") + count("unsigned"), count("unsigned") == 0);
@@ -121,42 +93,6 @@ impl Parser<'_> {
                 || matches!(self.meaning(&token.text), Some(Meaning::Alias(_))))
     }
 
-    /// Reads any attributes, and says whether `packed` is among them.
-    pub(super) fn record_attributes(&mut self) -> Checked<bool> {
-        let mut is_packed = false;
-        while self.eat("__attribute__") {
-            self.expect("(").and_then(|()| self.expect("("))?;
-            while !self.eat(")") {
-                let word = self.name()?;
-                match word.text.trim_matches('_') {
-                    "packed" => is_packed = true,
-                    known if HARMLESS_ATTRIBUTES.contains(&known) => {}
-                    other => {
-                        return Err(Problem::unsupported(
-                            word.at,
-                            &format!("the attribute `{other}` is"),
-                        ));
-                    }
-                }
-                if self.eat("(") {
-                    self.skip_to_close("(", ")")?;
-                }
-                self.eat(",");
-            }
-            self.expect(")")?;
-        }
-        Ok(is_packed)
-    }
-
-    pub(super) fn attributes(&mut self) -> Checked<()> {
-        let at = self.peek().at;
-        if self.record_attributes()? {
-            Err(Problem::unsupported(at, "`packed` on anything but a whole struct or union is"))
-        } else {
-            Ok(())
-        }
-    }
-
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
         let (at, mut words, mut named) = (self.peek().at, Vec::new(), None);
         let (mut storage, mut is_const) = (Storage::Default, false);
@@ -175,6 +111,7 @@ impl Parser<'_> {
             let word = self.advance();
             match &*word.text {
                 "const" => is_const = true,
+                "inline" | "__inline" | "__inline__" => self.noted.is_inline = true,
                 "typedef" => storage = Storage::Typedef,
                 "static" => storage = Storage::Static,
                 "extern" => storage = Storage::Extern,
@@ -209,9 +146,17 @@ impl Parser<'_> {
         self.expect(")").map(|()| ty)
     }
 
+    /// Specifiers and one declarator, whose attributes are their own.
+    fn single_declarator(&mut self, is_parameter: bool) -> Checked<(Attributes, Declarator)> {
+        let read = |this: &mut Self| {
+            this.specifiers().and_then(|(base, _)| this.declarator(base, is_parameter))
+        };
+        self.noting(Attributes::default(), read)
+            .map(|(declarator, attributes)| (attributes, declarator))
+    }
+
     pub(super) fn type_name(&mut self) -> Checked<Type> {
-        let (base, _) = self.specifiers()?;
-        let declarator = self.declarator(base, false)?;
+        let (_, declarator) = self.single_declarator(false)?;
         declarator
             .name
             .map_or(Ok(declarator.ty), |name| fail(name.at, "expected a type, without a name"))
@@ -325,8 +270,7 @@ impl Parser<'_> {
             } else if !self.starts_type(0) {
                 return Err(self.expected("a parameter's type"));
             } else {
-                let (base, _) = self.specifiers()?;
-                let Declarator { name, ty, .. } = self.declarator(base, true)?;
+                let (_, Declarator { name, ty, .. }) = self.single_declarator(true)?;
                 match ty.form {
                     Form::Void if name.is_none() && names.is_empty() && self.peek().is(")") => {
                         continue;

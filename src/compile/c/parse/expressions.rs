@@ -2,12 +2,13 @@
 
 use std::rc::Rc;
 
+use super::declarators::Storage;
 use super::literals::Text;
 use super::operations::offset;
 use super::parser::{Meaning, Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
-use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt};
+use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Form, Signature, Type};
 
 /// The most operators and conversions from the top of an expression to a leaf.
@@ -181,7 +182,11 @@ impl Parser<'_> {
         let integer = |value: i64| self.integer(value as u64, Type::INT, at);
         match mark {
             "&" if matches!(*operand.expr.kind, Kind::Load(_, None)) => {
-                Ok(Typed { ty: operand.ty.clone().pointer(), expr: self.place(operand).0 })
+                let (ty, expr) = (operand.ty.clone().pointer(), self.place(operand).0);
+                if let Kind::Address(Symbol::Local(id), _) = *expr.kind {
+                    self.current.body.locals[id].is_plain = false;
+                }
+                Ok(Typed { ty, expr })
             }
             "&" => fail(at, "this has no address"),
             "*" => self.dereferenced(operand, at),
@@ -299,7 +304,13 @@ impl Parser<'_> {
     fn named(&mut self) -> Checked<Typed> {
         let name = self.advance();
         match (self.meaning(&name.text).cloned(), &*name.text) {
-            (Some(Meaning::Object(symbol, ty)), _) => Ok(self.object(symbol, ty, name.at)),
+            (Some(Meaning::Object(symbol, ty)), _) => {
+                if let Symbol::Function(id) = symbol {
+                    self.unit.may_redirect |=
+                        self.unit.functions[id].traits.redirects && !self.is_library;
+                }
+                Ok(self.object(symbol, ty, name.at))
+            }
             (Some(Meaning::Constant(value, ty)), _) => Ok(self.integer(value, ty, name.at)),
             (_, "_Generic") => self.generic(name.at),
             (_, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => {
@@ -319,10 +330,8 @@ impl Parser<'_> {
                     height: 1,
                 };
                 let known = self.linked.get(&name.text).map(|(_, ty)| ty.clone());
-                let (symbol, ty) = self.link(
-                    &name,
-                    known.unwrap_or_else(|| Form::Function(Rc::new(signature)).into()),
-                )?;
+                let guess = known.unwrap_or_else(|| Form::Function(Rc::new(signature)).into());
+                let (symbol, ty) = self.link(&name, guess, Storage::Extern)?;
                 Ok(self.object(symbol, ty, name.at))
             }
             _ => fail(name.at, format!("`{}` is not declared", name.text)),

@@ -6,7 +6,7 @@ use super::declarators::LARGEST_OBJECT;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
-use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Shape, Stmt, Symbol};
+use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Local, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Form, Type};
 
 /// The longest run of elements that one `[first ... last]` may name.
@@ -84,10 +84,9 @@ impl Parser<'_> {
             Kind::Load(address, None) => match *address.kind {
                 Kind::Address(Symbol::Global(id), 0) => {
                     let global = &self.unit.globals[id];
-                    global
-                        .entries
-                        .as_deref()
-                        .filter(|_| global.name.is_empty() && global.size == value.shape.size())
+                    global.entries.as_deref().filter(|_| {
+                        global.name.text.is_empty() && global.size == value.shape.size()
+                    })
                 }
                 _ => None,
             },
@@ -99,18 +98,11 @@ impl Parser<'_> {
         let (ty, size, entries) = self.nested(|this| this.initializer(ty))?;
         let (_, alignment) = self.complete_layout(&ty, at)?;
         if !self.is_in_function() {
-            let entries = Some(self.static_entries(entries)?);
-            self.unit.globals.push(Global {
-                is_defined: true,
-                size,
-                alignment,
-                entries,
-                ..Global::default()
-            });
+            let entries = Some(self.static_entries(entries)?.into());
+            self.unit.globals.push(Global { entries, ..Global::unnamed(size, alignment) });
             return Ok(self.object(Symbol::Global(self.unit.globals.len() - 1), ty, at));
         }
-        let local = self.current.body.locals.len();
-        self.current.body.locals.push((size, alignment));
+        let local = self.new_local(Local { size, alignment, ..Local::default() });
         let address = Expr::new(Kind::Address(Symbol::Local(local), 0), Shape::ADDRESS, at);
         let filled = Expr::new(
             Kind::Sequence(vec![Stmt::Initialize(local, entries)], address),

@@ -154,11 +154,9 @@ impl Parser<'_> {
         let id = *self.literals.entry(bytes.clone()).or_insert_with(|| {
             let size = bytes.len() as u32;
             self.unit.globals.push(Global {
-                is_defined: true,
-                size,
-                alignment: width,
+                is_const: true,
                 text: Some(bytes),
-                ..Global::default()
+                ..Global::unnamed(size, width)
             });
             self.unit.globals.len() - 1
         });

@@ -3,6 +3,7 @@
 //! C cannot be parsed without knowing its names and types, so each function here checks what it
 //! reads, and folds constants on the way.
 
+mod attributes;
 mod declarations;
 mod declarators;
 mod expressions;
@@ -18,8 +19,13 @@ use super::lex::{Kind, Token};
 use super::tree::Unit;
 use parser::Parser;
 
-pub(super) fn translation_unit(tokens: Vec<Token>, unit: &mut Unit) -> Checked<()> {
+pub(super) fn translation_unit(
+    tokens: Vec<Token>,
+    unit: &mut Unit,
+    is_library: bool,
+) -> Checked<()> {
     let mut parser = Parser::new(tokens, unit);
+    parser.is_library = is_library;
     while parser.peek().kind != Kind::End {
         if !parser.eat(";") {
             parser.declaration()?;

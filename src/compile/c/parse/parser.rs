@@ -2,11 +2,11 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{Body, Expr, Label, Shape, Stmt, Symbol, Unit};
+use crate::compile::c::tree::{Body, Expr, Label, Local, Shape, Stmt, Symbol, Traits, Unit};
 use crate::compile::c::types::{Form, Rank, Record, Type};
 
 /// An expression with its C type. It is an lvalue if it is a load.
@@ -26,6 +26,14 @@ pub(super) enum Meaning {
 pub(super) struct Scope {
     pub names: FxHashMap<Rc<str>, Meaning>,
     pub tags: FxHashMap<Rc<str>, Type>,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Attributes {
+    pub is_packed: bool,
+    pub is_weak: bool,
+    pub is_inline: bool,
+    pub traits: Traits,
 }
 
 pub(super) struct Switch {
@@ -66,6 +74,11 @@ pub(super) struct Parser<'a> {
     /// Outside a function, this takes what `sizeof` and the like read and then drop.
     pub current: Current,
     pub is_condition: bool,
+    pub is_library: bool,
+    pub noted: Attributes,
+    /// The functions that some declaration does not call `inline`, or calls `extern`.
+    pub emitted: FxHashSet<usize>,
+    pub weak: FxHashSet<usize>,
 }
 
 impl<'a> Parser<'a> {
@@ -83,6 +96,10 @@ impl<'a> Parser<'a> {
             literals,
             current,
             is_condition: false,
+            is_library: false,
+            noted: Attributes::default(),
+            emitted: FxHashSet::default(),
+            weak: FxHashSet::default(),
         }
     }
 
@@ -92,6 +109,11 @@ impl<'a> Parser<'a> {
 
     pub(super) fn ahead(&self, tokens: usize) -> &Token {
         &self.tokens[(self.next + tokens).min(self.tokens.len() - 1)]
+    }
+
+    /// The place of the token that was read last.
+    pub(super) fn last_place(&self) -> Span {
+        self.tokens[self.next.saturating_sub(1)].at
     }
 
     pub(super) fn advance(&mut self) -> Token {
@@ -187,6 +209,11 @@ impl<'a> Parser<'a> {
 
     pub(super) fn emit(&mut self, stmt: Stmt) {
         self.current.body.statements.push(stmt);
+    }
+
+    pub(super) fn new_local(&mut self, local: Local) -> usize {
+        self.current.body.locals.push(local);
+        self.current.body.locals.len() - 1
     }
 
     pub(super) fn label(&mut self) -> Label {

@@ -1,7 +1,7 @@
 //! Structs, unions and enums, laid out as the i386 System V ABI says.
 
 use super::declarators::LARGEST_OBJECT;
-use super::parser::{Meaning, Parser};
+use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::BitField;
@@ -27,7 +27,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn record(&mut self, is_union: bool) -> Checked<Type> {
-        let (is_packed, at, tag) = (self.record_attributes()?, self.peek().at, self.tag());
+        let ((), before) = self.noting(Attributes::default(), Self::attributes)?;
+        let (at, tag) = (self.peek().at, self.tag());
         let id = match self.tagged(tag.as_ref()).map(|ty| ty.form) {
             Some(Form::Record(id)) if self.records[id].is_union == is_union => id,
             Some(_) => return fail(at, "this tag names another kind of type"),
@@ -48,8 +49,8 @@ impl Parser<'_> {
         }
         let pack = self.peek().pack;
         if self.eat("{") {
-            let declared = self.members()?;
-            let is_packed = self.record_attributes()? || is_packed;
+            let (declared, _) = self.noting(Attributes::default(), Self::members)?;
+            let is_packed = self.noting(before, Self::attributes)?.1.is_packed;
             if self.records[id].members.is_some() {
                 return fail(at, format!("`{}` is defined twice", self.records[id].name));
             }

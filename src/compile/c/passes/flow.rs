@@ -1,62 +1,75 @@
-//! Removes the blocks that cannot run, or that only lead to another.
+//! Removes jumps to jumps and blocks that nothing reaches, and joins blocks that follow each other.
 
-use crate::compile::c::ir::{Block, BlockId, Byte, End, Function, Number};
-
-/// A longer chain of empty blocks is a cycle, or can wait for the next round.
-const MOST_SKIPPED: usize = 16;
+use crate::compile::c::ir::{BlockId, End, Function, Value};
 
 pub(super) fn simplify(function: &mut Function) {
-    for id in 0..function.blocks.len() {
-        let mut end = function.blocks[id].end.clone();
-        end.targets_mut()
-            .iter_mut()
-            .for_each(|target| *target = past_empty_blocks(function, *target));
-        function.blocks[id].end = match end {
-            End::Branch(Byte::Const(test), targets) => End::Jump(targets[usize::from(test == 0)]),
-            End::Branch(_, [first, second]) if first == second => End::Jump(first),
-            other => other,
-        };
-    }
+    thread_jumps(function);
     drop_unreached(function);
-    let predecessors = function.predecessors();
-    for id in 0..function.blocks.len() {
-        while let End::Jump(next) = function.blocks[id].end
-            && next > id
-            && predecessors[next].len() == 1
-        {
-            let emptied = Block { insts: Vec::new(), end: End::Return(Number::new()) };
-            let Block { insts, end } = std::mem::replace(&mut function.blocks[next], emptied);
-            function.blocks[id].insts.extend(insts);
-            function.blocks[id].end = end;
-        }
-    }
+    join_blocks(function);
     drop_unreached(function);
 }
 
-fn past_empty_blocks(function: &Function, target: BlockId) -> BlockId {
-    let next = |&id: &BlockId| match function.blocks[id] {
-        Block { ref insts, end: End::Jump(next) } if insts.is_empty() => Some(next),
-        _ => None,
-    };
-    std::iter::successors(Some(target), next).take(MOST_SKIPPED).last().unwrap_or(target)
+fn thread_jumps(function: &mut Function) {
+    let blocks = &mut function.blocks;
+    let mut leads_to: Vec<Option<BlockId>> = vec![None; blocks.len()];
+    for first in 0..blocks.len() {
+        let (mut path, mut at) = (Vec::new(), first);
+        while leads_to[at].is_none() {
+            // Marked first, so that an empty loop ends the walk.
+            leads_to[at] = Some(at);
+            path.push(at);
+            match blocks[at].end {
+                End::Jump(next) if blocks[at].insts.is_empty() => at = next,
+                _ => break,
+            }
+        }
+        let last = leads_to[at];
+        path.into_iter().for_each(|block| leads_to[block] = last);
+    }
+    for block in blocks {
+        for target in block.end.targets_mut() {
+            *target = leads_to[*target].unwrap_or(*target);
+        }
+        match block.end {
+            End::Branch(_, [yes, no]) if yes == no => block.end = End::Jump(yes),
+            End::Branch(Value::Const(0), [_, no]) => block.end = End::Jump(no),
+            End::Branch(test, [yes, _]) if test.var().is_none() => block.end = End::Jump(yes),
+            _ => {}
+        }
+    }
 }
 
 fn drop_unreached(function: &mut Function) {
-    let (mut is_reached, mut waiting) = (vec![false; function.blocks.len()], vec![0]);
-    while let Some(id) = waiting.pop() {
-        if !std::mem::replace(&mut is_reached[id], true) {
-            waiting.extend(function.blocks[id].end.targets());
+    let (mut is_reached, mut open) = (vec![false; function.blocks.len()], vec![0]);
+    while let Some(block) = open.pop() {
+        if !std::mem::replace(&mut is_reached[block], true) {
+            open.extend(function.blocks[block].end.targets());
         }
     }
-    let mut count = 0;
-    let number = |&is_kept: &bool| {
-        count += usize::from(is_kept);
-        count - 1
-    };
-    let new_ids: Vec<BlockId> = is_reached.iter().map(number).collect();
-    let mut keep = is_reached.into_iter();
-    function.blocks.retain(|_| keep.next() == Some(true));
-    for block in &mut function.blocks {
-        block.end.targets_mut().iter_mut().for_each(|target| *target = new_ids[*target]);
+    let (mut numbers, mut count) = (Vec::with_capacity(is_reached.len()), 0);
+    for &is_reached in &is_reached {
+        numbers.push(count);
+        count += usize::from(is_reached);
+    }
+    let mut is_reached = is_reached.into_iter();
+    function.blocks.retain(|_| is_reached.next() == Some(true));
+    for target in function.blocks.iter_mut().flat_map(|block| block.end.targets_mut()) {
+        *target = numbers[*target];
+    }
+}
+
+fn join_blocks(function: &mut Function) {
+    let predecessors = function.predecessors();
+    let blocks = &mut function.blocks;
+    for id in 0..blocks.len() {
+        while let End::Jump(next) = blocks[id].end
+            && next != id
+            && predecessors[next].len() == 1
+        {
+            let mut insts = std::mem::take(&mut blocks[next].insts);
+            blocks[id].insts.append(&mut insts);
+            blocks[id].end = std::mem::replace(&mut blocks[next].end, End::Jump(next));
+            blocks[id].at = blocks[next].at;
+        }
     }
 }

@@ -1,94 +1,171 @@
-//! Puts a function's body in the place of a call, if that is its only call or the body is tiny.
-//!
-//! A call goes through the dispatcher, so this is also what lets the loop round it stay a loop.
+//! Puts a function in the place of its call, where that is its only use or the shorter code.
 
-use super::calls::CallGraph;
-use crate::compile::c::ir::{Block, Byte, End, Function, Inst, Module, Op, Routine};
+use super::reach::{callees_first, reached_globals};
+use crate::compile::c::files::Span;
+use crate::compile::c::ir::{Block, End, FIRST_FREE, Function, Inst, Module, Op, Value, Var, ZERO};
 
-/// In instructions and blocks. A larger body would be copied again at each level of a long chain.
-const LARGEST_MOVED: usize = 400;
-const LARGEST_COPIED: usize = 3;
+/// In instructions: what a call costs, the largest function that moves, and the largest that grows.
+const CALL: usize = 4;
+const LARGEST_MOVED: usize = 150;
+const LARGEST_GROWN: usize = 1500;
+/// More would stay on the stack for all of the caller's time.
+const LARGEST_FRAME: u32 = 64;
 
-pub(super) fn run(module: &mut Module, tidy: fn(&mut Function)) {
-    let graph = CallGraph::new(module, &[Routine::Start, Routine::Push, Routine::Pop]);
-    let mut call_counts = vec![0; graph.callees.len()];
-    graph
-        .groups
-        .iter()
-        .flatten()
-        .flat_map(|&node| &graph.callees[node])
-        .for_each(|&callee| call_counts[callee] += 1);
-    let mut is_inlined = vec![false; module.functions.len()];
-    for group in &graph.groups {
-        for &id in group.iter().filter(|&&node| node < graph.callees.len() - 1) {
-            let mut function = std::mem::take(&mut module.functions[id]);
-            if function.calls().flatten().any(|callee| is_inlined[callee]) {
-                expand_calls(&mut function, |callee| {
-                    is_inlined[callee].then(|| &module.functions[callee])
-                });
-                tidy(&mut function);
-            }
-            let size = function.insts().count() + function.blocks.len();
-            let is_only_call = call_counts[id] == 1 && !module.pointed_to.contains(&id);
-            let is_main = graph.callees[Routine::Start as usize].contains(&id);
-            is_inlined[id] = group.len() == 1
-                && !graph.callees[id].contains(&id)
-                && !function.insts().any(|inst| matches!(inst.op, Op::Peek | Op::Poke))
-                && (size <= LARGEST_COPIED || (is_only_call && (size <= LARGEST_MOVED || is_main)));
-            module.functions[id] = function;
-        }
-    }
+fn size(function: &Function) -> usize {
+    function.insts().count()
+        + function.blocks.iter().map(|block| block.end.targets().len() / 2).sum::<usize>()
 }
 
-fn expand_calls<'a>(function: &mut Function, body_of: impl Fn(usize) -> Option<&'a Function>) {
-    let body_for =
-        |inst: &Inst| if let Op::Call(Some(callee)) = inst.op { body_of(callee) } else { None };
-    let mut count = 0;
-    let first_piece = |block: &Block| {
-        let added: usize =
-            block.insts.iter().filter_map(body_for).map(|body| body.blocks.len() + 1).sum();
-        count += 1 + added;
-        count - 1 - added
+fn can_move(function: &Function) -> bool {
+    let is_small = |(value, _): (Value, Span)| match value {
+        Value::Local(id, _) => function.locals[id as usize].size <= LARGEST_FRAME,
+        _ => true,
     };
-    let new_ids: Vec<usize> = function.blocks.iter().map(first_piece).collect();
-    for Block { insts, mut end } in std::mem::take(&mut function.blocks) {
-        let mut piece = Vec::new();
-        for inst in insts {
-            match body_for(&inst) {
-                Some(body) => append_body(function, std::mem::take(&mut piece), &inst, body),
-                None => piece.push(inst),
+    !function.is_never_inlined && !function.moves_stack && function.values().all(is_small)
+}
+
+pub(super) fn calls(module: &mut Module, tidy: fn(&mut Function)) {
+    let mut uses = vec![0usize; module.functions.len()];
+    let pointers = reached_globals(module).into_iter().flat_map(|id| &module.globals[id].pointers);
+    let values = module.functions.iter().flat_map(Function::values).map(|(value, _)| value);
+    for value in values.chain(pointers.map(|&(_, pointer)| pointer)) {
+        if let Value::Function(id) = value {
+            uses[id as usize] += 1;
+        }
+    }
+    // The size of each function that is finished and can move.
+    let mut sizes: Vec<Option<usize>> = vec![None; uses.len()];
+    for id in callees_first(module) {
+        let mut caller = std::mem::take(&mut module.functions[id]);
+        let (mut grown, mut has_changed) = (size(&caller), false);
+        let mut splicer = Splicer::new(&mut caller);
+        while let Some(callee) = splicer.next_call() {
+            let is_worth = |&size: &usize| {
+                size <= CALL
+                    || (uses[callee] == 1 && size <= LARGEST_MOVED && grown <= LARGEST_GROWN)
+            };
+            if let Some(size) = sizes[callee].filter(is_worth) {
+                splicer.replace_call(&module.functions[callee]);
+                (grown, has_changed) = (grown + size, true);
+                if uses[callee] == 1 {
+                    module.functions[callee].blocks = Vec::new();
+                } else {
+                    // Its own callees now have one more use each.
+                    for (value, _) in module.functions[callee].values() {
+                        if let Value::Function(id) = value {
+                            uses[id as usize] += 1;
+                        }
+                    }
+                }
             }
         }
-        end.targets_mut().iter_mut().for_each(|target| *target = new_ids[*target]);
-        function.blocks.push(Block { insts: piece, end });
+        splicer.finish();
+        if has_changed {
+            tidy(&mut caller);
+        }
+        sizes[id] = can_move(&caller).then(|| size(&caller));
+        module.functions[id] = caller;
     }
 }
 
-fn append_body(function: &mut Function, mut before: Vec<Inst>, call: &Inst, body: &Function) {
-    let (first_var, first_block) = (function.vars, function.blocks.len() + 1);
-    function.vars += body.vars;
-    let (to, from) = body
-        .parameters
-        .iter()
-        .map(|var| Some(first_var + var))
-        .zip(call.from.iter().copied())
-        .unzip();
-    before.push(Inst { to, op: Op::Copy, from });
-    function.blocks.push(Block { insts: before, end: End::Jump(first_block) });
-    let rename =
-        |byte: &mut Byte| *byte = byte.var().map_or(*byte, |var| Byte::Var(first_var + var));
-    for mut block in body.blocks.iter().cloned() {
-        for inst in &mut block.insts {
-            inst.from.iter_mut().for_each(rename);
-            inst.to.iter_mut().flatten().for_each(|var| *var += first_var);
+/// Copies a function's blocks in order, so that a callee's can go between them.
+struct Splicer<'a> {
+    caller: &'a mut Function,
+    old: std::vec::IntoIter<Block>,
+    /// The old block that is being copied, with its instructions from last to first.
+    current: Option<Block>,
+    copied: Vec<Inst>,
+    /// Where each old block now begins, and the blocks whose ends still name old ones.
+    starts: Vec<usize>,
+    stale: Vec<usize>,
+}
+
+impl<'a> Splicer<'a> {
+    fn new(caller: &'a mut Function) -> Self {
+        let old = std::mem::take(&mut caller.blocks).into_iter();
+        Self {
+            caller,
+            old,
+            current: None,
+            copied: Vec::new(),
+            starts: Vec::new(),
+            stale: Vec::new(),
         }
-        block.end.operands_mut().iter_mut().for_each(rename);
-        block.end.targets_mut().iter_mut().for_each(|target| *target += first_block);
-        if let End::Return(result) = &block.end {
-            let (to, from) = call.to.iter().copied().zip(result.iter().copied()).unzip();
-            block.insts.push(Inst { to, op: Op::Copy, from });
-            block.end = End::Jump(first_block + body.blocks.len());
+    }
+
+    /// Copies up to and with the next direct call, and returns its callee.
+    fn next_call(&mut self) -> Option<usize> {
+        loop {
+            let mut block = match self.current.take() {
+                Some(block) => block,
+                None => {
+                    let mut block = self.old.next()?;
+                    block.insts.reverse();
+                    self.starts.push(self.caller.blocks.len());
+                    block
+                }
+            };
+            while let Some(inst) = block.insts.pop() {
+                self.copied.push(inst);
+                if let Some(Inst { op: Op::Call { callee: Value::Function(callee), .. }, .. }) =
+                    self.copied.last()
+                {
+                    self.current = Some(block);
+                    return Some(*callee as usize);
+                }
+            }
+            self.stale.push(self.caller.blocks.len());
+            self.caller.blocks.push(Block { insts: std::mem::take(&mut self.copied), ..block });
         }
-        function.blocks.push(block);
+    }
+
+    fn replace_call(&mut self, callee: &Function) {
+        let Some(Inst { op: Op::Call { arguments, results, .. }, at }) = self.copied.pop() else {
+            unreachable!("`next_call` stopped at one")
+        };
+        let (first_var, first_local) = (self.caller.vars, self.caller.locals.len() as u32);
+        let (first_block, after) =
+            (self.caller.blocks.len() + 1, self.caller.blocks.len() + 1 + callee.blocks.len());
+        self.caller.vars += callee.vars - FIRST_FREE;
+        self.caller.locals.extend(&callee.locals);
+        let var = |var: Var| if var < FIRST_FREE { var } else { var - FIRST_FREE + first_var };
+        let rename = |value: &mut Value| match value {
+            Value::Var(old) => *old = var(*old),
+            Value::Local(id, _) => *id += first_local,
+            _ => {}
+        };
+        // What goes wrong in the library is the fault of its call.
+        let place = |own: Span| if own.is_in_library() { at } else { own };
+        let copies = |to: &mut dyn Iterator<Item = Var>, from: &[Value]| -> Vec<Inst> {
+            let from = from.iter().copied().chain(std::iter::repeat(ZERO));
+            to.zip(from).map(|(to, from)| Inst { op: Op::Copy { to, from }, at }).collect()
+        };
+
+        let mut insts = std::mem::take(&mut self.copied);
+        insts.extend(copies(&mut callee.parameters.iter().map(|&old| var(old)), &arguments));
+        self.caller.blocks.push(Block { insts, end: End::Jump(first_block), at });
+        for mut block in callee.blocks.iter().cloned() {
+            for inst in &mut block.insts {
+                inst.op.reads_mut().into_iter().for_each(rename);
+                inst.op.writes_mut().iter_mut().for_each(|old| *old = var(*old));
+                inst.at = place(inst.at);
+            }
+            block.end.reads_mut().into_iter().for_each(rename);
+            block.end.targets_mut().iter_mut().for_each(|target| *target += first_block);
+            block.at = place(block.at);
+            if let End::Return(values) = &block.end {
+                block.insts.extend(copies(&mut results.iter().copied(), values));
+                block.end = End::Jump(after);
+            }
+            self.caller.blocks.push(block);
+        }
+    }
+
+    fn finish(self) {
+        for block in self.stale {
+            for target in self.caller.blocks[block].end.targets_mut() {
+                *target = self.starts[*target];
+            }
+        }
     }
 }

@@ -1,29 +1,62 @@
-//! Making a linked module smaller and quicker.
+//! Makes the IR smaller. Each instruction that is left costs about a hundred commands.
 
-mod calls;
-mod constants;
-mod dead_bytes;
+mod dead_code;
 mod flow;
+mod globals;
 mod inline;
+mod objects;
+mod promote;
+mod reach;
+mod rules;
+#[cfg(test)]
+mod tests;
+mod values;
 
 use super::ir::{Function, Module};
+pub(super) use reach::{callees_first, reached_globals};
 
-pub(super) use calls::CallGraph;
-pub(super) use dead_bytes::trim;
+/// Later rounds find too little to be worth their time.
+const ROUNDS: usize = 4;
 
-/// Each pass gives the others more to do; by this round little is left.
-const ROUNDS: usize = 3;
-
-pub(super) fn optimize(module: &mut Module) {
-    module.functions.iter_mut().for_each(tidy);
-    inline::run(module, tidy);
-}
-
-fn tidy(function: &mut Function) {
+/// The passes that need only the one function.
+pub(super) fn tidy(function: &mut Function) {
+    let size = |function: &Function| function.insts().count() + function.blocks.len();
+    flow::simplify(function);
     for _ in 0..ROUNDS {
+        let before = size(function);
+        promote::locals(function);
+        dead_code::drop_copies(function);
+        values::propagate(function);
         flow::simplify(function);
-        constants::propagate(function);
-        dead_bytes::remove(function);
+        dead_code::remove(function);
+        if size(function) == before {
+            break;
+        }
     }
     flow::simplify(function);
+}
+
+pub(super) fn optimize(module: &mut Module) {
+    settle_globals(module);
+    inline::calls(module, tidy);
+    settle_globals(module);
+    for id in globals::give_registers(module) {
+        tidy(&mut module.functions[id]);
+    }
+    reach::drop_unreached(module);
+}
+
+/// A global that is never written may rule out the only code that writes another.
+fn settle_globals(module: &mut Module) {
+    for _ in 0..ROUNDS {
+        reach::drop_unreached(module);
+        let changed = globals::fold(module);
+        if changed.is_empty() {
+            return;
+        }
+        for id in changed {
+            tidy(&mut module.functions[id]);
+        }
+    }
+    reach::drop_unreached(module);
 }

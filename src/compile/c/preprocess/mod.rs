@@ -39,25 +39,24 @@ struct Preprocessor<'a> {
     is_library: bool,
 }
 
-pub(super) fn program(files: &mut Files, defines: &[String]) -> Checked<Vec<Token>> {
+pub(super) fn program(files: &mut Files, file: u32, defines: &[String]) -> Checked<Vec<Token>> {
     let define = |given: &String| {
         let (name, value) = given.split_once('=').unwrap_or((given, "1"));
         format!("#define {name} {value}\n")
     };
     let mut this = Preprocessor::new(files, false)?;
     this.text("<command line>", &defines.iter().map(define).collect::<String>())?;
-    let source = &this.files.sources[0];
-    let tokens = lex::tokens(source.text(), source.within_fence(), 0)?;
+    let source = this.files.source(file);
+    let tokens = lex::tokens(source.text(), source.within_fence(), file)?;
     this.macros.allow_for(tokens.len());
-    this.file(0, &tokens)?;
+    this.file(file, &tokens)?;
     this.output.extend(tokens.last().cloned());
     Ok(this.output)
 }
 
-pub(super) fn library(files: &mut Files, memory: u32) -> Checked<Vec<Token>> {
+pub(super) fn library(files: &mut Files, name: &str) -> Checked<Vec<Token>> {
     let mut this = Preprocessor::new(files, true)?;
-    this.text("<command line>", &format!("#define MEMORY {memory}u"))?;
-    library::SOURCES.iter().try_for_each(|(name, text)| this.text(name, text))?;
+    this.text(name, library::source(name))?;
     this.output.push(Token::new(Kind::End, "", Span::default()));
     Ok(this.output)
 }
@@ -86,16 +85,16 @@ impl<'a> Preprocessor<'a> {
     fn text(&mut self, name: &str, text: &str) -> Checked<()> {
         let source = Source::new(name, text)
             .map_err(|error| Problem::new(Span::default(), error.to_string()))?;
-        self.source(source)
+        self.source(source, true)
     }
 
-    fn source(&mut self, source: Source) -> Checked<()> {
+    fn source(&mut self, source: Source, is_library: bool) -> Checked<()> {
         let (file, tokens) = match self.lexed.get(source.name()) {
             Some(known) => known.clone(),
             None => {
                 let name = source.name().to_owned();
-                let file = self.files.add(source);
-                let source = &self.files.sources[file as usize];
+                let file = self.files.add(source, is_library);
+                let source = self.files.source(file);
                 let tokens: Rc<[Token]> =
                     lex::tokens(source.text(), source.after_shebang(), file)?.into();
                 self.macros.allow_for(tokens.len());
@@ -107,10 +106,8 @@ impl<'a> Preprocessor<'a> {
 
     fn file(&mut self, file: u32, tokens: &[Token]) -> Checked<()> {
         self.macros.spend(tokens.len(), tokens[0].at)?;
-        let outer = std::mem::replace(
-            &mut self.macros.file,
-            (self.files.sources[file as usize].name().into(), 0),
-        );
+        let outer =
+            std::mem::replace(&mut self.macros.file, (self.files.source(file).name().into(), 0));
         let (mut conditions, mut text): (Vec<Condition>, Vec<Token>) = Default::default();
         for line in tokens[..tokens.len() - 1].chunk_by(|_, next| !next.starts_line) {
             let is_live = conditions.last().is_none_or(|condition| condition.is_live);
@@ -283,24 +280,22 @@ impl<'a> Preprocessor<'a> {
         } else if self.includes > MOST_INCLUDES {
             return fail(at, format!("there are more includes than the limit of {MOST_INCLUDES}"));
         }
-        let includer = self.files.sources[file as usize].name();
-        let headers = self
-            .files
-            .headers
-            .as_ref()
-            .filter(|_| !self.is_library && !library::is_header(includer));
+        let includer = self.files.source(file).name();
+        let headers = self.files.headers.as_ref().filter(|_| !at.is_in_library());
+        let setting =
+            self.files.settings.iter().find(|(known, _)| self.is_library && *known == name);
+        let built_in = setting
+            .map(|(_, text)| text.clone())
+            .or_else(|| library::header(name, self.is_library).map(str::to_owned));
         let found =
             headers.map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)));
         self.depth += 1;
-        match (
-            found.map_err(|error| Problem::new(at, format!("{name}: {error}")))?,
-            library::header(name),
-        ) {
+        match (found.map_err(|error| Problem::new(at, format!("{name}: {error}")))?, built_in) {
             (Some(source), _) if source.encoding == Encoding::Mixed => {
                 return fail(at, format!("{name} mixes encodings"));
             }
-            (Some(source), _) => self.source(source)?,
-            (None, Some(text)) => self.text(&format!("<{name}>"), text)?,
+            (Some(source), _) => self.source(source, false)?,
+            (None, Some(text)) => self.text(&format!("<{name}>"), &text)?,
             (None, None) if library::is_standard(name) => {
                 return Err(Problem::unsupported(at, &format!("`<{name}>` is")));
             }

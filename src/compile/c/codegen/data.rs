@@ -1,0 +1,56 @@
+//! Where the globals are.
+
+use crate::compile::c::files::{Checked, Problem, Span};
+use crate::compile::c::ir::{Global, HEAP, Module};
+use crate::compile::c::passes::reached_globals;
+use crate::tape::computer::memory::{HEAP_START, TRACK_BYTES};
+
+/// Larger globals without first values lie last, since the start would have to walk past them.
+const LARGEST_NEAR: u32 = 32;
+
+pub(super) struct Addresses {
+    /// `None` for a global that is not in memory.
+    of_globals: Vec<Option<u32>>,
+}
+
+impl Addresses {
+    pub(super) fn new(module: &Module) -> Checked<Self> {
+        let is_blank = |global: &Global| {
+            !global.is_table
+                && global.pointers.is_empty()
+                && global.bytes.iter().all(|&byte| byte == 0)
+        };
+        let mut order = reached_globals(module);
+        order.retain(|&id| id != HEAP as usize);
+        order.sort_by_cached_key(|&id| {
+            let global = &module.globals[id];
+            (global.size > LARGEST_NEAR && is_blank(global), global.size)
+        });
+        let (mut of_globals, mut end) = (vec![None; module.globals.len()], 0u64);
+        for id in order {
+            end = end.next_multiple_of(module.globals[id].alignment.max(1).into());
+            of_globals[id] = Some(HEAP_START.wrapping_add(end as u32));
+            end += u64::from(module.globals[id].size);
+        }
+        end = end.next_multiple_of(8);
+        if end > TRACK_BYTES.into() {
+            let message =
+                format!("the globals take {end} bytes, which passes the limit of {TRACK_BYTES}");
+            return Err(Problem::new(Span::default(), message).help("use smaller arrays"));
+        }
+        of_globals[HEAP as usize] = Some(HEAP_START + end as u32);
+        Ok(Self { of_globals })
+    }
+
+    pub(super) fn globals_size(&self) -> u32 {
+        self.of(HEAP) - HEAP_START
+    }
+
+    pub(super) fn of(&self, global: u32) -> u32 {
+        self.of_globals[global as usize].expect("what is named is reached")
+    }
+
+    pub(super) fn all(&self) -> &[Option<u32>] {
+        &self.of_globals
+    }
+}

@@ -1,0 +1,130 @@
+//! A compiled program: its image, and what tells a place on the tape from a place in the source.
+
+use super::codegen::sites::{Role, Site, Sites};
+use super::files::Span;
+use super::ir::START;
+use crate::ast::{Command, Compiled};
+use crate::base::diagnostic::{Diagnostic, Finding};
+use crate::base::error::{Error, Result};
+use crate::source::Source;
+use crate::tape::computer::dispatch::Numbering;
+use crate::tape::computer::{self, Image, Operation, Word, memory};
+use crate::tape::{Cell, Dialect};
+
+#[derive(Debug)]
+pub(super) struct Build {
+    pub image: Image,
+    pub sites: Sites,
+    /// The program's own files, by number.
+    pub sources: Vec<Source>,
+}
+
+/// A call in progress.
+pub(super) struct Call<'a> {
+    pub site: &'a Site,
+    pub frame: u32,
+}
+
+/// The computer's state, read from the cells of a tape that runs the KaoLang.
+#[derive(Clone, Copy)]
+pub(super) struct State<'a> {
+    pub build: &'a Build,
+    pub cell: &'a dyn Fn(isize) -> u8,
+}
+
+impl<'a> State<'a> {
+    pub(super) fn tape_cell(self, cell: Cell) -> isize {
+        cell.0 - self.build.image.leftmost().0
+    }
+
+    pub(super) fn word(self, word: Word) -> u32 {
+        u32::from_le_bytes(word.cells().map(|cell| (self.cell)(self.tape_cell(cell))))
+    }
+
+    pub(super) fn byte_at(self, address: u32) -> Option<u8> {
+        memory::is_valid(address).then(|| (self.cell)(self.tape_cell(memory::cell_of(address))))
+    }
+
+    fn word_at(self, address: u32) -> Option<u32> {
+        (0..4).rev().try_fold(0, |value, byte| {
+            Some(value << 8 | u32::from(self.byte_at(address.wrapping_add(byte))?))
+        })
+    }
+
+    pub(super) fn case_of(self, code: u32) -> Option<usize> {
+        let numbering = Numbering::of_cases(Dialect::Bitwise).holding(self.build.image.cases.len());
+        numbering.index(code).filter(|&index| numbering.code(index) == code)
+    }
+
+    /// The call that returns to a code.
+    fn caller(self, way_back: u32) -> Option<&'a Site> {
+        self.build.sites.leading_to(self.case_of(way_back)?).filter(|site| site.role == Role::Call)
+    }
+
+    /// From the innermost outwards, for as far as they can be followed.
+    pub(super) fn calls(self, innermost: &'a Site) -> impl Iterator<Item = Call<'a>> {
+        let sites = &self.build.sites;
+        let [mut stack, mut frame_register] =
+            [sites.stack, sites.frame].map(|word| word.map_or(0, |word| self.word(word)));
+        let mut next = Some(innermost);
+        std::iter::from_fn(move || {
+            let site = next?;
+            let layout = &sites.frames[site.function as usize];
+            let frame = if layout.moves_stack { frame_register } else { stack };
+            let in_frame = || self.word_at(frame.wrapping_add(layout.way_back?));
+            let way_back = site.way_back.map(|word| self.word(word)).or_else(in_frame);
+            next = way_back.filter(|_| site.function != START).and_then(|code| self.caller(code));
+            stack = frame.wrapping_add(layout.size);
+            if layout.moves_stack {
+                frame_register = self.word_at(frame).unwrap_or(0);
+            }
+            Some(Call { site, frame })
+        })
+    }
+
+    /// What has stopped the program, and the place in its own files that led there.
+    fn fault(self, cause: &'a str) -> (&'a str, Option<Span>) {
+        /// No chain of calls within the library is longer.
+        const DEEPEST: usize = 64;
+        let (sites, case) = (&self.build.sites, self.case_of(self.word(Word::COUNTER)));
+        let (cause, site) = match case.and_then(|case| Some((case, sites.of_cases.get(case)?))) {
+            Some((case, _)) if Some(cause) != Operation::Fault.fault() => {
+                (cause, sites.leading_to(case))
+            }
+            Some((1.., site @ Site { role: Role::Fault(message), .. })) => (&**message, Some(site)),
+            // A call has led nowhere, and its way back is still in A.
+            Some((0, Site { role: Role::Fault(message), .. })) => {
+                (&**message, self.caller(self.word(Word::A)))
+            }
+            _ => (cause, self.caller(self.word(Word::A))),
+        };
+        let mut places = site
+            .into_iter()
+            .flat_map(|site| self.calls(site))
+            .map(|call| call.site.at)
+            .take(DEEPEST);
+        (cause, places.find(|at| !at.is_in_library()))
+    }
+}
+
+impl Compiled for Build {
+    fn counting_commands(&self) -> Result<Vec<Command>> {
+        Ok(computer::write(&self.image, Dialect::Counting)?.commands)
+    }
+
+    fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error {
+        let (cause, place) = State { build: self, cell }.fault(cause);
+        let Some(at) = place else { return Error::Failed(cause.to_owned()) };
+        let source = &self.sources[at.file as usize];
+        let finding = Finding::error(at.start as usize..at.end as usize, cause, "");
+        let found =
+            Diagnostic::locate_all(source.name(), source.text(), vec![finding], false).remove(0);
+        let file = if at.file == 0 { String::new() } else { format!("{}:", found.file()) };
+        Error::Failed(format!(
+            "{file}{}:{}: {cause}\n{}",
+            found.line(),
+            found.column(),
+            found.marked_line()
+        ))
+    }
+}

@@ -1,0 +1,50 @@
+/* What the library's files share, and the builtins that only they use. */
+#include <errno.h>
+#include <limits.h>
+#include <stdarg.h>
+#include <stddef.h>
+
+typedef unsigned char byte;
+typedef unsigned long long u64;
+
+#define LOW(n) ((unsigned)(n))
+#define HIGH(n) ((unsigned)((u64)(n) >> 32))
+#define JOINED(high, low) ((u64)(high) << 32 | (unsigned)(low))
+
+/* A program's own definition takes the place of such a one everywhere. */
+#define WEAK __attribute__((weak))
+
+void __builtin_exit(int status);
+void __builtin_put(int c);
+/* 0 at the end of input. */
+int __builtin_get(void);
+/* The first address after the globals. */
+char *__builtin_heap(void);
+unsigned __builtin_stack(void);
+unsigned __builtin_frame(void);
+unsigned __builtin_way_back(void);
+void __builtin_set_stack(unsigned address);
+void __builtin_set_frame(unsigned address);
+void __builtin_set_stack_limit(unsigned address);
+void __builtin_resume(unsigned way_back, int result);
+
+/* The quotient of a wide division has to fit. */
+typedef struct { unsigned quotient, rest; } Division;
+Division __builtin_divide(unsigned n, unsigned divisor);
+Division __builtin_divide_wide(u64 n, unsigned divisor);
+
+typedef struct { u64 quotient, rest; } LongDivision;
+LongDivision __divide_short(u64 n, unsigned divisor);
+
+/* 36 or more for what is no digit in any base. */
+int __digit_value(int c);
+
+int __console_get(void);
+int __console_unget(int c);
+extern int __console_has_ended;
+
+/* What a length such as `ll` in a format stands for. */
+enum { PLAIN, CHAR, SHORT, LONG, LONG_LONG };
+int __read_count(const char **format);
+int __read_size(const char **format);
+void __store_integer(void *to, int size, long long value);

@@ -1,0 +1,11 @@
+/* What `printf` shares with its part for floats. */
+
+/* The first are in the order of their marks. */
+enum { LEFT = 1, ZEROS = 2, PLUS = 4, SPACE = 8, OTHER_FORM = 16, GROUPED = 32, UPPER_CASE = 64 };
+
+void __emit(int c);
+void __repeat(int c, int times);
+void __emit_bytes(const char *text, int length);
+const char *__sign_prefix(int is_negative, int flags);
+/* Writes what comes before so many characters, and returns how many spaces follow them. */
+int __begin_field(const char *prefix, int length, int flags, int width);

@@ -1,0 +1,34 @@
+/* How a program begins and ends. */
+#include <internal.h>
+#include <stdlib.h>
+
+extern int main();
+
+void __start(void) {
+    static char name[] = "program", *arguments[] = {name, NULL};
+    exit(main(1, arguments, arguments + 1));
+}
+
+/* Only `atexit` sets this, so a program without it has no call through a pointer here. */
+static void (*before_exit)(void);
+static void (*handlers[32])(void);
+static int handler_count;
+
+static void run_handlers(void) {
+    while (handler_count) handlers[--handler_count]();
+}
+
+int atexit(void (*handler)(void)) {
+    if (handler_count == 32) return -1;
+    handlers[handler_count++] = handler;
+    before_exit = run_handlers;
+    return 0;
+}
+
+void exit(int status) {
+    if (before_exit) before_exit();
+    __builtin_exit(status);
+}
+
+void _Exit(int status) { __builtin_exit(status); }
+void abort(void) { __builtin_fault("the program called abort"); }

@@ -1,0 +1,95 @@
+//! The few operations that cannot be written in C. `internal.h` and `predefined.h` declare them.
+
+use smallvec::smallvec;
+
+use super::builder::{Builder, constant, word_count};
+use crate::base::diagnostic::printable;
+use crate::compile::c::files::Checked;
+use crate::compile::c::ir::{
+    End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
+};
+use crate::compile::c::tree::Expr;
+use crate::tape::computer::Operation;
+
+const REGISTERS: [(&str, Var); 4] =
+    [("stack", STACK), ("frame", FRAME), ("stack_limit", STACK_LIMIT), ("way_back", WAY_BACK)];
+
+fn register(name: &str) -> Option<Var> {
+    REGISTERS.iter().find(|(known, _)| *known == name).map(|&(_, var)| var)
+}
+
+impl Builder<'_, '_, '_> {
+    /// `None` if there is none of this name that fits the call.
+    pub(super) fn builtin(
+        &mut self,
+        name: &str,
+        arguments: &[Expr],
+        call: &Expr,
+    ) -> Checked<Option<Words>> {
+        if let ("fault", [message]) = (name, arguments) {
+            let message = self.literal(message).unwrap_or_else(|| b"fault".to_vec());
+            let message: String =
+                String::from_utf8_lossy(&message).chars().map(printable).collect();
+            self.at = call.at;
+            self.end(End::Fault(message.into()));
+            return Ok(Some(constant(0, call.shape)));
+        }
+        let words = self.arguments(arguments)?.concat();
+        self.at = call.at;
+        let mut effect = |op: Op| {
+            self.emit(op);
+            Words::new()
+        };
+        let result = match (name, &words[..]) {
+            ("put", &[byte]) => effect(Op::Put(byte)),
+            ("get", []) => {
+                let to = self.function.fresh();
+                self.emit(Op::Get { to });
+                smallvec![Value::Var(to)]
+            }
+            ("heap", []) => smallvec![Value::Global(HEAP, 0)],
+            ("expect", &[value, _]) => smallvec![value],
+            ("clz" | "clzl", &[value]) => {
+                smallvec![self.compute(Operation::LeadingZeros, value, ZERO)]
+            }
+            ("divide", &[low, divisor]) => self.wide(Operation::Divide, low, divisor, ZERO),
+            ("divide_wide", &[low, high, divisor]) => {
+                self.wide(Operation::DivideWide, low, divisor, high)
+            }
+            ("alloca", &[size]) => smallvec![self.allocate(size)],
+            ("exit", &[status]) => {
+                self.end(End::Exit(status));
+                Words::new()
+            }
+            ("resume", &[way_back, result]) => {
+                self.function.is_never_inlined = true;
+                self.end(End::Resume { way_back, result });
+                Words::new()
+            }
+            (_, &[from]) => match name.strip_prefix("set_").and_then(register) {
+                Some(to) => effect(Op::Copy { to, from }),
+                None => return Ok(None),
+            },
+            (_, []) => match register(name) {
+                Some(var) => smallvec![self.copy_of(Value::Var(var))],
+                None => return Ok(None),
+            },
+            _ => return Ok(None),
+        };
+        Ok((result.len() == word_count(call.shape)).then_some(result))
+    }
+
+    /// Takes bytes from the stack, aligned for any type.
+    pub(super) fn allocate(&mut self, size: Value) -> Value {
+        self.function.moves_stack = true;
+        let (stack, limit) = (Value::Var(STACK), Value::Var(STACK_LIMIT));
+        // Checked first, since a huge size would wrap round.
+        let room = self.compute(Operation::Subtract, stack, limit);
+        self.emit(Op::Limit { a: room, b: size });
+        let lowered = self.compute(Operation::Subtract, stack, size);
+        let aligned = self.with_constant(Operation::And, lowered, !15);
+        self.emit(Op::Limit { a: aligned, b: limit });
+        self.emit(Op::Copy { to: STACK, from: aligned });
+        aligned
+    }
+}

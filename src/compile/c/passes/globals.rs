@@ -1,0 +1,89 @@
+//! Takes globals out of memory: those that are never written or never read, and the busiest others.
+
+use std::cmp::Reverse;
+
+use rustc_hash::FxHashMap;
+
+use super::objects::{self, Usage};
+use super::reach::reached_globals;
+use crate::compile::c::ir::{FIRST_GLOBAL_REGISTER, Module, Op, REGISTERS, Value};
+
+fn global(value: Value) -> Option<(u32, u32)> {
+    if let Value::Global(id, offset) = value { Some((id, offset)) } else { None }
+}
+
+fn usages(module: &Module) -> Vec<Usage> {
+    let mut usages = vec![Usage::default(); module.globals.len()];
+    for function in &module.functions {
+        objects::note(function, &mut usages, global);
+    }
+    for id in reached_globals(module) {
+        usages[id].escapes |= module.globals[id].is_pinned;
+        for (target, _) in
+            module.globals[id].pointers.iter().filter_map(|&(_, pointer)| global(pointer))
+        {
+            usages[target as usize].escapes = true;
+        }
+    }
+    usages
+}
+
+/// Returns the functions that have changed.
+pub(super) fn fold(module: &mut Module) -> Vec<usize> {
+    let (usages, mut changed) = (usages(module), Vec::new());
+    for (number, function) in module.functions.iter_mut().enumerate() {
+        let mut has_changed = false;
+        for block in &mut function.blocks {
+            block.insts.retain_mut(|inst| {
+                let Some(access) = inst.op.access() else { return true };
+                let Some((id, offset)) = global(access.address) else { return true };
+                let (usage, global) = (&usages[id as usize], &module.globals[id as usize]);
+                let Op::Load { to, .. } = inst.op else {
+                    let is_read = usage.escapes || usage.loads > 0;
+                    has_changed |= !is_read;
+                    return is_read;
+                };
+                let first = global
+                    .first_value(offset.wrapping_add(access.displacement.into()), access.width);
+                if let Some(from) =
+                    first.filter(|_| global.is_const || (!usage.escapes && usage.stores == 0))
+                {
+                    inst.op = Op::Copy { to, from };
+                    has_changed = true;
+                }
+                true
+            });
+        }
+        changed.extend(has_changed.then_some(number));
+    }
+    changed
+}
+
+/// Returns the functions that have changed.
+pub(super) fn give_registers(module: &mut Module) -> Vec<usize> {
+    let usages = usages(module);
+    let mut chosen: Vec<usize> =
+        (0..usages.len()).filter(|&id| usages[id].is_divisible(module.globals[id].size)).collect();
+    chosen.sort_by_key(|&id| {
+        Reverse((usages[id].loads + usages[id].stores) / usages[id].pieces.len() as u32)
+    });
+    let mut homes = FxHashMap::default();
+    for id in chosen {
+        let (pieces, first) =
+            (&usages[id].pieces, FIRST_GLOBAL_REGISTER + module.registers.len() as u32);
+        let values: Option<Vec<Value>> = pieces
+            .iter()
+            .map(|&(offset, width)| module.globals[id].first_value(offset, width))
+            .collect();
+        if let Some(values) = values.filter(|values| first + values.len() as u32 <= REGISTERS) {
+            homes.extend(
+                pieces.iter().map(|&(offset, _)| Value::Global(id as u32, offset)).zip(first..),
+            );
+            module.registers.extend(values);
+        }
+    }
+    let home = |address: Value| homes.get(&address).copied();
+    (0..module.functions.len())
+        .filter(|&id| objects::move_to_vars(&mut module.functions[id], home))
+        .collect()
+}
