@@ -10,6 +10,7 @@ mod diagnostics;
 mod docs;
 mod encodings;
 mod files;
+mod floats;
 mod formatting;
 mod from_c;
 mod languages;

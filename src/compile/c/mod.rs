@@ -10,6 +10,7 @@
 mod codegen;
 mod compiled;
 mod files;
+mod floats;
 mod ir;
 mod lex;
 mod library;

@@ -15,8 +15,9 @@ pub(super) enum Shape {
     },
     /// A struct, a union or an array of this size.
     Bytes(u32),
-    /// It can be declared, but reaching one is an error.
-    Float,
+    Float {
+        bytes: u8,
+    },
 }
 
 impl Shape {
@@ -25,9 +26,9 @@ impl Shape {
 
     pub(super) fn size(self) -> u32 {
         match self {
-            Self::Int { bytes, .. } => bytes.into(),
+            Self::Int { bytes, .. } | Self::Float { bytes } => bytes.into(),
             Self::Bytes(size) => size,
-            Self::Void | Self::Float => 0,
+            Self::Void => 0,
         }
     }
 
@@ -130,7 +131,7 @@ pub(super) struct Expr {
 
 #[derive(Debug)]
 pub(super) enum Kind {
-    /// Wrapped to the shape. A floating constant has no value.
+    /// Wrapped to the shape. A floating constant is its bits.
     Const(u64),
     Address(Symbol, i64),
     /// The address of a temporary copy of a value.
@@ -355,6 +356,8 @@ pub(super) struct Unit {
     pub globals: Vec<Global>,
     /// The program names a function that [redirects](Traits::redirects).
     pub may_redirect: bool,
+    /// The program has a floating type or value anywhere.
+    pub uses_floats: bool,
 }
 
 impl Unit {

@@ -27,6 +27,20 @@ impl Rank {
     }
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Precision {
+    Single,
+    Double,
+    /// A type of its own, with the values of `double`.
+    Long,
+}
+
+impl Precision {
+    pub(super) fn bytes(self) -> u8 {
+        if self == Self::Single { 4 } else { 8 }
+    }
+}
+
 #[derive(Clone, Debug)]
 pub(super) struct Type {
     pub form: Form,
@@ -38,8 +52,7 @@ pub(super) enum Form {
     Void,
     /// With whether it is signed.
     Int(Rank, bool),
-    /// With its size.
-    Float(u32),
+    Float(Precision),
     Pointer(Rc<Type>),
     Array(Rc<Type>, Option<u32>),
     Function(Rc<Signature>),
@@ -121,6 +134,10 @@ impl Type {
 
     pub(super) fn is_integer(&self) -> bool {
         matches!(self.form, Form::Int(..))
+    }
+
+    pub(super) fn is_floating(&self) -> bool {
+        matches!(self.form, Form::Float(_))
     }
 
     pub(super) fn is_arithmetic(&self) -> bool {

@@ -32,6 +32,13 @@ LongDivision __divide_short(u64 n, unsigned divisor) {
     return (LongDivision){JOINED(high.quotient, low.quotient), low.rest};
 }
 
+/* In two parts, so that a product beyond 64 bits shows. */
+int __append_digit(u64 *n, unsigned base, unsigned digit) {
+    u64 low = (u64)LOW(*n) * base + digit, high = (u64)HIGH(*n) * base + HIGH(low);
+    *n = JOINED(high, low);
+    return !!HIGH(high);
+}
+
 /* With a long divisor, its first 32 bits give a quotient that is at most one too large. */
 LongDivision __divide_unsigned_long(u64 n, u64 divisor) {
     if (!HIGH(divisor)) return __divide_short(n, divisor);

@@ -18,6 +18,7 @@ void __builtin_exit(int status);
 void __builtin_put(int c);
 /* 0 at the end of input. */
 int __builtin_get(void);
+int __builtin_uses_floats(void);
 /* The first address after the globals. */
 char *__builtin_heap(void);
 unsigned __builtin_stack(void);
@@ -36,6 +37,8 @@ Division __builtin_divide_wide(u64 n, unsigned divisor);
 typedef struct { u64 quotient, rest; } LongDivision;
 LongDivision __divide_short(u64 n, unsigned divisor);
 
+/* Says whether the number has overflowed. */
+int __append_digit(u64 *n, unsigned base, unsigned digit);
 /* 36 or more for what is no digit in any base. */
 int __digit_value(int c);
 

@@ -131,6 +131,10 @@ static int format(const char *next, va_list arguments) {
             else if (!format_wide((wchar_t *)text, precision, flags, width)) return -1;
             continue;
         }
+        case 'a': case 'e': case 'f': case 'g': case 'A': case 'E': case 'F': case 'G':
+            if (!__builtin_uses_floats()) __builtin_fault("printf was asked for a float, and the program has none");
+            __format_float(va_arg(arguments, u64), c | 32, flags, width, precision);
+            continue;
         case 'd': case 'i': case 'u': break;
         case 'o': base = 8; break;
         case 'p': flags |= OTHER_FORM; /* fall through */

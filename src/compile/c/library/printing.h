@@ -3,6 +3,9 @@
 /* The first are in the order of their marks. */
 enum { LEFT = 1, ZEROS = 2, PLUS = 4, SPACE = 8, OTHER_FORM = 16, GROUPED = 32, UPPER_CASE = 64 };
 
+/* The letter is in lower case, and a negative precision is none. */
+void __format_float(unsigned long long bits, int letter, int flags, int width, int precision);
+
 void __emit(int c);
 void __repeat(int c, int times);
 void __emit_bytes(const char *text, int length);

@@ -17,10 +17,7 @@ static u64 read_number(const char *text, char **end, int base, u64 most, int is_
     if (base == 0) base = *next == '0' ? 8 : 10;
     most += is_negative & is_signed;
     for (; (digit = __digit_value(*next)) < base; text = ++next) {
-        /* In two parts, so that a product beyond 64 bits shows. */
-        u64 low = (value & 0xFFFFFFFF) * base + digit, high = (value >> 32) * base + (low >> 32);
-        value = high << 32 | (unsigned)low;
-        if (high >> 32 || value > most) overflows = 1;
+        overflows |= __append_digit(&value, base, digit) || value > most;
     }
     if (end) *end = (char *)text;
     if (overflows) errno = ERANGE;

@@ -48,6 +48,9 @@ impl Builder<'_, '_, '_> {
                 smallvec![Value::Var(to)]
             }
             ("heap", []) => smallvec![Value::Global(HEAP, 0)],
+            ("uses_floats", []) => {
+                smallvec![Value::Const(self.symbols.linker.unit.uses_floats.into())]
+            }
             ("expect", &[value, _]) => smallvec![value],
             ("clz" | "clzl", &[value]) => {
                 smallvec![self.compute(Operation::LeadingZeros, value, ZERO)]

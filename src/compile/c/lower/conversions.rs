@@ -12,7 +12,11 @@ impl Builder<'_, '_, '_> {
     pub(super) fn converted(&mut self, words: Words, from: Shape, to: Shape) -> Checked<Words> {
         Ok(match (from, to) {
             (_, Shape::Void) => Words::new(),
-            (Shape::Int { .. }, Shape::Int { .. }) if from != to => self.resized(words, from, to),
+            _ if from == to => words,
+            (Shape::Int { .. }, Shape::Int { .. }) => self.resized(words, from, to),
+            (Shape::Float { .. }, _) | (_, Shape::Float { .. }) => {
+                self.floating_conversion(words, from, to)?
+            }
             _ => words,
         })
     }

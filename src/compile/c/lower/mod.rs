@@ -6,6 +6,7 @@ mod builtins;
 mod calls;
 mod conversions;
 mod fields;
+mod floating;
 mod initializers;
 mod printing;
 mod statements;

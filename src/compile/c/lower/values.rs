@@ -4,7 +4,7 @@ use smallvec::smallvec;
 
 use super::arithmetic::Truth;
 use super::builder::{Builder, constant, is_by_address, word_count};
-use crate::compile::c::files::{Checked, Problem};
+use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{End, Op, Value, Words, ZERO};
 use crate::compile::c::tree::{Expr, Kind, Label, Operator, Shape, Symbol};
 use crate::tape::computer::Operation;
@@ -17,7 +17,6 @@ impl Builder<'_, '_, '_> {
     pub(super) fn value(&mut self, expr: &Expr) -> Checked<Words> {
         let shape = expr.shape;
         match &*expr.kind {
-            _ if shape == Shape::Float => Err(Problem::unsupported(expr.at, "floating point is")),
             Kind::Const(value) => Ok(constant(*value, shape)),
             Kind::Address(symbol, offset) => {
                 self.address(*symbol, *offset as u32).map(|address| smallvec![address])
@@ -82,7 +81,10 @@ impl Builder<'_, '_, '_> {
     ) -> Checked<Words> {
         let (first, second) = (self.value(left)?, self.value(right)?);
         self.at = whole.at;
-        self.arithmetic(operator, &first, &second, left.shape.is_signed())
+        match left.shape {
+            Shape::Float { .. } => self.floating_arithmetic(operator, &first, &second),
+            shape => self.arithmetic(operator, &first, &second, shape.is_signed()),
+        }
     }
 
     /// For an expression whose value is not used.
@@ -144,11 +146,19 @@ impl Builder<'_, '_, '_> {
             Kind::Binary(operator, left, right) if operator.compares() => {
                 let (first, second) = (self.value(left)?, self.value(right)?);
                 self.at = expr.at;
-                Ok(self.comparison(*operator, &first, &second, left.shape.is_signed()))
+                match left.shape {
+                    Shape::Float { .. } => self.floating_comparison(*operator, &first, &second),
+                    shape => Ok(self.comparison(*operator, &first, &second, shape.is_signed())),
+                }
             }
             _ => {
                 let words = self.value(expr)?;
                 self.at = expr.at;
+                let words = if let Shape::Float { .. } = expr.shape {
+                    self.magnitude(words)
+                } else {
+                    words
+                };
                 Ok(Truth { value: self.any_of(&words), is_inverted: false })
             }
         }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::types::{Form, Rank, Signature, Type};
+use crate::compile::c::types::{Form, Precision, Rank, Signature, Type};
 
 /// No object can be larger, so that sizes and offsets never overflow.
 pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
@@ -69,9 +69,9 @@ fn basic_type(words: &[Rc<str>]) -> Option<Form> {
     Some(match (&rest[..], signs) {
         (["void"], 0) => Form::Void,
         (["_Bool"], 0) => Form::Int(Rank::Bool, false),
-        (["float"], 0) => Form::Float(4),
-        (["double"], 0) => Form::Float(8),
-        (["double", "long"], 0) => Form::Float(12),
+        (["float"], 0) => Form::Float(Precision::Single),
+        (["double"], 0) => Form::Float(Precision::Double),
+        (["double", "long"], 0) => Form::Float(Precision::Long),
         (["char"], 0) => Form::Int(Rank::Plain, true),
         (["char"], 1) => Form::Int(Rank::Char, is_signed),
         (["short"] | ["int", "short"], ..=1) => Form::Int(Rank::Short, is_signed),
@@ -134,6 +134,7 @@ impl Parser<'_> {
             Some(ty) => words.is_empty().then_some(ty),
             None => basic_type(&words).map(Type::from),
         };
+        self.unit.uses_floats |= !at.is_in_library() && ty.as_ref().is_some_and(Type::is_floating);
         ty.map_or_else(
             || fail(at, "these words make no type; is a `;` missing?"),
             |ty| Ok((ty.with_const(is_const), storage)),

@@ -192,7 +192,7 @@ impl Parser<'_> {
             "*" => self.dereferenced(operand, at),
             "+" | "-" | "~" if !operand.ty.is_arithmetic() => Err(self.unfit(&operand, "a number")),
             "+" => Ok(self.promoted(operand)),
-            "-" => self.binary(Operator::Subtract, integer(0), operand, at),
+            "-" => self.negated(operand, at),
             "~" => self.binary(Operator::Xor, operand, integer(-1), at),
             "!" => self.is_zero(operand, true),
             "++" => self.assignment(operand, Some(Operator::Add), integer(1), false),
@@ -230,6 +230,7 @@ impl Parser<'_> {
                 }
             })?;
         }
+        self.unit.uses_floats |= value.ty.is_floating() && !self.is_library;
         Ok(value)
     }
 
@@ -261,10 +262,7 @@ impl Parser<'_> {
             let argument = self.single_expression()?;
             let argument = match parameters.and_then(|parameters| parameters.get(arguments.len())) {
                 Some(parameter) => self.converted(argument, parameter)?,
-                None if matches!(argument.ty.form, Form::Void) => {
-                    return Err(self.unfit(&argument, "a value"));
-                }
-                None => self.promoted(argument),
+                None => self.promoted_argument(argument)?,
             };
             self.complete_layout(&argument.ty, argument.expr.at)?;
             arguments.push(argument.expr);

@@ -60,10 +60,9 @@ impl Parser<'_> {
     pub(super) fn static_entries(&self, entries: Vec<Entry>) -> Checked<Vec<Entry>> {
         let mut constant = Vec::new();
         for entry in entries {
-            let is_known = match (&*entry.value.kind, entry.value.shape) {
-                // A floating value is refused only if the program reaches the object.
-                (Kind::Const(_), _) | (_, Shape::Float) => true,
-                (Kind::Address(symbol, _), _) => {
+            let is_known = match &*entry.value.kind {
+                Kind::Const(_) => true,
+                Kind::Address(symbol, _) => {
                     !matches!(symbol, Symbol::Local(_)) && entry.field.is_none()
                 }
                 _ => false,
@@ -295,7 +294,7 @@ impl Parser<'_> {
     }
 }
 
-/// An entry of a static object, which is an address, a constant, or floating and without a value.
+/// An entry of a static object, which is an addressor a constant.
 fn copy(entry: &Entry, offset: u32) -> Entry {
     let kind = match *entry.value.kind {
         Kind::Address(symbol, distance) => Kind::Address(symbol, distance),

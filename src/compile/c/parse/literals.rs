@@ -3,10 +3,11 @@
 use std::rc::Rc;
 
 use super::parser::{Parser, Typed};
-use crate::compile::c::files::{Checked, Span, fail};
+use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::floats;
 use crate::compile::c::lex::{self, Token};
 use crate::compile::c::tree::{Global, Kind, Symbol};
-use crate::compile::c::types::{Form, Rank, Type};
+use crate::compile::c::types::{Form, Precision, Rank, Type};
 
 /// A string's elements, without the NUL, and their type.
 pub(super) struct Text {
@@ -79,14 +80,7 @@ impl Parser<'_> {
             _ => (10, &text[..]),
         };
         if body.contains(['.', if radix == 16 { 'p' } else { 'e' }]) {
-            let size = if body.ends_with('f') {
-                4
-            } else if body.ends_with('l') {
-                12
-            } else {
-                8
-            };
-            return Ok(self.integer(0, Form::Float(size).into(), token.at));
+            return self.floating(&text, &token);
         }
         let digits = body.trim_end_matches(['u', 'l']);
         let (is_unsigned, least) = match &body[digits.len()..] {
@@ -111,6 +105,21 @@ impl Parser<'_> {
         let (rank, is_signed) =
             candidates.into_iter().find(fits).unwrap_or((Rank::LongLong, false));
         Ok(self.integer(value, Type::int(rank, is_signed), token.at))
+    }
+
+    fn floating(&self, text: &str, token: &Token) -> Checked<Typed> {
+        let (digits, precision) = match text.split_at(text.len() - 1) {
+            (digits, "f") => (digits, Precision::Single),
+            (digits, "l") => (digits, Precision::Long),
+            (_, "i" | "j") => return Err(Problem::unsupported(token.at, "complex numbers are")),
+            _ => (text, Precision::Double),
+        };
+        let ty = Form::Float(precision).into();
+        match floats::parse(digits, self.shape(&ty)) {
+            Some(bits) if !self.is_condition => Ok(self.typed(Kind::Const(bits), ty, token.at)),
+            Some(_) => fail(token.at, "a condition takes only integers"),
+            None => fail(token.at, format!("`{}` is not a number", token.text)),
+        }
     }
 
     pub(super) fn character(&mut self) -> Checked<Typed> {

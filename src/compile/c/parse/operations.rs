@@ -2,21 +2,30 @@
 
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::floats;
 use crate::compile::c::tree::{BitField, Expr, Kind, Operator, Shape, Symbol};
-use crate::compile::c::types::{Form, Rank, Type};
+use crate::compile::c::types::{Form, Precision, Rank, Type};
 
 /// Whether a scalar is other than zero, if that is known.
 pub(super) fn truth(expr: &Expr) -> Option<bool> {
-    expr.as_constant()
-        .map(|value| value != 0)
-        .or(matches!(*expr.kind, Kind::Address(_, 0)).then_some(true))
+    match (&*expr.kind, expr.shape) {
+        (Kind::Const(bits), Shape::Float { .. }) => Some(bits & !floats::sign_bit(expr.shape) != 0),
+        (Kind::Const(value), _) => Some(*value != 0),
+        (Kind::Address(_, 0), _) => Some(true),
+        _ => None,
+    }
 }
 
 fn cast(expr: Expr, shape: Shape) -> Expr {
     let at = expr.at;
-    match (expr.as_constant(), shape) {
+    let constant = if let Kind::Const(value) = *expr.kind {
+        floats::convert(value, expr.shape, shape)
+    } else {
+        None
+    };
+    match (constant, shape) {
         _ if expr.shape == shape && !matches!(*expr.kind, Kind::Load(..)) => expr,
-        (Some(value), Shape::Int { .. }) => Expr::new(Kind::Const(shape.wrap(value)), shape, at),
+        (Some(value), _) => Expr::new(Kind::Const(value), shape, at),
         (_, Shape::Int { bytes: 4, .. }) if matches!(*expr.kind, Kind::Address(..)) => {
             Expr { shape, ..expr }
         }
@@ -27,7 +36,9 @@ fn cast(expr: Expr, shape: Shape) -> Expr {
 fn binary(operator: Operator, left: Expr, right: Expr, at: Span) -> Expr {
     let shape = if operator.compares() { Shape::INT } else { left.shape };
     let folded = match (&*left.kind, operator, &*right.kind) {
-        _ if left.shape == Shape::Float => None,
+        (&Kind::Const(a), _, &Kind::Const(b)) if matches!(left.shape, Shape::Float { .. }) => {
+            floats::apply(operator, a, b, left.shape).map(Kind::Const)
+        }
         (&Kind::Const(a), _, &Kind::Const(b)) => {
             operator.apply(a, b, left.shape).map(|value| Kind::Const(shape.wrap(value)))
         }
@@ -106,7 +117,26 @@ impl Parser<'_> {
         Typed { expr: cast(value.expr, self.shape(&ty)), ty }
     }
 
-    fn promoted_type(&self, ty: &Type, field: Option<BitField>) -> Type {
+    /// An argument that no parameter's type converts.
+    pub(super) fn promoted_argument(&self, value: Typed) -> Checked<Typed> {
+        match value.ty.form {
+            Form::Void => Err(self.unfit(&value, "a value")),
+            Form::Float(Precision::Single) => {
+                self.converted(value, &Form::Float(Precision::Double).into())
+            }
+            _ => Ok(self.promoted(value)),
+        }
+    }
+
+    pub(super) fn negated(&self, value: Typed, at: Span) -> Checked<Typed> {
+        if !value.ty.is_floating() {
+            return self.binary(Operator::Subtract, self.integer(0, Type::INT, at), value, at);
+        }
+        let sign = Expr::new(Kind::Const(floats::sign_bit(value.expr.shape)), value.expr.shape, at);
+        Ok(Typed { expr: binary(Operator::Xor, value.expr, sign, at), ty: value.ty.unqualified() })
+    }
+
+    pub(super) fn promoted_type(&self, ty: &Type, field: Option<BitField>) -> Type {
         match (&ty.form, field.map(|field| field.width)) {
             (Form::Int(_, is_signed), Some(32)) => Type::int(Rank::Int, *is_signed),
             (Form::Int(..), Some(..32)) => Type::INT,

@@ -226,7 +226,7 @@ impl<'a> Parser<'a> {
         match ty.form {
             Form::Void | Form::Function(_) => Some((1, 1)),
             Form::Int(rank, _) => Some((rank.bytes().into(), rank.bytes().min(4).into())),
-            Form::Float(size) => Some((size, 4)),
+            Form::Float(precision) => Some((precision.bytes().into(), 4)),
             Form::Pointer(_) => Some((4, 4)),
             Form::Array(ref element, length) => {
                 let (size, alignment) = self.layout(element)?;
@@ -249,7 +249,7 @@ impl<'a> Parser<'a> {
         match ty.form {
             Form::Void => Shape::Void,
             Form::Int(rank, is_signed) => Shape::Int { bytes: rank.bytes(), is_signed },
-            Form::Float(_) => Shape::Float,
+            Form::Float(precision) => Shape::Float { bytes: precision.bytes() },
             Form::Pointer(_) => Shape::ADDRESS,
             _ => Shape::Bytes(self.layout(ty).map_or(0, |(size, _)| size)),
         }
@@ -264,7 +264,9 @@ impl<'a> Parser<'a> {
                     ["", "char", "char", "short", "int", "long", "long long"][*rank as usize];
                 format!("{}{name}", if *is_signed { "" } else { "unsigned " })
             }
-            Form::Float(size) => if *size == 4 { "float" } else { "double" }.to_owned(),
+            Form::Float(precision) => {
+                ["float", "double", "long double"][*precision as usize].to_owned()
+            }
             Form::Pointer(target) => format!("{} *", self.describe(target)),
             Form::Array(element, _) => format!("{}[]", self.describe(element)),
             Form::Function(signature) => format!("{}()", self.describe(&signature.returns)),

@@ -25,6 +25,8 @@ int system(const char *command);
 
 double atof(const char *text);
 double strtod(const char *text, char **end);
+float strtof(const char *text, char **end);
+long double strtold(const char *text, char **end);
 int atoi(const char *text);
 long atol(const char *text);
 long long atoll(const char *text);
