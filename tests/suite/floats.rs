@@ -22,7 +22,9 @@ fn operand(rng: &mut fastrand::Rng) -> f64 {
         3..6 => rng.u64(960..1090),
         _ => rng.u64(1020..1028),
     };
-    f64::from_bits(rng.u64(..2) << 63 | exponent << 52 | mantissa & ((1 << 52) - 1))
+    let value = f64::from_bits(rng.u64(..2) << 63 | exponent << 52 | mantissa & ((1 << 52) - 1));
+    // C does not say what a signalling NaN does.
+    if value.is_nan() { f64::NAN } else { value }
 }
 
 /// Runs statements for each seeded `a`, `b` and `c`. Each prints a line, which `check` gets.
@@ -128,4 +130,63 @@ fn text_is_exact_in_both_directions() {
         };
         assert_eq!(line, expected, "{} for {a:e}", statements[case]);
     });
+}
+
+#[test]
+fn the_functions_that_ieee_754_fixes_are_exact() {
+    assert_within(
+        0,
+        8000,
+        &[
+            ("sqrt(a)", |a, _, _| a.sqrt()),
+            ("sqrtf(a)", |a, _, _| (a as f32).sqrt().into()),
+            ("floor(a)", |a, _, _| a.floor()),
+            ("ceil(a)", |a, _, _| a.ceil()),
+            ("round(a)", |a, _, _| a.round()),
+            ("rint(a)", |a, _, _| a.round_ties_even()),
+            ("trunc(a)", |a, _, _| a.trunc()),
+            ("fmod(a, b)", |a, b, _| a % b),
+            ("fma(a, b, c)", f64::mul_add),
+            ("fma(a, b, -a * b)", |a, b, _| a.mul_add(b, -a * b)),
+            ("fmaf(a, b, c)", |a, b, c| (a as f32).mul_add(b as f32, c as f32).into()),
+            ("nextafter(a, INFINITY)", |a, _, _| a.next_up()),
+        ],
+    );
+}
+
+/// Rust's are the platform's, and may be a little off themselves.
+#[test]
+fn the_elementary_functions_are_within_their_last_place() {
+    assert_within(
+        1,
+        4000,
+        &[
+            ("exp(a)", |a, _, _| a.exp()),
+            ("exp2(a)", |a, _, _| a.exp2()),
+            ("expm1(a)", |a, _, _| a.exp_m1()),
+            ("log(a)", |a, _, _| a.ln()),
+            ("log2(a)", |a, _, _| a.log2()),
+            ("log1p(a)", |a, _, _| a.ln_1p()),
+            ("pow(a, b)", |a, b, _| a.powf(b)),
+            ("pow(a, b * 64)", |a, b, _| a.powf(b * 64.0)),
+            ("hypot(a, b)", |a, b, _| a.hypot(b)),
+            ("sin(a)", |a, _, _| a.sin()),
+            ("cos(a)", |a, _, _| a.cos()),
+            ("tan(a)", |a, _, _| a.tan()),
+            ("asin(a)", |a, _, _| a.asin()),
+            ("acos(a)", |a, _, _| a.acos()),
+            ("atan2(a, b)", |a, b, _| a.atan2(b)),
+        ],
+    );
+    assert_within(
+        3,
+        2000,
+        &[
+            ("log10(a)", |a, _, _| a.log10()),
+            ("cbrt(a)", |a, _, _| a.cbrt()),
+            ("sinh(a)", |a, _, _| a.sinh()),
+            ("cosh(a)", |a, _, _| a.cosh()),
+            ("tanh(a)", |a, _, _| a.tanh()),
+        ],
+    );
 }

@@ -20,7 +20,7 @@ pub(super) const PREDEFINED: &str = include_str!("predefined.h");
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
     "start.c" "integers.c" "ctype.c" "string.c" "errno.c" "malloc.c" "stdlib.c" "strtol.c" "random.c"
-    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c" "wide.c" "double.c" "printf_floats.c" "strtod.c"
+    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c" "wide.c" "double.c" "printf_floats.c" "strtod.c" "exact.c" "exponentials.c" "trigonometry.c" "special.c" "precisions.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
@@ -29,7 +29,7 @@ pub(super) const HEADERS: Texts = files!("include/":
 );
 
 /// Only the library can include these.
-const PRIVATE_HEADERS: Texts = files!("": "internal.h" "floating.h" "printing.h");
+const PRIVATE_HEADERS: Texts = files!("": "internal.h" "elementary.h" "floating.h" "printing.h");
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
     texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)

@@ -59,9 +59,5 @@ int vscanf(const char *format, char *arguments);
 int vfscanf(FILE *stream, const char *format, char *arguments);
 int vsscanf(const char *text, const char *format, char *arguments);
 
-/* Calling one of these is an error. */
-FILE *fopen(const char *name, const char *mode);
-FILE *freopen(const char *name, const char *mode, FILE *stream);
-FILE *tmpfile(void);
 
 #endif

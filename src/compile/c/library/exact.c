@@ -1,0 +1,154 @@
+/* The functions of <math.h> whose results IEEE 754 fixes to the last bit. */
+#include <elementary.h>
+
+double __out_of_domain(void) { return errno = EDOM, double_of(INVALID_BITS); }
+double __pole(unsigned sign) { return errno = ERANGE, double_of(JOINED(sign, 0) | INFINITE_BITS); }
+
+int __classify(double x, double least_normal) {
+    u64 size = MAGNITUDE(bits_of(x));
+    if (!IS_FINITE(size)) return IS_NAN(size) ? FP_NAN : FP_INFINITE;
+    return !size ? FP_ZERO : size < bits_of(least_normal) ? FP_SUBNORMAL : FP_NORMAL;
+}
+
+int __is_finite(double x) { return IS_FINITE(bits_of(x)); }
+int __is_nan(double x) { return IS_NAN(bits_of(x)); }
+int __sign_bit(double x) { return HIGH(bits_of(x)) >> 31; }
+int __infinity_sign(double x) { return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0; }
+int __are_unordered(double x, double y) { return isnan(x) || isnan(y); }
+int __are_apart(double x, double y) { return x < y || x > y; }
+
+double nan(const char *tag) { return NAN; }
+double fabs(double x) { return double_of(MAGNITUDE(bits_of(x))); }
+double copysign(double x, double y) { return double_of(MAGNITUDE(bits_of(x)) | bits_of(y) & JOINED(SIGN, 0)); }
+double fmax(double x, double y) { return x < y || isnan(x) ? y : x; }
+double fmin(double x, double y) { return x > y || isnan(x) ? y : x; }
+double fdim(double x, double y) { return x <= y ? 0 : x - y; }
+
+double trunc(double x) {
+    u64 bits = bits_of(x);
+    int e = (HIGH(bits) << 1 >> 21) - 1023;
+    return e > 51 ? x : double_of(bits & (e < 0 ? JOINED(SIGN, 0) : -1ull << (52 - e)));
+}
+
+double floor(double x) { return x < trunc(x) ? trunc(x) - 1 : trunc(x); }
+double ceil(double x) { return -floor(-x); }
+double round(double x) { return fabs(x - trunc(x)) >= 0.5 ? trunc(x) + copysign(1, x) : trunc(x); }
+/* Adding so much leaves no bits for a fraction. */
+double rint(double x) { return fabs(x) < 0x1p52 ? copysign(fabs(x) + 0x1p52 - 0x1p52, x) : x; }
+double nearbyint(double x) { return rint(x); }
+long lrint(double x) { return rint(x); }
+long lround(double x) { return round(x); }
+long long llrint(double x) { return rint(x); }
+long long llround(double x) { return round(x); }
+
+double modf(double x, double *whole_part) {
+    *whole_part = trunc(x);
+    return copysign(isinf(x) ? 0 : x - *whole_part, x);
+}
+
+static int has_exponent(double x) { return x != 0 && isfinite(x); }
+
+double frexp(double x, int *exponent) {
+    *exponent = has_exponent(x) ? wide(x).e + 1 : 0;
+    return ldexp(x, -*exponent);
+}
+
+double ldexp(double x, int n) { return has_exponent(x) ? __finish(doubled(wide(x), n > 5000 ? 5000 : n < -5000 ? -5000 : n)) : x; }
+double scalbn(double x, int n) { return ldexp(x, n); }
+double scalbln(double x, long n) { return ldexp(x, n); }
+int ilogb(double x) { return has_exponent(x) ? wide(x).e : isinf(x) ? INT_MAX : FP_ILOGB0; }
+double logb(double x) { return has_exponent(x) ? wide(x).e : x == 0 ? -INFINITY : x * x; }
+
+double nextafter(double x, double toward) {
+    if (isunordered(x, toward) || x == toward) return isnan(x) ? x : toward;
+    return x == 0 ? copysign(0x1p-1074, toward) : double_of(bits_of(x) + (x < toward == x > 0 ? 1 : -1));
+}
+
+double nexttoward(double x, long double toward) { return nextafter(x, toward); }
+float nextafterf(float x, float toward) { return nexttowardf(x, toward); }
+
+float nexttowardf(float x, long double toward) {
+    if (isunordered(x, toward) || x == toward) return isnan(x) ? x : toward;
+    unsigned bits = (union { float x; unsigned bits; }){.x = x}.bits;
+    return x == 0 ? copysign(0x1p-149, toward) : float_of(bits + (x < toward == x > 0 ? 1 : -1));
+}
+
+/* The estimate gives 54 bits, which are put right by their square. The low half of that is enough. */
+double sqrt(double x) {
+    if (!has_exponent(x) || signbit(x)) return x < 0 ? __out_of_domain() : x + x;
+    Wide w = wide(x), estimate = __wide_sqrt(w);
+    u64 root = estimate.m >> (10 + (w.e >> 1) - estimate.e);
+    long long rest = (w.m << (43 + (w.e & 1))) - root * root;
+    for (; rest < 0; rest += 2 * root + 1) root--;
+    for (; rest > 2 * root; root++) rest -= 2 * root + 1;
+    return double_of(__pack((Wide){root << 10 | !!rest, w.e >> 1, 0}));
+}
+
+/* Long division of the sizes, eleven bits at a time. */
+static double remainder_of_sizes(double x, double y, unsigned *quotient) {
+    Wide a = wide(x), b = wide(y);
+    *quotient = 0;
+    if (isinf(y) || !a.m || a.e < b.e) return fabs(x);
+    u64 rest = a.m >> 11, divisor = b.m >> 11;
+    for (int left = a.e - b.e, step = 0; step || left || rest >= divisor; left -= step = left < 11 ? left : 11) {
+        rest <<= step;
+        *quotient = (*quotient << step) + rest / divisor;
+        rest %= divisor;
+    }
+    return double_of(__pack(__normalized(rest, b.e + 11, 0)));
+}
+
+static int has_remainder(double x, double y) { return isfinite(x) && y != 0 && !isnan(y); }
+static double without_remainder(double x, double y) { return isunordered(x, y) ? x + y : __out_of_domain(); }
+
+double fmod(double x, double y) {
+    unsigned quotient;
+    return has_remainder(x, y) ? copysign(remainder_of_sizes(x, y, &quotient), x) : without_remainder(x, y);
+}
+
+double remquo(double x, double y, int *low_bits) {
+    if (!has_remainder(x, y)) return without_remainder(x, y);
+    unsigned quotient;
+    double rest = remainder_of_sizes(x, y, &quotient), beyond = fabs(y) - rest;
+    if (rest > beyond || (rest == beyond && quotient & 1)) rest = -beyond, quotient++;
+    *low_bits = signbit(x) == signbit(y) ? quotient & 7 : -(quotient & 7);
+    return signbit(x) ? -rest : rest;
+}
+
+double remainder(double x, double y) {
+    int low_bits;
+    return remquo(x, y, &low_bits);
+}
+
+static LongProduct shifted_down(LongProduct n, int bits) {
+    for (int step; bits > 0; bits -= step) {
+        step = bits < 63 ? bits : 63;
+        n = (LongProduct){__shift_sticky(n.low, step) | n.high << (64 - step), n.high >> step};
+    }
+    return n;
+}
+
+/* x * y + z in 128 bits, for finite numbers of which none is zero. */
+static Wide fused(Wide x, Wide y, Wide z) {
+    int product_e = x.e + y.e + 1, e = (product_e > z.e ? product_e : z.e) + 2;
+    LongProduct a = shifted_down(__long_product(x.m, y.m), e - product_e), b = shifted_down((LongProduct){0, z.m}, e - z.e);
+    unsigned sign = x.sign ^ y.sign;
+    if (sign != z.sign) b = (LongProduct){-b.low, ~b.high + !b.low};
+    a.low += b.low;
+    a.high += b.high + (a.low < b.low);
+    if (a.high >> 63) a = (LongProduct){-a.low, ~a.high + !a.low}, sign ^= SIGN;
+    if (!a.high) return __normalized(a.low, e - 64, a.low ? sign : 0);
+    Wide sum = __normalized(a.high, e, sign);
+    sum.m |= __shift_sticky(a.low, 64 - (e - sum.e));
+    return sum;
+}
+
+double fma(double x, double y, double z) {
+    if (!has_exponent(x) || !has_exponent(y)) return x * y + z;
+    return z == 0 ? x * y : isfinite(z) ? __finish(fused(wide(x), wide(y), wide(z))) : z + z;
+}
+
+float fmaf(float x, float y, float z) {
+    if (!has_exponent(x) || !has_exponent(y) || !has_exponent(z)) return (double)x * y + z;
+    return float_of(__pack_float(fused(wide(x), wide(y), wide(z))));
+}
