@@ -150,10 +150,11 @@ fn headers_come_from_folders_or_from_memory() {
 #[test]
 fn what_cannot_be_compiled_is_refused_at_its_place() {
     let reports = [
-        "int main() { double d = 1; return d; }",
-        "int main(int n) { int a[n]; }",
-        "#include <setjmp.h>",
-        "#include <stdio.h>\nint main() { fopen(\"a\", \"r\"); }",
+        "int main() { double _Complex d = 1; }",
+        "int n = 3; int a[n];",
+        "#include <iostream>",
+        "#include <conio.h>",
+        "int main() { asm(\"nop\"); }",
         "int main() {\n  int a = 1\n  return a;\n}",
         "int main() { return “a”; }",
         "struct p { int x; } p; int main() { return p.y + p; }",

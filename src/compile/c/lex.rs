@@ -88,10 +88,23 @@ struct Joined {
     lines: Vec<(usize, usize)>,
 }
 
+/// To C, Unicode's other line breaks are ordinary characters.
+fn lines(text: &[u8]) -> Vec<Range<usize>> {
+    let (mut lines, mut start) = (Vec::new(), 0);
+    for end in memchr::memchr2_iter(b'\n', b'\r', text) {
+        if end >= start {
+            lines.push(start..end);
+            start = end + if text[end..].starts_with(b"\r\n") { 2 } else { 1 };
+        }
+    }
+    lines.push(start..text.len());
+    lines
+}
+
 impl Joined {
     fn new(text: &[u8], code: Range<usize>) -> Self {
         let mut joined = Self { bytes: Vec::with_capacity(code.len() + 1), lines: Vec::new() };
-        for line in text::lines(text, 0..code.end) {
+        for line in lines(&text[..code.end]) {
             joined.lines.push((joined.bytes.len(), line.start));
             let content = if line.start < code.start { &[] } else { &text[line] };
             match content.trim_ascii_end().strip_suffix(b"\\") {
@@ -165,11 +178,18 @@ fn spelled(bytes: &[u8]) -> Rc<str> {
     str::from_utf8(bytes).map(Rc::from).unwrap_or_else(|_| {
         let escaped =
             |invalid: &[u8]| invalid.iter().map(|byte| format!("\\{byte:03o}")).collect::<String>();
-        bytes
-            .utf8_chunks()
-            .map(|chunk| chunk.valid().to_owned() + &escaped(chunk.invalid()))
-            .collect::<String>()
-            .into()
+        let mut text = String::new();
+        for chunk in bytes.utf8_chunks() {
+            text += chunk.valid();
+            // A backslash before such a byte escapes nothing.
+            if !chunk.invalid().is_empty()
+                && chunk.valid().bytes().rev().take_while(|&byte| byte == b'\\').count() % 2 == 1
+            {
+                text.pop();
+            }
+            text += &escaped(chunk.invalid());
+        }
+        text.into()
     })
 }
 

@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::files::{Checked, Files, Problem};
 use super::lex::Token;
+use super::parse::{Catalogue, Library};
 use super::tree::{Linkage, Strength, Symbol, Unit};
 use super::{library, parse, preprocess};
 
@@ -17,6 +18,15 @@ pub(super) struct Linker<'a> {
     externals: [FxHashMap<Rc<str>, Symbol>; 2],
     /// For each name of the library, the file that defines it.
     index: FxHashMap<&'static str, &'static str>,
+    pub library: Library,
+}
+
+/// What all the standard headers declare.
+fn catalogue() -> Catalogue {
+    let mut files = Files::new(Vec::new(), None);
+    let tokens = preprocess::all_headers(&mut files);
+    let header_of = |file: u32| files.source(file).name().to_owned();
+    tokens.and_then(|tokens| parse::catalogue(&tokens, header_of)).expect("the headers are sound")
 }
 
 impl<'a> Linker<'a> {
@@ -26,12 +36,13 @@ impl<'a> Linker<'a> {
             unit: Unit::default(),
             externals: Default::default(),
             index: library::index(),
+            library: Library::new(catalogue),
         }
     }
 
-    pub(super) fn add(&mut self, tokens: Vec<Token>, is_library: bool) -> Checked<()> {
+    pub(super) fn add(&mut self, tokens: &[Token], is_library: bool) -> Checked<()> {
         let (functions, globals) = (self.unit.functions.len(), self.unit.globals.len());
-        parse::translation_unit(tokens, &mut self.unit, is_library)?;
+        parse::translation_unit(tokens, &mut self.unit, is_library, &self.library)?;
         let functions = (functions..self.unit.functions.len()).map(Symbol::Function);
         for symbol in functions.chain((globals..self.unit.globals.len()).map(Symbol::Global)) {
             let name = self.unit.name(symbol);
@@ -69,13 +80,18 @@ impl<'a> Linker<'a> {
         {
             self.index.retain(|_, other| *other != file);
             let tokens = preprocess::library(self.files, file)?;
-            self.add(tokens, true)?;
+            self.add(&tokens, true)?;
         }
         Ok(self.externals[1].get(name).copied())
     }
 
-    /// The library keeps to its own definitions, but for the weak ones.
     pub(super) fn definition(&mut self, symbol: Symbol) -> Checked<Option<Symbol>> {
+        let found = self.named_definition(symbol)?;
+        Ok(found.map(|found| self.unit.name(found).same_as.unwrap_or(found)))
+    }
+
+    /// The library keeps to its own definitions, but for the weak ones.
+    fn named_definition(&mut self, symbol: Symbol) -> Checked<Option<Symbol>> {
         let name = self.unit.name(symbol);
         if name.linkage == Linkage::Internal {
             return Ok((name.strength != Strength::Declared).then_some(symbol));

@@ -59,7 +59,7 @@ fn module(files: &mut Files, options: &ParseOptions) -> Checked<ir::Module> {
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     for file in 0..units {
         let tokens = preprocess::program(linker.files, file, &options.defines)?;
-        linker.add(tokens, false)?;
+        linker.add(&tokens, false)?;
     }
     let mut module = lower::program(&mut linker)?;
     drop(linker);

@@ -215,20 +215,31 @@ pub(super) enum Stmt {
     Return(Option<Expr>),
     /// Gives a local its first value, with zero wherever no entry says otherwise.
     Initialize(usize, Vec<Entry>),
+    /// Takes bytes from the stack. The two locals get their address, and the old top.
+    Allocate {
+        pointer: usize,
+        saved: usize,
+        size: Expr,
+    },
+    RestoreStack(usize),
+    /// Stands for one of the body's [leavings](Body::leavings).
+    Leave(usize),
+    Fault(&'static str),
 }
 
 impl Stmt {
     /// Its tallest expression.
     pub(super) fn expr(&self) -> Option<&Expr> {
         match self {
-            Self::Evaluate(expr) | Self::Branch(expr, _) | Self::Switch { value: expr, .. } => {
-                Some(expr)
-            }
+            Self::Evaluate(expr)
+            | Self::Branch(expr, _)
+            | Self::Switch { value: expr, .. }
+            | Self::Allocate { size: expr, .. } => Some(expr),
             Self::Return(expr) => expr.as_ref(),
             Self::Initialize(_, entries) => {
                 entries.iter().map(|entry| &entry.value).max_by_key(|value| value.height)
             }
-            Self::Label(_) | Self::Goto(_) => None,
+            _ => None,
         }
     }
 }
@@ -251,14 +262,16 @@ pub(super) struct Local {
 
 impl Local {
     pub(super) fn fills_word(&self) -> bool {
-        self.is_plain && self.size < 4
+        self.is_plain && self.size < 4 && self.alignment <= 4
     }
 }
 
 #[derive(Debug, Default)]
 pub(super) struct Body {
-    /// The parameters are the first locals.
-    pub parameters: Vec<Shape>,
+    /// Each with its local.
+    pub parameters: Vec<(usize, Shape)>,
+    /// What jumps do as they leave scopes.
+    pub leavings: Vec<Vec<Stmt>>,
     pub returns: Option<Shape>,
     pub is_variadic: bool,
     pub locals: Vec<Local>,
@@ -297,6 +310,8 @@ pub(super) struct Name {
     pub strength: Strength,
     /// The unit is one of the library's.
     pub is_library: bool,
+    /// What it is another name for.
+    pub same_as: Option<Symbol>,
 }
 
 /// What a function's attributes say.
@@ -308,6 +323,9 @@ pub(super) struct Traits {
     pub prints_as: Option<Vec<u8>>,
     /// It can send the standard output elsewhere.
     pub redirects: bool,
+    /// It runs before `main`, or after it, with this priority.
+    pub constructs: Option<u32>,
+    pub destructs: Option<u32>,
 }
 
 impl Traits {
@@ -315,6 +333,8 @@ impl Traits {
         self.is_never_inlined |= more.is_never_inlined;
         self.returns_twice |= more.returns_twice;
         self.redirects |= more.redirects;
+        self.constructs = more.constructs.or(self.constructs);
+        self.destructs = more.destructs.or(self.destructs);
         self.prints_as = more.prints_as.or(self.prints_as.take());
     }
 }
@@ -361,6 +381,10 @@ pub(super) struct Unit {
 }
 
 impl Unit {
+    pub(super) fn truncate(&mut self, functions: usize, globals: usize) {
+        self.functions.truncate(functions);
+        self.globals.truncate(globals);
+    }
     pub(super) fn name(&self, symbol: Symbol) -> &Name {
         match symbol {
             Symbol::Function(id) => &self.functions[id].name,

@@ -41,20 +41,28 @@ impl Precision {
     }
 }
 
-#[derive(Clone, Debug)]
+/// No object can be larger, so that sizes and offsets never overflow.
+pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
+
+#[derive(Clone, Debug, Default)]
 pub(super) struct Type {
     pub form: Form,
     pub is_const: bool,
+    /// What an attribute has given it, or 0.
+    pub alignment: u32,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub(super) enum Form {
+    #[default]
     Void,
     /// With whether it is signed.
     Int(Rank, bool),
     Float(Precision),
     Pointer(Rc<Type>),
     Array(Rc<Type>, Option<u32>),
+    /// An array of variable length, with the local that holds its size in bytes.
+    Variable(Rc<Type>, usize),
     Function(Rc<Signature>),
     /// A struct or a union, by its number.
     Record(usize),
@@ -91,18 +99,18 @@ pub(super) struct Record {
 
 impl From<Form> for Type {
     fn from(form: Form) -> Self {
-        Self { form, is_const: false }
+        Self { form, is_const: false, alignment: 0 }
     }
 }
 
 impl Type {
-    pub(super) const VOID: Self = Self { form: Form::Void, is_const: false };
+    pub(super) const VOID: Self = Self { form: Form::Void, is_const: false, alignment: 0 };
     pub(super) const INT: Self = Self::int(Rank::Int, true);
     pub(super) const SIZE: Self = Self::int(Rank::Int, false);
     pub(super) const CHAR: Self = Self::int(Rank::Plain, true);
 
     pub(super) const fn int(rank: Rank, is_signed: bool) -> Self {
-        Self { form: Form::Int(rank, is_signed), is_const: false }
+        Self { form: Form::Int(rank, is_signed), is_const: false, alignment: 0 }
     }
 
     pub(super) fn pointer(self) -> Self {
@@ -119,7 +127,7 @@ impl Type {
             Form::Array(element, length) if is_const => {
                 Form::Array(Rc::new((*element).clone().with_const(true)), length).into()
             }
-            form => Self { form, is_const: self.is_const || is_const },
+            form => Self { form, is_const: self.is_const || is_const, ..self },
         }
     }
 
@@ -130,6 +138,14 @@ impl Type {
 
     pub(super) fn target(&self) -> Option<&Self> {
         if let Form::Pointer(target) = &self.form { Some(target) } else { None }
+    }
+
+    pub(super) fn element(&self) -> Option<&Self> {
+        if let Form::Array(element, _) | Form::Variable(element, _) = &self.form {
+            Some(element)
+        } else {
+            None
+        }
     }
 
     pub(super) fn is_integer(&self) -> bool {
@@ -151,7 +167,9 @@ impl Type {
     /// An array or a function as a parameter or a value, which is a pointer.
     pub(super) fn decayed(&self) -> Self {
         match &self.form {
-            Form::Array(element, _) => Form::Pointer(element.clone()).into(),
+            Form::Array(element, _) | Form::Variable(element, _) => {
+                Form::Pointer(element.clone()).into()
+            }
             Form::Function(_) => self.clone().pointer(),
             _ => self.clone(),
         }
@@ -159,7 +177,9 @@ impl Type {
 
     pub(super) fn height(&self) -> usize {
         match &self.form {
-            Form::Pointer(inner) | Form::Array(inner, _) => 1 + inner.height(),
+            Form::Pointer(inner) | Form::Array(inner, _) | Form::Variable(inner, _) => {
+                1 + inner.height()
+            }
             Form::Function(signature) => signature.height,
             _ => 0,
         }
@@ -175,6 +195,10 @@ impl Type {
             (Form::Array(a, m), Form::Array(b, n)) => {
                 a.is_compatible(b) && m.zip(*n).is_none_or(|(m, n)| m == n)
             }
+            (
+                Form::Variable(a, _) | Form::Array(a, _),
+                Form::Variable(b, _) | Form::Array(b, _),
+            ) => a.is_compatible(b),
             (Form::Function(a), Form::Function(b)) => Rc::ptr_eq(a, b) || a.is_compatible(b),
             _ => false,
         };

@@ -10,10 +10,10 @@ int __classify(double x, double least_normal) {
     return !size ? FP_ZERO : size < bits_of(least_normal) ? FP_SUBNORMAL : FP_NORMAL;
 }
 
-int __is_finite(double x) { return IS_FINITE(bits_of(x)); }
-int __is_nan(double x) { return IS_NAN(bits_of(x)); }
-int __sign_bit(double x) { return HIGH(bits_of(x)) >> 31; }
-int __infinity_sign(double x) { return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0; }
+int __builtin_isfinite(double x) { return IS_FINITE(bits_of(x)); }
+int __builtin_isnan(double x) { return IS_NAN(bits_of(x)); }
+int __builtin_signbit(double x) { return HIGH(bits_of(x)) >> 31; }
+int __builtin_isinf(double x) { return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0; }
 int __are_unordered(double x, double y) { return isnan(x) || isnan(y); }
 int __are_apart(double x, double y) { return x < y || x > y; }
 

@@ -15,6 +15,9 @@ typedef unsigned long long u64;
 #define WEAK __attribute__((weak))
 
 void __builtin_exit(int status);
+/* These call the functions that have the attributes `constructor` and `destructor`. */
+void __builtin_construct(void);
+void __builtin_destruct(void);
 void __builtin_put(int c);
 /* 0 at the end of input. */
 int __builtin_get(void);

@@ -20,11 +20,11 @@ pub(super) const PREDEFINED: &str = include_str!("predefined.h");
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
     "start.c" "integers.c" "ctype.c" "string.c" "errno.c" "malloc.c" "stdlib.c" "strtol.c" "random.c"
-    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c" "wide.c" "double.c" "printf_floats.c" "strtod.c" "exact.c" "exponentials.c" "trigonometry.c" "special.c" "precisions.c"
+    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c" "wide.c" "double.c" "printf_floats.c" "strtod.c" "exact.c" "exponentials.c" "trigonometry.c" "special.c" "precisions.c" "bits.c" "setjmp.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "assert.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "math.h" "stdarg.h"
+    "alloca.h" "setjmp.h" "stdalign.h" "stdnoreturn.h" "assert.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "math.h" "stdarg.h"
     "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "string.h" "strings.h" "time.h" "wchar.h"
 );
 
@@ -75,8 +75,38 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
     vec![("settings.h", settings)]
 }
 
-/// The standard headers that are not here.
-pub(super) fn is_standard(name: &str) -> bool {
-    ["complex.h", "fenv.h", "locale.h", "setjmp.h", "signal.h", "tgmath.h", "wctype.h", "unistd.h"]
-        .contains(&name)
+/// For a header that is well known and not here.
+pub(super) fn why_missing(header: &str) -> Option<&'static str> {
+    const CAUSES: [(&str, &str); 9] = [
+        (
+            "iostream string vector algorithm map set cstdio cstdlib cstring cmath fstream sstream iomanip queue stack bits/stdc++.h iostream.h",
+            "this header is C++'s, and kaotrans compiles C",
+        ),
+        (
+            "conio.h dos.h windows.h io.h direct.h process.h graphics.h alloc.h",
+            "this header belongs to DOS or Windows; `<stdio.h>` has `getchar` and `putchar`",
+        ),
+        ("complex.h tgmath.h", "there are no complex numbers; `<math.h>` has the real functions"),
+        ("fenv.h", "floating point always rounds to the nearest, and keeps no flags"),
+        (
+            "pthread.h threads.h stdatomic.h semaphore.h sched.h omp.h mpi.h",
+            "a tape runs one thread",
+        ),
+        ("sys/socket.h netinet/ arpa/ netdb.h sys/select.h poll.h", "a tape has no network"),
+        (
+            "sys/wait.h sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h dirent.h pwd.h syslog.h linux/",
+            "a tape has no operating system",
+        ),
+        (
+            "termios.h sys/ioctl.h curses.h ncurses.h",
+            "a tape has only bytes in and out; print ANSI escapes to move the cursor",
+        ),
+        (
+            "immintrin.h emmintrin.h xmmintrin.h x86intrin.h",
+            "a tape has no processor's instructions",
+        ),
+    ];
+    let is_it =
+        |known: &str| known == header || (known.ends_with('/') && header.starts_with(known));
+    CAUSES.iter().find(|(headers, _)| headers.split(' ').any(is_it)).map(|&(_, cause)| cause)
 }

@@ -1,15 +1,116 @@
+/* What gcc knows without a header. A `__builtin_` name that is not here is the library's function. */
 #define __STDC__ 1
 #define __STDC_VERSION__ 199901L
 #define __STDC_HOSTED__ 1
+#define __STDC_NO_ATOMICS__ 1
+#define __STDC_NO_COMPLEX__ 1
+#define __STDC_NO_THREADS__ 1
 #define __KAOTRANS__ 1
 #define __ILP32__ 1
-#define __CHAR_BIT__ 8
-#define __SIZE_TYPE__ unsigned
-#define __PTRDIFF_TYPE__ int
 /* The same source always gives the same program. */
 #define __DATE__ "Jan  1 1970"
 #define __TIME__ "00:00:00"
 
-void __builtin_fault(const char *message);
+#define __ORDER_LITTLE_ENDIAN__ 1234
+#define __ORDER_BIG_ENDIAN__ 4321
+#define __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__
+#define __BIGGEST_ALIGNMENT__ 16
+#define __CHAR_BIT__ 8
+#define __INT16_MAX__ 0x7fff
+#define __INT16_TYPE__ short int
+#define __INT32_MAX__ 0x7fffffff
+#define __INT32_TYPE__ int
+#define __INT64_MAX__ 0x7fffffffffffffffLL
+#define __INT64_TYPE__ long long int
+#define __INT8_MAX__ 0x7f
+#define __INT8_TYPE__ signed char
+#define __INTMAX_MAX__ 0x7fffffffffffffffLL
+#define __INTMAX_TYPE__ long long int
+#define __INTPTR_MAX__ 0x7fffffff
+#define __INTPTR_TYPE__ int
+#define __INT_MAX__ 0x7fffffff
+#define __LONG_LONG_MAX__ 0x7fffffffffffffffLL
+#define __LONG_MAX__ 0x7fffffffL
+#define __PTRDIFF_MAX__ 0x7fffffff
+#define __PTRDIFF_TYPE__ int
+#define __SCHAR_MAX__ 0x7f
+#define __SHRT_MAX__ 0x7fff
+#define __SIZEOF_DOUBLE__ 8
+#define __SIZEOF_FLOAT__ 4
+#define __SIZEOF_INT__ 4
+#define __SIZEOF_LONG_LONG__ 8
+#define __SIZEOF_LONG__ 4
+#define __SIZEOF_POINTER__ 4
+#define __SIZEOF_PTRDIFF_T__ 4
+#define __SIZEOF_SHORT__ 2
+#define __SIZEOF_SIZE_T__ 4
+#define __SIZEOF_WCHAR_T__ 4
+#define __SIZE_MAX__ 0xffffffffU
+#define __SIZE_TYPE__ unsigned int
+#define __UINT16_MAX__ 0xffff
+#define __UINT16_TYPE__ short unsigned int
+#define __UINT32_MAX__ 0xffffffffU
+#define __UINT32_TYPE__ unsigned int
+#define __UINT64_MAX__ 0xffffffffffffffffULL
+#define __UINT64_TYPE__ long long unsigned int
+#define __UINT8_MAX__ 0xff
+#define __UINT8_TYPE__ unsigned char
+#define __UINTMAX_MAX__ 0xffffffffffffffffULL
+#define __UINTMAX_TYPE__ long long unsigned int
+#define __UINTPTR_MAX__ 0xffffffffU
+#define __UINTPTR_TYPE__ unsigned int
+#define __WCHAR_MAX__ 0x7fffffffL
+#define __WCHAR_MIN__ (-__WCHAR_MAX__ - 1)
+#define __WCHAR_TYPE__ long int
+#define __WINT_MAX__ 0xffffffffU
+#define __WINT_MIN__ 0U
+#define __WINT_TYPE__ unsigned int
+#define __SIZEOF_LONG_DOUBLE__ 8
+#define __FLT_MAX__ 0x1.fffffep127f
+#define __FLT_MIN__ 0x1p-126f
+#define __FLT_EPSILON__ 0x1p-23f
+#define __DBL_MAX__ 0x1.fffffffffffffp1023
+#define __DBL_MIN__ 0x1p-1022
+#define __DBL_EPSILON__ 0x1p-52
+
+/* The unnamed arguments lie in a row, each padded to four bytes. */
+typedef char *__builtin_va_list;
+#define __builtin_va_room(type) ((sizeof(type) + 3) & ~3u)
+#define __builtin_va_start(list, ...) ((void)((list) = __builtin_unnamed))
+#define __builtin_va_arg(list, type) (*(__typeof__(type) *)(((list) += __builtin_va_room(type)) - __builtin_va_room(type)))
+#define __builtin_va_copy(to, from) ((void)((to) = (from)))
+#define __builtin_va_end(list) ((void)0)
+
+#define __builtin_offsetof(type, member) ((unsigned)&((type *)0)->member)
+#define __builtin_unreachable() __builtin_fault("the program reached `__builtin_unreachable`")
+#define __builtin_trap() __builtin_fault("the program called `__builtin_trap`")
+#define __builtin_prefetch(address, ...) ((void)(address))
+#define __builtin_assume_aligned(address, ...) ((void *)(address))
+#define __builtin_inf() 1e999
+#define __builtin_inff() 1e999f
+#define __builtin_huge_val() 1e999
+#define __builtin_huge_valf() 1e999f
+#define __builtin_nan(tag) (-(0.0 / 0.0))
+#define __builtin_nanf(tag) (-(0.0f / 0.0f))
+
+/* Each operand goes with whether it is negative, and the result with its size and sign. */
+#define __builtin_checked(operation, a, b, to) __extension__({ \
+    __auto_type __a = (a); __auto_type __b = (b); \
+    __builtin_overflows(operation, __a, __a < 0, __b, __b < 0, to, sizeof *(to), (__typeof__(*(to)))-1 < 0); })
+#define __builtin_add_overflow(a, b, to) __builtin_checked('+', a, b, to)
+#define __builtin_sub_overflow(a, b, to) __builtin_checked('-', a, b, to)
+#define __builtin_mul_overflow(a, b, to) __builtin_checked('*', a, b, to)
+_Bool __builtin_overflows(int, unsigned long long, int, unsigned long long, int, void *, int, int);
+
+__attribute__((noreturn)) void __builtin_fault(const char *message);
 long __builtin_expect(long value, long expected);
-int __builtin_clz(unsigned n);
+void *__builtin_alloca(unsigned size);
+int __builtin_clz(unsigned), __builtin_clzl(unsigned long), __builtin_clzll(unsigned long long);
+int __builtin_ctz(unsigned), __builtin_ctzl(unsigned long), __builtin_ctzll(unsigned long long);
+int __builtin_clrsb(int), __builtin_clrsbl(long), __builtin_clrsbll(long long);
+int __builtin_popcount(unsigned), __builtin_popcountl(unsigned long), __builtin_popcountll(unsigned long long);
+int __builtin_parity(unsigned), __builtin_parityl(unsigned long), __builtin_parityll(unsigned long long);
+int __builtin_isnan(double), __builtin_isinf(double), __builtin_isfinite(double), __builtin_signbit(double);
+unsigned short __builtin_bswap16(unsigned short);
+unsigned __builtin_bswap32(unsigned);
+unsigned long long __builtin_bswap64(unsigned long long);

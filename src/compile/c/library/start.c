@@ -6,6 +6,7 @@ extern int main();
 
 void __start(void) {
     static char name[] = "program", *arguments[] = {name, NULL};
+    __builtin_construct();
     exit(main(1, arguments, arguments + 1));
 }
 
@@ -27,6 +28,7 @@ int atexit(void (*handler)(void)) {
 
 void exit(int status) {
     if (before_exit) before_exit();
+    __builtin_destruct();
     __builtin_exit(status);
 }
 

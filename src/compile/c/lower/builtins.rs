@@ -8,7 +8,7 @@ use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{
     End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
 };
-use crate::compile::c::tree::Expr;
+use crate::compile::c::tree::{Expr, Function, Symbol};
 use crate::tape::computer::Operation;
 
 const REGISTERS: [(&str, Var); 4] =
@@ -60,6 +60,7 @@ impl Builder<'_, '_, '_> {
                 self.wide(Operation::DivideWide, low, divisor, high)
             }
             ("alloca", &[size]) => smallvec![self.allocate(size)],
+            ("construct" | "destruct", []) => self.call_marked(name == "construct")?,
             ("exit", &[status]) => {
                 self.end(End::Exit(status));
                 Words::new()
@@ -80,6 +81,32 @@ impl Builder<'_, '_, '_> {
             _ => return Ok(None),
         };
         Ok((result.len() == word_count(call.shape)).then_some(result))
+    }
+
+    /// Calls the program's constructors, or its destructors.
+    fn call_marked(&mut self, is_start: bool) -> Checked<Words> {
+        let priority = |function: &Function| {
+            if is_start { function.traits.constructs } else { function.traits.destructs }
+        };
+        let functions = self
+            .symbols
+            .linker
+            .unit
+            .functions
+            .iter()
+            .enumerate()
+            .filter(|(_, function)| function.body.is_some());
+        let mut marked: Vec<(u32, usize)> =
+            functions.filter_map(|(id, function)| Some((priority(function)?, id))).collect();
+        marked.sort_unstable();
+        if !is_start {
+            marked.reverse();
+        }
+        for (_, id) in marked {
+            let callee = self.address(Symbol::Function(id), 0)?;
+            self.call_words(callee, Vec::new(), 0);
+        }
+        Ok(Words::new())
     }
 
     /// Takes bytes from the stack, aligned for any type.

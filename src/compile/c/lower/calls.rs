@@ -65,9 +65,11 @@ impl Builder<'_, '_, '_> {
         }
         // A declaration may say less than the definition, which then decides what is passed.
         let (parameters, is_variadic, returns) = match &definition {
-            Some(body) => {
-                (body.parameters.clone(), body.is_variadic, body.returns.unwrap_or(Shape::Void))
-            }
+            Some(body) => (
+                body.parameters.iter().map(|&(_, shape)| shape).collect::<Vec<_>>(),
+                body.is_variadic,
+                body.returns.unwrap_or(Shape::Void),
+            ),
             None => (
                 arguments[..named.unwrap_or(arguments.len())]
                     .iter()

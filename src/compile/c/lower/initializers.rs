@@ -33,7 +33,7 @@ impl Builder<'_, '_, '_> {
             }
         }
         if covered < size || !bytes.is_empty() {
-            self.fill(whole, self.function.locals[local].size, bytes)?;
+            self.fill(whole, if self.body.locals[local].fills_word() { 4 } else { size }, bytes)?;
         }
         for entry in entries.iter().filter(|entry| in_advance(entry).is_none()) {
             let (value, place) = (self.value(&entry.value)?, self.plus(whole, entry.offset));

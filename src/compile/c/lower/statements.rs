@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, constant, is_by_address, word_count};
 use crate::compile::c::files::{Checked, fail};
-use crate::compile::c::ir::{End, Function, Local, Value, Words};
-use crate::compile::c::tree::{self, Expr, Shape, Stmt};
+use crate::compile::c::ir::{End, Function, Local, Op, STACK, Value, Words};
+use crate::compile::c::tree::{self, Expr, Shape, Stmt, Symbol};
 
 impl Builder<'_, '_, '_> {
     fn parameter(&mut self, words: usize) -> Words {
@@ -14,15 +14,18 @@ impl Builder<'_, '_, '_> {
 
     pub(super) fn function(mut self) -> Checked<Function> {
         let body = self.body;
-        let room = |local: &tree::Local| if local.fills_word() { 4 } else { local.size };
+        let room = |local: &tree::Local| {
+            if local.fills_word() { 4 } else { local.size + local.alignment.saturating_sub(4) }
+        };
         self.function.locals =
             body.locals.iter().map(|local| Local { size: room(local), is_pinned: false }).collect();
         if body.returns.is_some_and(is_by_address) {
             self.result_address = self.parameter(1)[0];
         }
-        for (id, &shape) in (0..).zip(&body.parameters) {
-            let value = self.parameter(word_count(shape));
-            self.store(Value::Local(id, 0), shape, &value)?;
+        for &(local, shape) in &body.parameters {
+            let (value, address) =
+                (self.parameter(word_count(shape)), self.address(Symbol::Local(local), 0)?);
+            self.store(address, shape, &value)?;
         }
         if body.is_variadic {
             self.unnamed = self.parameter(1)[0];
@@ -71,6 +74,19 @@ impl Builder<'_, '_, '_> {
                 }
                 Stmt::Return(result) => self.leave(result.as_ref())?,
                 Stmt::Initialize(local, entries) => self.initialize(*local, entries)?,
+                Stmt::Allocate { pointer, saved, size } => {
+                    let (size, top) = (self.word(size)?, self.copy_of(Value::Var(STACK)));
+                    let address = self.allocate(size);
+                    for (local, value) in [(saved, top), (pointer, address)] {
+                        self.store(Value::Local(*local as u32, 0), Shape::ADDRESS, &[value])?;
+                    }
+                }
+                Stmt::RestoreStack(saved) => {
+                    let from = self.load(Value::Local(*saved as u32, 0), Shape::ADDRESS)[0];
+                    self.emit(Op::Copy { to: STACK, from });
+                }
+                Stmt::Leave(number) => self.statements(&self.body.leavings[*number])?,
+                Stmt::Fault(message) => self.end(End::Fault((*message).into())),
             }
         }
         Ok(())

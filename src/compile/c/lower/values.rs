@@ -66,7 +66,15 @@ impl Builder<'_, '_, '_> {
 
     pub(super) fn address(&mut self, symbol: Symbol, offset: u32) -> Checked<Value> {
         let start = match symbol {
-            Symbol::Local(id) => Value::Local(id as u32, 0),
+            // The stack is aligned only to a word, so such a local has room to spare.
+            Symbol::Local(id) => match self.body.locals[id].alignment {
+                ..=4 => Value::Local(id as u32, 0),
+                alignment => self.with_constant(
+                    Operation::And,
+                    Value::Local(id as u32, alignment - 1),
+                    alignment.wrapping_neg(),
+                ),
+            },
             _ => self.symbols.resolve(symbol)?.0,
         };
         Ok(self.plus(start, offset))

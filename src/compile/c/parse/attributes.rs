@@ -1,7 +1,8 @@
 //! gcc's attributes, and the keywords that act like them.
 
 use super::parser::{Attributes, Parser};
-use crate::compile::c::files::{Checked, Problem};
+use crate::compile::c::files::{Checked, Problem, fail};
+use crate::compile::c::lex::{Kind, Token};
 
 /// Those that cannot change what a program does.
 const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const \
@@ -38,19 +39,62 @@ impl Parser<'_> {
         Ok(())
     }
 
+    /// A constant, or for `_Alignas` a type.
+    pub(super) fn note_alignment(&mut self) -> Checked<()> {
+        const LARGEST: i128 = 1 << 20;
+        let at = self.peek().at;
+        let alignment = if self.starts_type(0) {
+            self.type_name().and_then(|ty| self.complete_layout(&ty, at))?.1.into()
+        } else {
+            self.constant()?
+        };
+        if !(0..=LARGEST).contains(&alignment) || alignment.count_ones() > 1 {
+            return fail(at, format!("an alignment is a power of two, up to {LARGEST}"));
+        }
+        self.noted.alignment = self.noted.alignment.max(alignment as u32);
+        Ok(())
+    }
+
+    /// Notes gcc's `asm("name")` after a declarator, if that is next.
+    pub(super) fn link_name(&mut self) -> Checked<()> {
+        if self.is_assembly(self.peek()) && self.ahead(2).kind == Kind::Text {
+            self.next += 2;
+            self.noted.link_name = Some(self.plain_text()?.into());
+            self.expect(")")?;
+        }
+        self.attributes()
+    }
+
+    fn plain_text(&mut self) -> Checked<String> {
+        Ok(self.text()?.units.into_iter().filter_map(char::from_u32).collect())
+    }
+
     fn attribute(&mut self) -> Checked<()> {
         let word = self.name()?;
         let has_arguments = self.eat("(");
         match word.text.trim_matches('_') {
             "packed" => self.noted.is_packed = true,
+            "aligned" if has_arguments => self.note_alignment()?,
+            "aligned" => self.noted.alignment = self.noted.alignment.max(16),
+            "cleanup" if has_arguments => self.noted.cleanup = Some(self.name()?),
+            "alias" if has_arguments => {
+                self.noted.alias = Some(Token::new(Kind::Name, self.plain_text()?, word.at))
+            }
+            kind @ ("constructor" | "destructor") => {
+                let priority = Some(if has_arguments { self.constant()? as u32 } else { u32::MAX });
+                *(if kind == "constructor" {
+                    &mut self.noted.traits.constructs
+                } else {
+                    &mut self.noted.traits.destructs
+                }) = priority;
+            }
             "weak" => self.noted.is_weak = true,
             "noinline" => self.noted.traits.is_never_inlined = true,
             "returns_twice" => self.noted.traits.returns_twice = true,
             // These two are the library's own.
             "redirects" => self.noted.traits.redirects = true,
             "prints_as" if has_arguments => {
-                self.noted.traits.prints_as =
-                    Some(self.text()?.units.iter().map(|&unit| unit as u8).collect())
+                self.noted.traits.prints_as = Some(self.plain_text()?.into_bytes())
             }
             known if HARMLESS.split(' ').any(|harmless| harmless == known) => {}
             other => {

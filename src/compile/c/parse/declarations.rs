@@ -1,54 +1,96 @@
 //! Declarations of objects, functions and type names.
 
-use std::rc::Rc;
-
 use super::declarators::{Declarator, Storage};
-use super::parser::{Attributes, Current, Meaning, Parser};
-use crate::compile::c::files::{Checked, fail};
+use super::parser::{Attributes, Duty, Meaning, Parser};
+use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol};
-use crate::compile::c::types::{Form, Signature, Type};
+use crate::compile::c::types::{Form, Type};
 
 impl Parser<'_> {
+    pub(super) fn all_declarations(&mut self) -> Checked<()> {
+        while self.peek().kind != Kind::End {
+            if !self.eat(";") {
+                self.declaration()?;
+            }
+        }
+        for (id, mut ty) in std::mem::take(&mut self.unsized_globals) {
+            if let Form::Array(element, None) = ty.form {
+                ty = Form::Array(element, Some(1)).into();
+            }
+            let (size, alignment) = self.complete_layout(&ty, self.unit.globals[id].name.at)?;
+            let global = &mut self.unit.globals[id];
+            (global.size, global.alignment) =
+                (global.size.max(size), global.alignment.max(alignment));
+        }
+        for (symbol, target) in std::mem::take(&mut self.aliases) {
+            let is_fit = |found: &Symbol| {
+                self.unit.name(*found).strength != Strength::Declared
+                    && std::mem::discriminant(found) == std::mem::discriminant(&symbol)
+            };
+            let Some(found) = self.linked.get(&target.text).map(|&(found, _)| found).filter(is_fit)
+            else {
+                return fail(target.at, format!("`{}` is not defined in this file", target.text));
+            };
+            let same_as = self.unit.name(found).same_as.or(Some(found));
+            let name = self.unit.name_mut(symbol);
+            (name.same_as, name.strength) = (same_as, Strength::Weak);
+        }
+        Ok(())
+    }
+
     pub(super) fn declaration(&mut self) -> Checked<()> {
         if self.static_assertion()? {
             return Ok(());
-        }
-        // Old C leaves out `int`, as in `main() {`.
-        if !self.starts_type(0) && !self.peek().is("__extension__") && !self.ahead(1).is("(") {
-            let is_type = self.peek().kind == Kind::Name
-                && (self.ahead(1).kind == Kind::Name || self.ahead(1).is("*"));
-            return if is_type { self.unknown_type() } else { Err(self.expected("a declaration")) };
+        } else if self.is_assembly(self.peek()) {
+            return Err(Problem::unsupported(self.peek().at, "assembly is"));
+        } else if !self.starts_type(0)
+            && !self.peek().is("__extension__")
+            && self.peek().kind != Kind::Name
+        {
+            // Old C leaves out `int`, as in `main() {`, so a name may come first.
+            return Err(self.expected("a declaration"));
+        } else if self.is_statement_word() {
+            return Err(self
+                .expected("a declaration")
+                .help("a statement belongs in a function; is there a `}` too many?"));
         }
         let ((base, storage), common) = self.noting(Attributes::default(), Self::specifiers)?;
         if self.eat(";") {
             return Ok(());
         }
         loop {
-            let (Declarator { name, ty, parameters }, attributes) =
+            let (Declarator { name, ty, parameters_at }, attributes) =
                 self.noting(common.clone(), |this| this.declarator(base.clone(), false))?;
             let name = name.ok_or_else(|| self.expected("a name"))?;
             match (&ty.form, storage) {
-                (_, Storage::Typedef) => self.declare(&name, Meaning::Alias(ty))?,
+                (_, Storage::Typedef) => {
+                    let alignment =
+                        if attributes.alignment == 0 { ty.alignment } else { attributes.alignment };
+                    self.declare(&name, Meaning::Alias(Type { alignment, ..ty }))?;
+                }
                 (Form::Function(signature), _) => {
                     let (symbol, merged) = self.link(&name, ty.clone(), storage)?;
-                    if let Symbol::Function(id) = symbol {
+                    self.declare(&name, Meaning::Object(symbol, merged.clone()))?;
+                    self.note_linkage(symbol, &attributes);
+                    if let (Symbol::Function(id), Form::Function(merged)) = (symbol, &merged.form) {
                         self.note_function(id, &attributes, storage);
-                    }
-                    self.declare(&name, Meaning::Object(symbol, merged))?;
-                    let is_old_style = signature.parameters.is_none()
-                        && !parameters.is_empty()
-                        && self.starts_type(0);
-                    if let (Symbol::Function(id), true) =
-                        (symbol, self.peek().is("{") || is_old_style)
-                    {
-                        self.function(id, &name, signature, parameters)?;
-                        self.note_function(id, &attributes, storage);
-                        return Ok(());
+                        if let Some(parameters_at) =
+                            parameters_at.filter(|&at| self.is_definition(signature, at))
+                        {
+                            self.function(id, &name, merged, parameters_at)?;
+                            self.note_function(id, &attributes, storage);
+                            return Ok(());
+                        }
                     }
                 }
-                (Form::Void, _) => return fail(name.at, "an object cannot be `void`"),
-                (_, Storage::Default) if self.is_in_function() => self.local(&name, ty)?,
+                (Form::Void, Storage::Default | Storage::Static) => {
+                    return fail(name.at, "an object cannot be `void`");
+                }
+                (Form::Variable(..), Storage::Default) => self.variable_array(&name, ty)?,
+                (_, Storage::Default) if self.is_in_function() => {
+                    self.local(&name, ty, &attributes)?
+                }
                 _ => self.global(&name, ty, storage, &attributes)?,
             }
             if !self.eat(",") {
@@ -72,6 +114,30 @@ impl Parser<'_> {
         }
     }
 
+    fn note_linkage(&mut self, symbol: Symbol, attributes: &Attributes) {
+        self.aliases.extend(attributes.alias.clone().map(|target| (symbol, target)));
+        if let Some(text) = &attributes.link_name {
+            self.unit.name_mut(symbol).text = text.clone();
+        }
+    }
+
+    /// Whether a name that means nothing is next, and stands where only a type could.
+    pub(super) fn is_unknown_type(&self) -> bool {
+        let (word, next) = (self.peek(), self.ahead(1));
+        let is_pointer = next.is("*")
+            && (!self.is_in_function()
+                || self.ahead(2).kind == Kind::Name
+                || self.ahead(2).is("*"));
+        let is_plain_name =
+            word.kind == Kind::Name && self.meaning(&word.text).is_none() && !self.starts_type(0);
+        is_plain_name
+            && !self.is_assembly(word)
+            && !word.text.starts_with("__")
+            && !word.is("sizeof")
+            && !self.is_statement_word()
+            && ((next.kind == Kind::Name && !next.is("__attribute__")) || is_pointer)
+    }
+
     pub(super) fn unknown_type<T>(&self) -> Checked<T> {
         fail(
             self.peek().at,
@@ -93,7 +159,21 @@ impl Parser<'_> {
     }
 
     pub(super) fn declare(&mut self, name: &Token, meaning: Meaning) -> Checked<()> {
+        let is_replaced = self.scopes.len() == 1
+            && !name.at.is_in_library()
+            && self.from_headers.remove(&name.text).is_some();
+        if self.scopes.len() == 1 && name.at.is_in_library() {
+            // A header that comes later leaves the program's own meaning alone.
+            if self.meaning(&name.text).is_some()
+                && !self.is_library
+                && !self.from_headers.contains_key(&name.text)
+            {
+                return Ok(());
+            }
+            self.from_headers.entry(name.text.clone()).or_insert(name.at);
+        }
         match (self.scope().names.insert(name.text.clone(), meaning.clone()), meaning) {
+            _ if is_replaced => Ok(()),
             (None, _) => Ok(()),
             (Some(Meaning::Object(old, _)), Meaning::Object(new, _)) if old == new => Ok(()),
             (Some(Meaning::Alias(old)), Meaning::Alias(new)) if old.is_compatible(&new) => Ok(()),
@@ -108,6 +188,20 @@ impl Parser<'_> {
         ty: Type,
         storage: Storage,
     ) -> Checked<(Symbol, Type)> {
+        // The headers declare more than C reserves, so a program may have its own `getline`.
+        match self
+            .linked
+            .get(&name.text)
+            .filter(|(_, old)| !old.is_compatible(&ty) && !self.is_library)
+        {
+            Some(own) if name.at.is_in_library() && self.meaning(&name.text).is_some() => {
+                return Ok(own.clone());
+            }
+            Some(_) if self.from_headers.contains_key(&name.text) => {
+                _ = self.linked.remove(&name.text)
+            }
+            _ => {}
+        }
         let linked = match (self.linked.get(&name.text), &ty.form) {
             (Some((symbol, old)), form) => {
                 // A call before any declaration only guessed.
@@ -149,6 +243,7 @@ impl Parser<'_> {
             linkage: Linkage::External,
             strength: Strength::Declared,
             is_library: self.is_library,
+            same_as: None,
         }
     }
 
@@ -172,13 +267,19 @@ impl Parser<'_> {
         if is_private {
             self.unit.globals[id].name.linkage = Linkage::Internal;
         }
+        self.note_linkage(symbol, attributes);
+        self.unit.globals[id].alignment = self.unit.globals[id].alignment.max(attributes.alignment);
         let mut size = self.unit.globals[id].size;
         if self.eat("=") {
             // What the initializer makes for itself has to last as long as the object.
-            let function = std::mem::take(&mut self.current.name);
+            let outer = (
+                std::mem::take(&mut self.current.name),
+                std::mem::replace(&mut self.is_static_value, true),
+            );
+            let read = self.initializer(ty);
+            (self.current.name, self.is_static_value) = outer;
             let entries;
-            (ty, size, entries) = self.initializer(ty)?;
-            self.current.name = function;
+            (ty, size, entries) = read?;
             let entries = self.static_entries(entries)?;
             if self.unit.globals[id].entries.replace(entries.into()).is_some() {
                 return fail(name.at, format!("`{}` is defined twice", name.text));
@@ -188,13 +289,18 @@ impl Parser<'_> {
             self.declare(name, Meaning::Object(symbol, ty.clone()))?;
         } else if storage == Storage::Extern {
             return Ok(());
-        } else if let Form::Array(element, None) = ty.form {
-            ty = Form::Array(element, Some(1)).into();
         }
-        let (least, alignment) = self.complete_layout(&ty, name.at)?;
+        // A type at file scope may be completed further down.
+        let (least, alignment) = match self.layout(&ty) {
+            None if !self.is_in_function() => {
+                self.unsized_globals.push((id, ty.clone()));
+                (0, 1)
+            }
+            _ => self.complete_layout(&ty, name.at)?,
+        };
         let global = &mut self.unit.globals[id];
         (global.size, global.alignment, global.is_const) =
-            (size.max(least), alignment, ty.is_constant());
+            (size.max(least), alignment.max(global.alignment), ty.is_constant());
         global.name.at = name.at;
         global.name.strength = match global.entries {
             _ if attributes.is_weak => Strength::Weak,
@@ -204,7 +310,7 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn local(&mut self, name: &Token, mut ty: Type) -> Checked<()> {
+    fn local(&mut self, name: &Token, mut ty: Type, attributes: &Attributes) -> Checked<()> {
         let id = self.new_local(Local { is_plain: ty.is_scalar(), ..Local::default() });
         self.declare(name, Meaning::Object(Symbol::Local(id), ty.clone()))?;
         let mut size = 0;
@@ -216,75 +322,16 @@ impl Parser<'_> {
         }
         let (least, alignment) = self.complete_layout(&ty, name.at)?;
         let local = &mut self.current.body.locals[id];
-        (local.size, local.alignment) = (size.max(least), alignment);
-        Ok(())
-    }
-
-    /// The types of the parameters in `f(a, b) int a; char b; {`.
-    fn old_style_types(&mut self, names: &[Option<Token>]) -> Checked<Vec<Type>> {
-        let mut types = vec![Type::INT; names.len()];
-        while self.starts_type(0) {
-            let (base, _) = self.specifiers()?;
-            loop {
-                let (at, Declarator { name, ty, .. }) =
-                    (self.peek().at, self.declarator(base.clone(), true)?);
-                let is_it = |given: &Option<Token>| {
-                    given.as_ref().zip(name.as_ref()).is_some_and(|(a, b)| a.text == b.text)
-                };
-                let Some(index) = names.iter().position(is_it) else {
-                    return fail(at, "this is not a parameter");
-                };
-                types[index] = ty.decayed();
-                if !self.eat(",") {
-                    break;
-                }
-            }
-            self.expect(";")?;
+        (local.size, local.alignment) = (size.max(least), alignment.max(attributes.alignment));
+        if let Some(cleanup) = &attributes.cleanup {
+            local.is_plain = false;
+            let Some(&Meaning::Object(function @ Symbol::Function(_), _)) =
+                self.meaning(&cleanup.text)
+            else {
+                return fail(cleanup.at, "expected the name of a function");
+            };
+            self.add_duty(Duty::Cleanup { function, local: id, at: name.at });
         }
-        Ok(types)
-    }
-
-    fn function(
-        &mut self,
-        id: usize,
-        name: &Token,
-        signature: &Signature,
-        names: Vec<Option<Token>>,
-    ) -> Checked<()> {
-        if self.is_in_function() {
-            return fail(name.at, "a function cannot be defined within another; is a `}` missing?");
-        } else if self.unit.functions[id].body.is_some() {
-            return fail(name.at, format!("`{}` is defined twice", name.text));
-        }
-        let types =
-            signature.parameters.clone().map_or_else(|| self.old_style_types(&names), Ok)?;
-        self.complete_layout(&signature.returns, name.at)?;
-        self.current = Current::new(name.text.clone(), signature.returns.clone());
-        (self.current.body.returns, self.current.body.is_variadic) =
-            (Some(self.shape(&signature.returns)), signature.is_variadic);
-        self.scoped(|this| {
-            for (index, ty) in types.into_iter().enumerate() {
-                let (size, alignment) = this.complete_layout(&ty, name.at)?;
-                this.new_local(Local { size, alignment, is_plain: ty.is_scalar() });
-                this.current.body.parameters.push(this.shape(&ty));
-                if let Some(Some(name)) = names.get(index) {
-                    this.declare(name, Meaning::Object(Symbol::Local(index), ty))?;
-                }
-            }
-            this.block()
-        })?;
-        self.current.body.end = self.last_place();
-        let current = std::mem::replace(&mut self.current, Current::new("".into(), Type::VOID));
-        if let Some((label, (_, at, _))) = current
-            .labels
-            .iter()
-            .filter(|(_, (.., is_placed))| !is_placed)
-            .min_by_key(|(_, (id, ..))| id)
-        {
-            return fail(*at, format!("there is no label `{label}`"));
-        }
-        self.unit.functions[id].name.at = name.at;
-        self.unit.functions[id].body = Some(Rc::new(current.body));
         Ok(())
     }
 }

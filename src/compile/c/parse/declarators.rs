@@ -3,12 +3,9 @@
 use std::rc::Rc;
 
 use super::parser::{Attributes, Meaning, Parser};
-use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
+use crate::compile::c::files::{Checked, NESTING, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::types::{Form, Precision, Rank, Signature, Type};
-
-/// No object can be larger, so that sizes and offsets never overflow.
-pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
+use crate::compile::c::types::{Form, Precision, Rank, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Storage {
@@ -21,28 +18,15 @@ pub(super) enum Storage {
 pub(super) struct Declarator {
     pub name: Option<Token>,
     pub ty: Type,
-    /// If this declares a function, the names of its parameters.
-    pub parameters: Vec<Option<Token>>,
+    /// If this declares a function, the index of the token after its opening bracket.
+    pub parameters_at: Option<usize>,
 }
 
 const BASIC_WORDS: [&str; 10] =
     ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
 
-const IGNORED_WORDS: [&str; 12] = [
-    "volatile",
-    "restrict",
-    "inline",
-    "register",
-    "auto",
-    "_Noreturn",
-    "__volatile__",
-    "__restrict",
-    "__restrict__",
-    "__inline",
-    "__inline__",
-    "_Thread_local",
-];
-
+const IGNORED_WORDS: [&str; 7] =
+    ["volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
 const OTHER_WORDS: [&str; 14] = [
     "const",
     "typedef",
@@ -51,7 +35,7 @@ const OTHER_WORDS: [&str; 14] = [
     "struct",
     "union",
     "enum",
-    "typeof",
+    "__auto_type",
     "__typeof__",
     "__attribute__",
     "_Complex",
@@ -90,7 +74,9 @@ impl Parser<'_> {
             && ([&BASIC_WORDS[..], &IGNORED_WORDS, &OTHER_WORDS]
                 .iter()
                 .any(|words| words.contains(&&*token.text))
-                || matches!(self.meaning(&token.text), Some(Meaning::Alias(_))))
+                || self
+                    .meaning(&token.text)
+                    .map_or(token.is("typeof"), |meaning| matches!(meaning, Meaning::Alias(_))))
     }
 
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
@@ -111,7 +97,15 @@ impl Parser<'_> {
             let word = self.advance();
             match &*word.text {
                 "const" => is_const = true,
-                "inline" | "__inline" | "__inline__" => self.noted.is_inline = true,
+                "inline" => self.noted.is_inline = true,
+                "_Alignas" => {
+                    self.expect("(")?;
+                    self.note_alignment()?;
+                    self.expect(")")?;
+                }
+                "__auto_type" if self.ahead(1).is("=") => {
+                    named = Some(self.nested(Self::type_of_initializer)?)
+                }
                 "typedef" => storage = Storage::Typedef,
                 "static" => storage = Storage::Static,
                 "extern" => storage = Storage::Extern,
@@ -122,13 +116,18 @@ impl Parser<'_> {
                     named = Some(self.nested(|this| this.record(word.is("union")))?)
                 }
                 "enum" => named = Some(self.enumeration()?),
-                "typeof" | "__typeof__" => named = Some(self.nested(Self::type_of)?),
+                "typeof" | "__typeof__" if alias.is_none() => {
+                    named = Some(self.nested(Self::type_of)?)
+                }
                 other if OTHER_WORDS.contains(&other) => {
                     return Err(Problem::unsupported(word.at, &format!("`{other}` is")));
                 }
                 basic if BASIC_WORDS.contains(&basic) => words.push(word.text),
                 _ => named = alias.or(named),
             }
+        }
+        if named.is_none() && words.is_empty() && self.is_unknown_type() {
+            return self.unknown_type();
         }
         let ty = match named {
             Some(ty) => words.is_empty().then_some(ty),
@@ -147,17 +146,27 @@ impl Parser<'_> {
         self.expect(")").map(|()| ty)
     }
 
+    /// Looks ahead at `name = value`.
+    fn type_of_initializer(&mut self) -> Checked<Type> {
+        let start = self.next;
+        self.next += 2;
+        let ty = self.single_expression()?.ty.decayed().unqualified();
+        self.next = start;
+        Ok(ty)
+    }
+
     /// Specifiers and one declarator, whose attributes are their own.
-    fn single_declarator(&mut self, is_parameter: bool) -> Checked<(Attributes, Declarator)> {
+    pub(super) fn single_declarator(&mut self, is_parameter: bool) -> Checked<Declarator> {
         let read = |this: &mut Self| {
             this.specifiers().and_then(|(base, _)| this.declarator(base, is_parameter))
         };
-        self.noting(Attributes::default(), read)
-            .map(|(declarator, attributes)| (attributes, declarator))
+        let (mut declarator, attributes) = self.noting(Attributes::default(), read)?;
+        declarator.ty.alignment = declarator.ty.alignment.max(attributes.alignment);
+        Ok(declarator)
     }
 
     pub(super) fn type_name(&mut self) -> Checked<Type> {
-        let (_, declarator) = self.single_declarator(false)?;
+        let declarator = self.single_declarator(false)?;
         declarator
             .name
             .map_or(Ok(declarator.ty), |name| fail(name.at, "expected a type, without a name"))
@@ -175,7 +184,7 @@ impl Parser<'_> {
         }
     }
 
-    fn within_height(&self, ty: Type) -> Checked<Type> {
+    pub(super) fn within_height(&self, ty: Type) -> Checked<Type> {
         if ty.height() > NESTING {
             Err(Problem::too_deep(self.peek().at, "this type nests", NESTING))
         } else {
@@ -195,29 +204,30 @@ impl Parser<'_> {
             // What follows the brackets applies first, so it is read first.
             let inside = self.next;
             self.skip_to_close("(", ")")?;
-            let (ty, parameters) = self.suffixes(ty, false)?;
+            let parameters_at = self.peek().is("(").then_some(self.next + 1);
+            let ty = self.suffixes(ty, false)?;
             let (end, height) = (std::mem::replace(&mut self.next, inside), ty.height());
             let inner = self.nested(|this| this.declarator(ty, is_parameter))?;
             self.expect(")")?;
             self.next = end;
-            if inner.ty.height() == height { Declarator { parameters, ..inner } } else { inner }
+            if inner.ty.height() == height { Declarator { parameters_at, ..inner } } else { inner }
         } else {
             let is_name = self.peek().kind == Kind::Name
                 && !self.is_statement_word()
                 && !BASIC_WORDS.contains(&&*self.peek().text);
             let name = is_name.then(|| self.advance());
-            let (ty, parameters) = self.suffixes(ty, is_parameter)?;
-            Declarator { name, ty, parameters }
+            let parameters_at = self.peek().is("(").then_some(self.next + 1);
+            Declarator { name, ty: self.suffixes(ty, is_parameter)?, parameters_at }
         };
-        self.attributes().map(|()| declarator)
+        self.link_name().map(|()| declarator)
     }
 
-    fn suffixes(&mut self, ty: Type, is_parameter: bool) -> Checked<(Type, Vec<Option<Token>>)> {
+    fn suffixes(&mut self, ty: Type, is_parameter: bool) -> Checked<Type> {
         let at = self.peek().at;
         if self.eat("(") {
-            return self.nested(|this| this.scoped(|this| this.parameters(ty, at)));
+            return self.nested(|this| this.function_type(ty, at));
         } else if !self.eat("[") {
-            return Ok((ty, Vec::new()));
+            return Ok(ty);
         }
         // A parameter is a pointer, whatever stands in its first brackets.
         let length = if is_parameter {
@@ -225,66 +235,7 @@ impl Parser<'_> {
         } else {
             self.array_length()
         }?;
-        let (element, _) = self.nested(|this| this.suffixes(ty, false))?;
-        let (size, _) = self.complete_layout(&element, at)?;
-        if matches!(element.form, Form::Void | Form::Function(_)) {
-            return fail(at, format!("an array cannot hold `{}`", self.describe(&element)));
-        } else if length
-            .is_some_and(|length| length.saturating_mul(size.max(1).into()) > LARGEST_OBJECT)
-        {
-            return fail(at, "this array is too large, or has a negative length");
-        }
-        Ok((
-            self.within_height(
-                Form::Array(Rc::new(element), length.map(|length| length as u32)).into(),
-            )?,
-            Vec::new(),
-        ))
-    }
-
-    fn array_length(&mut self) -> Checked<Option<u64>> {
-        if self.eat("]") {
-            return Ok(None);
-        }
-        let length = self.single_expression()?.expr;
-        self.expect("]")?;
-        let variable = || {
-            Problem::unsupported(length.at, "variable-length arrays are")
-                .help("give it a constant length, or use `malloc`")
-        };
-        length.as_constant().map(Some).ok_or_else(variable)
-    }
-
-    fn parameters(&mut self, returns: Type, at: Span) -> Checked<(Type, Vec<Option<Token>>)> {
-        if matches!(returns.form, Form::Array(..) | Form::Function(_)) {
-            return fail(at, format!("a function cannot return `{}`", self.describe(&returns)));
-        }
-        let (mut types, mut names, mut is_variadic) = (Vec::new(), Vec::new(), false);
-        let has_prototype = self.starts_type(0);
-        while !self.eat(")") {
-            if is_variadic || (!names.is_empty() && !self.eat(",")) {
-                return Err(self.expected("`,` or `)`"));
-            } else if !has_prototype {
-                names.push(Some(self.name()?));
-            } else if self.eat("...") {
-                is_variadic = true;
-            } else if !self.starts_type(0) {
-                return Err(self.expected("a parameter's type"));
-            } else {
-                let (_, Declarator { name, ty, .. }) = self.single_declarator(true)?;
-                match ty.form {
-                    Form::Void if name.is_none() && names.is_empty() && self.peek().is(")") => {
-                        continue;
-                    }
-                    Form::Void => return fail(at, "a parameter cannot be `void`"),
-                    _ => types.push(ty.decayed()),
-                }
-                names.push(name);
-            }
-        }
-        let height = 1 + types.iter().chain([&returns]).map(Type::height).max().unwrap_or(0);
-        let signature =
-            Signature { returns, parameters: has_prototype.then_some(types), is_variadic, height };
-        Ok((self.within_height(Form::Function(Rc::new(signature)).into())?, names))
+        let element = self.nested(|this| this.suffixes(ty, false))?;
+        self.array_of(element, length, at)
     }
 }

@@ -1,15 +1,11 @@
 //! The grammar of expressions.
 
-use std::rc::Rc;
-
-use super::declarators::Storage;
-use super::literals::Text;
-use super::operations::offset;
+use super::operations::{offset, truth};
 use super::parser::{Meaning, Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
 use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt, Symbol};
-use crate::compile::c::types::{Form, Signature, Type};
+use crate::compile::c::types::{Form, Type};
 
 /// The most operators and conversions from the top of an expression to a leaf.
 const TALLEST_EXPRESSION: usize = 600;
@@ -98,10 +94,29 @@ impl Parser<'_> {
         if !self.eat("?") {
             return Ok(test);
         }
+        if self.eat(":") {
+            return self.with_statements(|this| this.first_unless_zero(test, at));
+        }
         let (test, first) = (self.scalar(test)?, self.expression()?);
         self.expect(":")?;
         let second = self.nested(Self::conditional_expression)?;
         within_limit(self.conditional(test, first, second, at)?)
+    }
+
+    /// gcc's `a ?: b`, after the colon.
+    fn first_unless_zero(&mut self, first: Typed, at: Span) -> Checked<Typed> {
+        let (first, second) = (self.decayed(first), self.nested(Self::conditional_expression)?);
+        if let Some(is_true) = truth(&first.expr) {
+            return self.conditional(
+                self.integer(is_true.into(), Type::INT, at).expr,
+                first,
+                second,
+                at,
+            );
+        }
+        let (ty, local) = (first.ty.clone(), self.local_with(first));
+        let read = || self.object(Symbol::Local(local), ty.clone(), at);
+        within_limit(self.conditional(self.scalar(read())?, read(), second, at)?)
     }
 
     fn binary_expression(&mut self, outer_binding: u8) -> Checked<Typed> {
@@ -137,16 +152,11 @@ impl Parser<'_> {
     fn unary(&mut self) -> Checked<Typed> {
         let at = self.peek().at;
         if self.is_bracketed_type() {
-            let ty = self.bracketed_type()?;
-            if self.peek().is("{") {
-                let literal = self.compound_literal(ty, at)?;
-                return self.postfix(literal);
-            }
-            let operand = self.nested(Self::unary)?;
-            return self.converted(operand, &ty);
+            return self.with_statements(|this| this.cast_or_literal(at));
         }
-        match &*self.peek().text {
-            "sizeof" | "_Alignof" | "__alignof__" => self.size_of(),
+        match &*self.peek().text.clone() {
+            "sizeof" | "_Alignof" | "__alignof__" => self.with_statements(Self::measure),
+            _ if self.eat("&&") => self.label_address(),
             "&" | "*" | "+" | "-" | "~" | "!" | "++" | "--" | "__extension__" => {
                 let (mark, operand) = (self.advance(), self.nested(Self::unary)?);
                 self.prefix(&mark.text, operand, at)
@@ -158,21 +168,44 @@ impl Parser<'_> {
         }
     }
 
-    fn size_of(&mut self) -> Checked<Typed> {
+    fn cast_or_literal(&mut self, at: Span) -> Checked<Typed> {
+        let ty = self.bracketed_type()?;
+        if self.peek().is("{") {
+            let literal = self.compound_literal(ty, at)?;
+            return self.postfix(literal);
+        }
+        let operand = self.nested(Self::unary)?;
+        self.converted(operand, &ty)
+    }
+
+    /// `sizeof` and `_Alignof`.
+    fn measure(&mut self) -> Checked<Typed> {
         let (word, start) = (self.advance(), self.next);
         let named = if self.is_bracketed_type() { Some(self.bracketed_type()?) } else { None };
-        let ty = match named.filter(|_| !self.peek().is("{")) {
-            Some(ty) => ty,
-            None => {
-                self.next = start;
-                self.nested(Self::unary)?.ty
+        let (mut ty, mut declared) = (named.unwrap_or_default(), 0);
+        if self.next == start || self.peek().is("{") {
+            self.next = start;
+            let operand = self.nested(Self::unary)?;
+            if let Kind::Load(address, _) = &*operand.expr.kind {
+                declared = match *address.kind {
+                    Kind::Address(Symbol::Local(id), 0) => self.current.body.locals[id].alignment,
+                    Kind::Address(Symbol::Global(id), 0) => self.unit.globals[id].alignment,
+                    _ => 0,
+                };
             }
-        };
+            ty = operand.ty;
+        }
+        if word.is("sizeof") {
+            return self.size_of(&ty, word.at).and_then(|size| self.converted(size, &Type::SIZE));
+        }
+        while let Form::Variable(element, _) = &ty.form {
+            ty = (**element).clone();
+        }
         let (size, alignment) = self.complete_layout(&ty, word.at)?;
         // By themselves these prefer more than a struct gives them.
         let is_doubled = word.is("__alignof__") && size == 8 && ty.is_arithmetic();
         Ok(self.integer(
-            if word.is("sizeof") || is_doubled { size } else { alignment }.into(),
+            if is_doubled { size } else { alignment }.max(declared).into(),
             Type::SIZE,
             word.at,
         ))
@@ -301,59 +334,21 @@ impl Parser<'_> {
 
     fn named(&mut self) -> Checked<Typed> {
         let name = self.advance();
-        match (self.meaning(&name.text).cloned(), &*name.text) {
-            (Some(Meaning::Object(symbol, ty)), _) => {
+        match self.meaning(&name.text).cloned() {
+            Some(Meaning::Object(symbol, ty)) => {
                 if let Symbol::Function(id) = symbol {
                     self.unit.may_redirect |=
                         self.unit.functions[id].traits.redirects && !self.is_library;
                 }
                 Ok(self.object(symbol, ty, name.at))
             }
-            (Some(Meaning::Constant(value, ty)), _) => Ok(self.integer(value, ty, name.at)),
-            (_, "_Generic") => self.generic(name.at),
-            (_, "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__") => {
-                let units = self.current.name.bytes().map(u32::from).collect();
-                Ok(self.string(Text { units, element: Type::CHAR }, name.at))
+            Some(Meaning::Allocated(pointer, ty)) => {
+                let address = self.object(Symbol::Local(pointer), Type::SIZE, name.at).expr;
+                Ok(self.typed(Kind::Load(address, None), ty, name.at))
             }
-            (_, "__builtin_unnamed") if self.current.body.is_variadic => {
-                Ok(self.typed(Kind::Unnamed, Type::CHAR.pointer(), name.at))
-            }
-            (_, "__builtin_unnamed") => fail(name.at, "`va_start` needs a function with `...`"),
-            (_, "asm" | "__asm" | "__asm__") => Err(Problem::unsupported(name.at, "assembly is")),
-            _ if self.peek().is("(") => {
-                let signature = Signature {
-                    returns: Type::INT,
-                    parameters: None,
-                    is_variadic: false,
-                    height: 1,
-                };
-                let known = self.linked.get(&name.text).map(|(_, ty)| ty.clone());
-                let guess = known.unwrap_or_else(|| Form::Function(Rc::new(signature)).into());
-                let (symbol, ty) = self.link(&name, guess, Storage::Extern)?;
-                Ok(self.object(symbol, ty, name.at))
-            }
-            _ => fail(name.at, format!("`{}` is not declared", name.text)),
+            Some(Meaning::Constant(value, ty)) => Ok(self.integer(value, ty, name.at)),
+            _ => self.undeclared(&name),
         }
-    }
-
-    fn generic(&mut self, at: Span) -> Checked<Typed> {
-        self.expect("(")?;
-        let (ty, mut chosen, mut default) =
-            (self.single_expression()?.ty.decayed().unqualified(), None, None);
-        while self.eat(",") {
-            let case = if self.eat("default") { None } else { Some(self.type_name()?) };
-            self.expect(":")?;
-            let value = Some(self.single_expression()?);
-            match case {
-                Some(case) if case.is_compatible(&ty) => chosen = value,
-                Some(_) => {}
-                None => default = value,
-            }
-        }
-        self.expect(")")?;
-        chosen
-            .or(default)
-            .ok_or_else(|| Problem::new(at, format!("no case is for `{}`", self.describe(&ty))))
     }
 
     pub(super) fn nothing(&self, at: Span) -> Typed {

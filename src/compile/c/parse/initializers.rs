@@ -2,12 +2,13 @@
 
 use std::collections::BTreeMap;
 
-use super::declarators::LARGEST_OBJECT;
+use rustc_hash::FxHashMap;
+
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
 use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Local, Shape, Stmt, Symbol};
-use crate::compile::c::types::{Form, Type};
+use crate::compile::c::types::{Form, LARGEST_OBJECT, Type};
 
 /// The longest run of elements that one `[first ... last]` may name.
 const LONGEST_RANGE: u32 = 1 << 16;
@@ -26,8 +27,15 @@ impl Part {
     }
 }
 
-/// By first bit, and then in the order given: a whole struct comes before a member that overrides it.
-type Entries = BTreeMap<(u64, usize), Entry>;
+#[derive(Default)]
+struct Entries {
+    /// By first bit, and then in the order given: a whole struct comes before a member that overrides it.
+    values: BTreeMap<(u64, usize), Entry>,
+    /// For each union by offset and type, the member that a designator has named last.
+    chosen: FxHashMap<(u32, usize), usize>,
+    /// Within a range, whose text is read for each element: the local that holds each value, by its first token.
+    held: Option<FxHashMap<usize, usize>>,
+}
 
 /// The aggregates round the part that is next, outermost first, each with the index within it.
 type Path = Vec<(Part, u32)>;
@@ -35,7 +43,7 @@ type Path = Vec<(Part, u32)>;
 impl Parser<'_> {
     /// Also returns the type with an array's length filled in, and the size with any flexible member.
     pub(super) fn initializer(&mut self, ty: Type) -> Checked<(Type, u32, Vec<Entry>)> {
-        let (mut entries, at) = (Entries::new(), self.peek().at);
+        let (mut entries, at) = (Entries::default(), self.peek().at);
         let part = Part { ty: ty.clone(), offset: 0, field: None };
         let length = match self.string_for(&part, &mut entries)? {
             Some(length) => length,
@@ -53,8 +61,9 @@ impl Parser<'_> {
             entry.offset
                 + entry.field.map_or(entry.value.shape.size(), |field| field.bytes() as u32)
         };
-        let size = entries.values().map(end).fold(self.complete_layout(&ty, at)?.0, u32::max);
-        Ok((ty, size, entries.into_values().collect()))
+        let size =
+            entries.values.values().map(end).fold(self.complete_layout(&ty, at)?.0, u32::max);
+        Ok((ty, size, entries.values.into_values().collect()))
     }
 
     pub(super) fn static_entries(&self, entries: Vec<Entry>) -> Checked<Vec<Entry>> {
@@ -76,27 +85,48 @@ impl Parser<'_> {
         Ok(constant)
     }
 
-    /// The entries of a compound literal at file scope, which gcc takes for constants.
+    /// The entries of a `const` object or a compound literal at file scope, which gcc takes for constants.
     fn constant_object(&self, value: &Expr) -> Option<&[Entry]> {
         match &*value.kind {
             Kind::Cast(inner) if inner.shape == value.shape => self.constant_object(inner),
-            Kind::Load(address, None) => match *address.kind {
-                Kind::Address(Symbol::Global(id), 0) => {
-                    let global = &self.unit.globals[id];
-                    global.entries.as_deref().filter(|_| {
-                        global.name.text.is_empty() && global.size == value.shape.size()
-                    })
-                }
-                _ => None,
-            },
+            Kind::Load(address, None) => {
+                let Kind::Address(Symbol::Global(id), 0) = *address.kind else { return None };
+                let global = &self.unit.globals[id];
+                global.entries.as_deref().filter(|_| {
+                    (global.is_const || global.name.text.is_empty())
+                        && global.size == value.shape.size()
+                })
+            }
             _ => None,
         }
+    }
+
+    /// The same for a number or a pointer within one, or a character of a string.
+    pub(super) fn constant_value(&self, value: &Expr) -> Option<Expr> {
+        let Kind::Load(address, None) = &*value.kind else { return None };
+        let Kind::Address(Symbol::Global(id), offset) = *address.kind else { return None };
+        let global = Some(&self.unit.globals[id]).filter(|global| global.is_const)?;
+        if let (Some(text), 1) = (&global.text, value.shape.size()) {
+            return Some(Expr::new(
+                Kind::Const(value.shape.wrap((*text.get(offset as usize)?).into())),
+                value.shape,
+                value.at,
+            ));
+        }
+        let is_it = |entry: &&Entry| {
+            i64::from(entry.offset) == offset
+                && entry.field.is_none()
+                && entry.value.shape == value.shape
+        };
+        Some(copy(global.entries.as_ref()?.iter().find(is_it)?, 0).value)
     }
 
     pub(super) fn compound_literal(&mut self, ty: Type, at: Span) -> Checked<Typed> {
         let (ty, size, entries) = self.nested(|this| this.initializer(ty))?;
         let (_, alignment) = self.complete_layout(&ty, at)?;
-        if !self.is_in_function() {
+        if !self.is_in_function()
+            && (self.is_static_value || entries.iter().all(|entry| entry.value.height == 1))
+        {
             let entries = Some(self.static_entries(entries)?.into());
             self.unit.globals.push(Global { entries, ..Global::unnamed(size, alignment) });
             return Ok(self.object(Symbol::Global(self.unit.globals.len() - 1), ty, at));
@@ -114,7 +144,7 @@ impl Parser<'_> {
     fn put(&self, part: &Part, value: Typed, entries: &mut Entries) -> Checked<()> {
         let value = self.converted(value, &part.ty)?.expr;
         self.forget(part, entries);
-        entries.insert(
+        entries.values.insert(
             (part.first_bit(), self.next),
             Entry { offset: part.offset, field: part.field, value },
         );
@@ -126,12 +156,12 @@ impl Parser<'_> {
         let size = self.layout(&part.ty).map_or(0, |(size, _)| size);
         let (start, bits) =
             (part.first_bit(), part.field.map_or(8 * u64::from(size), |field| field.width.into()));
-        let within = entries.range((start, 0)..(start + bits, 0));
+        let within = entries.values.range((start, 0)..(start + bits, 0));
         let is_whole =
             |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(whole) if whole > size);
         let stale: Vec<_> =
             within.filter(|(_, entry)| !is_whole(entry)).map(|(&key, _)| key).collect();
-        stale.iter().for_each(|key| _ = entries.remove(key));
+        stale.iter().for_each(|key| _ = entries.values.remove(key));
     }
 
     /// Reads a string, if one is next and the part is an array of characters. Returns its length.
@@ -198,6 +228,9 @@ impl Parser<'_> {
         while !self.eat("}") {
             let repeats = self.designators(&mut path, entries)?;
             let (start, depth) = (self.next, path.len());
+            if repeats > 1 {
+                entries.held.get_or_insert_default();
+            }
             for repeat in 0..repeats {
                 if repeat > 0 {
                     path.truncate(depth);
@@ -239,10 +272,10 @@ impl Parser<'_> {
             } else if mark.is(".") {
                 let name = self.name()?;
                 for (index, _) in self.member_path(&parent.ty, &name)? {
-                    let is_scalar = self
-                        .child(&parent, index as u32)
-                        .is_some_and(|member| member.ty.is_scalar());
-                    if self.is_union(&parent) && is_scalar {
+                    // Naming another member of a union starts that afresh.
+                    if let (Form::Record(id), true) = (&parent.ty.form, self.is_union(&parent))
+                        && entries.chosen.insert((parent.offset, *id), index).unwrap_or(0) != index
+                    {
                         self.forget(&parent, entries);
                     }
                     path.push((parent, index as u32));
@@ -265,6 +298,20 @@ impl Parser<'_> {
         if is_first { Ok(1) } else { self.expect("=").map(|()| repeats) }
     }
 
+    /// A value that a range repeats is worked out only once.
+    fn value_once(&mut self, entries: &mut Entries) -> Checked<Typed> {
+        let (start, value) = (self.next, self.single_expression()?);
+        let Some(held) =
+            entries.held.as_mut().filter(|_| self.is_in_function() && value.expr.height > 1)
+        else {
+            return Ok(value);
+        };
+        let value = self.decayed(value);
+        let (ty, at) = (value.ty.clone(), value.expr.at);
+        let local = *held.entry(start).or_insert_with(|| self.local_with(value));
+        Ok(self.object(Symbol::Local(local), ty, at))
+    }
+
     /// Without braces, a value goes to the first part within the next that can take it.
     fn element(&mut self, path: &mut Path, entries: &mut Entries) -> Checked<()> {
         let mut value: Option<Typed> = None;
@@ -276,7 +323,7 @@ impl Parser<'_> {
                 } else if self.string_for(&part, entries)?.is_some() {
                     return Ok(());
                 } else if part.ty.is_scalar() || self.peek().kind != lex::Kind::Text {
-                    value = Some(self.single_expression()?);
+                    value = Some(self.value_once(entries)?);
                 }
             }
             let fits = |value: &mut Typed| {

@@ -3,11 +3,15 @@
 //! C cannot be parsed without knowing its names and types, so each function here checks what it
 //! reads, and folds constants on the way.
 
+mod arrays;
 mod attributes;
+mod builtins;
 mod declarations;
 mod declarators;
 mod expressions;
+mod functions;
 mod initializers;
+mod jumps;
 mod literals;
 mod operations;
 mod parser;
@@ -16,28 +20,63 @@ mod statements;
 
 use super::files::Checked;
 use super::lex::{Kind, Token};
-use super::tree::Unit;
-use parser::Parser;
+use super::tree::{Symbol, Unit};
+pub(super) use parser::{Catalogue, Library};
+use parser::{Known, Meaning, Parser};
 
 pub(super) fn translation_unit(
-    tokens: Vec<Token>,
+    tokens: &[Token],
     unit: &mut Unit,
     is_library: bool,
+    library: &Library,
 ) -> Checked<()> {
-    let mut parser = Parser::new(tokens, unit);
-    parser.is_library = is_library;
-    while parser.peek().kind != Kind::End {
-        if !parser.eat(";") {
-            parser.declaration()?;
+    let (functions, globals, mut enums) =
+        (unit.functions.len(), unit.globals.len(), Default::default());
+    loop {
+        let mut parser = Parser::new(tokens, unit, library);
+        (parser.is_library, parser.enums_ahead) = (is_library, enums);
+        parser.all_declarations()?;
+        if !parser.must_read_again {
+            return Ok(());
         }
+        enums = parser.enums_ahead;
+        unit.truncate(functions, globals);
     }
-    Ok(())
+}
+
+fn no_library() -> Library {
+    Library::new(Catalogue::default)
+}
+
+/// What some headers declare. `header_of` names the one that a file's number stands for.
+pub(super) fn catalogue(tokens: &[Token], header_of: impl Fn(u32) -> String) -> Checked<Catalogue> {
+    let (mut unit, library) = (Unit::default(), no_library());
+    let mut parser = Parser::new(tokens, &mut unit, &library);
+    parser.all_declarations()?;
+    let mut catalogue = Catalogue::default();
+    for (name, at) in &parser.from_headers {
+        let (ty, traits, link_name) = match parser.meaning(name) {
+            Some(Meaning::Object(Symbol::Function(id), ty)) => {
+                let function = &parser.unit.functions[*id];
+                (ty, function.traits.clone(), function.name.text.clone())
+            }
+            Some(Meaning::Object(_, ty) | Meaning::Alias(ty) | Meaning::Constant(_, ty)) => {
+                (ty, Default::default(), name.clone())
+            }
+            _ => continue,
+        };
+        catalogue.insert(
+            name.clone(),
+            Known { ty: ty.clone(), traits, link_name, header: header_of(at.file) },
+        );
+    }
+    Ok(catalogue)
 }
 
 /// The expression of an `#if`, in which every integer has 64 bits.
-pub(super) fn condition(tokens: Vec<Token>) -> Checked<bool> {
-    let mut unit = Unit::default();
-    let mut parser = Parser::new(tokens, &mut unit);
+pub(super) fn condition(tokens: &[Token]) -> Checked<bool> {
+    let (mut unit, library) = (Unit::default(), no_library());
+    let mut parser = Parser::new(tokens, &mut unit, &library);
     parser.is_condition = true;
     let value = parser.constant()?;
     if parser.peek().kind == Kind::End {

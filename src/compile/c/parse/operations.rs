@@ -93,8 +93,11 @@ impl Parser<'_> {
 
     pub(super) fn decayed(&self, value: Typed) -> Typed {
         match value.ty.form {
-            Form::Array(..) | Form::Function(_) => {
+            Form::Array(..) | Form::Variable(..) | Form::Function(_) => {
                 Typed { ty: value.ty.decayed(), expr: self.place(value).0 }
+            }
+            _ if self.is_static_value => {
+                Typed { expr: self.constant_value(&value.expr).unwrap_or(value.expr), ty: value.ty }
             }
             _ => value,
         }
@@ -121,10 +124,18 @@ impl Parser<'_> {
     pub(super) fn promoted_argument(&self, value: Typed) -> Checked<Typed> {
         match value.ty.form {
             Form::Void => Err(self.unfit(&value, "a value")),
-            Form::Float(Precision::Single) => {
-                self.converted(value, &Form::Float(Precision::Double).into())
+            Form::Float(_) => {
+                let ty = self.argument_type(&value.ty);
+                self.converted(value, &ty)
             }
             _ => Ok(self.promoted(value)),
+        }
+    }
+
+    pub(super) fn argument_type(&self, ty: &Type) -> Type {
+        match ty.form {
+            Form::Float(Precision::Single) => Form::Float(Precision::Double).into(),
+            _ => self.promoted_type(ty, None),
         }
     }
 
@@ -224,13 +235,7 @@ impl Parser<'_> {
         use Operator::{Add, Divide, Multiply, ShiftLeft, ShiftRight, Subtract};
         let (left, right) = (self.promoted(left), self.promoted(right));
         let pointers = (left.ty.target().cloned(), right.ty.target().is_some());
-        let step = |target: &Type| {
-            Ok::<_, Box<Problem>>(Expr::new(
-                Kind::Const(self.complete_layout(target, at)?.0.into()),
-                Shape::INT,
-                at,
-            ))
-        };
+        let step = |target: &Type| self.size_of(target, at).map(|size| cast(size.expr, Shape::INT));
         let is_whole = |value: &Typed| value.ty.is_integer() || value.ty.target().is_some();
         let common = match (operator, pointers) {
             (Add, (None, true)) => return self.binary(Add, right, left, at),
@@ -312,17 +317,23 @@ impl Parser<'_> {
         let (first, second) = (self.promoted(first), self.promoted(second));
         let is_null = |value: &Typed| {
             value.expr.as_constant() == Some(0)
-                && value.ty.target().is_none_or(|target| matches!(target.form, Form::Void))
+                && value
+                    .ty
+                    .target()
+                    .is_none_or(|target| matches!(target.form, Form::Void) && !target.is_const)
         };
         let ty = match (&first.ty.form, &second.ty.form) {
             (Form::Void, _) | (_, Form::Void) => Type::VOID,
             _ if first.ty.is_arithmetic() && second.ty.is_arithmetic() => {
                 self.common_type(&first.ty, &second.ty)
             }
-            (Form::Pointer(_), Form::Pointer(target))
-                if is_null(&first) || (matches!(target.form, Form::Void) && !is_null(&second)) =>
-            {
-                second.ty.clone()
+            (Form::Pointer(_), Form::Pointer(_)) if is_null(&first) => second.ty.clone(),
+            (Form::Pointer(one), Form::Pointer(other)) if !is_null(&second) => {
+                let says_less =
+                    matches!(one.form, Form::Array(_, None)) && other.element().is_some();
+                let target =
+                    if matches!(other.form, Form::Void) || says_less { other } else { one };
+                target.unqualified().with_const(one.is_const || other.is_const).pointer()
             }
             (Form::Int(..), Form::Pointer(_)) => second.ty.clone(),
             _ => first.ty.clone(),
@@ -349,7 +360,10 @@ impl Parser<'_> {
     ) -> Checked<Typed> {
         let (ty, at) = (target.ty.clone(), target.expr.at);
         if !matches!(*target.expr.kind, Kind::Load(..))
-            || matches!(ty.form, Form::Array(..) | Form::Function(_) | Form::Void)
+            || matches!(
+                ty.form,
+                Form::Array(..) | Form::Variable(..) | Form::Function(_) | Form::Void
+            )
         {
             return fail(at, "this cannot be assigned to");
         } else if ty.is_const {

@@ -1,8 +1,11 @@
 //! The parser's state: its place among the tokens, the scopes, and the function being read.
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use indexmap::IndexSet;
+
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
@@ -18,12 +21,42 @@ pub(super) struct Typed {
 #[derive(Clone)]
 pub(super) enum Meaning {
     Object(Symbol, Type),
+    /// An array of variable length, with the local that points to it.
+    Allocated(usize, Type),
     Alias(Type),
     Constant(u64, Type),
 }
 
+/// What a standard header says of a name. Its records mean nothing to another unit.
+pub(in crate::compile::c) struct Known {
+    pub ty: Type,
+    pub traits: Traits,
+    pub header: String,
+    /// The name that it is linked by.
+    pub link_name: Rc<str>,
+}
+
+pub(in crate::compile::c) type Catalogue = FxHashMap<Rc<str>, Known>;
+
+/// It is asked only about names that are not declared, so most programs never pay for it.
+pub(in crate::compile::c) type Library = LazyCell<Catalogue>;
+
+/// What has to be done when a scope is left.
+#[derive(Clone, Copy)]
+pub(super) enum Duty {
+    /// With the local that has the old value.
+    RestoreStack(usize),
+    Cleanup {
+        function: Symbol,
+        local: usize,
+        at: Span,
+    },
+}
+
 #[derive(Default)]
 pub(super) struct Scope {
+    /// The labels that are local to it, and what they are called in the function.
+    pub labels: FxHashMap<Rc<str>, Rc<str>>,
     pub names: FxHashMap<Rc<str>, Meaning>,
     pub tags: FxHashMap<Rc<str>, Type>,
 }
@@ -33,6 +66,15 @@ pub(super) struct Attributes {
     pub is_packed: bool,
     pub is_weak: bool,
     pub is_inline: bool,
+    /// The specifiers have defined a struct or a union without a tag.
+    pub is_untagged: bool,
+    /// 0 for the type's own.
+    pub alignment: u32,
+    pub cleanup: Option<Token>,
+    /// Another name in the same unit that this one stands for.
+    pub alias: Option<Token>,
+    /// The name that other units see.
+    pub link_name: Option<Rc<str>>,
     pub traits: Traits,
 }
 
@@ -43,6 +85,7 @@ pub(super) struct Switch {
 }
 
 /// The function being read.
+#[derive(Default)]
 pub(super) struct Current {
     pub name: Rc<str>,
     pub returns: Type,
@@ -52,17 +95,27 @@ pub(super) struct Current {
     pub break_to: Option<Label>,
     pub continue_to: Option<Label>,
     pub switches: Vec<Switch>,
+    pub parameter_types: Vec<(Type, Span)>,
+    /// Each with the one round it. `duty` is the innermost here.
+    pub duties: Vec<(Option<usize>, Duty)>,
+    pub duty: Option<usize>,
+    pub label_duties: FxHashMap<Label, usize>,
+    /// The jumps that may leave duties, each with the innermost where it stands.
+    pub leavings: Vec<(usize, Label)>,
+    pub addressed_labels: IndexSet<Label, FxBuildHasher>,
+    /// Where a computed `goto` leads, and the local that says how to go on.
+    pub dispatcher: Option<(Label, usize)>,
 }
 
 impl Current {
     pub(super) fn new(name: Rc<str>, returns: Type) -> Self {
-        let (body, labels, switches) = Default::default();
-        Self { name, returns, body, labels, break_to: None, continue_to: None, switches }
+        Self { name, returns, ..Self::default() }
     }
 }
 
 pub(super) struct Parser<'a> {
-    tokens: Vec<Token>,
+    tokens: &'a [Token],
+    pub library: &'a Library,
     pub next: usize,
     depth: usize,
     pub unit: &'a mut Unit,
@@ -79,10 +132,23 @@ pub(super) struct Parser<'a> {
     /// The functions that some declaration does not call `inline`, or calls `extern`.
     pub emitted: FxHashSet<usize>,
     pub weak: FxHashSet<usize>,
+    /// The names that only a standard header has declared, which a program may take for its own.
+    pub from_headers: FxHashMap<Rc<str>, Span>,
+    /// The names that stand before a bracket at file scope, once that has been asked.
+    pub outer_names: FxHashSet<Rc<str>>,
+    /// The types of the enums whose tags are used before they are defined. If one turns out to be
+    /// wrong, the unit is read again.
+    pub enums_ahead: FxHashMap<Rc<str>, Type>,
+    pub must_read_again: bool,
+    /// The globals whose types are not complete yet, and the aliases whose targets may come later.
+    pub unsized_globals: Vec<(usize, Type)>,
+    pub aliases: Vec<(Symbol, Token)>,
+    /// Within the initializer of a static object, where gcc takes a `const` object for its value.
+    pub is_static_value: bool,
 }
 
 impl<'a> Parser<'a> {
-    pub(super) fn new(tokens: Vec<Token>, unit: &'a mut Unit) -> Self {
+    pub(super) fn new(tokens: &'a [Token], unit: &'a mut Unit, library: &'a Library) -> Self {
         let (linked, records, literals) = Default::default();
         let (scopes, current) = (vec![Scope::default()], Current::new("".into(), Type::VOID));
         Self {
@@ -100,6 +166,14 @@ impl<'a> Parser<'a> {
             noted: Attributes::default(),
             emitted: FxHashSet::default(),
             weak: FxHashSet::default(),
+            library,
+            from_headers: FxHashMap::default(),
+            outer_names: FxHashSet::default(),
+            enums_ahead: FxHashMap::default(),
+            must_read_again: false,
+            unsized_globals: Vec::new(),
+            aliases: Vec::new(),
+            is_static_value: false,
         }
     }
 
@@ -108,7 +182,15 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn ahead(&self, tokens: usize) -> &Token {
-        &self.tokens[(self.next + tokens).min(self.tokens.len() - 1)]
+        self.token(self.next + tokens)
+    }
+
+    pub(super) fn token(&self, index: usize) -> &Token {
+        &self.tokens[index.min(self.tokens.len() - 1)]
+    }
+
+    pub(super) fn token_count(&self) -> usize {
+        self.tokens.len()
     }
 
     /// The place of the token that was read last.
@@ -208,12 +290,20 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn emit(&mut self, stmt: Stmt) {
+        if let (Stmt::Label(label), Some(duty)) = (&stmt, self.current.duty) {
+            self.current.label_duties.insert(*label, duty);
+        }
         self.current.body.statements.push(stmt);
     }
 
     pub(super) fn new_local(&mut self, local: Local) -> usize {
         self.current.body.locals.push(local);
         self.current.body.locals.len() - 1
+    }
+
+    pub(super) fn local_of(&mut self, ty: &Type) -> usize {
+        let (size, alignment) = self.layout(ty).unwrap_or((0, 1));
+        self.new_local(Local { size, alignment, is_plain: ty.is_scalar() })
     }
 
     pub(super) fn label(&mut self) -> Label {
@@ -223,7 +313,13 @@ impl<'a> Parser<'a> {
 
     /// `None` for a type that is not complete.
     pub(super) fn layout(&self, ty: &Type) -> Option<(u32, u32)> {
+        let (size, alignment) = self.natural_layout(ty)?;
+        Some((size, if ty.alignment == 0 { alignment } else { ty.alignment }))
+    }
+
+    fn natural_layout(&self, ty: &Type) -> Option<(u32, u32)> {
         match ty.form {
+            Form::Variable(..) => None,
             Form::Void | Form::Function(_) => Some((1, 1)),
             Form::Int(rank, _) => Some((rank.bytes().into(), rank.bytes().min(4).into())),
             Form::Float(precision) => Some((precision.bytes().into(), 4)),
@@ -240,6 +336,9 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn complete_layout(&self, ty: &Type, at: Span) -> Checked<(u32, u32)> {
+        if let Form::Variable(..) = ty.form {
+            return fail(at, "only a plain local can be an array of variable length");
+        }
         self.layout(ty).ok_or_else(|| {
             Problem::new(at, format!("the size of `{}` is not known here", self.describe(ty)))
         })
@@ -248,6 +347,9 @@ impl<'a> Parser<'a> {
     pub(super) fn shape(&self, ty: &Type) -> Shape {
         match ty.form {
             Form::Void => Shape::Void,
+            Form::Int(rank, is_signed) if self.is_condition && rank >= Rank::Int => {
+                Shape::Int { bytes: 8, is_signed }
+            }
             Form::Int(rank, is_signed) => Shape::Int { bytes: rank.bytes(), is_signed },
             Form::Float(precision) => Shape::Float { bytes: precision.bytes() },
             Form::Pointer(_) => Shape::ADDRESS,
@@ -268,7 +370,9 @@ impl<'a> Parser<'a> {
                 ["float", "double", "long double"][*precision as usize].to_owned()
             }
             Form::Pointer(target) => format!("{} *", self.describe(target)),
-            Form::Array(element, _) => format!("{}[]", self.describe(element)),
+            Form::Array(element, _) | Form::Variable(element, _) => {
+                format!("{}[]", self.describe(element))
+            }
             Form::Function(signature) => format!("{}()", self.describe(&signature.returns)),
             Form::Record(id) => self.records[*id].name.clone(),
         }

@@ -1,11 +1,10 @@
 //! Structs, unions and enums, laid out as the i386 System V ABI says.
 
-use super::declarators::LARGEST_OBJECT;
 use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::BitField;
-use crate::compile::c::types::{Form, Member, Rank, Record, Type};
+use crate::compile::c::types::{Form, LARGEST_OBJECT, Member, Rank, Record, Type};
 
 /// A member before it has a place.
 struct Declared {
@@ -13,6 +12,7 @@ struct Declared {
     ty: Type,
     width: Option<u8>,
     at: Span,
+    attributes: Attributes,
 }
 
 impl Parser<'_> {
@@ -49,12 +49,13 @@ impl Parser<'_> {
         }
         let pack = self.peek().pack;
         if self.eat("{") {
-            let (declared, _) = self.noting(Attributes::default(), Self::members)?;
-            let is_packed = self.noting(before, Self::attributes)?.1.is_packed;
+            let declared = self.members()?;
+            let ((), attributes) = self.noting(before, Self::attributes)?;
+            self.noted.is_untagged = tag.is_none();
             if self.records[id].members.is_some() {
                 return fail(at, format!("`{}` is defined twice", self.records[id].name));
             }
-            self.lay_out(id, declared, if is_packed { 1 } else { pack.into() })?;
+            self.lay_out(id, declared, pack.into(), &attributes)?;
         } else if tag.is_none() {
             return Err(self.expected("a tag or `{`"));
         }
@@ -67,44 +68,62 @@ impl Parser<'_> {
             if self.eat(";") || self.static_assertion()? {
                 continue;
             } else if !self.starts_type(0) && !self.peek().is("__extension__") {
-                return Err(self.expected("a member's type"));
+                return if self.is_unknown_type() {
+                    self.unknown_type()
+                } else {
+                    Err(self.expected("a member's type"))
+                };
             }
-            let (base, _) = self.specifiers()?;
+            let ((base, _), common) = self.noting(Attributes::default(), Self::specifiers)?;
             loop {
-                let (at, declarator) = (self.peek().at, self.declarator(base.clone(), false)?);
-                let width = if self.eat(":") { Some(self.constant()?) } else { None };
+                let at = self.peek().at;
+                let ((declarator, width), attributes) = self.noting(common.clone(), |this| {
+                    let declarator = this.declarator(base.clone(), false)?;
+                    let width = if this.eat(":") { Some(this.constant()?) } else { None };
+                    this.attributes().map(|()| (declarator, width))
+                })?;
                 let fits = |width: i128| matches!(declarator.ty.form, Form::Int(rank, _) if (0..=8 * i128::from(rank.bytes())).contains(&width));
                 if width
                     .is_some_and(|width| !fits(width) || (width == 0 && declarator.name.is_some()))
                 {
                     return fail(at, "a bit-field needs an integer type, and a width that fits it");
                 }
-                let is_anonymous =
-                    matches!(base.form, Form::Record(id) if self.records[id].name.ends_with('}'));
-                if declarator.name.is_some() || width.is_some() || is_anonymous {
+                if declarator.name.is_some() || width.is_some() || common.is_untagged {
+                    let width = width.map(|width| width as u8);
                     members.push(Declared {
                         name: declarator.name,
                         ty: declarator.ty,
-                        width: width.map(|width| width as u8),
+                        width,
                         at,
+                        attributes,
                     });
                 }
-                self.attributes()?;
                 if !self.eat(",") {
                     break;
                 }
             }
-            self.expect(";")?;
+            // gcc lets the last member go without.
+            if !self.peek().is("}") {
+                self.expect(";")?;
+            }
         }
         Ok(members)
     }
 
     /// `pack` is the greatest alignment, or 0 for no limit.
-    fn lay_out(&mut self, id: usize, declared: Vec<Declared>, pack: u64) -> Checked<()> {
+    fn lay_out(
+        &mut self,
+        id: usize,
+        declared: Vec<Declared>,
+        pack: u64,
+        whole: &Attributes,
+    ) -> Checked<()> {
         let (is_union, count) = (self.records[id].is_union, declared.len());
         let (mut next_bit, mut end_bit, mut record_alignment, mut height, mut members) =
-            (0u64, 0, 1, 0, Vec::new());
-        for (index, Declared { name, ty, width, at }) in declared.into_iter().enumerate() {
+            (0u64, 0, u64::from(whole.alignment.max(1)), 0, Vec::new());
+        for (index, Declared { name, ty, width, at, attributes }) in
+            declared.into_iter().enumerate()
+        {
             let (size, natural) = match &ty.form {
                 Form::Array(element, None) if index + 1 == count => {
                     (0, self.complete_layout(element, at)?.1)
@@ -115,11 +134,17 @@ impl Parser<'_> {
                 _ => self.complete_layout(&ty, at)?,
             };
             let (bits, natural) = (8 * u64::from(size), u64::from(natural));
-            let alignment = if pack == 0 { natural } else { natural.min(pack) };
+            let (is_packed, asked) =
+                (whole.is_packed || attributes.is_packed, u64::from(attributes.alignment));
+            let limited = |alignment: u64| if pack == 0 { alignment } else { alignment.min(pack) };
+            let alignment = limited(if is_packed { 1 } else { natural }.max(asked));
+            next_bit = next_bit.next_multiple_of((8 * limited(asked)).max(1));
             let start = match width.map(u64::from) {
                 _ if is_union => 0,
                 None => next_bit.next_multiple_of(8 * alignment),
-                Some(width @ 1..) if pack != 0 || next_bit % (8 * natural) + width <= bits => {
+                Some(width @ 1..)
+                    if pack != 0 || is_packed || next_bit % (8 * natural) + width <= bits =>
+                {
                     next_bit
                 }
                 Some(_) => next_bit.next_multiple_of(8 * natural),
@@ -185,16 +210,14 @@ impl Parser<'_> {
 
     /// As in gcc, an enum is unsigned unless it has a negative value.
     pub(super) fn enumeration(&mut self) -> Checked<Type> {
-        self.attributes()?;
+        let ((), before) = self.noting(Attributes::default(), Self::attributes)?;
         let tag = self.tag();
-        if !self.peek().is("{") {
-            return if tag.is_some() {
-                Ok(self.tagged(tag.as_ref()).unwrap_or(Type::SIZE))
-            } else {
-                Err(self.expected("a tag or `{`"))
-            };
+        if !self.eat("{") {
+            let tag = tag.ok_or_else(|| self.expected("a tag or `{`"))?;
+            return Ok(self.tagged(Some(&tag)).unwrap_or_else(|| {
+                self.enums_ahead.entry(tag.text).or_insert(Type::SIZE).clone()
+            }));
         }
-        self.advance();
         let holding = |least: i128, most: i128| {
             let fits = if least < 0 {
                 i32::try_from(least).is_ok() && i32::try_from(most).is_ok()
@@ -206,7 +229,7 @@ impl Parser<'_> {
         let (mut value, mut least, mut most) = (0, 0, 0);
         while !self.eat("}") {
             let name = self.name()?;
-            self.attributes()?;
+            self.noting(Attributes::default(), Self::attributes)?;
             if self.eat("=") {
                 value = self.constant()?;
             }
@@ -217,7 +240,28 @@ impl Parser<'_> {
                 return Err(self.expected("`,` or `}`"));
             }
         }
-        self.scope().tags.extend(tag.map(|tag| (tag.text, holding(least, most))));
-        Ok(holding(least, most))
+        let mut ty = holding(least, most);
+        if self.noting(before, Self::attributes)?.1.is_packed {
+            let fits = |rank: &Rank| {
+                (least.abs() - 1).max(most) >> (8 * rank.bytes() - u8::from(least < 0)) <= 0
+            };
+            ty = [Rank::Char, Rank::Short]
+                .into_iter()
+                .find(fits)
+                .map_or(ty, |rank| Type::int(rank, least < 0));
+        }
+        if let Some(tag) = tag {
+            if let Some(guess) = self
+                .enums_ahead
+                .get_mut(&tag.text)
+                .filter(|guess| self.scopes.len() == 1 && !guess.is_compatible(&ty))
+            {
+                // The first definition decides, so that reading again ends.
+                self.must_read_again |= guess.is_compatible(&Type::SIZE);
+                *guess = if guess.is_compatible(&Type::SIZE) { ty.clone() } else { guess.clone() };
+            }
+            self.scope().tags.insert(tag.text, ty.clone());
+        }
+        Ok(ty)
     }
 }

@@ -24,6 +24,9 @@ impl Parser<'_> {
             if self.peek().kind == Kind::End {
                 return fail(open, "this block is never closed");
             }
+            while self.eat("__label__") {
+                self.local_labels()?;
+            }
             self.labels()?;
             let is_declaration = self.starts_type(usize::from(self.peek().is("__extension__")))
                 || self.peek().is("_Static_assert");
@@ -42,23 +45,17 @@ impl Parser<'_> {
         if !self.is_in_function() {
             return Err(self.expected("an expression"));
         }
-        let ty = self.scoped(Self::block)?;
-        let mut statements = self.current.body.statements.split_off(start);
-        let last = match (statements.pop_if(|_| ty.is_some()), ty) {
+        let (outer, ty) = (self.current.duty, self.scoped(Self::block)?);
+        let mut last = match (self.current.body.statements.pop_if(|_| ty.is_some()), ty) {
             (Some(Stmt::Evaluate(expr)), Some(ty)) => Typed { expr, ty },
             _ => self.nothing(at),
         };
-        Ok(self.sequence(statements, last))
-    }
-
-    fn named_label(&mut self, name: &Token, places_it: bool) -> Checked<Label> {
-        let fresh = self.label();
-        let (label, _, is_placed) =
-            self.current.labels.entry(name.text.clone()).or_insert((fresh, name.at, false));
-        if places_it && std::mem::replace(is_placed, true) {
-            return fail(name.at, format!("the label `{}` is defined twice", name.text));
+        if self.current.duty != outer {
+            last = self.held(last);
+            self.end_duties(outer);
         }
-        Ok(*label)
+        let statements = self.current.body.statements.split_off(start);
+        Ok(self.sequence(statements, last))
     }
 
     fn labels(&mut self) -> Checked<()> {
@@ -102,16 +99,15 @@ impl Parser<'_> {
         if self.eat(";") {
             return Ok(None);
         } else if self.peek().is("{") {
-            return self.nested(|this| this.scoped(Self::block)).map(|_| None);
+            return self.nested(|this| this.block_scope(Self::block)).map(|_| None);
         } else if self.is_statement_word() {
-            return self.nested(|this| this.scoped(Self::keyword_statement)).map(|()| None);
-        } else if self.peek().kind == Kind::Name
-            && self.ahead(1).kind == Kind::Name
-            && self.meaning(&self.peek().text).is_none()
-            && !self.starts_type(0)
-            && !matches!(&*self.peek().text, "sizeof" | "asm" | "__asm__")
-        {
+            return self.nested(|this| this.block_scope(Self::keyword_statement)).map(|()| None);
+        } else if self.is_unknown_type() {
             return self.unknown_type();
+        } else if self.peek().is("__attribute__") {
+            return self
+                .noting(Default::default(), Self::attributes)
+                .and_then(|_| self.nested(Self::statement));
         }
         let value = self.expression()?;
         let Typed { expr, ty } = self.decayed(value);
@@ -126,26 +122,25 @@ impl Parser<'_> {
             "while" | "for" => return self.loop_statement(word.is("for")),
             "do" => return self.do_statement(),
             "switch" => return self.switch_statement(),
-            "break" => self.current.break_to.map(Stmt::Goto),
-            "continue" => self.current.continue_to.map(Stmt::Goto),
-            "goto" if self.peek().is("*") => {
-                return Err(Problem::unsupported(word.at, "a computed `goto` is"));
-            }
-            "goto" => {
-                Some(Stmt::Goto(self.name().and_then(|name| self.named_label(&name, false))?))
-            }
-            "return" if self.peek().is(";") => Some(Stmt::Return(None)),
-            "return" => {
-                let value = self.expression()?;
-                Some(Stmt::Return(Some(self.converted(value, &self.current.returns)?.expr)))
-            }
+            "break" => self.current.break_to,
+            "continue" => self.current.continue_to,
+            "goto" if self.eat("*") => return self.computed_goto().and_then(|()| self.expect(";")),
+            "goto" => Some(self.name().and_then(|name| self.named_label(&name, false))?),
+            "return" => return self.return_statement(),
             _ => None,
         };
-        self.emit(
+        self.jump(
             jump.ok_or_else(|| {
                 Problem::new(word.at, format!("`{}` has no place here", word.text))
             })?,
         );
+        self.expect(";")
+    }
+
+    fn return_statement(&mut self) -> Checked<()> {
+        let value = if self.peek().is(";") { None } else { Some(self.expression()?) };
+        let value = value.map(|value| self.converted(value, &self.current.returns)).transpose()?;
+        self.leave_function(value);
         self.expect(";")
     }
 
@@ -211,10 +206,9 @@ impl Parser<'_> {
         let step = if has_step { Some(Stmt::Evaluate(self.expression()?.expr)) } else { None };
         self.expect(")")?;
         self.loop_body(next_pass, end)?;
-        self.current
-            .body
-            .statements
-            .extend(step.into_iter().chain([Stmt::Goto(top), Stmt::Label(end)]));
+        step.into_iter()
+            .chain([Stmt::Goto(top), Stmt::Label(end)])
+            .for_each(|stmt| self.emit(stmt));
         Ok(())
     }
 
@@ -223,7 +217,8 @@ impl Parser<'_> {
         self.emit(Stmt::Label(top));
         self.loop_body(next_pass, end)?;
         let test = self.expect("while").and_then(|()| self.bracketed_test())?;
-        self.current.body.statements.extend([Stmt::Branch(test, [top, end]), Stmt::Label(end)]);
+        self.emit(Stmt::Branch(test, [top, end]));
+        self.emit(Stmt::Label(end));
         self.expect(";")
     }
 

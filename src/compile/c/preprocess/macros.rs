@@ -38,6 +38,7 @@ enum Pending {
     EndOf(Rc<str>),
 }
 
+pub(super) const HAS_INCLUDE: [&str; 2] = ["__has_include", "__has_include_next"];
 const COMPUTED: [&str; 3] = ["__LINE__", "__FILE__", "__COUNTER__"];
 
 pub(super) fn spelled(tokens: &[Token]) -> String {
@@ -83,7 +84,7 @@ impl Macros {
     }
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
-        self.table.contains_key(name) || COMPUTED.contains(&name)
+        self.table.contains_key(name) || COMPUTED.contains(&name) || HAS_INCLUDE.contains(&name)
     }
 
     /// Whether the text ends among the arguments of a macro, a little way from their start.
@@ -93,8 +94,7 @@ impl Macros {
         text.windows(2).rev().take(FARTHEST).any(|pair| {
             let is_open = pair[1].is("(") && closed == 0;
             closed = (closed + i32::from(pair[1].is(")")) - i32::from(pair[1].is("("))).max(0);
-            is_open
-                && self.table.get(&pair[0].text).is_some_and(|called| called.parameters.is_some())
+            is_open && self.table.contains_key(&pair[0].text)
         })
     }
 

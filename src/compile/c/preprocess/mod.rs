@@ -9,6 +9,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::files::{Checked, Files, NESTING, Problem, Span, fail};
 use super::lex::{self, Kind, Token};
 use super::{library, parse};
+use crate::base::error::Error;
 use crate::source::{Encoding, Source};
 use macros::{Macro, Macros};
 
@@ -59,6 +60,32 @@ pub(super) fn library(files: &mut Files, name: &str) -> Checked<Vec<Token>> {
     this.text(name, library::source(name))?;
     this.output.push(Token::new(Kind::End, "", Span::default()));
     Ok(this.output)
+}
+
+pub(super) fn all_headers(files: &mut Files) -> Checked<Vec<Token>> {
+    let mut this = Preprocessor::new(files, false)?;
+    for (name, text) in library::HEADERS {
+        this.text(&format!("<{name}>"), text)?;
+    }
+    this.output.push(Token::new(Kind::End, "", Span::default()));
+    Ok(this.output)
+}
+
+/// gcc's other spellings of keywords.
+fn keyword(spelling: &str) -> Option<&'static str> {
+    Some(match spelling.strip_prefix("__")?.trim_end_matches("__") {
+        "alignof" => "__alignof__",
+        "asm" => "__asm__",
+        "attribute" => "__attribute__",
+        "const" => "const",
+        "inline" => "inline",
+        "restrict" => "restrict",
+        "signed" => "signed",
+        "thread" => "_Thread_local",
+        "typeof" => "__typeof__",
+        "volatile" => "volatile",
+        _ => return None,
+    })
 }
 
 impl<'a> Preprocessor<'a> {
@@ -113,11 +140,11 @@ impl<'a> Preprocessor<'a> {
             let is_live = conditions.last().is_none_or(|condition| condition.is_live);
             match line {
                 [hash, name, rest @ ..] if hash.is("#") => {
-                    // Conditions may stand among a macro's arguments.
-                    if !self.macros.is_within_call(&text) {
-                        self.flush(&mut text)?;
-                    }
                     if !self.condition(&mut conditions, name, rest)? && is_live {
+                        // A directive may stand among a macro's arguments.
+                        if !self.macros.is_within_call(&text) {
+                            self.flush(&mut text)?;
+                        }
                         self.directive(file, name, rest)?;
                     }
                 }
@@ -134,7 +161,8 @@ impl<'a> Preprocessor<'a> {
         let mut tokens = self.macros.expand(std::mem::take(text))?.into_iter();
         while let Some(token) = tokens.next() {
             if !token.is("_Pragma") {
-                self.output.push(Token { pack: self.pack, ..token });
+                let text = keyword(&token.text).map_or(token.text.clone(), Rc::from);
+                self.output.push(Token { pack: self.pack, text, ..token });
             } else if let [_, text, _] = &tokens.by_ref().take(3).collect::<Vec<_>>()[..] {
                 let text =
                     text.text.trim_start_matches('L').trim_matches('"').replace("\\\"", "\"");
@@ -181,12 +209,27 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn is_true(&mut self, at: Span, expression: &[Token]) -> Checked<bool> {
-        let mut tokens = self.macros.expand_condition(expression.to_vec())?;
+        let (mut rest, mut tokens) = (expression, Vec::new());
+        while let [first, after @ ..] = rest {
+            rest = after;
+            if let (true, [open, operand @ ..]) =
+                (macros::HAS_INCLUDE.contains(&&*first.text), after)
+                && let Some(close) =
+                    operand.iter().position(|token| token.is(")")).filter(|_| open.is("("))
+            {
+                let is_there = self.find_header(at, &operand[..close])?.1.is_some();
+                tokens.push(Token::new(Kind::Number, if is_there { "1" } else { "0" }, first.at));
+                rest = &operand[close + 1..];
+            } else {
+                tokens.push(first.clone());
+            }
+        }
+        let mut tokens = self.macros.expand_condition(tokens)?;
         for token in tokens.iter_mut().filter(|token| token.kind == Kind::Name) {
             *token = Token::new(Kind::Number, "0", token.at);
         }
         tokens.push(Token::new(Kind::End, "", at));
-        parse::condition(tokens)
+        parse::condition(&tokens)
     }
 
     fn directive(&mut self, file: u32, name: &Token, rest: &[Token]) -> Checked<()> {
@@ -196,7 +239,7 @@ impl<'a> Preprocessor<'a> {
             }
             ("undef", [word, ..]) => _ = self.macros.table.remove(&word.text),
             ("define" | "undef", _) => return fail(name.at, "expected a macro's name"),
-            ("include", _) => self.include(file, name.at, rest)?,
+            ("include" | "include_next", _) => self.include(name, rest)?,
             ("pragma", [once]) if once.is("once") => _ = self.once.insert(file),
             ("pragma", _) => self.pragma(name.at, rest)?,
             ("error", _) => return fail(name.at, format!("#error {}", macros::spelled(rest))),
@@ -260,19 +303,54 @@ impl<'a> Preprocessor<'a> {
         Ok(())
     }
 
-    fn include(&mut self, file: u32, at: Span, rest: &[Token]) -> Checked<()> {
-        let is_literal = rest.first().is_some_and(|first| first.kind != Kind::Name);
-        let words = if is_literal { rest.to_vec() } else { self.macros.expand(rest.to_vec())? };
-        let (at, spelled) = (
-            Span { end: rest.last().map_or(at.end, |last| last.at.end), ..at },
-            macros::spelled(&words),
-        );
+    /// The name that the tokens spell, and the header with whether it is the library's.
+    fn find_header(
+        &mut self,
+        at: Span,
+        words: &[Token],
+    ) -> Checked<(String, Option<(Source, bool)>)> {
+        let is_literal = words.first().is_some_and(|first| first.kind != Kind::Name);
+        let spelled = macros::spelled(&if is_literal {
+            words.to_vec()
+        } else {
+            self.macros.expand(words.to_vec())?
+        });
         let between =
             |open: char, close: char| Some(spelled.strip_prefix(open)?.split_once(close)?.0);
         let quoted = between('"', '"');
         let Some(name) = quoted.or(between('<', '>')) else {
             return fail(at, "expected `\"name\"` or `<name>`");
         };
+        let (headers, includer) = (
+            self.files.headers.as_ref().filter(|_| !at.is_in_library()),
+            self.files.source(at.file).name(),
+        );
+        let unreadable = |error: Error| Problem::new(at, format!("{name}: {error}"));
+        let found = match headers
+            .map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)))
+            .map_err(unreadable)?
+        {
+            Some(source) if source.encoding == Encoding::Mixed => {
+                return fail(at, format!("{name} mixes encodings"));
+            }
+            Some(source) => Some((source, false)),
+            None => self.built_in(name).map(|source| (source, true)),
+        };
+        Ok((name.to_owned(), found))
+    }
+
+    fn built_in(&self, name: &str) -> Option<Source> {
+        let setting =
+            self.files.settings.iter().find(|(known, _)| self.is_library && *known == name);
+        let text = setting
+            .map(|(_, text)| text.as_str())
+            .or_else(|| library::header(name, self.is_library))?;
+        Source::new(format!("<{name}>"), text).ok()
+    }
+
+    fn include(&mut self, directive: &Token, rest: &[Token]) -> Checked<()> {
+        let at =
+            Span { end: rest.last().map_or(directive.at.end, |last| last.at.end), ..directive.at };
         self.includes += 1;
         if self.depth == NESTING {
             return Err(Problem::too_deep(at, "includes nest", NESTING)
@@ -280,30 +358,19 @@ impl<'a> Preprocessor<'a> {
         } else if self.includes > MOST_INCLUDES {
             return fail(at, format!("there are more includes than the limit of {MOST_INCLUDES}"));
         }
-        let includer = self.files.source(file).name();
-        let headers = self.files.headers.as_ref().filter(|_| !at.is_in_library());
-        let setting =
-            self.files.settings.iter().find(|(known, _)| self.is_library && *known == name);
-        let built_in = setting
-            .map(|(_, text)| text.clone())
-            .or_else(|| library::header(name, self.is_library).map(str::to_owned));
-        let found =
-            headers.map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)));
-        self.depth += 1;
-        match (found.map_err(|error| Problem::new(at, format!("{name}: {error}")))?, built_in) {
-            (Some(source), _) if source.encoding == Encoding::Mixed => {
-                return fail(at, format!("{name} mixes encodings"));
-            }
-            (Some(source), _) => self.source(source, false)?,
-            (None, Some(text)) => self.text(&format!("<{name}>"), &text)?,
-            (None, None) if library::is_standard(name) => {
-                return Err(Problem::unsupported(at, &format!("`<{name}>` is")));
-            }
-            (None, None) => {
-                return Err(Problem::new(at, format!("cannot find the header `{name}`"))
-                    .help("name its folder with `-I`"));
-            }
+        let (name, mut found) = self.find_header(at, rest)?;
+        if directive.is("include_next") {
+            found = self.built_in(&name).map(|source| (source, true));
         }
+        let Some((source, is_library)) = found else {
+            return Err(match library::why_missing(&name) {
+                Some(cause) => Problem::unsupported(at, &format!("`<{name}>` is")).help(cause),
+                None => Problem::new(at, format!("cannot find the header `{name}`"))
+                    .help("name its folder with `-I`"),
+            });
+        };
+        self.depth += 1;
+        self.source(source, is_library)?;
         self.depth -= 1;
         Ok(())
     }

@@ -36,19 +36,15 @@ typedef double double_t;
 #define math_errhandling MATH_ERRNO
 
 int __classify(double x, double least_normal);
-int __is_finite(double x);
-int __is_nan(double x);
-int __infinity_sign(double x);
-int __sign_bit(double x);
 int __are_unordered(double x, double y);
 int __are_apart(double x, double y);
 
 #define fpclassify(x) __classify(x, sizeof(x) == sizeof(float) ? 0x1p-126 : 0x1p-1022)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
-#define isfinite(x) __is_finite(x)
-#define isnan(x) __is_nan(x)
-#define isinf(x) __infinity_sign(x)
-#define signbit(x) __sign_bit(x)
+#define isfinite(x) __builtin_isfinite(x)
+#define isnan(x) __builtin_isnan(x)
+#define isinf(x) __builtin_isinf(x)
+#define signbit(x) __builtin_signbit(x)
 #define isunordered(x, y) __are_unordered(x, y)
 #define islessgreater(x, y) __are_apart(x, y)
 #define isgreater(x, y) ((x) > (y))

@@ -1,0 +1,14 @@
+#ifndef _SETJMP_H
+#define _SETJMP_H
+
+typedef struct { unsigned __way_back, __stack, __frame; } jmp_buf[1], sigjmp_buf[1];
+
+__attribute__((returns_twice)) int setjmp(jmp_buf place);
+__attribute__((noreturn)) void longjmp(jmp_buf place, int value);
+
+#define _setjmp setjmp
+#define _longjmp longjmp
+#define sigsetjmp(place, saves_mask) setjmp(place)
+#define siglongjmp longjmp
+
+#endif
