@@ -71,6 +71,7 @@ pub struct Program {
     pub(crate) annotations: Annotations,
     pub(crate) warnings: Vec<Diagnostic>,
     pub(crate) input: Option<Vec<u8>>,
+    pub(crate) file_names: Option<Vec<String>>,
     /// Present if `commands` are KaoLang's, compiled from something that has a Brainfuck form too.
     pub(crate) compiled: Option<Arc<dyn Compiled>>,
 }
@@ -86,6 +87,7 @@ impl Program {
             annotations: Annotations::default(),
             warnings: Vec::new(),
             input: None,
+            file_names: None,
             compiled: None,
         }
     }
@@ -127,6 +129,12 @@ impl Program {
     /// The input that stood in the source, under [`bang_input`](crate::ParseOptions::bang_input).
     pub fn input(&self) -> Option<&[u8]> {
         self.input.as_deref()
+    }
+
+    /// If a C program opens files, the strings in it that could name one. It finds only those that
+    /// are [`embedded`](crate::ParseOptions::embedded), or that it has written.
+    pub fn file_names(&self) -> Option<&[String]> {
+        self.file_names.as_deref()
     }
 
     /// The bound for the user's tape limit, or for the default one.

@@ -1,13 +1,14 @@
 //! The command line's grammar. `--help`, the completions and the man page all come from it.
 
 use std::ffi::OsString;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::{Args, Command, ValueHint};
 use indoc::indoc;
 use kaotrans::{Engine, Language, Target};
 
 use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
+use super::project::Project;
 
 /// The short forms of `translate`, each with its summary and an example.
 const SHORT_FORMS: [(&str, &str, &str); 11] = [
@@ -56,7 +57,12 @@ pub(super) fn command() -> Command {
             subcommand(
                 "run",
                 "Run a program",
-                &["hello.kao", "-e ',[.,]'", "--trace --max-steps 50 draft.kasm"],
+                &[
+                    "hello.kao",
+                    "-e ',[.,]'",
+                    "main.c list.c --embed words.txt -- words.txt",
+                    "--trace --max-steps 50 draft.kasm",
+                ],
             )
             .defer(with::<Run>),
             subcommand(
@@ -136,7 +142,9 @@ fn short_form(command: Command) -> Command {
 #[derive(Args)]
 pub(super) struct Translate {
     #[command(flatten)]
-    pub files: Files,
+    pub project: Project,
+    #[command(flatten)]
+    pub destination: Destination,
     /// The target, if the extension of the output does not say
     #[arg(long, value_name = "TARGET", value_parser = one_of(TARGETS), ignore_case = true)]
     pub to: Option<Target>,
@@ -147,25 +155,19 @@ pub(super) struct Translate {
 }
 
 #[derive(Args)]
-pub(super) struct Files {
-    /// The source; `-` or none for standard input
-    #[arg(value_hint = ValueHint::FilePath)]
-    file: Option<PathBuf>,
+pub(super) struct Destination {
     /// Write to this file instead of standard output; it is replaced only on success
     #[arg(short, long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 }
 
-impl Files {
-    pub(super) fn input(&self) -> &Path {
-        self.file.as_deref().unwrap_or(Path::new("-"))
-    }
-}
-
 #[derive(Args)]
 pub(super) struct Text {
+    /// The file to print; `-` or none for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: Option<PathBuf>,
     #[command(flatten)]
-    pub files: Files,
+    pub destination: Destination,
     /// Print this string, exactly, instead of a file
     #[arg(long, value_name = "STRING", conflicts_with = "file", allow_hyphen_values = true)]
     pub text: Option<OsString>,
@@ -191,11 +193,10 @@ pub(super) struct Format {
 
 #[derive(Args, Default)]
 pub(super) struct Run {
-    /// The program
-    #[arg(value_hint = ValueHint::FilePath, required_unless_present = "eval")]
-    pub file: Option<PathBuf>,
+    #[command(flatten)]
+    pub project: Project,
     /// Run this text instead of a file
-    #[arg(short, long, value_name = "CODE", conflicts_with = "file", allow_hyphen_values = true)]
+    #[arg(short, long, value_name = "CODE", conflicts_with = "files", allow_hyphen_values = true)]
     pub eval: Option<OsString>,
     #[command(flatten)]
     pub reading: Reading,

@@ -97,7 +97,7 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
         "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
-        "include" | "define" | "memory" => language == Language::C,
+        "include" | "define" | "memory" | "embed" => language == Language::C,
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),

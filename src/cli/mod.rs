@@ -7,6 +7,7 @@ mod flags;
 mod input;
 mod manual;
 mod output;
+mod project;
 mod report;
 mod run;
 mod sources;
@@ -24,7 +25,8 @@ pub(crate) fn main() -> ExitCode {
     // Building the grammar takes as long as running a small program.
     if let Some(file) = args::only_file_to_run() {
         return report::settle(
-            run::run(&args::Run { file: Some(file), ..Default::default() }).map(|()| 0),
+            run::run(args::Run { project: project::Project::of(file), ..Default::default() })
+                .map(|()| 0),
         )
         .into();
     }
@@ -50,7 +52,7 @@ fn flags_of<Flags: FromArgMatches>(matches: &ArgMatches) -> Flags {
 
 fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
     match subcommand {
-        "run" => run::run(&flags_of(matches))?,
+        "run" => run::run(flags_of(matches))?,
         "check" => return Ok(sources::check(&flags_of(matches))),
         "fmt" => return Ok(sources::format(&flags_of(matches))),
         "text2kao" => translate::text_to_kaolang(&flags_of(matches))?,
@@ -58,7 +60,7 @@ fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
             output::print(&manual::completions(flags_of::<args::Completions>(matches).shell))?
         }
         "man" => output::print(&manual::man_page().map_err(Error::Output)?)?,
-        translation => translate::translate(&flags_of(matches), args::route(translation))?,
+        translation => translate::translate(flags_of(matches), args::route(translation))?,
     }
     Ok(0)
 }

@@ -8,22 +8,34 @@ use kaotrans::{Engine, Error, Language, RunOptions, Source};
 
 use super::args::Run;
 use super::courier::Courier;
-use super::failure::{About, Outcome};
+use super::failure::{About, Failure, Outcome};
 use super::{flags, input, report, streams};
 
-pub(super) fn run(args: &Run) -> Outcome<()> {
-    let path = args.file.as_deref().unwrap_or(Path::new("<code>"));
+pub(super) fn run(mut args: Run) -> Outcome<()> {
+    if args.eval.is_none() {
+        args.project.settle_sources();
+        if args.project.files.is_empty() {
+            return Err(Failure::Usage(
+                "name the program to run: `kaotrans run FILE`, or `-e CODE`".to_owned(),
+            ));
+        }
+    }
+    let path = if args.eval.is_some() { Path::new("<code>") } else { args.project.first() };
     let traces =
         |language: Language| args.trace || (args.debug && flags::applies("debug", language, None));
     let prepare = |language: Language| {
         flags::warn_of_idle(
-            &[&args.reading.given()[..], &[("debug", args.debug)]].concat(),
+            &[
+                &args.reading.given()[..],
+                &[("debug", args.debug), ("embed", args.project.embeds())],
+            ]
+            .concat(),
             &[language],
             None,
         );
         let mut options = args.reading.options();
         options.annotate = traces(language);
-        Ok(options)
+        args.project.complete(&mut options, language, args.reading.lang).map(|()| options)
     };
     let program = match &args.eval {
         Some(code) => {
@@ -33,6 +45,7 @@ pub(super) fn run(args: &Run) -> Outcome<()> {
         }
         None => input::program(path, args.reading.lang, prepare)?,
     };
+    args.project.warn_of_unembedded(&program);
     let traces = traces(program.language());
     if (traces || args.stats || args.max_steps.is_some())
         && !matches!(args.engine, Engine::Auto | Engine::Plain)

@@ -1,8 +1,8 @@
 //! `check` and `fmt`, which take any number of sources.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
-use kaotrans::{Language, Source};
+use kaotrans::{Error, Language, ParseOptions, Source};
 
 use super::args::{Format, Sources};
 use super::failure::{About, Failure, Outcome, name};
@@ -27,11 +27,42 @@ fn for_each(
 pub(super) fn check(sources: &Sources) -> u8 {
     let mut options = sources.reading.options();
     options.lint = true;
+    if let Some(outcome) = check_as_one_program(sources, &options) {
+        return report::settle(outcome);
+    }
     for_each(sources, |path, language_of| {
         let source = input::source(path)?;
         let language = language_of(&source)?;
         input::parse(source, language, &options).map(|_| 0)
     })
+}
+
+/// Several C files are one program, unless more than one has a `main`.
+fn check_as_one_program(sources: &Sources, options: &ParseOptions) -> Option<Outcome<u8>> {
+    let is_c = |path: &PathBuf| {
+        path.is_file()
+            && sources.reading.lang.or_else(|| Language::from_path(path)) == Some(Language::C)
+    };
+    (sources.files.len() > 1 && sources.files.iter().all(is_c)).then_some(())?;
+    let mut options = options.clone();
+    options.more_sources =
+        sources.files.iter().map(|path| input::source(path).ok()).collect::<Option<_>>()?;
+    match kaotrans::parse(&options.more_sources.remove(0), Language::C, &options) {
+        Err(Error::Invalid(found))
+            if found.iter().any(|problem| problem.message() == "`main` is defined twice") =>
+        {
+            None
+        }
+        parsed => {
+            flags::warn_of_idle(&sources.reading.given(), &[Language::C], None);
+            Some(
+                parsed
+                    .map(|program| report::diagnostics(program.warnings()))
+                    .map(|()| 0)
+                    .map_err(Failure::from),
+            )
+        }
+    }
 }
 
 pub(super) fn format(args: &Format) -> u8 {

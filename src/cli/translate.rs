@@ -5,7 +5,7 @@ use std::path::Path;
 
 use kaotrans::{CellWidth, Eof, Language, Program, Source, Target, TranslateOptions};
 
-use super::args::{Files, Text, Translate};
+use super::args::{Text, Translate};
 use super::failure::{Failure, Outcome, name};
 use super::flags::{self, EOFS, TARGETS, WIDTHS};
 use super::{input, output, report};
@@ -14,8 +14,10 @@ use super::{input, output, report};
 const SCREENFULS: u64 = 1 << 20;
 
 /// `route` is what a short form's name says.
-pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> Outcome<()> {
-    let (path, destination) = (args.files.input(), args.files.output.as_deref());
+pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) -> Outcome<()> {
+    args.project.settle_sources();
+    let (path, destination) = (args.project.first(), args.destination.output.as_deref());
+    let asked = args.reading.lang.or(route.map(|(language, _)| language));
     let by_extension = || target_named_by(destination?);
     let target =
         args.to.or(route.map(|(_, target)| target)).or_else(by_extension).ok_or_else(|| {
@@ -26,22 +28,27 @@ pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> 
             ))
         })?;
     let mut options = args.reading.options();
-    let program = input::program(
-        path,
-        args.reading.lang.or(route.map(|(language, _)| language)),
-        |language| {
-            output::spare_source(path, destination, |named| named == language)?;
-            flags::warn_of_idle(
-                &[&args.reading.given()[..], &args.writing.given()].concat(),
-                &[language],
-                Some(target),
-            );
-            // Between the two spellings of KaoLang, the comments go along.
-            options.annotate = matches!(language, Language::KaoLang | Language::Asm)
-                && matches!(target, Target::KaoLang | Target::Asm);
-            Ok(options.clone())
-        },
-    )?;
+    let program = input::program(path, asked, |language| {
+        for source in args.project.files.iter().skip(1).map(AsRef::as_ref).chain([path]) {
+            output::spare_source(source, destination, |named| named == language)?;
+        }
+        args.project.complete(&mut options, language, asked)?;
+        flags::warn_of_idle(
+            &[
+                &args.reading.given()[..],
+                &args.writing.given(),
+                &[("embed", args.project.embeds())],
+            ]
+            .concat(),
+            &[language],
+            Some(target),
+        );
+        // Between the two spellings of KaoLang, the comments go along.
+        options.annotate = matches!(language, Language::KaoLang | Language::Asm)
+            && matches!(target, Target::KaoLang | Target::Asm);
+        Ok(options.clone())
+    })?;
+    args.project.warn_of_unembedded(&program);
     warn_of_extension(destination, target);
     if program.input().is_some_and(|input| !input.is_empty()) {
         report::warning(
@@ -54,28 +61,37 @@ pub(super) fn translate(args: &Translate, route: Option<(Language, Target)>) -> 
     {
         warn_of_convention("cell-bits", flags::name(WIDTHS, options.cell_width));
     }
-    emit(&program, target, &args.writing.options(), &args.files)
+    emit(&program, target, &args.writing.options(), path, destination)
 }
 
 pub(super) fn text_to_kaolang(args: &Text) -> Outcome<()> {
+    let (path, destination) =
+        (args.file.as_deref().unwrap_or(Path::new("-")), args.destination.output.as_deref());
     let bytes = match &args.text {
         Some(text) => text.as_encoded_bytes().to_vec(),
         None => {
-            output::spare_source(args.files.input(), args.files.output.as_deref(), |_| true)?;
-            input::read(args.files.input())?
+            output::spare_source(path, destination, |_| true)?;
+            input::read(path)?
         }
     };
-    warn_of_extension(args.files.output.as_deref(), Target::KaoLang);
-    emit(&Program::printing(&bytes)?, Target::KaoLang, &TranslateOptions::default(), &args.files)
+    warn_of_extension(destination, Target::KaoLang);
+    emit(
+        &Program::printing(&bytes)?,
+        Target::KaoLang,
+        &TranslateOptions::default(),
+        path,
+        destination,
+    )
 }
 
 fn emit(
     program: &Program,
     target: Target,
     options: &TranslateOptions,
-    files: &Files,
+    source: &Path,
+    destination: Option<&Path>,
 ) -> Outcome<()> {
-    let destination: Option<&Path> = output::file_of(files.output.as_deref());
+    let destination: Option<&Path> = output::file_of(destination);
     let can_shrink =
         !options.compact && flags::applies("compact", program.language(), Some(target));
     let advice = if can_shrink { "; `--compact` writes far less" } else { "" };
@@ -98,7 +114,7 @@ fn emit(
         Ok((kaotrans::translate(program, target, options, &mut output)?, output.bytes))
     })?;
     if translation.recoded_comments {
-        report::recoded_comments(&name(files.input()));
+        report::recoded_comments(&name(source));
     }
     if bytes > Source::MOST_BYTES as u64
         && matches!(target, Target::KaoLang | Target::Asm | Target::Brainfuck)

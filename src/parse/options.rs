@@ -33,6 +33,12 @@ pub struct ParseOptions {
     /// C: how many bytes the stack and the heap may take together. The default is all that
     /// the addresses leave: 16 MiB for the stack, and as much for the globals and the heap.
     pub memory: Option<u32>,
+    /// C: the program's other files.
+    pub more_sources: Vec<Source>,
+    /// C: what `main` gets after the program's name. A translation keeps them.
+    pub arguments: Vec<Vec<u8>>,
+    /// C: the files that the program finds in its memory at the start, each with its name.
+    pub embedded: Vec<(String, Vec<u8>)>,
 }
 
 type Finder = dyn Fn(&str, Option<&str>) -> Result<Option<Source>> + Send + Sync + RefUnwindSafe;

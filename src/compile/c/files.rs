@@ -1,6 +1,9 @@
 //! The files of one compilation, places in them, and what is wrong there.
 
-use crate::base::diagnostic::{Diagnostic, Finding};
+use rustc_hash::FxHashSet;
+
+use crate::base::diagnostic::{Diagnostic, Finding, printable};
+use crate::base::limits::DIAGNOSTICS;
 use crate::parse::Headers;
 use crate::source::Source;
 
@@ -29,13 +32,18 @@ pub(super) struct Problem {
     at: Span,
     message: String,
     help: String,
+    is_error: bool,
 }
 
 pub(super) type Checked<T> = Result<T, Box<Problem>>;
 
 impl Problem {
     pub(super) fn new(at: Span, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { at, message: message.into(), help: String::new() })
+        Box::new(Self { at, message: message.into(), help: String::new(), is_error: true })
+    }
+
+    pub(super) fn warning(at: Span, message: impl Into<String>) -> Box<Self> {
+        Box::new(Self { is_error: false, ..*Self::new(at, message) })
     }
 
     pub(super) fn unsupported(at: Span, what: &str) -> Box<Self> {
@@ -44,6 +52,17 @@ impl Problem {
 
     pub(super) fn too_deep(at: Span, what: &str, limit: usize) -> Box<Self> {
         Self::new(at, format!("{what} deeper than the limit of {limit}"))
+    }
+
+    fn finding(&self) -> Finding {
+        let [message, help] =
+            [&self.message, &self.help].map(|text| text.chars().take(400).map(printable).collect());
+        Finding {
+            is_error: self.is_error,
+            span: self.at.start as usize..self.at.end as usize,
+            message,
+            help,
+        }
     }
 
     pub(super) fn help(mut self: Box<Self>, help: impl Into<String>) -> Box<Self> {
@@ -60,13 +79,24 @@ pub(super) struct Files {
     pub sources: Vec<Source>,
     library: Vec<Source>,
     pub headers: Option<Headers>,
+    /// The warnings, and the errors that did not stop the work at once.
+    pub problems: Vec<Problem>,
+    /// See [`crate::Program::file_names`].
+    pub names: Option<Vec<String>>,
     /// The headers that tell the library what the options say, each with its name.
     pub settings: Vec<(&'static str, String)>,
 }
 
 impl Files {
     pub(super) fn new(sources: Vec<Source>, headers: Option<Headers>) -> Self {
-        Self { sources, library: Vec::new(), headers, settings: Vec::new() }
+        Self {
+            sources,
+            library: Vec::new(),
+            headers,
+            settings: Vec::new(),
+            problems: Vec::new(),
+            names: None,
+        }
     }
 
     pub(super) fn add(&mut self, source: Source, is_library: bool) -> u32 {
@@ -94,11 +124,31 @@ impl Files {
         format!("{}:{}", self.source(at.file).name(), at.line)
     }
 
-    pub(super) fn locate(&self, Problem { at, message, help }: Problem) -> Vec<Diagnostic> {
-        let source = self.source(at.file);
-        let message: String =
-            message.chars().take(400).map(crate::base::diagnostic::printable).collect();
-        let finding = Finding::error(at.start as usize..at.end as usize, message, help);
-        Diagnostic::locate_all(source.name(), source.text(), vec![finding], false)
+    /// The first few of each kind, file by file.
+    pub(super) fn diagnostics(&mut self) -> Vec<Diagnostic> {
+        let (mut problems, mut seen, mut counts) =
+            (std::mem::take(&mut self.problems), FxHashSet::default(), [0; 2]);
+        problems.retain(|problem| {
+            seen.insert((problem.at.file, problem.at.start, problem.message.clone()))
+        });
+        let all = problems.len();
+        problems.retain(|problem| {
+            counts[usize::from(problem.is_error)] += 1;
+            counts[usize::from(problem.is_error)] <= DIAGNOSTICS
+        });
+        problems.sort_by_key(|problem| problem.at.file);
+        let (mut diagnostics, shown) = (Vec::new(), problems.len());
+        for problems in problems.chunk_by(|one, next| one.at.file == next.at.file) {
+            let (source, is_last) =
+                (self.source(problems[0].at.file), diagnostics.len() + problems.len() == shown);
+            let findings = problems.iter().map(Problem::finding).collect();
+            diagnostics.extend(Diagnostic::locate_all(
+                source.name(),
+                source.text(),
+                findings,
+                is_last && shown < all,
+            ));
+        }
+        diagnostics
     }
 }

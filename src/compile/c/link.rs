@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::files::{Checked, Files, Problem};
+use super::files::{Checked, Files, Problem, Span};
 use super::lex::Token;
 use super::parse::{Catalogue, Library};
 use super::tree::{Linkage, Strength, Symbol, Unit};
@@ -19,6 +19,14 @@ pub(super) struct Linker<'a> {
     /// For each name of the library, the file that defines it.
     index: FxHashMap<&'static str, &'static str>,
     pub library: Library,
+    pub opening: Opening,
+}
+
+/// What the code that is reached does with files.
+#[derive(Default)]
+pub(super) struct Opening {
+    pub opens_files: bool,
+    pub first_write: Option<Span>,
 }
 
 /// What all the standard headers declare.
@@ -37,6 +45,7 @@ impl<'a> Linker<'a> {
             externals: Default::default(),
             index: library::index(),
             library: Library::new(catalogue),
+            opening: Opening::default(),
         }
     }
 
@@ -44,7 +53,11 @@ impl<'a> Linker<'a> {
         let (functions, globals) = (self.unit.functions.len(), self.unit.globals.len());
         parse::translation_unit(tokens, &mut self.unit, is_library, &self.library)?;
         let functions = (functions..self.unit.functions.len()).map(Symbol::Function);
-        for symbol in functions.chain((globals..self.unit.globals.len()).map(Symbol::Global)) {
+        let mut symbols: Vec<Symbol> =
+            functions.chain((globals..self.unit.globals.len()).map(Symbol::Global)).collect();
+        // If two programs have been given as one, that is the thing to say.
+        symbols.sort_by_key(|&symbol| &*self.unit.name(symbol).text != "main");
+        for symbol in symbols {
             let name = self.unit.name(symbol);
             if name.linkage == Linkage::Internal || name.strength == Strength::Declared {
                 continue;
@@ -56,6 +69,23 @@ impl<'a> Linker<'a> {
             self.externals[usize::from(is_library)].insert(name.text.clone(), chosen);
         }
         Ok(())
+    }
+
+    /// The program's strings that could be the names of files.
+    pub(super) fn file_names(&self) -> Vec<String> {
+        let literals = self.unit.globals.iter().filter(|global| !global.name.at.is_in_library());
+        let texts = literals
+            .filter_map(|global| str::from_utf8(global.text.as_ref()?.strip_suffix(&[0])?).ok());
+        // `__FILE__` names one too.
+        let is_source = |text: &str| self.files.sources.iter().any(|source| source.name() == text);
+        texts
+            .filter(|text| {
+                !is_source(text)
+                    && (3..256).contains(&text.len())
+                    && !text.contains(char::is_control)
+            })
+            .map(str::to_owned)
+            .collect()
     }
 
     fn stronger(&self, first: Symbol, second: Symbol) -> Checked<Symbol> {

@@ -34,22 +34,29 @@ use crate::parse::ParseOptions;
 use crate::source::Findings;
 use crate::tape::{Dialect, computer};
 use compiled::Build;
-use files::{Checked, Files};
+use files::{Checked, Files, Problem};
 use link::Linker;
 pub(crate) use outline::outline;
 
 pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Result<Program> {
-    let warnings = findings.conclude()?;
-    let mut files = Files::new(vec![findings.source.clone()], options.headers.clone());
-    let (image, sites) = module(&mut files, options)
-        .and_then(|module| codegen::image(module, options.memory))
-        .map_err(|problem| Error::Invalid(files.locate(*problem)))?;
+    findings.conclude()?;
+    for source in &options.more_sources {
+        Findings::new(source, options.exact).conclude()?;
+    }
+    let sources = [findings.source].into_iter().chain(&options.more_sources).cloned().collect();
+    let mut files = Files::new(sources, options.headers.clone());
+    let built =
+        module(&mut files, options).and_then(|module| codegen::image(module, options.memory));
+    let built = built.map_err(|problem| files.problems.push(*problem));
+    let warnings = files.diagnostics();
+    let Ok((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
     let written = computer::write(&image, Dialect::Bitwise)?;
-    let build = Build { image, sites, sources: files.sources };
+    let compiled = Some(Arc::new(Build { image, sites, sources: files.sources }) as _);
     Ok(Program {
         stops: written.stops,
         warnings,
-        compiled: Some(Arc::new(build)),
+        compiled,
+        file_names: files.names,
         ..Program::new(Language::C, written.commands)
     })
 }
@@ -62,7 +69,16 @@ fn module(files: &mut Files, options: &ParseOptions) -> Checked<ir::Module> {
         linker.add(&tokens, false)?;
     }
     let mut module = lower::program(&mut linker)?;
+    let (names, first_write) =
+        (linker.opening.opens_files.then(|| linker.file_names()), linker.opening.first_write);
     drop(linker);
+    files.names = names;
+    if let Some(at) = first_write {
+        files.problems.push(
+            *Problem::warning(at, "this writes a file, which stays in the program's memory")
+                .help("nothing reaches the disk; print what is to be kept"),
+        );
+    }
     passes::optimize(&mut module);
     Ok(module)
 }

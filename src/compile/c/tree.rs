@@ -323,6 +323,8 @@ pub(super) struct Traits {
     pub prints_as: Option<Vec<u8>>,
     /// It can send the standard output elsewhere.
     pub redirects: bool,
+    /// Its arguments are a file's name, and how to open it.
+    pub opens: bool,
     /// It runs before `main`, or after it, with this priority.
     pub constructs: Option<u32>,
     pub destructs: Option<u32>,
@@ -333,6 +335,7 @@ impl Traits {
         self.is_never_inlined |= more.is_never_inlined;
         self.returns_twice |= more.returns_twice;
         self.redirects |= more.redirects;
+        self.opens |= more.opens;
         self.constructs = more.constructs.or(self.constructs);
         self.destructs = more.destructs.or(self.destructs);
         self.prints_as = more.prints_as.or(self.prints_as.take());

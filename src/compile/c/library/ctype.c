@@ -15,6 +15,8 @@ int iscntrl(int c) { return WITHIN(c, 0, 31) || c == 127; }
 int isprint(int c) { return WITHIN(c, ' ', '~'); }
 int isgraph(int c) { return WITHIN(c, '!', '~'); }
 int ispunct(int c) { return isgraph(c) && !isalnum(c); }
+int isascii(int c) { return WITHIN(c, 0, 127); }
+int toascii(int c) { return c & 127; }
 int tolower(int c) { return WITHIN(c, 'A', 'Z') ? c + 32 : c; }
 int toupper(int c) { return WITHIN(c, 'a', 'z') ? c - 32 : c; }
 

@@ -19,17 +19,24 @@ pub(super) const PREDEFINED: &str = include_str!("predefined.h");
 
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
-    "start.c" "integers.c" "ctype.c" "string.c" "errno.c" "malloc.c" "stdlib.c" "strtol.c" "random.c"
-    "sort.c" "console.c" "stdio.c" "printf.c" "scanf.c" "wide.c" "double.c" "printf_floats.c" "strtod.c" "exact.c" "exponentials.c" "trigonometry.c" "special.c" "precisions.c" "bits.c" "setjmp.c"
+    "bits.c" "console.c" "ctype.c" "double.c" "environment.c" "errno.c" "exact.c" "exponentials.c"
+    "files.c" "fopen.c" "getopt.c" "integers.c" "malloc.c" "multibyte.c" "posix.c" "precisions.c"
+    "printf.c" "printf_floats.c" "random.c" "scanf.c" "setjmp.c" "sort.c" "special.c" "start.c"
+    "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "time.c" "trigonometry.c"
+    "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "alloca.h" "setjmp.h" "stdalign.h" "stdnoreturn.h" "assert.h" "ctype.h" "errno.h" "float.h" "inttypes.h" "iso646.h" "limits.h" "math.h" "stdarg.h"
-    "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "string.h" "strings.h" "time.h" "wchar.h"
+    "alloca.h" "assert.h" "ctype.h" "errno.h" "fcntl.h" "float.h" "getopt.h" "inttypes.h" "iso646.h"
+    "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h"
+    "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
+    "strings.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "time.h" "unistd.h" "wchar.h"
+    "wctype.h"
 );
 
 /// Only the library can include these.
-const PRIVATE_HEADERS: Texts = files!("": "internal.h" "elementary.h" "floating.h" "printing.h");
+const PRIVATE_HEADERS: Texts =
+    files!("": "internal.h" "elementary.h" "floating.h" "printing.h" "streams.h");
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
     texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
@@ -67,12 +74,46 @@ pub(super) fn index() -> FxHashMap<&'static str, &'static str> {
 /// Private headers that are written for each compilation.
 pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
     let memory = options.memory.unwrap_or(2 * TRACK_BYTES);
+    let arguments: String = options
+        .arguments
+        .iter()
+        .map(|argument| format!("(char[]){{{}}}, ", quoted(argument)))
+        .collect();
     let settings = formatdoc! {"
         #define MEMORY {memory}u
         #define STACK_END {STACK_END}u
         #define TRACK_BYTES {TRACK_BYTES}u
+    #define ARGUMENTS {arguments}
     "};
-    vec![("settings.h", settings)]
+    let count = options.embedded.len();
+    let file = |(index, (name, bytes)): (usize, &(String, Vec<u8>))| {
+        let next =
+            if index + 1 < count { format!("embedded + {}", index + 1) } else { "NULL".to_owned() };
+        format!(
+            "{{{}, (byte *){}, {}, 0, 1, {next}}}, ",
+            quoted(name.as_bytes()),
+            quoted(bytes),
+            bytes.len()
+        )
+    };
+    let files: String = options.embedded.iter().enumerate().map(file).collect();
+    vec![
+        ("settings.h", settings),
+        ("embedded.h", format!("#define EMBEDDED_COUNT {count}\n#define EMBEDDED {files}\n")),
+    ]
+}
+
+fn quoted(bytes: &[u8]) -> String {
+    let mut text = String::from('"');
+    for &byte in bytes {
+        match byte {
+            b' ' | b'0'..=b'9' | b'A'..=b'Z' | b'a'..=b'z' => text.push(byte.into()),
+            _ => text.extend(
+                [b'\\', b'0' + byte / 64, b'0' + byte / 8 % 8, b'0' + byte % 8].map(char::from),
+            ),
+        }
+    }
+    text + "\""
 }
 
 /// For a header that is well known and not here.

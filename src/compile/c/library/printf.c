@@ -11,10 +11,14 @@ static char *buffer;
 static size_t buffer_room;
 static FILE *output;
 static int written;
+/* Only the wide functions set these. */
+static void (*put_wide)(void *context, int c);
+static void *wide_context;
 
 void __emit(int c) {
     written++;
-    if (!is_to_buffer) fputc(c, output);
+    if (put_wide) put_wide(wide_context, c);
+    else if (!is_to_buffer) fputc(c, output);
     else if (buffer_room > 1) buffer_room--, *buffer++ = c;
 }
 
@@ -90,19 +94,21 @@ void __store_integer(void *to, int size, long long value) {
 static int format_wide(const wchar_t *text, unsigned most, int flags, int width) {
     unsigned length = 0;
     for (; length < most && text[length]; length++)
-        if ((unsigned)text[length] > 127) return errno = EILSEQ, 0;
+        if ((unsigned)text[length] > 127 && !put_wide) return errno = EILSEQ, 0;
     int gap = __begin_field("", length, flags & LEFT, width);
     while (length--) __emit(*text++);
     __repeat(' ', gap);
     return 1;
 }
 
-static int format(const char *next, va_list arguments) {
+/* `wide` is NULL, or the format before it was narrowed. */
+static int format(const char *text, const wchar_t *wide, va_list arguments) {
+    const char *next = text;
     static const char flag_marks[] = "-0+ #'";
     written = 0;
     for (int c; (c = *next++);) {
         if (c != '%') {
-            __emit(c);
+            __emit(put_wide ? wide[next - 1 - text] : c);
             continue;
         }
         const char *rest = next, *flag, *prefix = "";
@@ -163,14 +169,21 @@ static int format(const char *next, va_list arguments) {
 
 int vfprintf(FILE *stream, const char *text, va_list arguments) {
     output = stream;
-    return format(text, arguments);
+    return format(text, NULL, arguments);
 }
 
 int vsnprintf(char *to, size_t size, const char *text, va_list arguments) {
     is_to_buffer = 1, buffer = to, buffer_room = size;
-    int length = format(text, arguments);
+    int length = format(text, NULL, arguments);
     is_to_buffer = 0;
     if (size) *buffer = 0;
+    return length;
+}
+
+int __format_wide(void (*put)(void *, int), void *context, const wchar_t *wide, const char *text, va_list arguments) {
+    put_wide = put, wide_context = context;
+    int length = format(text, wide, arguments);
+    put_wide = NULL;
     return length;
 }
 

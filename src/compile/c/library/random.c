@@ -30,3 +30,15 @@ int rand(void)
     if (!is_seeded) srand(1);
     return step() >> 1;
 }
+
+long random(void) { return rand(); }
+void srandom(unsigned seed) { srand(seed); }
+
+/* POSIX gives this generator to the last bit. */
+static unsigned long long state48;
+
+static unsigned long long step48(void) { return state48 = (0x5DEECE66D * state48 + 11) & 0xFFFFFFFFFFFF; }
+
+void srand48(long seed) { state48 = (unsigned long long)(unsigned)seed << 16 | 0x330E; }
+long lrand48(void) { return step48() >> 17; }
+double drand48(void) { return step48() * 0x1p-48; }

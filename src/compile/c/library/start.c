@@ -1,13 +1,15 @@
 /* How a program begins and ends. */
 #include <internal.h>
+#include <settings.h>
 #include <stdlib.h>
 
 extern int main();
 
 void __start(void) {
-    static char name[] = "program", *arguments[] = {name, NULL};
+    static char *arguments[] = {(char[]){"program"}, ARGUMENTS NULL, NULL};
+    int count = sizeof arguments / sizeof *arguments - 2;
     __builtin_construct();
-    exit(main(1, arguments, arguments + 1));
+    exit(main(count, arguments, arguments + count + 1));
 }
 
 /* Only `atexit` sets this, so a program without it has no call through a pointer here. */

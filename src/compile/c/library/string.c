@@ -2,7 +2,6 @@
 #include <internal.h>
 #include <stdlib.h>
 #include <string.h>
-#include <wchar.h>
 
 /* A word takes no longer to reach than a byte, and needs no alignment. */
 void *memcpy(void *to, const void *from, size_t size)
@@ -58,13 +57,6 @@ size_t strlen(const char *text)
     const char *end = text;
     while (*end) end++;
     return end - text;
-}
-
-size_t wcslen(const wchar_t *text)
-{
-    size_t length = 0;
-    while (*text++) length++;
-    return length;
 }
 
 char *strcpy(char *to, const char *from)
@@ -177,9 +169,5 @@ char *strpbrk(const char *text, const char *set)
 char *strtok(char *text, const char *separators)
 {
     static char *rest;
-    if (!text && !(text = rest)) return NULL;
-    text += strspn(text, separators);
-    rest = strpbrk(text, separators);
-    if (rest) *rest++ = 0;
-    return *text ? text : NULL;
+    return strtok_r(text, separators, &rest);
 }

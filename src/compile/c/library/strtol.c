@@ -1,6 +1,7 @@
 /* Integers from text. */
 #include <ctype.h>
 #include <internal.h>
+#include <inttypes.h>
 #include <stdlib.h>
 
 /* Reads a number of at most `most`, or one more if it is negative and has a sign. */
@@ -31,3 +32,5 @@ u64 strtoull(const char *text, char **end, int base) { return read_number(text, 
 int atoi(const char *text) { return strtol(text, NULL, 10); }
 long atol(const char *text) { return strtol(text, NULL, 10); }
 long long atoll(const char *text) { return strtoll(text, NULL, 10); }
+intmax_t strtoimax(const char *text, char **end, int base) { return strtoll(text, end, base); }
+uintmax_t strtoumax(const char *text, char **end, int base) { return strtoull(text, end, base); }

@@ -51,6 +51,7 @@ impl Builder<'_, '_, '_> {
             unreachable!("the caller matched it")
         };
         let mut definition: Option<Rc<Body>> = None;
+        self.note_opening(callee, arguments);
         if let Some(id) = self.named_function(callee)? {
             let function = &self.symbols.linker.unit.functions[id];
             let name = function.name.text.clone();
@@ -108,6 +109,22 @@ impl Builder<'_, '_, '_> {
             None if returns == Shape::Void => Ok(constant(0, expr.shape)),
             None => self.converted(returned, returns, expr.shape),
         }
+    }
+
+    fn note_opening(&mut self, callee: &Expr, arguments: &[Expr]) {
+        /// The flags of `open` that ask to write.
+        const WRITING: u64 = 3;
+        let Kind::Address(Symbol::Function(id), _) = *callee.kind else { return };
+        if !self.symbols.linker.unit.functions[id].traits.opens || callee.at.is_in_library() {
+            return;
+        }
+        let writes = arguments.get(1).is_some_and(|mode| match self.literal(mode) {
+            Some(mode) => !mode.starts_with(b"r") || mode.contains(&b'+'),
+            None => mode.as_constant().is_some_and(|flags| flags & WRITING != 0),
+        });
+        let opening = &mut self.symbols.linker.opening;
+        opening.opens_files = true;
+        opening.first_write = opening.first_write.or(writes.then_some(callee.at));
     }
 
     /// After `longjmp`, each local has the value that it was given last.

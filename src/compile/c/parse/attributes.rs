@@ -91,7 +91,8 @@ impl Parser<'_> {
             "weak" => self.noted.is_weak = true,
             "noinline" => self.noted.traits.is_never_inlined = true,
             "returns_twice" => self.noted.traits.returns_twice = true,
-            // These two are the library's own.
+            // These three are the library's own.
+            "opens" => self.noted.traits.opens = true,
             "redirects" => self.noted.traits.redirects = true,
             "prints_as" if has_arguments => {
                 self.noted.traits.prints_as = Some(self.plain_text()?.into_bytes())

@@ -7,7 +7,7 @@ use super::literals::Text;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::Token;
-use crate::compile::c::tree::Kind;
+use crate::compile::c::tree::{Kind, Symbol};
 use crate::compile::c::types::{Form, Signature, Type};
 
 impl Parser<'_> {
@@ -100,7 +100,10 @@ impl Parser<'_> {
         .into();
         let ty = self.linked.get(&name.text).map_or(guess, |(_, ty)| ty.clone());
         let (symbol, ty) = self.link(name, ty, Storage::Extern)?;
-        self.unit.may_redirect |= known.is_some_and(|known| known.traits.redirects);
+        if let (Symbol::Function(id), Some(known)) = (symbol, known) {
+            self.unit.may_redirect |= known.traits.redirects;
+            self.unit.functions[id].traits.add(known.traits.clone());
+        }
         Ok(self.object(symbol, ty, name.at))
     }
 

@@ -162,11 +162,10 @@ impl Parser<'_> {
             .collect();
         let id = *self.literals.entry(bytes.clone()).or_insert_with(|| {
             let size = bytes.len() as u32;
-            self.unit.globals.push(Global {
-                is_const: true,
-                text: Some(bytes),
-                ..Global::unnamed(size, width)
-            });
+            let mut global =
+                Global { is_const: true, text: Some(bytes), ..Global::unnamed(size, width) };
+            global.name.at = at;
+            self.unit.globals.push(global);
             self.unit.globals.len() - 1
         });
         self.object(

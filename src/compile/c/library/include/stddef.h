@@ -7,5 +7,6 @@ typedef long wchar_t;
 
 #define NULL ((void *)0)
 #define offsetof(type, member) ((size_t)&((type *)0)->member)
+typedef struct { _Alignas(8) long long __most; } max_align_t;
 
 #endif

@@ -2,13 +2,18 @@
 #define _STDIO_H
 
 #include <stddef.h>
+#include <sys/types.h>
 
-/* There is one input and one output, so a stream is only a name. */
 typedef struct __stream FILE;
 
 #define stdin ((FILE *)1)
 #define stdout ((FILE *)2)
 #define stderr ((FILE *)3)
+typedef struct { long __offset; } fpos_t;
+
+#define FOPEN_MAX 256
+#define L_tmpnam 20
+#define TMP_MAX 238328
 #define EOF (-1)
 #define BUFSIZ 8192
 #define FILENAME_MAX 4096
@@ -39,7 +44,6 @@ int feof(FILE *stream);
 int ferror(FILE *stream);
 void clearerr(FILE *stream);
 int fflush(FILE *stream);
-int fclose(FILE *stream);
 void setbuf(FILE *stream, char *buffer);
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 
@@ -47,17 +51,36 @@ int printf(const char *format, ...);
 int fprintf(FILE *stream, const char *format, ...);
 int sprintf(char *to, const char *format, ...);
 int snprintf(char *to, size_t size, const char *format, ...);
-int vprintf(const char *format, char *arguments);
-int vfprintf(FILE *stream, const char *format, char *arguments);
-int vsprintf(char *to, const char *format, char *arguments);
-int vsnprintf(char *to, size_t size, const char *format, char *arguments);
+int vprintf(const char *format, __builtin_va_list arguments);
+int vfprintf(FILE *stream, const char *format, __builtin_va_list arguments);
+int vsprintf(char *to, const char *format, __builtin_va_list arguments);
+int vsnprintf(char *to, size_t size, const char *format, __builtin_va_list arguments);
 
 int scanf(const char *format, ...);
 int fscanf(FILE *stream, const char *format, ...);
 int sscanf(const char *text, const char *format, ...);
-int vscanf(const char *format, char *arguments);
-int vfscanf(FILE *stream, const char *format, char *arguments);
-int vsscanf(const char *text, const char *format, char *arguments);
+int vscanf(const char *format, __builtin_va_list arguments);
+int vfscanf(FILE *stream, const char *format, __builtin_va_list arguments);
+int vsscanf(const char *text, const char *format, __builtin_va_list arguments);
 
+__attribute__((opens)) FILE *fopen(const char *name, const char *mode);
+FILE *tmpfile(void);
+__attribute__((opens, redirects)) FILE *freopen(const char *name, const char *mode, FILE *stream);
+int fclose(FILE *stream);
+int fileno(FILE *stream);
+char *tmpnam(char *name);
+long ftell(FILE *stream);
+int fseek(FILE *stream, long offset, int origin);
+void rewind(FILE *stream);
+int fgetpos(FILE *stream, fpos_t *position);
+int fsetpos(FILE *stream, const fpos_t *position);
+int remove(const char *name);
+int rename(const char *old_name, const char *new_name);
+ssize_t getdelim(char **line, size_t *room, int delimiter, FILE *stream);
+ssize_t getline(char **line, size_t *room, FILE *stream);
+FILE *fdopen(int descriptor, const char *mode);
+int vasprintf(char **text, const char *format, __builtin_va_list arguments);
+int asprintf(char **text, const char *format, ...);
+int dprintf(int descriptor, const char *format, ...);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include <alloca.h>
 #include <stddef.h>
+#include <sys/types.h>
 
 #define EXIT_SUCCESS 0
 #define EXIT_FAILURE 1
@@ -17,10 +18,10 @@ void *calloc(size_t count, size_t size);
 void *realloc(void *block, size_t size);
 void free(void *block);
 
-void abort(void);
+__attribute__((noreturn)) void abort(void);
 int atexit(void (*handler)(void));
-void exit(int status);
-void _Exit(int status);
+__attribute__((noreturn)) void exit(int status);
+__attribute__((noreturn)) void _Exit(int status);
 char *getenv(const char *name);
 int system(const char *command);
 
@@ -47,5 +48,19 @@ void srand(unsigned seed);
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+
+#define MB_CUR_MAX 1u
+int mbtowc(wchar_t *to, const char *text, size_t size);
+int mblen(const char *text, size_t size);
+int wctomb(char *to, wchar_t c);
+size_t mbstowcs(wchar_t *to, const char *text, size_t most);
+size_t wcstombs(char *to, const wchar_t *text, size_t most);
+void *aligned_alloc(size_t alignment, size_t size);
+int posix_memalign(void **block, size_t alignment, size_t size);
+long random(void);
+void srandom(unsigned seed);
+void srand48(long seed);
+long lrand48(void);
+double drand48(void);
 
 #endif

@@ -30,5 +30,11 @@ size_t strxfrm(char *to, const char *from, size_t size);
 char *strdup(const char *text);
 char *strndup(const char *text, size_t most);
 size_t strnlen(const char *text, size_t most);
+char *stpcpy(char *to, const char *from);
+void *mempcpy(void *to, const void *from, size_t size);
+void *memccpy(void *to, const void *from, int c, size_t size);
+char *strcasestr(const char *text, const char *part);
+char *strsep(char **rest, const char *separators);
+char *strtok_r(char *text, const char *separators, char **rest);
 
 #endif

@@ -1,14 +1,33 @@
 #ifndef _TIME_H
 #define _TIME_H
 
-#include <stddef.h>
-
-typedef long time_t, clock_t;
+#include <sys/types.h>
 
 #define CLOCKS_PER_SEC 1000000L
+#define CLOCK_REALTIME 0
+#define CLOCK_MONOTONIC 1
+#define CLOCK_PROCESS_CPUTIME_ID 2
 
-/* The tape has no clock, so both give -1. */
-time_t time(time_t *result);
+struct tm {
+    int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
+    long tm_gmtoff;
+    const char *tm_zone;
+};
+
+struct timespec { time_t tv_sec; long tv_nsec; };
+
 clock_t clock(void);
+time_t time(time_t *result);
+int clock_gettime(clockid_t clock, struct timespec *now);
+int nanosleep(const struct timespec *wanted, struct timespec *left);
+double difftime(time_t end, time_t start);
+struct tm *gmtime_r(const time_t *moment, struct tm *date);
+struct tm *gmtime(const time_t *moment);
+struct tm *localtime(const time_t *moment);
+struct tm *localtime_r(const time_t *moment, struct tm *date);
+time_t mktime(struct tm *date);
+size_t strftime(char *to, size_t size, const char *format, const struct tm *date);
+char *asctime(const struct tm *date);
+char *ctime(const time_t *moment);
 
 #endif

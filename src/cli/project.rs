@@ -1,0 +1,98 @@
+//! What a C program has besides its first source: more sources, arguments and embedded files.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueHint};
+use kaotrans::{Language, ParseOptions, Program};
+
+use super::failure::{Failure, Outcome, name};
+use super::{input, report};
+
+#[derive(Args, Default)]
+pub(super) struct Project {
+    /// The source, or the sources of a C program; `-` for standard input
+    #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
+    pub files: Vec<PathBuf>,
+    /// The arguments of a C program
+    #[arg(last = true, value_name = "ARGUMENT")]
+    arguments: Vec<OsString>,
+    /// Put this file in a C program's memory, where `fopen` finds it by this name
+    #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
+    embed: Vec<PathBuf>,
+}
+
+impl Project {
+    pub(super) fn of(file: PathBuf) -> Self {
+        Self { files: vec![file], ..Self::default() }
+    }
+
+    /// A `--` before any source only ends the flags, and a second one then begins the arguments.
+    pub(super) fn settle_sources(&mut self) {
+        if self.files.is_empty() {
+            let mut words = std::mem::take(&mut self.arguments).into_iter();
+            self.files =
+                words.by_ref().take_while(|word| word != "--").map(PathBuf::from).collect();
+            self.arguments = words.collect();
+        }
+    }
+
+    pub(super) fn first(&self) -> &Path {
+        self.files.first().map_or(Path::new("-"), PathBuf::as_path)
+    }
+
+    pub(super) fn embeds(&self) -> bool {
+        !self.embed.is_empty()
+    }
+
+    /// `asked` is the language that the command line names, if it does.
+    pub(super) fn complete(
+        &self,
+        options: &mut ParseOptions,
+        language: Language,
+        asked: Option<Language>,
+    ) -> Outcome<()> {
+        let more = self.files.get(1..).unwrap_or_default();
+        if language != Language::C {
+            return match more.is_empty() && self.arguments.is_empty() {
+                true => Ok(()),
+                false => Err(Failure::Usage(format!(
+                    "a {language} program is one file, and takes no arguments"
+                ))),
+            };
+        }
+        for path in more {
+            let is_named_c = Language::from_path(path) == Some(Language::C)
+                || path.extension().is_some_and(|extension| extension == "h");
+            if !is_named_c && (asked.is_none() || !path.exists()) {
+                return Err(Failure::Usage(format!(
+                    "{} is not a C source: put `--` before the program's arguments",
+                    name(path)
+                )));
+            }
+            options.more_sources.push(input::source(path)?);
+        }
+        options.arguments =
+            self.arguments.iter().map(|argument| argument.as_encoded_bytes().to_vec()).collect();
+        for path in &self.embed {
+            options.embedded.push((path.to_string_lossy().into_owned(), input::read(path)?));
+        }
+        Ok(())
+    }
+
+    pub(super) fn warn_of_unembedded(&self, program: &Program) {
+        let arguments =
+            self.arguments.iter().map(Path::new).filter(|_| program.file_names().is_some());
+        let plain = |path: &'_ Path| path.strip_prefix(".").unwrap_or(path).to_owned();
+        let mut told: Vec<PathBuf> = self.embed.iter().map(|path| plain(path)).collect();
+        for path in program.file_names().into_iter().flatten().map(Path::new).chain(arguments) {
+            if path.is_file() && !told.contains(&plain(path)) {
+                report::warning(&format!(
+                    "the program cannot see the file {0}; add `--embed {0}`",
+                    name(path)
+                ));
+                told.push(plain(path));
+            }
+        }
+    }
+}
