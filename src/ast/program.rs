@@ -39,6 +39,10 @@ pub(crate) enum Verdict {
 }
 
 impl Stop {
+    /// What a target has to say here. `None` for an exit.
+    pub(crate) fn message(&self) -> Option<String> {
+        self.outcome(0).err().map(|error| error.to_string())
+    }
     /// How the run ends, given the value of the current cell.
     pub(crate) fn outcome(&self, cell: u32) -> Result<()> {
         match &self.verdict {

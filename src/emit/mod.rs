@@ -4,4 +4,5 @@ pub(crate) mod brainfuck;
 pub(crate) mod c;
 pub(crate) mod counting;
 pub(crate) mod listing;
+mod splitting;
 pub(crate) mod wasm;

@@ -11,7 +11,6 @@ use std::io::{self, Write};
 
 use indoc::writedoc;
 
-use crate::ast::Verdict;
 use crate::ast::language::Eof;
 use crate::base::error::Error;
 use crate::ir::{Code, Op, Place, Scan, Side};
@@ -54,7 +53,7 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
     let mut emitter = Emitter {
         code,
         expressions: Expressions::new(&code.exprs),
-        functions: Functions::default(),
+        functions: Functions::new(),
         support: BTreeSet::new(),
     };
     emitter.statements();
@@ -87,6 +86,10 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
     emitter.support.iter().try_for_each(|support| write!(output, "\n{}", support.text()))?;
     emitter.expressions.write_definitions(&mut output)?;
     emitter.functions.write(&mut output)?;
+    write!(
+        output,
+        "\nint main(void)\n{{\n    start();\n    run(cell_zero);\n    return finish(0);\n}}\n"
+    )?;
     output.flush()
 }
 
@@ -146,16 +149,11 @@ impl Emitter<'_> {
                 Op::Move(cells) => self.functions.statement(pointer_move(cells)),
                 Op::Scan(scan) => self.scan(scan),
                 Op::Check(side) => self.check(side),
-                Op::Stop(number, cell)
-                    if matches!(self.code.stops[number].verdict, Verdict::Exit) =>
-                {
-                    self.functions.statement(format!("exit(finish(p[{cell}]));"));
-                }
-                Op::Stop(number, _) => {
-                    let message =
-                        self.code.stops[number].outcome(0).err().map(|error| error.to_string());
-                    let message = string_literal(message.unwrap_or_default().as_bytes());
-                    self.functions.statement(format!("stop({message});"));
+                Op::Stop(number, cell) => {
+                    self.functions.statement(match self.code.stops[number].message() {
+                        Some(message) => format!("stop({});", string_literal(message.as_bytes())),
+                        None => format!("exit(finish(p[{cell}]));"),
+                    })
                 }
                 Op::If(test) => self.functions.open(
                     format!("if ({}) {{", self.expressions.wrapped(test)),

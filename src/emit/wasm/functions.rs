@@ -1,15 +1,13 @@
-//! Statements, gathered into functions that a runtime compiles well.
+//! Statements, and the functions that they are [split](crate::emit::splitting) into.
 //!
-//! Whatever grows too long or too deep moves to a function of its own, which takes the pointer and
-//! returns it. So do the outer loops, and those return now and then before they are done: browsers
+//! The outer loops get functions too, and those return now and then before they are done: browsers
 //! optimize a function once it proves hot, but use the result only from its next call.
 
 use wasm_encoder::{BlockType, Function, InstructionSink, ValType};
 
 use super::layout::{Call, FUEL, Global, Layout, POINTER, TEMPS};
 
-const LONGEST_FUNCTION: usize = 1 << 14;
-const DEEPEST_NESTING: usize = 48;
+use crate::emit::splitting::{self, Piece as _, Splitter};
 
 /// A loop with others in it is an outer one, up to this depth.
 const OUTER_DEPTH: usize = 3;
@@ -36,67 +34,67 @@ impl Piece {
     fn sink(&mut self) -> InstructionSink<'_> {
         InstructionSink::new(&mut self.bytes)
     }
+}
+
+impl splitting::Piece for Piece {
+    const LONGEST_FUNCTION: usize = 1 << 14;
+
+    fn length(&self) -> usize {
+        self.bytes.len()
+    }
+
+    fn depth(&self) -> usize {
+        self.depth
+    }
 
     fn append(&mut self, other: Self, nesting: usize) {
         self.bytes.extend(other.bytes);
         (self.depth, self.temps) =
             (self.depth.max(other.depth + nesting), self.temps.max(other.temps));
     }
-}
 
-/// The statements of a block so far.
-#[derive(Default)]
-struct Body {
-    /// Calls to what has moved out.
-    calls: Piece,
-    rest: Piece,
-    has_loops: bool,
+    fn call(part: usize) -> Self {
+        let mut call = Self::default();
+        call.sink().local_get(POINTER).call((Call::ALL.len() + part) as u32).local_set(POINTER);
+        call
+    }
 }
 
 pub(super) struct Functions<'a> {
     layout: &'a Layout,
-    parts: Vec<Function>,
-    open_blocks: Vec<(Head, Body)>,
+    /// An open block also has how many loops had been closed before it.
+    splitter: Splitter<Piece, (Head, usize)>,
     open_loops: usize,
-    body: Body,
+    closed_loops: usize,
 }
 
 impl<'a> Functions<'a> {
     pub(super) fn new(layout: &'a Layout) -> Self {
-        Self {
-            layout,
-            parts: Vec::new(),
-            open_blocks: Vec::new(),
-            open_loops: 0,
-            body: Body::default(),
-        }
+        Self { layout, splitter: Splitter::new(), open_loops: 0, closed_loops: 0 }
     }
 
     pub(super) fn statement(&mut self, bytes: Vec<u8>, temps: u32) {
-        self.add(Piece { bytes, depth: 0, temps });
+        self.splitter.add(Piece { bytes, depth: 0, temps });
     }
 
     pub(super) fn open(&mut self, head: Head) {
         self.open_loops += usize::from(matches!(head, Head::Loop { .. }));
-        self.open_blocks.push((head, std::mem::take(&mut self.body)));
+        self.splitter.open((head, self.closed_loops));
     }
 
     pub(super) fn close(&mut self) {
-        let Some((head, outer)) = self.open_blocks.pop() else { return };
-        let has_loops = self.body.has_loops;
-        let body = self.take_body();
-        self.body = outer;
-        self.body.has_loops |= has_loops || matches!(head, Head::Loop { .. });
+        let Some(((head, closed_before), body)) = self.splitter.close() else { return };
+        let has_loops = self.closed_loops > closed_before;
         let block = match head {
             Head::If(bytes) => conditional(Piece { bytes, ..Piece::default() }, body),
             Head::Loop { test, entered } => {
-                self.open_loops -= 1;
+                (self.open_loops, self.closed_loops) = (self.open_loops - 1, self.closed_loops + 1);
                 let is_outer = self.open_loops == 0 || (has_loops && self.open_loops < OUTER_DEPTH);
                 let body = if is_outer { self.in_stages(test, body) } else { body };
                 self.repeated(test, entered, body)
             }
         };
-        self.add(block);
+        self.splitter.add(block);
     }
 
     fn repeated(&self, test: i32, entered: bool, body: Piece) -> Piece {
@@ -123,52 +121,16 @@ impl<'a> Functions<'a> {
         sink.if_(BlockType::Empty).local_get(FUEL).i32_const(1).i32_sub().local_tee(FUEL).br_if(1);
         sink.global_get(Global::HasWritten as u32).if_(BlockType::Empty).call(Call::Idle as u32);
         sink.end().end().end();
-        self.define(stage)
+        self.splitter.define(stage)
     }
 
-    fn take_body(&mut self) -> Piece {
-        if self.body.rest.depth >= DEEPEST_NESTING {
-            self.move_out();
-        }
-        let Body { mut calls, rest, .. } = std::mem::take(&mut self.body);
-        calls.append(rest, 0);
-        calls
-    }
-
-    fn add(&mut self, piece: Piece) {
-        self.make_room(piece.bytes.len());
-        self.body.rest.append(piece, 0);
-        self.make_room(0);
-    }
-
-    fn make_room(&mut self, bytes: usize) {
-        let length = self.body.rest.bytes.len();
-        if length > 0 && length + bytes > LONGEST_FUNCTION {
-            self.move_out();
-        }
-    }
-
-    fn move_out(&mut self) {
-        let rest = std::mem::take(&mut self.body.rest);
-        let call = self.define(rest);
-        self.body.calls.append(call, 0);
-    }
-
-    /// Makes a function, and returns a call to it.
-    fn define(&mut self, piece: Piece) -> Piece {
-        let mut call = Piece::default();
-        let number = (Call::ALL.len() + self.parts.len()) as u32;
-        call.sink().local_get(POINTER).call(number).local_set(POINTER);
-        let mut function = Function::new([(TEMPS - 1 + piece.temps, ValType::I32)]);
-        function.raw(piece.bytes).instructions().local_get(POINTER).end();
-        self.parts.push(function);
-        call
-    }
-
-    pub(super) fn finish(mut self) -> Vec<Function> {
-        let main = self.take_body();
-        self.define(main);
-        self.parts
+    pub(super) fn finish(self) -> Vec<Function> {
+        let function = |piece: Piece| {
+            let mut function = Function::new([(TEMPS - 1 + piece.temps, ValType::I32)]);
+            function.raw(piece.bytes).instructions().local_get(POINTER).end();
+            function
+        };
+        self.splitter.finish().into_iter().map(function).collect()
     }
 }
 

@@ -6,7 +6,6 @@
 use rustc_hash::FxHashMap;
 use wasm_encoder::{InstructionSink, MemArg, MemArgTarget};
 
-use crate::ast::Verdict;
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
 use crate::ir::{Code, Node, Op};
@@ -119,21 +118,17 @@ pub(super) struct Layout {
     pub first_end: u32,
 }
 
-fn message(error: &Error) -> Vec<u8> {
+pub(super) fn message(error: impl std::fmt::Display) -> Vec<u8> {
     format!("error: {error}\n").into_bytes()
 }
 
 /// For a status that WASI cannot give. It ends in three digits and a line feed.
 pub(super) fn large_status() -> Vec<u8> {
-    message(&Error::Exited(u8::MAX))
+    message(Error::Exited(u8::MAX))
 }
 
 pub(super) fn off_tape(code: &Code) -> Vec<u8> {
-    message(&Error::TapeLimit(code.limit.stated))
-}
-
-pub(super) fn fault(code: &Code, stop: usize) -> Vec<u8> {
-    code.stops[stop].outcome(0).err().as_ref().map(message).unwrap_or_default()
+    message(Error::TapeLimit(code.limit.stated))
 }
 
 pub(super) fn at(offset: i32) -> MemArg {
@@ -161,8 +156,8 @@ impl Layout {
         for op in &code.ops {
             match *op {
                 Op::Print(ref bytes) => keep(bytes),
-                Op::Stop(stop, _) if !matches!(code.stops[stop].verdict, Verdict::Exit) => {
-                    keep(&fault(code, stop));
+                Op::Stop(stop, _) => {
+                    code.stops[stop].message().into_iter().for_each(|text| keep(&message(text)))
                 }
                 Op::Set(_, value) | Op::Write(value) | Op::If(value)
                     if code.exprs.has_choice(value) =>

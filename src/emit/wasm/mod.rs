@@ -15,7 +15,6 @@ use wasm_encoder::{
     MemoryType, Module, TypeSection, ValType,
 };
 
-use crate::ast::Verdict;
 use crate::ast::language::Eof;
 use crate::base::error::{Error, Result};
 use crate::ir::{Code, Op, Place, Scan, Side};
@@ -146,13 +145,15 @@ fn simple(op: &Op, code: &Code, layout: &Layout, expressions: &mut Expressions<'
         Op::Move(cells) => layout.advance(sink, cells),
         Op::Scan(scan) => self::scan(sink, scan, layout),
         Op::Check(side) => check(sink, side, layout),
-        Op::Stop(number, cell) if matches!(code.stops[number].verdict, Verdict::Exit) => {
-            layout.load(sink, cell);
-            sink.call(Call::Finish as u32);
-        }
-        Op::Stop(number, _) => {
-            layout.text(sink, &layout::fault(code, number)).call(Call::Stop as u32);
-        }
+        Op::Stop(number, cell) => match code.stops[number].message() {
+            Some(message) => {
+                _ = layout.text(sink, &layout::message(message)).call(Call::Stop as u32)
+            }
+            None => {
+                layout.load(sink, cell);
+                sink.call(Call::Finish as u32);
+            }
+        },
         Op::If(_) | Op::Loop { .. } | Op::End => {}
     }
 }
