@@ -10,7 +10,7 @@ use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
 use crate::emit::{c, counting, wasm};
-use crate::optimize::{self, optimize};
+use crate::optimize;
 use crate::parse;
 use crate::rewrite;
 
@@ -75,9 +75,15 @@ pub fn translate(
         }
         Target::Brainfuck => to_brainfuck(program, BrainfuckWriter::new(output))
             .map(|eof| translation.expects_eof = eof),
-        Target::C => c::write(&optimize(program, program.tape_limit(options.tape_limit))?, output),
+        Target::C => c::write(
+            &optimize::for_target(program, program.tape_limit(options.tape_limit))?,
+            output,
+        ),
         Target::Wasm => {
-            wasm::write(&optimize(program, program.tape_limit(options.tape_limit))?, output)?;
+            wasm::write(
+                &optimize::for_target(program, program.tape_limit(options.tape_limit))?,
+                output,
+            )?;
             Ok(())
         }
     };

@@ -5,6 +5,8 @@ use std::num::NonZeroU64;
 use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::annotations::Annotations;
 use super::command::{Command, declared_spacing};
 use super::language::{Language, Semantics};
@@ -61,6 +63,8 @@ pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
     fn counting_commands(&self) -> Result<Vec<Command>>;
     /// A fault with its place in the source, which the cells of the tape give away.
     fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error;
+    /// For a target, which cannot ask later: what each case that is a fault says.
+    fn faults(&self) -> FxHashMap<usize, String>;
 }
 
 /// A valid program in any of the languages, ready to be translated or run.

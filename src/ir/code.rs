@@ -2,9 +2,11 @@
 
 use super::expr::{Expr, Exprs, Place};
 use super::scan::{Scan, Side};
+use super::words::WholeWordCode;
 use crate::ast::Stop;
 use crate::ast::language::Semantics;
 use crate::base::limits::TapeLimit;
+use crate::tape::computer::memory;
 
 /// One step of finished code. Each `If` and `Loop` has its `End`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -36,9 +38,25 @@ pub(crate) struct Code {
     /// A check fails when the pointer is more than this many cells from its start.
     pub reach: u64,
     pub margin: Margin,
+    /// For a target, this may stand in place of the ops. Its memory is then the tape's margins.
+    pub words: Option<WholeWordCode>,
 }
 
 impl Code {
+    pub(crate) fn of_words(words: WholeWordCode, semantics: Semantics, limit: TapeLimit) -> Self {
+        let margin = Margin { drift: memory::SPAN.div_ceil(2) as u64, ..Margin::default() };
+        let exprs = Exprs::new(semantics.width);
+        Self {
+            ops: Vec::new(),
+            exprs,
+            semantics,
+            stops: Vec::new(),
+            limit,
+            reach: 0,
+            margin,
+            words: Some(words),
+        }
+    }
     /// How many of the ops, from the first, are assignments that share temporaries.
     pub(crate) fn sharing_temps(&self, ops: &[Op]) -> usize {
         let [Op::Set(Place::Temp(_), _), later @ ..] = ops else { return 0 };

@@ -1,5 +1,6 @@
 //! Code for the [computer](crate::tape::computer) that a tape program has been found to be.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::tape::computer::dispatch::Numbering;
@@ -82,8 +83,27 @@ impl Reach {
 /// Word code that has the whole of a program's meaning, from the state at its first pass.
 pub(crate) struct WholeWordCode {
     pub code: WordCode,
+    /// A walk to any other address is sure to pass the tape limit.
     pub reach: Reach,
     pub words: Vec<u32>,
     /// The stretches of memory that are not zero, by their offset from the lowest address.
     pub data: Vec<(u32, Vec<u8>)>,
+    /// What each case that is a fault says. `None` for a program from a file, which just ends.
+    pub faults: Option<FxHashMap<usize, String>>,
+}
+
+pub(crate) enum Ending<'a> {
+    Quiet,
+    /// With the low byte of A.
+    Exit,
+    Fault(&'a str),
+}
+
+impl WholeWordCode {
+    /// What happens when an operation stops the program.
+    pub(crate) fn ending(&self, case: Option<usize>, operation: Operation) -> Ending<'_> {
+        let Some(faults) = &self.faults else { return Ending::Quiet };
+        let own = case.and_then(|case| faults.get(&case)).map(String::as_str);
+        own.or(operation.fault()).map_or(Ending::Exit, Ending::Fault)
+    }
 }

@@ -70,6 +70,7 @@ const ARITHMETIC_PASSES: [Pass; 4] =
 /// Other code may see all that a part leaves on the tape, so no store is dead and no cell unused.
 const PART_PASSES: [Pass; 2] = [propagate::run, propagate::run];
 
+#[cfg(test)]
 pub(crate) fn optimize(program: &Program, limit: TapeLimit) -> Result<Code> {
     let (program, limit) = simplest_form(program, limit);
     optimize_as_it_is(&program, limit)
@@ -120,6 +121,15 @@ fn lifted(program: &Program) -> Option<(Program, usize)> {
     ))
 }
 
+/// As word code, if the program is the computer and no more.
+pub(crate) fn for_target(program: &Program, limit: TapeLimit) -> Result<Code> {
+    let (simplest, limit) = simplest_form(program, limit);
+    match words::find_whole(&simplest, limit)? {
+        Some(words) => Ok(Code::of_words(words, simplest.semantics, limit)),
+        None => optimize_as_it_is(&simplest, limit),
+    }
+}
+
 /// The tree for [`crate::emit::counting`].
 pub(crate) fn for_counting(program: &Program) -> Result<Tree> {
     let tree = Tree { goal: Goal::Counting, ..lower::lower(program, u64::MAX)? };
@@ -134,6 +144,7 @@ fn finish(program: &Program, limit: TapeLimit, tree: Tree, passes: &[Pass]) -> R
     let Tree { body, mut exprs, reach, .. } = passes.iter().fold(tree, |tree, pass| pass(tree));
     let (ops, margin) = bounds::insert_checks(sequence::flatten(body, &mut exprs), &exprs);
     Ok(Code {
+        words: None,
         ops,
         exprs,
         semantics: program.semantics,

@@ -236,7 +236,10 @@ fn c_keeps_its_exit_status_and_its_faults() {
     let (failed, expected) =
         (ran(&program, b""), try_run(&program, &on(Engine::Auto), b"").1.unwrap_err());
     assert_ne!(failed.status, 0);
-    assert_eq!(String::from_utf8(failed.errors).unwrap(), format!("error: {expected}\n"));
+    assert_eq!(
+        String::from_utf8(failed.errors).unwrap(),
+        format!("error: {}\n", expected.to_string().lines().next().unwrap())
+    );
 }
 
 #[test]

@@ -1,5 +1,7 @@
 //! A compiled program: its image, and what tells a place on the tape from a place in the source.
 
+use rustc_hash::FxHashMap;
+
 use super::codegen::sites::{Role, Site, Sites};
 use super::files::Span;
 use super::ir::START;
@@ -107,6 +109,25 @@ impl<'a> State<'a> {
     }
 }
 
+impl Build {
+    fn located(&self, at: Span, cause: &str) -> Diagnostic {
+        let (source, finding) = (
+            &self.sources[at.file as usize],
+            Finding::error(at.start as usize..at.end as usize, cause, ""),
+        );
+        Diagnostic::locate_all(source.name(), source.text(), vec![finding], false).remove(0)
+    }
+
+    /// The first file goes without its name, which the caller knows.
+    fn headline(&self, at: Span, found: &Diagnostic) -> String {
+        if at.file == 0 {
+            format!("{}:{}: {}", found.line(), found.column(), found.message())
+        } else {
+            found.to_string()
+        }
+    }
+}
+
 impl Compiled for Build {
     fn counting_commands(&self) -> Result<Vec<Command>> {
         Ok(computer::write(&self.image, Dialect::Counting)?.commands)
@@ -115,16 +136,23 @@ impl Compiled for Build {
     fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error {
         let (cause, place) = State { build: self, cell }.fault(cause);
         let Some(at) = place else { return Error::Failed(cause.to_owned()) };
-        let source = &self.sources[at.file as usize];
-        let finding = Finding::error(at.start as usize..at.end as usize, cause, "");
-        let found =
-            Diagnostic::locate_all(source.name(), source.text(), vec![finding], false).remove(0);
-        let file = if at.file == 0 { String::new() } else { format!("{}:", found.file()) };
-        Error::Failed(format!(
-            "{file}{}:{}: {cause}\n{}",
-            found.line(),
-            found.column(),
-            found.marked_line()
-        ))
+        let found = self.located(at, cause);
+        Error::Failed(format!("{}\n{}", self.headline(at, &found), found.marked_line()))
+    }
+
+    fn faults(&self) -> FxHashMap<usize, String> {
+        let mut faults = FxHashMap::default();
+        for (case, site) in self.sites.of_cases.iter().enumerate() {
+            match &site.role {
+                Role::Fault(cause) if case == 0 || site.at.is_in_library() => {
+                    faults.insert(case, cause.to_string())
+                }
+                Role::Fault(cause) => {
+                    faults.insert(case, self.headline(site.at, &self.located(site.at, cause)))
+                }
+                _ => None,
+            };
+        }
+        faults
     }
 }

@@ -5,6 +5,7 @@
 
 mod expression;
 mod functions;
+mod words;
 
 use std::collections::BTreeSet;
 use std::io::{self, Write};
@@ -14,6 +15,7 @@ use indoc::writedoc;
 use crate::ast::language::Eof;
 use crate::base::error::Error;
 use crate::ir::{Code, Op, Place, Scan, Side};
+use crate::tape::computer::Operation;
 use expression::Expressions;
 use functions::Functions;
 
@@ -57,6 +59,11 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
         support: BTreeSet::new(),
     };
     emitter.statements();
+    for case in code.words.iter().flat_map(|words| words.code.cases.iter().flatten()) {
+        emitter.support.extend((!case.text.is_empty()).then_some(Support::Print));
+        emitter.support.extend((case.operation == Operation::Put).then_some(Support::Put));
+        emitter.support.extend((case.operation == Operation::Get).then_some(Support::Get));
+    }
     let mut output = io::BufWriter::with_capacity(1 << 16, output);
     // A limit beyond any address space must still be a valid constant.
     writedoc!(
@@ -85,7 +92,10 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
     )?;
     emitter.support.iter().try_for_each(|support| write!(output, "\n{}", support.text()))?;
     emitter.expressions.write_definitions(&mut output)?;
-    emitter.functions.write(&mut output)?;
+    match &code.words {
+        Some(words) => words::write(words, string_literal, &mut output)?,
+        None => emitter.functions.write(&mut output)?,
+    }
     write!(
         output,
         "\nint main(void)\n{{\n    start();\n    run(cell_zero);\n    return finish(0);\n}}\n"

@@ -9,6 +9,7 @@ use wasm_encoder::{InstructionSink, MemArg, MemArgTarget};
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
 use crate::ir::{Code, Node, Op};
+use crate::tape::computer::Operation;
 
 pub(super) const PAGE: u64 = 1 << 16;
 
@@ -64,6 +65,8 @@ numbered!(Global {
     FlushAt,
     /// Whether there has been output since the last [`Call::Idle`].
     HasWritten,
+    /// How long it is until the next is due anyway.
+    Fuel,
     NextInput,
     InputLength,
     InputHasEnded,
@@ -105,6 +108,9 @@ impl Call {
 pub(super) struct Layout {
     pub width: CellWidth,
     pub data: Vec<u8>,
+    /// The address of the words, in word code.
+    pub words: i32,
+    pub off_tape: Vec<u8>,
     addresses: FxHashMap<Vec<u8>, u32>,
     /// The pointer is so many cells below its cell, since an access can only add to an address.
     bias: i64,
@@ -127,8 +133,8 @@ pub(super) fn large_status() -> Vec<u8> {
     message(Error::Exited(u8::MAX))
 }
 
-pub(super) fn off_tape(code: &Code) -> Vec<u8> {
-    message(Error::TapeLimit(code.limit.stated))
+pub(super) fn bytes_of(words: &[u32]) -> Vec<u8> {
+    words.iter().flat_map(|word| word.to_le_bytes()).collect()
 }
 
 pub(super) fn at(offset: i32) -> MemArg {
@@ -149,9 +155,19 @@ impl Layout {
                 DATA.cast_unsigned() + (data.len() - bytes.len()) as u32
             });
         };
-        [CANNOT_READ, CANNOT_WRITE, NO_MEMORY, &off_tape(code), &large_status()]
+        let off_tape = message(Error::TapeLimit(code.limit.stated));
+        [CANNOT_READ, CANNOT_WRITE, NO_MEMORY, &off_tape, &large_status()]
             .into_iter()
             .for_each(&mut keep);
+        if let Some(whole) = &code.words {
+            keep(&bytes_of(&whole.code.shares.concat()));
+            whole.code.cases.iter().flatten().for_each(|case| keep(&case.text));
+            let faults = whole.faults.iter().flat_map(|faults| {
+                (0..whole.code.cases.len()).filter_map(|case| faults.get(&case))
+            });
+            let causes = Operation::ALL.into_iter().filter_map(Operation::fault);
+            faults.map(message).chain(causes.map(message)).for_each(|text| keep(&text));
+        }
         let mut roots = Vec::new();
         for op in &code.ops {
             match *op {
@@ -173,9 +189,14 @@ impl Layout {
             }
         }
 
+        // The words change in place, so they share their bytes with no text.
+        data.resize(data.len().next_multiple_of(4), 0);
+        let words = DATA + data.len() as i32;
+        data.extend(code.words.iter().flat_map(|whole| bytes_of(&whole.words)));
+
         let width = code.semantics.width;
         let cell = width.bytes() as u64;
-        // The margin holds the bias, so the pointer is never below the start of the tape.
+        // The margin holds the bias and a scan's look back, so no address is below the tape's start.
         let (margin, bias) = (code.margin.cells() * cell, code.margin.offsets * cell);
         if margin > MOST_MARGIN || data.len() as u64 > MOST_MARGIN {
             return Err(Error::Unsupported(
@@ -186,6 +207,8 @@ impl Layout {
         let (lowest, first_reach) = (tape + margin - bias, code.reach.min(FIRST_REACH) * cell);
         let beyond = bias + cell + margin;
         Ok(Self {
+            words,
+            off_tape,
             width,
             data,
             addresses,
@@ -220,7 +243,7 @@ impl Layout {
         sink.i32_const(self.address(bytes)).i32_const(bytes.len() as i32)
     }
 
-    fn cell(&self, offset: i32) -> MemArg {
+    pub(super) fn cell(&self, offset: i32) -> MemArg {
         at(((i64::from(offset) + self.bias) * self.width.bytes() as i64) as i32)
     }
 

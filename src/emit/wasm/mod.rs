@@ -6,6 +6,7 @@ mod expression;
 mod functions;
 mod layout;
 mod runtime;
+mod words;
 
 use std::io::Write;
 
@@ -15,12 +16,12 @@ use wasm_encoder::{
     MemoryType, Module, TypeSection, ValType,
 };
 
-use crate::ast::language::Eof;
+use crate::ast::language::{CellWidth, Eof};
 use crate::base::error::{Error, Result};
-use crate::ir::{Code, Op, Place, Scan, Side};
+use crate::ir::{Code, Op, Place, Scan, Side, Window};
 use expression::Expressions;
 use functions::{Functions, Head};
-use layout::{Call, DATA, Global, Layout, PAGE, POINTER};
+use layout::{Call, DATA, FIRST, Global, Layout, PAGE, POINTER};
 
 pub(crate) fn write(code: &Code, mut output: impl Write) -> Result<()> {
     let layout = Layout::of(code)?;
@@ -41,7 +42,10 @@ fn module(code: &Code, layout: &Layout) -> Vec<u8> {
             imports.import("wasi_snapshot_preview1", name, EntityType::Function(call as u32));
         }
     }
-    let parts = statements(code, layout);
+    let parts = code
+        .words
+        .as_ref()
+        .map_or_else(|| statements(code, layout), |whole| words::functions(whole, layout));
     let main = (Call::ALL.len() + parts.len() - 1) as u32;
     for call in Call::ALL {
         if let Some(body) = runtime::define(call, code, layout, main) {
@@ -77,6 +81,13 @@ fn module(code: &Code, layout: &Layout) -> Vec<u8> {
     );
     let mut data = DataSection::new();
     data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
+    for (offset, bytes) in code.words.iter().flat_map(|whole| &whole.data) {
+        data.active(
+            0,
+            &ConstExpr::i32_const((layout.tape + offset).cast_signed()),
+            bytes.iter().copied(),
+        );
+    }
 
     let mut module = Module::new();
     module.section(&types).section(&imports).section(&declared).section(&memories);
@@ -170,16 +181,53 @@ fn check(sink: &mut InstructionSink<'_>, side: Side, layout: &Layout) {
 fn scan(sink: &mut InstructionSink<'_>, scan: Scan, layout: &Layout) {
     let Scan { cell, stride, until } = scan;
     let side = Side::towards(stride);
+    let window = scan.window(layout.width);
     sink.block(BlockType::Empty).loop_(BlockType::Empty);
     for _ in 0..scan.unchecked_steps(layout.width) {
         layout.load(sink, cell);
         sink.i32_const(until.cast_signed()).i32_eq().br_if(1);
         layout.advance(sink, stride);
     }
+    if let Some(window) = window {
+        sink.loop_(BlockType::Empty);
+        scan_window(sink, scan, window, layout);
+    }
     // The margin's zeros end a scan for zero.
     if until != 0 {
         check(sink, side, layout);
     }
     sink.br(0).end().end();
+    if window.is_some() {
+        sink.end();
+    }
     check(sink, side, layout);
+}
+
+/// Tests a window in two halves, the nearer first. A match leaves the scan's block, three levels up.
+fn scan_window(sink: &mut InstructionSink<'_>, scan: Scan, window: Window, layout: &Layout) {
+    let is_forward = scan.stride > 0;
+    let before = if is_forward { 0 } else { Window::BYTES - layout.width.bytes() as i32 };
+    for half in if is_forward { [0, 32] } else { [32, 0] } {
+        for quarter in [half, half + 16] {
+            sink.local_get(POINTER)
+                .i32_const(quarter - before)
+                .i32_add()
+                .v128_load(layout.cell(scan.cell));
+            sink.i32_const(scan.until.cast_signed());
+            match layout.width {
+                CellWidth::Bits8 => sink.i8x16_splat().i8x16_eq(),
+                CellWidth::Bits16 => sink.i16x8_splat().i16x8_eq(),
+                CellWidth::Bits32 => sink.i32x4_splat().i32x4_eq(),
+            }
+            .i8x16_bitmask();
+        }
+        sink.i32_const(16).i32_shl().i32_or().i32_const((window.lanes >> half) as i32).i32_and();
+        sink.local_tee(FIRST).if_(BlockType::Empty).local_get(POINTER).local_get(FIRST);
+        match is_forward {
+            true => sink.i32_ctz().i32_add().i32_const(half),
+            false => sink.i32_clz().i32_sub().i32_const(half + 31 - before),
+        };
+        sink.i32_add().local_set(POINTER).br(3).end();
+    }
+    layout.advance(sink, window.leap);
 }

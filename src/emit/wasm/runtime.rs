@@ -181,7 +181,7 @@ fn admit(sink: &mut Sink<'_>, code: &Code, layout: &Layout) {
         .i32_sub();
     is_left(sink);
     sink.select().i64_extend_i32_u().local_tee(distance).i64_const(reach).i64_gt_u().if_(Empty);
-    layout.text(sink, &layout::off_tape(code)).call(Call::Stop as u32).end();
+    layout.text(sink, &layout.off_tape).call(Call::Stop as u32).end();
 
     // That side gets twice the distance, within the limit.
     sink.local_get(distance).i64_const(1).i64_shl().local_tee(more).i64_const(reach);

@@ -19,10 +19,10 @@ use crate::ast::language::CellWidth;
 use crate::ast::{Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
-use crate::ir::words::{WholeWordCode, WordCode};
+use crate::ir::words::{Reach, WholeWordCode, WordCode};
 use crate::tape::Dialect;
 use crate::tape::computer::dispatch::Numbering;
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Operation, Word, memory};
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
 use pieces::{Piece, Pieces};
@@ -93,9 +93,13 @@ pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<W
     if !matches!(stepper.run(fuel), Ok(Event::AtRest)) {
         return Ok(None);
     }
-    let (reach, words, data) =
-        (stepper.tape.reach, stepper.tape.words.clone(), stepper.tape.data());
-    Ok(Some(WholeWordCode { code, reach, words, data }))
+    let faults = program.compiled.as_ref().map(|compiled| compiled.faults());
+    let (words, data) = (stepper.tape.words.clone(), stepper.tape.data());
+    let reach = Reach {
+        elements: (stepper.tape.reach.elements + memory::FRAME_ELEMENTS as u32 + 1)
+            .min(memory::TRACK_BYTES),
+    };
+    Ok(Some(WholeWordCode { code, reach, words, data, faults }))
 }
 
 struct Matcher<'a> {

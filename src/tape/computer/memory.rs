@@ -29,7 +29,7 @@ const STRIDE: isize = 3;
 const LEVELS: [isize; 4] = [1, 8, 64, 256];
 const FIRST_LANE: Cell = MEMORY.plus(STRIDE * LEVELS.len() as isize);
 /// How far a walk goes beyond its element.
-const FRAME_ELEMENTS: isize = SPARE + 11;
+pub(crate) const FRAME_ELEMENTS: isize = SPARE + 11;
 
 /// The frame's places. The mode is the index of an errand.
 const MODE: isize = 0;

@@ -1,0 +1,199 @@
+//! [Word code](crate::ir::words) as C: a `switch` for each run of cases, which returns the index of
+//! the next case when that is in another.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
+use crate::tape::computer::{Operation, Width, Word, memory};
+
+const CASES_A_PART: usize = 256;
+
+type Quote = fn(&[u8]) -> String;
+
+fn name(word: Word) -> String {
+    match word {
+        Word::A => "a".to_owned(),
+        Word::B => "b".to_owned(),
+        _ => format!("w[{}]", word.0),
+    }
+}
+
+fn numbers(values: impl IntoIterator<Item = u32>) -> String {
+    let values: Vec<String> = values.into_iter().map(|value| format!("{value}u,")).collect();
+    values.chunks(16).map(|line| format!("\n    {}", line.concat())).collect()
+}
+
+struct Writer<'a> {
+    whole: &'a WholeWordCode,
+    quote: Quote,
+}
+
+/// Defines `run`, which takes the middle of the memory.
+pub(super) fn write(
+    whole: &WholeWordCode,
+    quote: Quote,
+    output: &mut impl Write,
+) -> io::Result<()> {
+    let (writer, cases) = (Writer { whole, quote }, whole.code.cases.len());
+    writeln!(
+        output,
+        "\n#define LOWEST {:#x}u\n#define OFF_TRACK {:#x}u",
+        memory::LOWEST_ADDRESS,
+        Reach::OFF_TRACK
+    )?;
+    writeln!(output, "enum {{ A = {}, COUNTER = {} }};", Word::A.0, Word::COUNTER.0)?;
+    writeln!(output, "static uint32_t w[] = {{{}\n}};", numbers(whole.words.iter().copied()))?;
+    writeln!(
+        output,
+        "static const uint32_t shares[] = {{{}\n}};",
+        numbers(whole.code.shares.concat())
+    )?;
+    output.write_all(include_str!("words.c").as_bytes())?;
+    let parts: Vec<Range<usize>> = (0..cases)
+        .step_by(CASES_A_PART)
+        .map(|first| first..cases.min(first + CASES_A_PART))
+        .collect();
+    for (number, part) in parts.iter().enumerate() {
+        writer.part(number, part, output)?;
+    }
+
+    let names: String = (0..parts.len()).map(|number| format!("\n        part{number},")).collect();
+    writeln!(
+        output,
+        "\nstatic void run(cell *middle)\n{{\n    static uint32_t (*const parts[])(uint32_t) = {{{names}\n    }};"
+    )?;
+    writeln!(output, "    uint32_t next = by_counter();\n    memory = middle - MARGIN;")?;
+    for (start, bytes) in &whole.data {
+        for (offset, piece) in (*start..).step_by(64).zip(bytes.chunks(64)) {
+            writeln!(output, "    memcpy(memory + {offset}, {}, {});", quote(piece), piece.len())?;
+        }
+    }
+    writeln!(output, "    while (next < {cases}u) next = parts[next / {CASES_A_PART}](next);")?;
+    writeln!(output, "    {};\n}}", writer.end(None, Operation::Fault))
+}
+
+impl Writer<'_> {
+    fn end(&self, case: Option<usize>, operation: Operation) -> String {
+        match self.whole.ending(case, operation) {
+            Ending::Quiet => "end(0)".to_owned(),
+            Ending::Exit => "end((int)(a & 255))".to_owned(),
+            Ending::Fault(message) => format!("stop({})", (self.quote)(message.as_bytes())),
+        }
+    }
+
+    fn part(&self, number: usize, part: &Range<usize>, output: &mut impl Write) -> io::Result<()> {
+        let cases = &self.whole.code.cases;
+        let mut is_target = vec![false; part.len()];
+        let mut jump = |target: u32| match part.contains(&(target as usize)) {
+            true => {
+                is_target[target as usize - part.start] = true;
+                format!("goto case{target};")
+            }
+            false => format!("{{ next = {target}; continue; }}"),
+        };
+        let mut lines = Vec::new();
+        for index in part.clone() {
+            lines.push(match &cases[index] {
+                Some(case) => self.case(index, case, index + 1 < part.end, &mut jump),
+                None => format!("{};", self.end(None, Operation::Fault)),
+            });
+        }
+        writeln!(
+            output,
+            "\nstatic NO_INLINE uint32_t part{number}(uint32_t next)\n{{\n    BEGIN;\n    for (;;) switch (next) {{"
+        )?;
+        for ((index, line), is_target) in part.clone().zip(lines).zip(is_target) {
+            let label = if is_target { format!(" case{index}:") } else { String::new() };
+            writeln!(output, "    case {index}:{label} {line}")?;
+        }
+        writeln!(output, "    default: w[A] = a; return next;\n    }}\n}}")
+    }
+
+    fn case(
+        &self,
+        index: usize,
+        case: &WordCase,
+        may_fall: bool,
+        jump: &mut impl FnMut(u32) -> String,
+    ) -> String {
+        let mut statements: Vec<String> = case
+            .text
+            .chunks(64)
+            .map(|text| format!("print({}, {});", (self.quote)(text), text.len()))
+            .collect();
+        for &(to, from) in
+            case.moves.iter().filter(|&&(to, _)| to != Word::B || !case.operation.branches())
+        {
+            statements.push(match from {
+                Source::Const(value) => format!("{} = {value}u;", name(to)),
+                Source::Word(from) => format!("{} = {};", name(to), name(from)),
+            });
+        }
+        statements.push(match case.operation {
+            Operation::BranchIf => format!("if (a) {}", jump(case.target)),
+            Operation::BranchUnless => format!("if (!a) {}", jump(case.target)),
+            _ => self.operation(index, case),
+        });
+        statements.push(match case.next {
+            Some(next) if next as usize == index + 1 && may_fall => "/* fall through */".to_owned(),
+            Some(next) => jump(next),
+            None => "next = by_counter(); continue;".to_owned(),
+        });
+        statements.retain(|statement| !statement.is_empty());
+        statements.join(" ")
+    }
+
+    fn operation(&self, index: usize, case: &WordCase) -> String {
+        let (operation, extra) = (case.operation, name(Word::EXTRA));
+        let unless =
+            |failure: &str| format!("if (RARELY({failure})) {};", self.end(None, operation));
+        let reached = || {
+            let beyond = self.whole.reach.window().map(|(first, count)| {
+                format!(" if (RARELY(b - {first}u >= {count}u)) stop(OFF_TAPE);")
+            });
+            format!(
+                "b += {}u - LOWEST; {}{}",
+                case.displacement,
+                unless("b & OFF_TRACK"),
+                beyond.unwrap_or_default()
+            )
+        };
+        let sign = |width: Width| 1u32 << (8 * width.bytes() - 1);
+        match operation {
+            Operation::Fault | Operation::Exit => format!("{};", self.end(Some(index), operation)),
+            Operation::Nothing | Operation::BranchIf | Operation::BranchUnless => String::new(),
+            Operation::Add => "a += b;".to_owned(),
+            Operation::Subtract => "a -= b;".to_owned(),
+            Operation::Multiply => "a *= b;".to_owned(),
+            Operation::MultiplyWide => {
+                format!("{extra} = (uint32_t)((uint64_t)a * b >> 32); a *= b;")
+            }
+            Operation::Divide => format!("{} {extra} = a % b; a /= b;", unless("!b")),
+            Operation::DivideWide => {
+                format!("{} a = divide_wide(&{extra}, a, b);", unless(&format!("{extra} >= b")))
+            }
+            Operation::And => "a &= b;".to_owned(),
+            Operation::Or => "a |= b;".to_owned(),
+            Operation::Xor => "a ^= b;".to_owned(),
+            Operation::ShiftLeft => "a <<= b & 31;".to_owned(),
+            Operation::ShiftRight => "a >>= b & 31;".to_owned(),
+            Operation::ShiftSigned => "a = a >> 31 ? ~(~a >> (b & 31)) : a >> (b & 31);".to_owned(),
+            Operation::Equal => "a = a == b;".to_owned(),
+            Operation::Less => "a = a < b;".to_owned(),
+            Operation::LessSigned => "a = (a ^ 0x80000000u) < (b ^ 0x80000000u);".to_owned(),
+            Operation::LeadingZeros => "a = leading_zeros(a);".to_owned(),
+            Operation::Truncate(width) => format!("a &= {}u;", width.mask()),
+            Operation::Extend(width) => {
+                format!("a = ((a & {}u) ^ {1}u) - {1}u;", width.mask(), sign(width))
+            }
+            Operation::Load(width) => format!("{} a = load(m + b, {});", reached(), width.bytes()),
+            Operation::Store(width) => {
+                format!("{} store(m + b, {}, a); a = 0;", reached(), width.bytes())
+            }
+            Operation::Limit => unless("a < b"),
+            Operation::Put => "put((cell)a);".to_owned(),
+            Operation::Get => "a = get(0);".to_owned(),
+        }
+    }
+}
