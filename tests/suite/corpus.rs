@@ -190,6 +190,10 @@ fn released_files_open_whole() {
 #[test]
 #[ignore = "needs KAOTRANS_CORPUS"]
 fn c_runs_in_every_target() {
+    for subject in subjects("c-corners", "c") {
+        let found = subject.folder.kaotrans("run source.c", b"").stdout;
+        assert_eq!(found, subject.expected, "{}", subject.name);
+    }
     for subject in subjects("c", "c") {
         subject.runs("source.c");
         for target in ["kao", "bf"] {

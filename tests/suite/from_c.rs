@@ -1,4 +1,4 @@
-//! Compiling C: whole programs against `cc`, faults, refusals and limits.
+//! Compiling C: faults, refusals and limits.
 
 use kaotrans::{Error, Headers, Language, ParseOptions, Source, Target};
 use pretty_assertions::assert_eq;
@@ -6,29 +6,6 @@ use pretty_assertions::assert_eq;
 use crate::common::shell::Folder;
 use crate::common::*;
 use crate::snapshots::assert_snapshot;
-
-#[test]
-fn whole_programs_agree_with_cc_in_every_target() {
-    let input = b"a -0x1f,abcd -9000000000 and the rest!\nof the input\n";
-    for path in files_in(&root().join("tests/c"), &["c"]) {
-        let folder = Folder::with("program.c", std::fs::read(&path).unwrap());
-        folder.compile("cc", &["-w", "-std=gnu99", "-fsigned-char"]);
-        let (expected, found) =
-            (folder.run_compiled(input), folder.kaotrans("run program.c", input));
-        let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
-        assert_eq!(
-            (text(&found.stdout), found.code, &*found.stderr),
-            (text(&expected.stdout), expected.code, "")
-        );
-        for target in ["kao", "bf"] {
-            folder.kaotrans(&format!("c2{target} program.c -o program.{target}"), b"").ok();
-            assert_eq!(
-                folder.kaotrans(&format!("run program.{target}"), input).ok(),
-                expected.stdout
-            );
-        }
-    }
-}
 
 fn c(text: &str) -> kaotrans::Program {
     parse(
@@ -72,6 +49,13 @@ fn a_fault_stops_the_program_with_its_cause() {
         ("void (*f)(void) = 0; f();", "null function pointer"),
         ("printf(\"%d\", 1 / (getchar() - 1));", "division by zero"),
         ("printf(\"%lld\", 1ll % 0);", "division by zero"),
+        (
+            "struct s { char a[1 << 20]; int b; } *p = 0; p->b = 1;",
+            "a.c:5:49: a null or invalid pointer",
+        ),
+        ("char *p = 0; printf(\"%9s\", (char *)1); p++;", "a.c:5:14: a null or invalid pointer"),
+        ("scanf(\"%d\", (int *)(getchar() - 1));", "a.c:5:1: scanf was given a null pointer"),
+        ("int a[getchar() - 2]; a[0] = 1;", "a.c:5:5: stack overflow"),
         ("main(); main();", "stack overflow"),
         ("char big[5000]; big[getchar()] = 0;", "stack overflow"),
         ("assert(getchar() == 2);", "a.c:5:1: assertion failed: getchar() == 2"),
@@ -225,7 +209,7 @@ fn ten_times_the_source_gives_about_ten_times_the_output() {
 
 #[test]
 fn damaged_programs_are_compiled_or_refused() {
-    let texts = files_in(&root().join("tests/c"), &["c"])
+    let texts = files_in(&root().join("tests/c/programs"), &["c"])
         .into_iter()
         .map(|path| std::fs::read(path).unwrap());
     let texts: Vec<_> = texts.take(2).collect();

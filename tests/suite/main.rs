@@ -1,6 +1,8 @@
 //! The tests of the library and the binary, linked as one program to keep the build quick.
 
+mod c_assertions;
 mod c_output;
+mod c_projects;
 mod cli;
 mod common;
 mod compact;

@@ -114,6 +114,12 @@ impl Folder {
         finish(self.command(compiler).args(flags).args(["program.c", "-o", "program"]), b"").ok();
     }
 
+    /// Builds `program.c` with the sizes and the floats that kaotrans has, and runs it.
+    pub fn as_gcc_runs_it(&self, input: &[u8]) -> Finished {
+        self.sh(AS_OUR_C).ok();
+        finish(&mut self.command(self.path("reference")), input)
+    }
+
     pub fn run_compiled(&self, input: &[u8]) -> Finished {
         finish(&mut self.command(self.path("program")), input)
     }
@@ -136,6 +142,17 @@ fn is_at_hand(what: &str, probe: impl FnOnce(&Folder) -> bool) -> bool {
         writeln!(std::io::stderr(), "skipped: the checks that need {what}").ok();
     }
     is_there
+}
+
+const AS_OUR_C: &str = "gcc -w -m32 -msse2 -mfpmath=sse program.c -o reference -lm";
+
+pub fn has_gcc_for_32_bits() -> bool {
+    static FOUND: OnceLock<bool> = OnceLock::new();
+    let probe = |folder: &Folder| {
+        folder.write("program.c", "#include <errno.h>\nint main(void) { return 0; }");
+        folder.sh(&format!("{AS_OUR_C} && ./reference")).code == Some(0)
+    };
+    *FOUND.get_or_init(|| is_at_hand("`gcc -m32`", probe))
 }
 
 pub fn has_terminals() -> bool {

@@ -1,0 +1,32 @@
+#include "check.h"
+#include <limits.h>
+
+int main(void) {
+    int n;
+    unsigned char c;
+    long long wide;
+    unsigned long long huge;
+    IS(28, __builtin_clz(V(8)));
+    IS(40, __builtin_ctzll(V(1ll << 40)));
+    IS(33, __builtin_popcountll(V(0x1FFFFFFFF)));
+    IS(1, __builtin_parity(V(7)));
+    IS(4, __builtin_ffs(V(8)));
+    IS(31, __builtin_clrsb(V(-1)));
+    IS(0x78563412, __builtin_bswap32(V(0x12345678)));
+    IS(1ll << 56, __builtin_bswap64(V(1)));
+    IS(5, __builtin_expect(V(5), 0));
+    IS(2, __builtin_strlen("ab"));
+    SAME(2, __builtin_fabs(V(-2.)));
+    IS(1, __builtin_constant_p(1 + 2));
+    IS(1, __builtin_types_compatible_p(int, const signed));
+    IS(8, sizeof __builtin_choose_expr(0, 1, 2.));
+    IS(1, __builtin_add_overflow(V(INT_MAX), 1, &n) && n == INT_MIN);
+    IS(0, __builtin_add_overflow(V(-1), 256u, &c));
+    IS(1, __builtin_sub_overflow(V(0), 1, &huge));
+    IS(0, __builtin_mul_overflow(V(-1ll << 31), 1ll << 32, &wide));
+    IS(1, __builtin_mul_overflow(V(1ll << 31), 1ll << 32, &wide));
+    IS(1, __builtin_mul_overflow(V(1ull << 32), 1ull << 32, &huge));
+    IS(8, ({ __auto_type x = 1ll; sizeof x; }));
+    IS(1, ({ __asm__ __volatile__("" ::: "memory"); 1; }));
+    DONE;
+}

@@ -1,0 +1,60 @@
+//! `tests/c`: one-line assertions for each topic of C, and whole programs.
+
+use std::path::Path;
+
+use pretty_assertions::assert_eq;
+
+use crate::common::shell::{self, Folder};
+use crate::common::*;
+
+/// As it is, and through both targets.
+fn assert_runs(folder: &Folder, input: &[u8], expected: &str, path: &Path) {
+    for target in ["kao", "bf"] {
+        assert_eq!(
+            folder.kaotrans(&format!("c2{target} program.c -o program.{target}"), b"").code,
+            Some(0)
+        );
+    }
+    for kind in ["c", "kao", "bf"] {
+        let found = folder.kaotrans(&format!("run program.{kind}"), input).stdout;
+        assert_eq!(String::from_utf8_lossy(&found), expected, "{} as {kind}", path.display());
+    }
+}
+
+#[test]
+fn each_assertion_holds_here_and_in_gcc() {
+    for path in files_in(&root().join("tests/c"), &["c"]) {
+        let folder = Folder::with("program.c", std::fs::read(&path).unwrap());
+        folder.write("check.h", std::fs::read(path.with_file_name("check.h")).unwrap());
+        assert_runs(&folder, b"", "done\n", &path);
+        if shell::has_gcc_for_32_bits() {
+            assert_eq!(folder.as_gcc_runs_it(b"").text(), "done\n", "{} in gcc", path.display());
+        }
+    }
+}
+
+#[test]
+fn whole_programs_agree_with_gcc() {
+    let input = b"a -0x1f,abcd -9000000000 and the rest!\nof the input\n";
+    for path in files_in(&root().join("tests/c/programs"), &["c"])
+        .iter()
+        .filter(|_| shell::has_gcc_for_32_bits())
+    {
+        let folder = Folder::with("program.c", std::fs::read(path).unwrap());
+        let expected = folder.as_gcc_runs_it(input);
+        assert_runs(&folder, input, &String::from_utf8_lossy(&expected.stdout), path);
+        assert_eq!(folder.kaotrans("run program.c", input).code, expected.code);
+    }
+}
+
+#[test]
+fn c_and_its_files_survive_the_c_target() {
+    let path = root().join("tests/c/files.c");
+    let folder = Folder::new();
+    assert_eq!(
+        folder.kaotrans(&format!("translate {} -o program.c", path.display()), b"").code,
+        Some(0)
+    );
+    folder.compile("cc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"]);
+    assert_eq!(folder.run_compiled(b"").text(), "done\n");
+}
