@@ -123,9 +123,19 @@ impl Joined {
     }
 }
 
+/// In a file, and in a unit once it is expanded. So many take most of 2 GiB to compile.
+const MOST_TOKENS: usize = 4_000_000;
+
+pub(super) fn within_limit(tokens: &[Token]) -> Checked<()> {
+    tokens.get(MOST_TOKENS).map_or(Ok(()), |token| {
+        fail(token.at, format!("this file has more tokens than the limit of {MOST_TOKENS}"))
+    })
+}
+
 /// The last token is [`Kind::End`].
 pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Vec<Token>> {
     let (mut tokens, unclosed_comment) = tokens_so_far(source, code, file);
+    within_limit(&tokens)?;
     if let Some(at) = unclosed_comment {
         return fail(at, "this comment is never closed");
     }
@@ -144,7 +154,9 @@ pub(super) fn tokens_so_far(
     let (bytes, span) =
         (&joined.bytes[..], |range: Range<usize>| joined.span(file, range, source.len()));
     let (mut tokens, mut at, mut starts_line, mut follows_space) = (Vec::new(), 0, true, false);
-    while let Some((character, length)) = text::char_at(bytes, at) {
+    while let Some((character, length)) =
+        text::char_at(bytes, at).filter(|_| tokens.len() <= MOST_TOKENS)
+    {
         let rest = &bytes[at..];
         let skipped = match rest {
             [b'/', b'/', ..] => memchr::memchr(b'\n', rest).unwrap_or(rest.len()),

@@ -6,6 +6,9 @@ use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Expr, Label, Stmt};
 use crate::compile::c::types::{Form, Type};
 
+/// A longer function would take seconds to compile, only to have too many operations.
+const LONGEST_BLOCK: usize = 1_000_000;
+
 const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
     "return",
@@ -18,11 +21,16 @@ impl Parser<'_> {
 
     /// Returns the type of the last statement, if that is an expression.
     pub(super) fn block(&mut self) -> Checked<Option<Type>> {
-        let (open, mut last) = (self.peek().at, None);
+        let (open, first, mut last) = (self.peek().at, self.next, None);
         self.expect("{")?;
         while !self.eat("}") {
             if self.peek().kind == Kind::End {
                 return fail(open, "this block is never closed");
+            } else if self.next - first > LONGEST_BLOCK {
+                return fail(
+                    open,
+                    format!("this block has more tokens than the limit of {LONGEST_BLOCK}"),
+                );
             }
             while self.eat("__label__") {
                 self.local_labels()?;

@@ -1,7 +1,7 @@
 //! Removes what nothing reads.
 
 use crate::compile::c::ir::liveness::{Live, live_after};
-use crate::compile::c::ir::{Function, Inst, Op, REGISTERS, Value, Var};
+use crate::compile::c::ir::{FIRST_FREE, Function, Inst, Local, Op, REGISTERS, Value, Var};
 
 /// How many instructions may stand between a result and its copy.
 const FARTHEST_COPY: usize = 8;
@@ -22,6 +22,45 @@ pub(super) fn remove(function: &mut Function) {
         });
         block.insts.reverse();
     }
+}
+
+/// Closes the gaps among the variables and locals, which inlining would otherwise hand on for ever.
+pub(super) fn renumber(function: &mut Function) {
+    fn number(numbers: &mut [Option<u32>], count: &mut u32, old: &mut u32) {
+        *old = *numbers[*old as usize].get_or_insert_with(|| {
+            *count += 1;
+            *count - 1
+        });
+    }
+    let mut vars: Vec<Option<Var>> =
+        (0..function.vars).map(|var| (var < FIRST_FREE).then_some(var)).collect();
+    let mut locals: Vec<Option<u32>> =
+        (0..function.locals.len() as u32).map(|id| function.is_watched.then_some(id)).collect();
+    let (mut var_count, mut local_count) = (FIRST_FREE, locals.iter().flatten().count() as u32);
+    let mut renumber = |value: &mut Value| match value {
+        Value::Var(var) => number(&mut vars, &mut var_count, var),
+        Value::Local(id, _) => number(&mut locals, &mut local_count, id),
+        _ => {}
+    };
+    let mut written = Vec::new();
+    for block in &mut function.blocks {
+        block.end.reads_mut().into_iter().for_each(&mut renumber);
+        for inst in &mut block.insts {
+            inst.op.reads_mut().into_iter().for_each(&mut renumber);
+            written.extend(inst.op.writes_mut());
+        }
+    }
+    for var in written.into_iter().chain(&mut function.parameters) {
+        number(&mut vars, &mut var_count, var);
+    }
+    let mut kept: Vec<(u32, Local)> = locals
+        .into_iter()
+        .zip(&function.locals)
+        .filter_map(|(new, &local)| Some((new?, local)))
+        .collect();
+    kept.sort_unstable_by_key(|&(new, _)| new);
+    (function.vars, function.locals) =
+        (var_count, kept.into_iter().map(|(_, local)| local).collect());
 }
 
 /// `t = a + b; x = t` becomes `x = a + b`, if nothing else reads `t`.

@@ -34,6 +34,7 @@ pub(super) fn tidy(function: &mut Function) {
         }
     }
     flow::simplify(function);
+    dead_code::renumber(function);
 }
 
 pub(super) fn optimize(module: &mut Module) {

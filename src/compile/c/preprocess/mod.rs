@@ -170,7 +170,7 @@ impl<'a> Preprocessor<'a> {
                 self.pragma(token.at, &words)?;
             }
         }
-        Ok(())
+        lex::within_limit(&self.output)
     }
 
     /// Says whether the directive was part of a condition.
