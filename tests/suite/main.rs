@@ -3,6 +3,7 @@
 mod c_assertions;
 mod c_output;
 mod c_projects;
+mod c_warnings;
 mod cli;
 mod common;
 mod compact;

@@ -29,17 +29,25 @@ impl Span {
 
 #[derive(Debug)]
 pub(super) struct Problem {
-    at: Span,
+    pub at: Span,
     message: String,
     help: String,
-    is_error: bool,
+    pub is_error: bool,
+    /// Nothing after it can be trusted.
+    pub is_fatal: bool,
 }
 
 pub(super) type Checked<T> = Result<T, Box<Problem>>;
 
 impl Problem {
     pub(super) fn new(at: Span, message: impl Into<String>) -> Box<Self> {
-        Box::new(Self { at, message: message.into(), help: String::new(), is_error: true })
+        Box::new(Self {
+            at,
+            message: message.into(),
+            help: String::new(),
+            is_error: true,
+            is_fatal: false,
+        })
     }
 
     pub(super) fn warning(at: Span, message: impl Into<String>) -> Box<Self> {
@@ -51,7 +59,12 @@ impl Problem {
     }
 
     pub(super) fn too_deep(at: Span, what: &str, limit: usize) -> Box<Self> {
-        Self::new(at, format!("{what} deeper than the limit of {limit}"))
+        Self::new(at, format!("{what} deeper than the limit of {limit}")).fatal()
+    }
+
+    pub(super) fn fatal(mut self: Box<Self>) -> Box<Self> {
+        self.is_fatal = true;
+        self
     }
 
     fn finding(&self) -> Finding {
@@ -119,26 +132,32 @@ impl Files {
         }
     }
 
+    pub(super) fn is_sound(&self) -> bool {
+        !self.problems.iter().any(|problem| problem.is_error)
+    }
+
     /// For a message that mentions a second place.
     pub(super) fn place(&self, at: Span) -> String {
         format!("{}:{}", self.source(at.file).name(), at.line)
     }
 
-    /// The first few of each kind, file by file.
+    /// The first few errors, and then the first few warnings.
     pub(super) fn diagnostics(&mut self) -> Vec<Diagnostic> {
         let (mut problems, mut seen, mut counts) =
             (std::mem::take(&mut self.problems), FxHashSet::default(), [0; 2]);
-        problems.retain(|problem| {
-            seen.insert((problem.at.file, problem.at.start, problem.message.clone()))
-        });
+        // An error says more than a warning at its place.
+        problems.sort_by_key(|problem| !problem.is_error);
+        problems.retain(|problem| seen.insert((problem.at.file, problem.at.start, problem.at.end)));
         let all = problems.len();
         problems.retain(|problem| {
             counts[usize::from(problem.is_error)] += 1;
             counts[usize::from(problem.is_error)] <= DIAGNOSTICS
         });
-        problems.sort_by_key(|problem| problem.at.file);
+        problems.sort_by_key(|problem| (!problem.is_error, problem.at.file));
         let (mut diagnostics, shown) = (Vec::new(), problems.len());
-        for problems in problems.chunk_by(|one, next| one.at.file == next.at.file) {
+        for problems in problems
+            .chunk_by(|one, next| (one.is_error, one.at.file) == (next.is_error, next.at.file))
+        {
             let (source, is_last) =
                 (self.source(problems[0].at.file), diagnostics.len() + problems.len() == shown);
             let findings = problems.iter().map(Problem::finding).collect();

@@ -9,7 +9,7 @@ use super::files::{Checked, Files, Problem, Span};
 use super::lex::Token;
 use super::parse::{Catalogue, Library};
 use super::tree::{Linkage, Strength, Symbol, Unit};
-use super::{library, parse, preprocess};
+use super::{library, parse, preprocess, suggest};
 
 pub(super) struct Linker<'a> {
     pub files: &'a mut Files,
@@ -51,7 +51,12 @@ impl<'a> Linker<'a> {
 
     pub(super) fn add(&mut self, tokens: &[Token], is_library: bool) -> Checked<()> {
         let (functions, globals) = (self.unit.functions.len(), self.unit.globals.len());
-        parse::translation_unit(tokens, &mut self.unit, is_library, &self.library)?;
+        self.files.problems.extend(parse::translation_unit(
+            tokens,
+            &mut self.unit,
+            is_library,
+            &self.library,
+        ));
         let functions = (functions..self.unit.functions.len()).map(Symbol::Function);
         let mut symbols: Vec<Symbol> =
             functions.chain((globals..self.unit.globals.len()).map(Symbol::Global)).collect();
@@ -102,6 +107,20 @@ impl<'a> Linker<'a> {
                 .help(format!("the other definition is at {earlier}; make one `static`, or leave only a declaration in the header")));
         }
         Ok(if rank(second) > rank(first) { second } else { first })
+    }
+
+    /// What might help with a name that is not defined.
+    pub(super) fn advice_on(&self, name: &str) -> String {
+        let defined = self
+            .unit
+            .functions
+            .iter()
+            .filter(|function| function.body.is_some() && !function.name.is_library);
+        let names = defined
+            .map(|function| &*function.name.text)
+            .chain(self.library.keys().map(|name| &**name));
+        suggest::nearest(name, names)
+            .unwrap_or_else(|| "if another file defines it, name that file too".to_owned())
     }
 
     pub(super) fn in_library(&mut self, name: &str) -> Checked<Option<Symbol>> {

@@ -20,6 +20,7 @@ mod outline;
 mod parse;
 mod passes;
 mod preprocess;
+mod suggest;
 #[cfg(test)]
 mod tests;
 mod tree;
@@ -34,7 +35,7 @@ use crate::parse::ParseOptions;
 use crate::source::Findings;
 use crate::tape::{Dialect, computer};
 use compiled::Build;
-use files::{Checked, Files, Problem};
+use files::{Files, Problem};
 use link::Linker;
 pub(crate) use outline::outline;
 
@@ -45,11 +46,11 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     }
     let sources = [findings.source].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
-    let built =
-        module(&mut files, options).and_then(|module| codegen::image(module, options.memory));
-    let built = built.map_err(|problem| files.problems.push(*problem));
+    let built = module(&mut files, options).and_then(|module| {
+        codegen::image(module, options.memory).map_err(|problem| files.problems.push(*problem)).ok()
+    });
     let warnings = files.diagnostics();
-    let Ok((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
+    let Some((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
     let written = computer::write(&image, Dialect::Bitwise)?;
     let compiled = Some(Arc::new(Build { image, sites, sources: files.sources }) as _);
     Ok(Program {
@@ -61,14 +62,19 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     })
 }
 
-fn module(files: &mut Files, options: &ParseOptions) -> Checked<ir::Module> {
+/// `None` if the files have errors.
+fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
     files.settings = library::settings(options);
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     for file in 0..units {
-        let tokens = preprocess::program(linker.files, file, &options.defines)?;
-        linker.add(&tokens, false)?;
+        let added = preprocess::program(linker.files, file, &options.defines)
+            .and_then(|tokens| linker.add(&tokens, false));
+        linker.files.problems.extend(added.err().map(|problem| *problem));
     }
-    let mut module = lower::program(&mut linker)?;
+    linker.files.is_sound().then_some(())?;
+    let mut module =
+        lower::program(&mut linker).map_err(|problem| linker.files.problems.push(*problem)).ok()?;
+    linker.files.is_sound().then_some(())?;
     let (names, first_write) =
         (linker.opening.opens_files.then(|| linker.file_names()), linker.opening.first_write);
     drop(linker);
@@ -80,5 +86,5 @@ fn module(files: &mut Files, options: &ParseOptions) -> Checked<ir::Module> {
         );
     }
     passes::optimize(&mut module);
-    Ok(module)
+    Some(module)
 }

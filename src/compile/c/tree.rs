@@ -3,6 +3,8 @@
 
 use std::rc::Rc;
 
+use smallvec::{SmallVec, smallvec};
+
 use super::files::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -165,27 +167,33 @@ pub(super) enum Kind {
     Unnamed,
 }
 
+impl Kind {
+    /// The expressions just below it, apart from those in statements.
+    pub(super) fn operands(&self) -> SmallVec<[&Expr; 3]> {
+        match self {
+            Self::Const(_) | Self::Address(..) | Self::Old | Self::Operand | Self::Unnamed => {
+                SmallVec::new()
+            }
+            Self::Materialize(operand)
+            | Self::Load(operand, _)
+            | Self::Cast(operand)
+            | Self::Sequence(_, operand) => smallvec![operand],
+            Self::Assign { address, operand, update, .. } => {
+                [address, operand].into_iter().chain(update).collect()
+            }
+            Self::Binary(_, left, right) | Self::Logical(_, left, right) => smallvec![left, right],
+            Self::Conditional(test, first, second) => smallvec![test, first, second],
+            Self::Call { callee, arguments, .. } => arguments.iter().chain([callee]).collect(),
+        }
+    }
+}
+
 impl Expr {
     pub(super) fn new(kind: Kind, shape: Shape, at: Span) -> Self {
-        let tallest =
-            |operands: &[&Self]| operands.iter().map(|operand| operand.height).max().unwrap_or(0);
-        let height = 1 + match &kind {
-            Kind::Const(_) | Kind::Address(..) | Kind::Old | Kind::Operand | Kind::Unnamed => 0,
-            Kind::Materialize(operand) | Kind::Load(operand, _) | Kind::Cast(operand) => {
-                operand.height
-            }
-            Kind::Assign { address, operand, update, .. } => {
-                tallest(&[address, operand, update.as_ref().unwrap_or(operand)])
-            }
-            Kind::Binary(_, left, right) | Kind::Logical(_, left, right) => tallest(&[left, right]),
-            Kind::Conditional(test, first, second) => tallest(&[test, first, second]),
-            Kind::Call { callee, arguments, .. } => {
-                tallest(&arguments.iter().chain([callee]).collect::<Vec<_>>())
-            }
-            Kind::Sequence(statements, last) => {
-                tallest(&statements.iter().filter_map(Stmt::expr).chain([last]).collect::<Vec<_>>())
-            }
-        };
+        let statements =
+            if let Kind::Sequence(statements, _) = &kind { &statements[..] } else { &[] };
+        let below = kind.operands().into_iter().chain(statements.iter().filter_map(Stmt::expr));
+        let height = 1 + below.map(|operand| operand.height).max().unwrap_or(0);
         Self { kind: Box::new(kind), shape, at, height }
     }
 
@@ -266,6 +274,14 @@ impl Local {
     }
 }
 
+#[derive(Debug)]
+pub(super) struct Variable {
+    pub name: Rc<str>,
+    pub symbol: Symbol,
+    /// The symbol is a pointer to it.
+    pub is_allocated: bool,
+}
+
 #[derive(Debug, Default)]
 pub(super) struct Body {
     /// Each with its local.
@@ -275,6 +291,8 @@ pub(super) struct Body {
     pub returns: Option<Shape>,
     pub is_variadic: bool,
     pub locals: Vec<Local>,
+    /// The objects that it declares by name, in order.
+    pub variables: Vec<Variable>,
     /// The closing brace.
     pub end: Span,
     pub labels: usize,
@@ -314,11 +332,23 @@ pub(super) struct Name {
     pub same_as: Option<Symbol>,
 }
 
+/// Which argument is a format, and which is the first that it converts, counted from 0.
+#[derive(Clone, Copy)]
+pub(super) struct Format {
+    pub scans: bool,
+    pub index: usize,
+    pub first: usize,
+}
+
 /// What a function's attributes say.
 #[derive(Clone, Default)]
 pub(super) struct Traits {
     pub is_never_inlined: bool,
     pub returns_twice: bool,
+    pub never_returns: bool,
+    pub format: Option<Format>,
+    /// What to tell whoever calls it.
+    pub warning: Option<Rc<str>>,
     /// It prints its arguments as this format would. An empty one stands for its first argument.
     pub prints_as: Option<Vec<u8>>,
     /// It can send the standard output elsewhere.
@@ -336,6 +366,9 @@ impl Traits {
         self.returns_twice |= more.returns_twice;
         self.redirects |= more.redirects;
         self.opens |= more.opens;
+        self.never_returns |= more.never_returns;
+        self.format = more.format.or(self.format);
+        self.warning = more.warning.or(self.warning.take());
         self.constructs = more.constructs.or(self.constructs);
         self.destructs = more.destructs.or(self.destructs);
         self.prints_as = more.prints_as.or(self.prints_as.take());

@@ -50,6 +50,14 @@ pub(super) fn header(name: &str, is_for_library: bool) -> Option<&'static str> {
     text_of(HEADERS, name).or(text_of(PRIVATE_HEADERS, name).filter(|_| is_for_library))
 }
 
+/// The header that has a macro, as an `#include` names it.
+pub(super) fn header_defining(name: &str) -> Option<String> {
+    let defines = |text: &str| {
+        [' ', '('].iter().any(|after| text.contains(&format!("#define {name}{after}")))
+    };
+    HEADERS.iter().find(|(_, text)| defines(text)).map(|(header, _)| format!("<{header}>"))
+}
+
 /// For each name with external linkage, the file that defines it. Such a definition begins a line,
 /// and has its name on that line.
 pub(super) fn index() -> FxHashMap<&'static str, &'static str> {

@@ -102,7 +102,7 @@ typedef char *__builtin_va_list;
 #define __builtin_mul_overflow(a, b, to) __builtin_checked('*', a, b, to)
 _Bool __builtin_overflows(int, unsigned long long, int, unsigned long long, int, void *, int, int);
 
-__attribute__((noreturn)) void __builtin_fault(const char *message);
+__attribute__((__noreturn__)) void __builtin_fault(const char *message);
 long __builtin_expect(long value, long expected);
 void *__builtin_alloca(unsigned size);
 int __builtin_clz(unsigned), __builtin_clzl(unsigned long), __builtin_clzll(unsigned long long);

@@ -79,14 +79,17 @@ impl<'a, 'f> Symbols<'a, 'f> {
         Ok(self.resolve(symbol)?.0)
     }
 
-    fn check_defined(&self, symbol: Symbol, at: Span) -> Checked<()> {
+    /// Reports one that is not.
+    fn is_defined(&mut self, symbol: Symbol, at: Span) -> bool {
         let name = self.linker.unit.name(symbol);
-        match &*name.text {
-            _ if name.strength != Strength::Declared => Ok(()),
-            "main" => Err(Problem::new(Span::default(), "this program has no `main`")),
-            text => Err(Problem::new(at, format!("`{text}` is not defined"))
-                .help("if another file defines it, name that file too")),
-        }
+        let problem = match &*name.text {
+            _ if name.strength != Strength::Declared => return true,
+            "main" => Problem::new(Span::default(), "this program has no `main`"),
+            text => Problem::new(at, format!("`{text}` is not defined"))
+                .help(self.linker.advice_on(text)),
+        };
+        self.linker.files.problems.push(*problem);
+        false
     }
 
     /// The body, and the function without its code, unless it has been reached before.
@@ -98,7 +101,9 @@ impl<'a, 'f> Symbols<'a, 'f> {
         let Some(symbol @ Symbol::Function(index)) = self.functions[id as usize].take() else {
             return Ok(None);
         };
-        self.check_defined(symbol, at)?;
+        if !self.is_defined(symbol, at) {
+            return Ok(None);
+        }
         let function = &self.linker.unit.functions[index];
         let outline = ir::Function {
             name: function.name.text.clone(),
@@ -120,7 +125,9 @@ impl<'a, 'f> Symbols<'a, 'f> {
         let Some(symbol @ Symbol::Global(index)) = self.globals[id as usize].take() else {
             return Ok(Vec::new());
         };
-        self.check_defined(symbol, at)?;
+        if !self.is_defined(symbol, at) {
+            return Ok(Vec::new());
+        }
         let defined = &self.linker.unit.globals[index];
         let (entries, mut reached) = (defined.entries.clone().unwrap_or_default(), Vec::new());
         let mut global = ir::Global {

@@ -3,13 +3,14 @@
 use super::parser::{Attributes, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::tree::Format;
 
 /// Those that cannot change what a program does.
 const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const \
-    deprecated error externally_visible fallthrough fastcall flatten format format_arg gnu_inline hot leaf malloc may_alias \
+    deprecated error externally_visible fallthrough fastcall flatten format_arg gnu_inline hot leaf malloc may_alias \
     maybe_unused ms_abi no_instrument_function no_sanitize no_sanitize_address no_stack_protector noclone nocommon noipa nonnull \
-    nonstring noplt noreturn nothrow optimize pure regparm returns_nonnull section sentinel stdcall sysv_abi target unused used \
-    visibility warn_unused_result warning";
+    nonstring noplt nothrow optimize pure regparm returns_nonnull section sentinel stdcall sysv_abi target unused used \
+    visibility warn_unused_result";
 
 impl Parser<'_> {
     /// Also returns the attributes that are met on the way, added to `start`.
@@ -65,6 +66,22 @@ impl Parser<'_> {
         self.attributes()
     }
 
+    /// `None` for another kind of format, or one whose arguments are in a `va_list`.
+    fn format_attribute(&mut self) -> Checked<Option<Format>> {
+        let kind = self.name()?;
+        let mut place = || {
+            self.expect(",")
+                .and_then(|()| self.constant())
+                .map(|number| usize::try_from(number - 1).ok())
+        };
+        let (places, scans) = (place()?.zip(place()?), kind.text.contains("scanf"));
+        Ok(places.filter(|_| scans || kind.text.contains("printf")).map(|(index, first)| Format {
+            scans,
+            index,
+            first,
+        }))
+    }
+
     fn plain_text(&mut self) -> Checked<String> {
         Ok(self.text()?.units.into_iter().filter_map(char::from_u32).collect())
     }
@@ -88,6 +105,11 @@ impl Parser<'_> {
                     &mut self.noted.traits.destructs
                 }) = priority;
             }
+            "noreturn" => self.noted.traits.never_returns = true,
+            "warning" if has_arguments => {
+                self.noted.traits.warning = Some(self.plain_text()?.into())
+            }
+            "format" if has_arguments => self.noted.traits.format = self.format_attribute()?,
             "weak" => self.noted.is_weak = true,
             "noinline" => self.noted.traits.is_never_inlined = true,
             "returns_twice" => self.noted.traits.returns_twice = true,

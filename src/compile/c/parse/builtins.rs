@@ -44,7 +44,8 @@ impl Parser<'_> {
             }),
             _ if self.is_assembly(name) => self.empty_assembly(at),
             _ if self.peek().is("(") => self.undeclared_function(name),
-            _ => fail(at, format!("`{}` is not declared", name.text)),
+            _ => Err(Problem::new(at, format!("`{}` is not declared", name.text))
+                .help(self.advice_on(&name.text))),
         }
     }
 
@@ -87,6 +88,17 @@ impl Parser<'_> {
             }
             _ => Type::INT,
         };
+        if plain.is_none()
+            && !self.linked.contains_key(&name.text)
+            && !self.suspects.contains(&name.text)
+        {
+            let help = if self.defines_later(name) {
+                "declare it above, or move its definition there".to_owned()
+            } else {
+                self.advice_on(&name.text)
+            };
+            self.warn(name.at, format!("`{}` is called without a declaration", name.text), help);
+        }
         let name = &Token {
             text: known.map_or(&name.text, |known| &known.link_name).clone(),
             ..name.clone()

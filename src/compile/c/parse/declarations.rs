@@ -4,15 +4,20 @@ use super::declarators::{Declarator, Storage};
 use super::parser::{Attributes, Duty, Meaning, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol};
+use crate::compile::c::tree::{
+    Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol, Variable,
+};
 use crate::compile::c::types::{Form, Type};
 
 impl Parser<'_> {
     pub(super) fn all_declarations(&mut self) -> Checked<()> {
         while self.peek().kind != Kind::End {
             if !self.eat(";") {
-                self.declaration()?;
+                self.recovering(Self::declaration)?;
             }
+        }
+        if self.failures > 0 {
+            return Ok(());
         }
         for (id, mut ty) in std::mem::take(&mut self.unsized_globals) {
             if let Form::Array(element, None) = ty.form {
@@ -53,7 +58,8 @@ impl Parser<'_> {
         } else if self.is_statement_word() {
             return Err(self
                 .expected("a declaration")
-                .help("a statement belongs in a function; is there a `}` too many?"));
+                .help("a statement belongs in a function; is there a `}` too many?")
+                .fatal());
         }
         let ((base, storage), common) = self.noting(Attributes::default(), Self::specifiers)?;
         if self.eat(";") {
@@ -139,10 +145,14 @@ impl Parser<'_> {
     }
 
     pub(super) fn unknown_type<T>(&self) -> Checked<T> {
-        fail(
-            self.peek().at,
-            format!("`{}` is not a type; is an `#include` missing?", self.peek().text),
-        )
+        let word = self.peek();
+        let is_tag = self.scopes.iter().any(|scope| scope.tags.contains_key(&word.text));
+        let help = if is_tag {
+            format!("write `struct`, `union` or `enum` before `{}`", word.text)
+        } else {
+            self.advice_on(&word.text)
+        };
+        Err(Problem::new(word.at, format!("`{}` is not a type", word.text)).help(help))
     }
 
     /// Says whether one was next.
@@ -159,6 +169,7 @@ impl Parser<'_> {
     }
 
     pub(super) fn declare(&mut self, name: &Token, meaning: Meaning) -> Checked<()> {
+        self.note_variable(name, &meaning);
         let is_replaced = self.scopes.len() == 1
             && !name.at.is_in_library()
             && self.from_headers.remove(&name.text).is_some();
@@ -178,6 +189,19 @@ impl Parser<'_> {
             (Some(Meaning::Object(old, _)), Meaning::Object(new, _)) if old == new => Ok(()),
             (Some(Meaning::Alias(old)), Meaning::Alias(new)) if old.is_compatible(&new) => Ok(()),
             _ => fail(name.at, format!("`{}` is declared twice, as different things", name.text)),
+        }
+    }
+
+    fn note_variable(&mut self, name: &Token, meaning: &Meaning) {
+        let (symbol, is_allocated) = match *meaning {
+            Meaning::Object(symbol @ (Symbol::Local(_) | Symbol::Global(_)), _) => (symbol, false),
+            Meaning::Allocated(pointer, _) => (Symbol::Local(pointer), true),
+            _ => return,
+        };
+        // A declaration comes here again once its initializer has completed the type.
+        let variables = &mut self.current.body.variables;
+        if variables.last().is_none_or(|last| last.symbol != symbol) {
+            variables.push(Variable { name: name.text.clone(), symbol, is_allocated });
         }
     }
 

@@ -27,6 +27,10 @@ const BASIC_WORDS: [&str; 10] =
 
 const IGNORED_WORDS: [&str; 7] =
     ["volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
+const STATEMENT_WORDS: [&str; 12] = [
+    "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
+    "return",
+];
 const OTHER_WORDS: [&str; 14] = [
     "const",
     "typedef",
@@ -67,6 +71,17 @@ fn basic_type(words: &[Rc<str>]) -> Option<Form> {
 }
 
 impl Parser<'_> {
+    pub(super) fn is_keyword(token: &Token) -> bool {
+        token.is("sizeof")
+            || [&BASIC_WORDS[..], &IGNORED_WORDS, &OTHER_WORDS, &STATEMENT_WORDS]
+                .iter()
+                .any(|words| words.contains(&&*token.text))
+    }
+
+    pub(super) fn is_statement_word(&self) -> bool {
+        STATEMENT_WORDS.contains(&&*self.peek().text)
+    }
+
     /// Whether the token so far ahead begins a type or a declaration.
     pub(super) fn starts_type(&self, ahead: usize) -> bool {
         let token = self.ahead(ahead);
@@ -98,6 +113,7 @@ impl Parser<'_> {
             match &*word.text {
                 "const" => is_const = true,
                 "inline" => self.noted.is_inline = true,
+                "_Noreturn" => self.noted.traits.never_returns = true,
                 "_Alignas" => {
                     self.expect("(")?;
                     self.note_alignment()?;

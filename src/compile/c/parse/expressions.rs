@@ -162,8 +162,9 @@ impl Parser<'_> {
                 self.prefix(&mark.text, operand, at)
             }
             _ => {
+                let is_addressed = self.next > 0 && self.token(self.next - 1).is("&");
                 let primary = self.primary()?;
-                self.postfix(primary)
+                self.postfix(primary, is_addressed)
             }
         }
     }
@@ -172,7 +173,7 @@ impl Parser<'_> {
         let ty = self.bracketed_type()?;
         if self.peek().is("{") {
             let literal = self.compound_literal(ty, at)?;
-            return self.postfix(literal);
+            return self.postfix(literal, false);
         }
         let operand = self.nested(Self::unary)?;
         self.converted(operand, &ty)
@@ -185,7 +186,10 @@ impl Parser<'_> {
         let (mut ty, mut declared) = (named.unwrap_or_default(), 0);
         if self.next == start || self.peek().is("{") {
             self.next = start;
-            let operand = self.nested(Self::unary)?;
+            self.unevaluated += 1;
+            let operand = self.nested(Self::unary);
+            self.unevaluated -= 1;
+            let operand = operand?;
             if let Kind::Load(address, _) = &*operand.expr.kind {
                 declared = match *address.kind {
                     Kind::Address(Symbol::Local(id), 0) => self.current.body.locals[id].alignment,
@@ -240,13 +244,14 @@ impl Parser<'_> {
         Ok(self.typed(Kind::Load(pointer.expr, None), target, at))
     }
 
-    fn postfix(&mut self, mut value: Typed) -> Checked<Typed> {
+    fn postfix(&mut self, mut value: Typed, is_addressed: bool) -> Checked<Typed> {
         while matches!(&*self.peek().text, "[" | "(" | "." | "->" | "++" | "--") {
             let mark = self.advance();
             value = within_limit(match &*mark.text {
                 "[" => {
                     let index = self.expression()?;
                     self.expect("]")?;
+                    self.check_index(&value, &index, is_addressed);
                     self.dereferenced(self.binary(Operator::Add, value, index, mark.at)?, mark.at)?
                 }
                 "(" => self.call(value)?,
@@ -294,12 +299,21 @@ impl Parser<'_> {
             }
             let argument = self.single_expression()?;
             let argument = match parameters.and_then(|parameters| parameters.get(arguments.len())) {
-                Some(parameter) => self.converted(argument, parameter)?,
+                Some(parameter) => self.assigned(argument, parameter)?,
                 None => self.promoted_argument(argument)?,
             };
             self.complete_layout(&argument.ty, argument.expr.at)?;
-            arguments.push(argument.expr);
+            arguments.push(argument);
         }
+        if let Kind::Address(Symbol::Function(id), _) = *callee.expr.kind {
+            let traits = &self.unit.functions[id].traits;
+            traits.format.into_iter().for_each(|format| self.check_format(format, &arguments, at));
+            if let Some(warning) = &traits.warning {
+                let (message, help) = warning.split_once("; ").unwrap_or((warning, ""));
+                self.warn(at, message, help);
+            }
+        }
+        let arguments: Vec<Expr> = arguments.into_iter().map(|argument| argument.expr).collect();
         let named = parameters.map(<[Type]>::len);
         if let Some(named) = named.filter(|&named| {
             arguments.len() < named || (arguments.len() > named && !signature.is_variadic)
@@ -324,8 +338,10 @@ impl Parser<'_> {
             lex::Kind::Text => self.text().map(|text| self.string(text, at)),
             lex::Kind::Name if !self.starts_type(0) && !self.is_statement_word() => self.named(),
             _ if self.eat("(") => {
+                let start = self.next - 1;
                 let value =
                     if self.peek().is("{") { self.block_expression() } else { self.expression() }?;
+                self.last_brackets = (start, self.next + 1);
                 self.expect(")").map(|()| value)
             }
             _ => Err(self.expected("an expression")),

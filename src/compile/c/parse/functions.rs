@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::declarators::Declarator;
 use super::parser::{Current, Meaning, Parser};
-use crate::compile::c::files::{Checked, Span, fail};
+use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Entry, Stmt, Symbol};
 use crate::compile::c::types::{Form, Signature, Type};
@@ -141,7 +141,11 @@ impl Parser<'_> {
         parameters_at: usize,
     ) -> Checked<()> {
         if self.is_in_function() {
-            return fail(name.at, "a function cannot be defined within another; is a `}` missing?");
+            return Err(Problem::new(
+                name.at,
+                "a function cannot be defined within another; is a `}` missing?",
+            )
+            .fatal());
         } else if self.unit.functions[id].body.is_some() {
             return fail(name.at, format!("`{}` is defined twice", name.text));
         }
@@ -164,7 +168,11 @@ impl Parser<'_> {
             this.block()
         });
         self.current.body.end = self.last_place();
-        let finished = read.and_then(|_| self.finish_jumps());
+        let finished =
+            read.and_then(|_| if self.current.is_broken { Ok(()) } else { self.finish_jumps() });
+        if finished.is_ok() && !self.current.is_broken && !self.is_library {
+            self.check_function(id, name);
+        }
         let current = std::mem::replace(&mut self.current, Current::new("".into(), Type::VOID));
         finished?;
         self.unit.functions[id].name.at = name.at;

@@ -142,7 +142,7 @@ impl Parser<'_> {
     }
 
     fn put(&self, part: &Part, value: Typed, entries: &mut Entries) -> Checked<()> {
-        let value = self.converted(value, &part.ty)?.expr;
+        let value = self.assigned(value, &part.ty)?.expr;
         self.forget(part, entries);
         entries.values.insert(
             (part.first_bit(), self.next),

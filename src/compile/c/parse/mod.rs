@@ -9,6 +9,8 @@ mod builtins;
 mod declarations;
 mod declarators;
 mod expressions;
+mod flow;
+mod formats;
 mod functions;
 mod initializers;
 mod jumps;
@@ -16,28 +18,33 @@ mod literals;
 mod operations;
 mod parser;
 mod records;
+mod recovery;
 mod statements;
+mod warnings;
 
-use super::files::Checked;
+use super::files::{Checked, Problem};
 use super::lex::{Kind, Token};
 use super::tree::{Symbol, Unit};
 pub(super) use parser::{Catalogue, Library};
 use parser::{Known, Meaning, Parser};
 
+/// Returns its errors and warnings.
 pub(super) fn translation_unit(
     tokens: &[Token],
     unit: &mut Unit,
     is_library: bool,
     library: &Library,
-) -> Checked<()> {
+) -> Vec<Problem> {
     let (functions, globals, mut enums) =
         (unit.functions.len(), unit.globals.len(), Default::default());
     loop {
         let mut parser = Parser::new(tokens, unit, library);
         (parser.is_library, parser.enums_ahead) = (is_library, enums);
-        parser.all_declarations()?;
+        if let Err(problem) = parser.all_declarations() {
+            parser.report(problem);
+        }
         if !parser.must_read_again {
-            return Ok(());
+            return parser.problems.into_inner();
         }
         enums = parser.enums_ahead;
         unit.truncate(functions, globals);

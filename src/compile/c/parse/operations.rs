@@ -264,6 +264,11 @@ impl Parser<'_> {
             (_, (Some(_), _) | (_, true))
                 if operator.compares() && is_whole(&left) && is_whole(&right) =>
             {
+                let (number, pointer) =
+                    if left.ty.is_integer() { (&left, &right) } else { (&right, &left) };
+                if number.expr.as_constant() != Some(0) {
+                    self.check_mixing(pointer, &number.ty, "is compared with");
+                }
                 Type::SIZE
             }
             _ => {
@@ -371,7 +376,7 @@ impl Parser<'_> {
         }
         let (address, field) = self.place(target);
         let Some(operator) = operator else {
-            let operand = self.converted(operand, &ty)?.expr;
+            let operand = self.assigned(operand, &ty)?.expr;
             return Ok(self.typed(
                 Kind::Assign { address, field, operand, update: None, yields_old },
                 ty,

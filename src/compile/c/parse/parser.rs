@@ -1,6 +1,6 @@
 //! The parser's state: its place among the tokens, the scopes, and the function being read.
 
-use std::cell::LazyCell;
+use std::cell::{LazyCell, RefCell};
 use std::rc::Rc;
 
 use indexmap::IndexSet;
@@ -95,6 +95,8 @@ pub(super) struct Current {
     pub break_to: Option<Label>,
     pub continue_to: Option<Label>,
     pub switches: Vec<Switch>,
+    /// Some of it has been passed over, so nothing can be said of the whole.
+    pub is_broken: bool,
     pub parameter_types: Vec<(Type, Span)>,
     /// Each with the one round it. `duty` is the innermost here.
     pub duties: Vec<(Option<usize>, Duty)>,
@@ -145,6 +147,14 @@ pub(super) struct Parser<'a> {
     pub aliases: Vec<(Symbol, Token)>,
     /// Within the initializer of a static object, where gcc takes a `const` object for its value.
     pub is_static_value: bool,
+    pub problems: RefCell<Vec<Problem>>,
+    /// How many errors have been passed over, and the names that they may have left undeclared.
+    pub failures: usize,
+    pub suspects: FxHashSet<Rc<str>>,
+    /// The tokens of the last expression in brackets, with those.
+    pub last_brackets: (usize, usize),
+    /// How many `sizeof`s are round this place.
+    pub unevaluated: usize,
 }
 
 impl<'a> Parser<'a> {
@@ -174,6 +184,11 @@ impl<'a> Parser<'a> {
             unsized_globals: Vec::new(),
             aliases: Vec::new(),
             is_static_value: false,
+            problems: RefCell::default(),
+            failures: 0,
+            suspects: FxHashSet::default(),
+            last_brackets: (0, 0),
+            unevaluated: 0,
         }
     }
 
@@ -215,13 +230,19 @@ impl<'a> Parser<'a> {
             _ if self.eat(text) => Ok(()),
             // The place to look is where the `;` is missing, not the next line.
             Some(last) if text == ";" && last.line != self.peek().at.line => {
-                fail(last, "expected `;` after this")
+                let problem = Problem::new(last, "expected `;` after this");
+                if !self.is_in_function() || self.peek().is("{") {
+                    return Err(problem);
+                }
+                self.report(problem);
+                Ok(())
             }
             _ => Err(self.expected(&format!("`{text}`"))),
         }
     }
 
     pub(super) fn expected(&self, what: &str) -> Box<Problem> {
+        const SMART_MARK: &str = "an editor may have made this from a plain ASCII mark";
         let token = self.peek();
         let found = if token.kind == Kind::End {
             "the end".to_owned()
@@ -231,9 +252,10 @@ impl<'a> Parser<'a> {
         Problem::new(token.at, format!("expected {what}, but found {found}")).help(
             match &*token.text {
                 "\"" | "'" => "this quote is not closed on its line",
-                "“" | "”" | "‘" | "’" | "–" | "—" | "−" | "…" => {
-                    "an editor may have made this from a plain ASCII mark"
-                }
+                "“" | "”" | "‘" | "’" | "–" | "—" | "−" | "…" => SMART_MARK,
+                // The same marks in Windows' code pages, Shift JIS and GBK.
+                "\\205" | "\\221" | "\\222" | "\\223" | "\\224" | "\\226" | "\\227" | "\\201"
+                | "\\241" => SMART_MARK,
                 _ => "",
             },
         )

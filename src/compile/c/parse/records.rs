@@ -3,6 +3,7 @@
 use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::suggest;
 use crate::compile::c::tree::BitField;
 use crate::compile::c::types::{Form, LARGEST_OBJECT, Member, Rank, Record, Type};
 
@@ -193,7 +194,16 @@ impl Parser<'_> {
                 name.at,
                 format!("`{}` has no member `{}`", self.describe(ty), name.text),
             );
-            if ty.target().is_some() { problem.help("use `->` with a pointer") } else { problem }
+            if ty.target().is_some() {
+                return problem.help("use `->` with a pointer");
+            }
+            let members = if let Form::Record(id) = ty.form {
+                self.records[id].members.as_deref()
+            } else {
+                None
+            };
+            let names = members.into_iter().flatten().filter_map(|member| member.name.as_deref());
+            problem.help(suggest::nearest(&name.text, names).unwrap_or_default())
         })
     }
 

@@ -9,42 +9,40 @@ use crate::compile::c::types::{Form, Type};
 /// A longer function would take seconds to compile, only to have too many operations.
 const LONGEST_BLOCK: usize = 1_000_000;
 
-const STATEMENT_WORDS: [&str; 12] = [
-    "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
-    "return",
-];
-
 impl Parser<'_> {
-    pub(super) fn is_statement_word(&self) -> bool {
-        STATEMENT_WORDS.contains(&&*self.peek().text)
-    }
-
     /// Returns the type of the last statement, if that is an expression.
     pub(super) fn block(&mut self) -> Checked<Option<Type>> {
         let (open, first, mut last) = (self.peek().at, self.next, None);
         self.expect("{")?;
         while !self.eat("}") {
             if self.peek().kind == Kind::End {
-                return fail(open, "this block is never closed");
+                return Err(Problem::new(open, "this block is never closed").fatal());
             } else if self.next - first > LONGEST_BLOCK {
-                return fail(
+                return Err(Problem::new(
                     open,
                     format!("this block has more tokens than the limit of {LONGEST_BLOCK}"),
-                );
+                )
+                .fatal());
             }
-            while self.eat("__label__") {
-                self.local_labels()?;
-            }
-            self.labels()?;
-            let is_declaration = self.starts_type(usize::from(self.peek().is("__extension__")))
-                || self.peek().is("_Static_assert");
-            last = match is_declaration {
-                true => self.declaration().map(|()| None)?,
-                false if self.peek().is("}") => None,
-                false => self.statement()?,
-            };
+            last = self.recovering(Self::block_item)?.flatten();
         }
         Ok(last)
+    }
+
+    fn block_item(&mut self) -> Checked<Option<Type>> {
+        while self.eat("__label__") {
+            self.local_labels()?;
+        }
+        self.labels()?;
+        if self.starts_type(usize::from(self.peek().is("__extension__")))
+            || self.peek().is("_Static_assert")
+        {
+            self.declaration().map(|()| None)
+        } else if self.peek().is("}") {
+            Ok(None)
+        } else {
+            self.statement()
+        }
     }
 
     /// gcc's `({ ...; value; })`.
@@ -147,13 +145,22 @@ impl Parser<'_> {
 
     fn return_statement(&mut self) -> Checked<()> {
         let value = if self.peek().is(";") { None } else { Some(self.expression()?) };
-        let value = value.map(|value| self.converted(value, &self.current.returns)).transpose()?;
+        if value.is_none() && !matches!(self.current.returns.form, Form::Void) {
+            self.warn(
+                self.last_place(),
+                format!("`{}` returns here without a value", self.current.name),
+                "",
+            );
+        }
+        let value = value.map(|value| self.assigned(value, &self.current.returns)).transpose()?;
         self.leave_function(value);
         self.expect(";")
     }
 
     fn test(&mut self) -> Checked<Expr> {
-        self.expression().and_then(|value| self.scalar(value))
+        let (start, value) = (self.next, self.expression()?);
+        self.check_condition(&value, start);
+        self.scalar(value)
     }
 
     fn bracketed_test(&mut self) -> Checked<Expr> {

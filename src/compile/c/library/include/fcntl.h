@@ -12,7 +12,7 @@
 #define O_TRUNC 01000
 #define O_APPEND 02000
 
-__attribute__((opens)) int open(const char *name, int flags, ...);
-__attribute__((opens)) int creat(const char *name, mode_t mode);
+__attribute__((__opens__)) int open(const char *name, int flags, ...);
+__attribute__((__opens__)) int creat(const char *name, mode_t mode);
 
 #endif

@@ -3,8 +3,8 @@
 
 typedef struct { unsigned __way_back, __stack, __frame; } jmp_buf[1], sigjmp_buf[1];
 
-__attribute__((returns_twice)) int setjmp(jmp_buf place);
-__attribute__((noreturn)) void longjmp(jmp_buf place, int value);
+__attribute__((__returns_twice__)) int setjmp(jmp_buf place);
+__attribute__((__noreturn__)) void longjmp(jmp_buf place, int value);
 
 #define _setjmp setjmp
 #define _longjmp longjmp

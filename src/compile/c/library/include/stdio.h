@@ -28,7 +28,8 @@ int getchar(void);
 int getc(FILE *stream);
 int fgetc(FILE *stream);
 int ungetc(int c, FILE *stream);
-char *gets(char *line);
+char *gets(char *line)
+    __attribute__((__warning__("`gets` writes past its array if a line is too long; use `fgets(line, sizeof line, stdin)`")));
 char *fgets(char *line, int size, FILE *stream);
 size_t fread(void *items, size_t size, size_t count, FILE *stream);
 
@@ -47,25 +48,25 @@ int fflush(FILE *stream);
 void setbuf(FILE *stream, char *buffer);
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 
-int printf(const char *format, ...);
-int fprintf(FILE *stream, const char *format, ...);
-int sprintf(char *to, const char *format, ...);
-int snprintf(char *to, size_t size, const char *format, ...);
+int printf(const char *format, ...) __attribute__((__format__(__printf__, 1, 2)));
+int fprintf(FILE *stream, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
+int sprintf(char *to, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
+int snprintf(char *to, size_t size, const char *format, ...) __attribute__((__format__(__printf__, 3, 4)));
 int vprintf(const char *format, __builtin_va_list arguments);
 int vfprintf(FILE *stream, const char *format, __builtin_va_list arguments);
 int vsprintf(char *to, const char *format, __builtin_va_list arguments);
 int vsnprintf(char *to, size_t size, const char *format, __builtin_va_list arguments);
 
-int scanf(const char *format, ...);
-int fscanf(FILE *stream, const char *format, ...);
-int sscanf(const char *text, const char *format, ...);
+int scanf(const char *format, ...) __attribute__((__format__(__scanf__, 1, 2)));
+int fscanf(FILE *stream, const char *format, ...) __attribute__((__format__(__scanf__, 2, 3)));
+int sscanf(const char *text, const char *format, ...) __attribute__((__format__(__scanf__, 2, 3)));
 int vscanf(const char *format, __builtin_va_list arguments);
 int vfscanf(FILE *stream, const char *format, __builtin_va_list arguments);
 int vsscanf(const char *text, const char *format, __builtin_va_list arguments);
 
-__attribute__((opens)) FILE *fopen(const char *name, const char *mode);
+__attribute__((__opens__)) FILE *fopen(const char *name, const char *mode);
 FILE *tmpfile(void);
-__attribute__((opens, redirects)) FILE *freopen(const char *name, const char *mode, FILE *stream);
+__attribute__((__opens__, __redirects__)) FILE *freopen(const char *name, const char *mode, FILE *stream);
 int fclose(FILE *stream);
 int fileno(FILE *stream);
 char *tmpnam(char *name);
@@ -80,7 +81,7 @@ ssize_t getdelim(char **line, size_t *room, int delimiter, FILE *stream);
 ssize_t getline(char **line, size_t *room, FILE *stream);
 FILE *fdopen(int descriptor, const char *mode);
 int vasprintf(char **text, const char *format, __builtin_va_list arguments);
-int asprintf(char **text, const char *format, ...);
-int dprintf(int descriptor, const char *format, ...);
+int asprintf(char **text, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
+int dprintf(int descriptor, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
 
 #endif

@@ -18,10 +18,10 @@ void *calloc(size_t count, size_t size);
 void *realloc(void *block, size_t size);
 void free(void *block);
 
-__attribute__((noreturn)) void abort(void);
+__attribute__((__noreturn__)) void abort(void);
 int atexit(void (*handler)(void));
-__attribute__((noreturn)) void exit(int status);
-__attribute__((noreturn)) void _Exit(int status);
+__attribute__((__noreturn__)) void exit(int status);
+__attribute__((__noreturn__)) void _Exit(int status);
 char *getenv(const char *name);
 int system(const char *command);
 

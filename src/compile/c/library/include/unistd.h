@@ -30,6 +30,6 @@ pid_t getpid(void);
 pid_t fork(void);
 unsigned sleep(unsigned seconds);
 int usleep(useconds_t microseconds);
-__attribute__((noreturn)) void _exit(int status);
+__attribute__((__noreturn__)) void _exit(int status);
 
 #endif
