@@ -64,9 +64,11 @@ mod format;
 mod random;
 
 pub use ast::Program;
+pub use ast::inspection::{Call, Variable};
 pub use ast::language::{CellWidth, Eof, Language};
 pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, Result};
+pub use emit::tracker::Link;
 pub use engine::{Engine, Machine, Outbox, RunOptions, Stats, Step, run, step};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};

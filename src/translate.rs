@@ -9,6 +9,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
+use crate::emit::tracker::{Link, Tracker};
 use crate::emit::{c, counting, wasm};
 use crate::optimize;
 use crate::parse;
@@ -38,6 +39,15 @@ pub struct TranslateOptions {
     pub compact: bool,
     /// C and WebAssembly: how many cells the program may use on each side of its start. The default is 2^26.
     pub tape_limit: Option<NonZeroU64>,
+    /// KaoLang and Brainfuck: write each line of C, or face of OwOlang, as a comment above its
+    /// commands. Like the next, this needs a program that was parsed with
+    /// [`annotate`](crate::ParseOptions::annotate).
+    pub annotate: bool,
+    /// Fill in [`Translation::map`].
+    pub map: bool,
+    /// WebAssembly: call `sched_yield` now and then in every loop, for a host that cannot stop a
+    /// module otherwise. That costs speed.
+    pub yields: bool,
 }
 
 /// What to know about a finished translation.
@@ -50,6 +60,10 @@ pub struct Translation {
     /// Whether comments that went along had bytes that are not UTF-8, which were read as
     /// Windows-1252.
     pub recoded_comments: bool,
+    /// Where each part came from, in the order of the output. What the whole program shares has no
+    /// link, and neither has what went through the optimizer: C, WebAssembly, and Brainfuck from
+    /// KaoLang that is not made of the macros.
+    pub map: Vec<Link>,
 }
 
 /// Writes a program in a target language.
@@ -63,28 +77,40 @@ pub fn translate(
         program.language.is_kaolang() && matches!(target, Target::KaoLang | Target::Asm);
     let recoded_comments = keeps_comments && program.annotations.has_legacy_comments;
     let mut translation = Translation { recoded_comments, ..Translation::default() };
+    let tracker = Tracker::new(&program.annotations, options.map, options.annotate);
+    let optimized = || optimize::for_target(program, program.tape_limit(options.tape_limit));
     let written = match target {
-        Target::KaoLang => to_kaolang(
-            program,
-            options.compact,
-            Listing::new(output, Language::KaoLang),
-            kaomoji_comment,
-        ),
-        Target::Asm => {
-            to_kaolang(program, options.compact, Listing::new(output, Language::Asm), asm_comment)
+        Target::KaoLang | Target::Asm => {
+            let (language, comment): (_, fn(&str) -> String) = if target == Target::Asm {
+                (Language::Asm, asm_comment)
+            } else {
+                (Language::KaoLang, kaomoji_comment)
+            };
+            let mut listing = Listing::new(output, language).tracking(tracker, comment);
+            to_kaolang(program, options.compact, &mut listing, comment).and_then(|()| {
+                translation.map = listing.take_links();
+                listing.finish()
+            })
         }
-        Target::Brainfuck => to_brainfuck(program, BrainfuckWriter::new(output))
-            .map(|eof| translation.expects_eof = eof),
-        Target::C => c::write(
-            &optimize::for_target(program, program.tape_limit(options.tape_limit))?,
-            output,
-        ),
+        Target::Brainfuck => match &program.compiled {
+            Some(compiled) => {
+                let (commands, annotations) = compiled.counting_commands(
+                    tracker.is_some() && !program.annotations.positions.is_empty(),
+                )?;
+                let mut writer = BrainfuckWriter::new(
+                    output,
+                    Tracker::new(&annotations, options.map, options.annotate),
+                );
+                writer
+                    .commands(&commands)
+                    .and_then(|()| writer.finish())
+                    .map(|map| translation.map = map)
+            }
+            None => to_brainfuck(program, BrainfuckWriter::new(output, tracker), &mut translation),
+        },
+        Target::C => c::write(&optimized()?, output),
         Target::Wasm => {
-            wasm::write(
-                &optimize::for_target(program, program.tape_limit(options.tape_limit))?,
-                output,
-            )?;
-            Ok(())
+            return wasm::write(&optimized()?, options.yields, output).map(|()| translation);
         }
     };
     written.map(|()| translation).map_err(Error::from_sink)
@@ -100,40 +126,40 @@ impl Program {
 fn to_kaolang(
     program: &Program,
     compact: bool,
-    mut listing: Listing<impl Write>,
+    listing: &mut Listing<'_, impl Write>,
     comment: fn(&str) -> String,
 ) -> io::Result<()> {
     if program.language.is_kaolang() {
-        listing.program(program, |text| match (program.language, parse::comment_text(text)) {
-            (Language::Asm, text) => comment(&parse::unescape(text)),
-            (_, text) => comment(text),
-        })?;
-        return listing.finish();
+        return listing.program(program, |text| {
+            match (program.language, parse::comment_text(text)) {
+                (Language::Asm, text) => comment(&parse::unescape(text)),
+                (_, text) => comment(text),
+            }
+        });
     }
     if program.compiled.is_some() {
-        listing.commands(&program.commands)?;
-        return listing.finish();
+        return listing.commands(&program.commands);
     }
     let (commands, eof) = (&program.commands, program.semantics.eof);
     // The macros of a whole program come back exactly, so they get no declaration of their own.
     let is_exact = !compact && program.semantics.width == CellWidth::Bits8;
     let spacing = rewrite::spacing(program.semantics.width, compact);
     if !is_exact && program.spacing() * spacing > limits::KAOLANG_SPACING {
-        declare_spacing(program, spacing, &mut listing)?;
+        declare_spacing(program, spacing, listing)?;
     }
     if program.semantics.width != CellWidth::Bits8 {
-        rewrite::narrow(commands, program.semantics, &mut listing)
+        rewrite::narrow(commands, program.semantics, listing)
     } else if compact {
-        rewrite::compact(commands, eof, &mut listing)
+        rewrite::compact(commands, eof, listing)
     } else {
-        rewrite::expand(commands, eof, &mut listing)
-    }?;
-    listing.finish()
+        rewrite::expand(commands, eof, listing)
+    }
 }
 
 /// Lets a translation with so many cells for each of the program's run within the default limits.
 fn declare_spacing(program: &Program, spacing: usize, sink: &mut impl Sink) -> io::Result<()> {
     let commands = &program.commands;
+    sink.origin(None);
     if ast::roams(commands) || ast::depth(commands) + limits::MACRO_NESTING > limits::NESTING {
         sink.commands(&ast::spacing_declaration(program.spacing() * spacing))?;
     }
@@ -142,19 +168,16 @@ fn declare_spacing(program: &Program, spacing: usize, sink: &mut impl Sink) -> i
 
 fn to_brainfuck(
     program: &Program,
-    mut writer: BrainfuckWriter<impl Write>,
-) -> io::Result<Option<Eof>> {
+    mut writer: BrainfuckWriter<'_, impl Write>,
+    translation: &mut Translation,
+) -> io::Result<()> {
     let reads = || program.commands.contains(&crate::ast::Command::Read);
     let skips_whitespace = program.semantics.skip_whitespace && reads();
-    let eof = if let Some(compiled) = &program.compiled {
-        // Lack of memory is all that can go wrong the second time.
-        writer.commands(&compiled.counting_commands().map_err(|_| io::ErrorKind::OutOfMemory)?)?;
-        None
-    } else if !program.language.is_kaolang() {
+    let eof = if !program.language.is_kaolang() {
         writer.commands(&program.commands)?;
         Some(program.semantics.eof)
     } else if let Some(lifted) = rewrite::lift(&program.commands).filter(|_| !skips_whitespace) {
-        writer.commands(&lifted.commands)?;
+        lifted.write(&mut writer)?;
         Some(lifted.eof)
     } else {
         // A program that is too large to optimize can still go bit by bit.
@@ -171,8 +194,8 @@ fn to_brainfuck(
         }
         None
     };
-    writer.finish()?;
-    Ok(eof.filter(|_| reads()))
+    (translation.map, translation.expects_eof) = (writer.finish()?, eof.filter(|_| reads()));
+    Ok(())
 }
 
 /// In KaoLang a kaomoji runs wherever it stands, so one in a comment has to be taken apart.

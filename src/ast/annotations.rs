@@ -1,5 +1,7 @@
 //! The source text's share of a program.
 
+use std::sync::Arc;
+
 use crate::base::text::Position;
 
 /// What stood between two commands in the source.
@@ -26,9 +28,22 @@ pub(crate) struct Annotations {
     pub marks: Vec<(u32, Position)>,
     /// Some comment is not UTF-8, and was read as Windows-1252.
     pub has_legacy_comments: bool,
+    /// What to write above the commands from each index on, in a compiled program.
+    pub captions: Vec<(u32, Arc<str>)>,
+    /// The names of a C program's files.
+    pub files: Vec<String>,
 }
 
 impl Annotations {
+    pub(crate) fn caption_of(&self, command: usize) -> Option<&str> {
+        let after = self.captions.partition_point(|&(first, _)| first as usize <= command);
+        self.captions[..after].last().map(|(_, caption)| &**caption)
+    }
+
+    /// `None` for the first source.
+    pub(crate) fn file_of(&self, position: Position) -> Option<&str> {
+        (position.file > 0).then(|| &*self.files[position.file as usize])
+    }
     pub(crate) fn position_of(&self, command: usize) -> Option<Position> {
         let after = self.positions.partition_point(|&(first, _)| first as usize <= command);
         self.positions[..after].last()?.1

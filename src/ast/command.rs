@@ -188,6 +188,9 @@ pub(crate) fn spacing_declaration(spacing: usize) -> Vec<Command> {
 pub(crate) trait Sink {
     fn commands(&mut self, commands: &[Command]) -> io::Result<()>;
 
+    /// Says which of the source's commands those that follow come from.
+    fn origin(&mut self, _command: Option<usize>) {}
+
     /// A heading for the commands that follow, if the sink writes text.
     fn remark(&mut self, _text: &str) -> io::Result<()> {
         Ok(())

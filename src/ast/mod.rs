@@ -6,6 +6,7 @@
 
 mod annotations;
 mod command;
+pub(crate) mod inspection;
 pub(crate) mod kaomoji;
 pub(crate) mod language;
 mod program;

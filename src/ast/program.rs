@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::annotations::Annotations;
 use super::command::{Command, declared_spacing};
+use super::inspection::Inspector;
 use super::language::{Language, Semantics};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Error, Result};
@@ -60,7 +61,7 @@ impl Stop {
 
 /// A compiled program, which can also be written with Brainfuck's commands.
 pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
-    fn counting_commands(&self) -> Result<Vec<Command>>;
+    fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)>;
     /// A fault with its place in the source, which the cells of the tape give away.
     fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error;
     /// For a target, which cannot ask later: what each case that is a fault says.
@@ -82,6 +83,7 @@ pub struct Program {
     pub(crate) file_names: Option<Vec<String>>,
     /// Present if `commands` are KaoLang's, compiled from something that has a Brainfuck form too.
     pub(crate) compiled: Option<Arc<dyn Compiled>>,
+    pub(crate) inspector: Option<Arc<dyn Inspector>>,
 }
 
 impl Program {
@@ -97,6 +99,7 @@ impl Program {
             input: None,
             file_names: None,
             compiled: None,
+            inspector: None,
         }
     }
 
@@ -159,10 +162,13 @@ impl Program {
     }
 
     /// For each command, by [index](crate::Machine::next_index), the byte offset in the source where
-    /// it stands. That needs [`annotate`](crate::ParseOptions::annotate), and C has none.
+    /// it stands. That needs [`annotate`](crate::ParseOptions::annotate). What the library of C or
+    /// another of its files has made has none.
     pub fn offsets(&self) -> impl Iterator<Item = Option<usize>> + '_ {
-        (0..self.commands.len())
-            .map(|index| Some(self.annotations.position_of(index)?.offset as usize))
+        let position = |index: usize| {
+            self.annotations.position_of(index).filter(|position| position.file == 0)
+        };
+        (0..self.commands.len()).map(move |index| Some(position(index)?.offset as usize))
     }
 
     /// What the parser found odd but not wrong.

@@ -6,6 +6,8 @@ use std::ops::Range;
 /// A line and a column, both counted from 1. Columns count characters.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Position {
+    /// 0, but for the other files of a C program.
+    pub file: u32,
     pub line: u32,
     pub column: u32,
     /// The same place, in bytes from the start.
@@ -89,7 +91,7 @@ impl<'a> Locator<'a> {
             text,
             offset: 0,
             line_start: 0,
-            position: Position { line: 1, column: 1, offset: 0 },
+            position: Position { file: 0, line: 1, column: 1, offset: 0 },
         }
     }
 

@@ -79,6 +79,9 @@ pub(super) struct Writing {
     /// Write short, quick KaoLang instead of the specification's macros
     #[arg(long)]
     pub compact: bool,
+    /// Write each line of C, or face of OwOlang, as a comment above its commands
+    #[arg(long)]
+    pub annotate: bool,
     #[command(flatten)]
     tape: Tape,
 }
@@ -101,6 +104,10 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
+        "annotate" => {
+            matches!(language, Language::C | Language::OwoLang)
+                && (to_kaolang || target == Some(Target::Brainfuck))
+        }
         "tape-limit" => !to_kaolang && target != Some(Target::Brainfuck),
         _ => true,
     }
@@ -151,13 +158,18 @@ impl Reading {
 }
 
 impl Writing {
-    pub(super) fn given(&self) -> [Given; 2] {
-        [("compact", self.compact), ("tape-limit", self.tape.tape_limit.is_some())]
+    pub(super) fn given(&self) -> [Given; 3] {
+        [
+            ("annotate", self.annotate),
+            ("compact", self.compact),
+            ("tape-limit", self.tape.tape_limit.is_some()),
+        ]
     }
 
     pub(super) fn options(&self) -> TranslateOptions {
         let mut options = TranslateOptions::default();
         (options.compact, options.tape_limit) = (self.compact, self.tape.tape_limit);
+        options.annotate = self.annotate;
         options
     }
 }

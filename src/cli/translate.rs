@@ -46,6 +46,8 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
         // Between the two spellings of KaoLang, the comments go along.
         options.annotate = matches!(language, Language::KaoLang | Language::Asm)
             && matches!(target, Target::KaoLang | Target::Asm);
+        options.annotate |=
+            args.writing.annotate && flags::applies("annotate", language, Some(target));
         Ok(options.clone())
     })?;
     args.project.warn_of_unembedded(&program);

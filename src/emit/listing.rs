@@ -5,6 +5,7 @@
 
 use std::io::{self, Write};
 
+use super::tracker::{Link, Tracker};
 use crate::ast::kaomoji;
 use crate::ast::language::Language;
 use crate::ast::{Command, Program, Sink, Trivia};
@@ -16,6 +17,8 @@ const DEEPEST_INDENT: usize = 20;
 
 const BUFFER_BYTES: usize = 1 << 17;
 
+type Spell = fn(&str) -> String;
+
 /// A spelling padded to one size, which copies faster than one of its true size.
 #[derive(Clone, Copy, Default)]
 struct Padded {
@@ -23,8 +26,12 @@ struct Padded {
     length: usize,
 }
 
-pub(crate) struct Listing<W: Write> {
+pub(crate) struct Listing<'a, W: Write> {
     output: W,
+    /// The bytes before the buffer.
+    written: usize,
+    /// With how to spell a caption as a comment.
+    tracker: Option<(Tracker<'a>, Spell)>,
     buffer: Vec<u8>,
     language: Language,
     spellings: [Padded; Command::COUNT],
@@ -35,7 +42,7 @@ pub(crate) struct Listing<W: Write> {
     run: Option<(Command, usize)>,
 }
 
-impl<W: Write> Listing<W> {
+impl<'a, W: Write> Listing<'a, W> {
     pub(crate) fn new(output: W, language: Language) -> Self {
         let mut spellings = [Padded::default(); Command::COUNT];
         for (command, text) in kaomoji::KAOMOJI {
@@ -43,7 +50,52 @@ impl<W: Write> Listing<W> {
             padded.bytes[..text.len()].copy_from_slice(text.as_bytes());
             padded.length = text.len();
         }
-        Self { output, buffer: Vec::new(), language, spellings, depth: 0, room: None, run: None }
+        Self {
+            output,
+            written: 0,
+            tracker: None,
+            buffer: Vec::new(),
+            language,
+            spellings,
+            depth: 0,
+            room: None,
+            run: None,
+        }
+    }
+
+    pub(crate) fn tracking(self, tracker: Option<Tracker<'a>>, comment: Spell) -> Self {
+        Self { tracker: tracker.map(|tracker| (tracker, comment)), ..self }
+    }
+
+    pub(crate) fn take_links(&mut self) -> Vec<Link> {
+        self.tracker.take().and_then(|(tracker, _)| tracker.links).unwrap_or_default()
+    }
+
+    fn tracked(
+        &mut self,
+        commands: &[Command],
+        tracker: &mut Tracker<'_>,
+        comment: Spell,
+    ) -> io::Result<()> {
+        for &command in commands {
+            if command == Command::Fail {
+                tracker.note(None);
+                continue;
+            } else if let Some(caption) = tracker.caption() {
+                self.end_line()?;
+                self.comment(&comment(caption))?;
+                self.end_line()?;
+            }
+            self.command(command)?;
+            let length = if self.language == Language::Asm {
+                command.word().len()
+            } else {
+                self.spellings[command as usize].length
+            };
+            let end = self.written + self.buffer.len();
+            tracker.note(Some(end - length..end));
+        }
+        Ok(())
     }
 
     /// Writes a program with the line breaks of its source, and its comments as `comment` spells them.
@@ -84,7 +136,11 @@ impl<W: Write> Listing<W> {
         self.end_line()?;
         self.buffer.extend_from_slice(text.as_bytes());
         self.room = Some(0);
+        let end = self.written + self.buffer.len();
         for &command in commands {
+            self.tracker
+                .iter_mut()
+                .for_each(|(tracker, _)| tracker.note(Some(end - text.len()..end)));
             self.depth += usize::from(command == Command::Open);
             self.depth -= usize::from(command == Command::Close);
         }
@@ -113,6 +169,7 @@ impl<W: Write> Listing<W> {
         }
         if self.buffer.len() >= BUFFER_BYTES {
             self.output.write_all(&self.buffer)?;
+            self.written += self.buffer.len();
             self.buffer.clear();
         }
         Ok(())
@@ -184,8 +241,19 @@ impl<W: Write> Listing<W> {
     }
 }
 
-impl<W: Write> Sink for Listing<W> {
+impl<W: Write> Sink for Listing<'_, W> {
+    fn origin(&mut self, command: Option<usize>) {
+        self.tracker.iter_mut().for_each(|(tracker, _)| tracker.move_to(command));
+    }
+
     fn commands(&mut self, commands: &[Command]) -> io::Result<()> {
+        if self.tracker.is_some()
+            && let Some((mut tracker, comment)) = self.tracker.take()
+        {
+            self.tracked(commands, &mut tracker, comment)?;
+            self.tracker = Some((tracker, comment));
+            return Ok(());
+        }
         commands
             .iter()
             .filter(|&&command| command != Command::Fail)

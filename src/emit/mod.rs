@@ -5,4 +5,5 @@ pub(crate) mod c;
 pub(crate) mod counting;
 pub(crate) mod listing;
 mod splitting;
+pub(crate) mod tracker;
 pub(crate) mod wasm;

@@ -5,6 +5,7 @@
 //! is worth optimizing.
 
 mod handover;
+mod inspect;
 mod instructions;
 mod interpreter;
 mod io;

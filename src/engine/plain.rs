@@ -53,6 +53,7 @@ pub enum Step {
 /// assert_eq!(machine.step()?, Step::Ended);
 /// # Ok::<(), kaotrans::Error>(())
 /// ```
+#[derive(Clone)]
 pub struct Machine<P = Program> {
     program: P,
     tape: Tape<u32>,
@@ -65,8 +66,10 @@ pub struct Machine<P = Program> {
     /// For each bracket, the index of its partner.
     partners: Vec<u32>,
     leftmost: isize,
-    rightmost: isize,
+    pub(super) rightmost: isize,
     max_steps: u64,
+    /// By command, in a program that can be inspected.
+    pub(super) statement_starts: Vec<bool>,
 }
 
 impl<P> fmt::Debug for Machine<P> {
@@ -92,7 +95,14 @@ impl<P: Borrow<Program>> Machine<P> {
             }
         }
         let limit = program.borrow().tape_limit(options.tape_limit);
+        let mut statement_starts = Vec::new();
+        for &start in program.borrow().inspector.iter().flat_map(|inspector| inspector.statements())
+        {
+            statement_starts.resize(commands.len() + 1, false);
+            statement_starts[start as usize] = true;
+        }
         Ok(Self {
+            statement_starts,
             program,
             tape: Tape::new(Margin::default(), limit.cells - 1, limit.stated)?,
             pointer: 0,

@@ -40,6 +40,7 @@ pub(super) struct Exit {
 }
 
 /// `| margin | the cells that the pointer may be on | margin |`
+#[derive(Clone)]
 pub(super) struct Tape<T> {
     pub cells: Vec<T>,
     /// The index of cell 0.

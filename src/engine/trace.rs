@@ -62,10 +62,13 @@ pub(super) fn run(
 
 fn describe(machine: &Machine<&Program>, index: usize, trace: &mut impl Write) -> io::Result<()> {
     let program = machine.program();
-    let position = program
-        .annotations
-        .position_of(index)
-        .map_or_else(|| "-".to_owned(), |position| position.to_string());
+    let position = match program.annotations.position_of(index) {
+        Some(position) => program
+            .annotations
+            .file_of(position)
+            .map_or(position.to_string(), |file| format!("{file}:{position}")),
+        None => "-".to_owned(),
+    };
     let register = machine.register().map_or_else(|| "empty".to_owned(), |held| held.to_string());
     let pointer = machine.pointer();
     write!(

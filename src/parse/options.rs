@@ -22,8 +22,11 @@ pub struct ParseOptions {
     pub exact: bool,
     /// Also warn of things that are legal but seldom meant.
     pub lint: bool,
-    /// Keep comments for translations between KaoLang's spellings, and positions for traces.
+    /// Keep comments for translations between KaoLang's spellings, and positions for traces and maps.
     pub annotate: bool,
+    /// C and OwOlang: let a [`Machine`](crate::Machine) stop at statements and show variables. For
+    /// that, C keeps each variable in memory and each function apart.
+    pub debug: bool,
     /// Brainfuck: the program ends at the first `!`, and the rest is its [`input`](crate::Program::input).
     pub bang_input: bool,
     /// C: macros to define first, each as `NAME` or `NAME=VALUE`.

@@ -54,7 +54,7 @@ fn parse_closely(source: &Source, language: Language, options: &ParseOptions) ->
         Language::KaoLang => parse::kaolang(findings, options),
         Language::Asm => parse::asm(findings, options),
         Language::Brainfuck => parse::brainfuck(findings, options),
-        Language::OwoLang => compile::owolang::compile(findings),
+        Language::OwoLang => compile::owolang::compile(findings, options),
         Language::C => compile::c::compile(findings, options),
     };
     let has_commands = match (&parsed, language) {

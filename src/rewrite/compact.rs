@@ -46,7 +46,9 @@ pub(crate) fn compact(mut commands: &[Command], eof: Eof, sink: &mut impl Sink) 
         known: FxHashMap::default(),
         unlisted: Some(0),
     };
+    let total = commands.len();
     while let Some((command, count)) = ast::runs(commands).next() {
+        sink.origin(Some(total - commands.len()));
         let mut length = count;
         match command {
             Command::Right => compactor.advance(count as isize),

@@ -13,7 +13,9 @@ const LONGEST_SPELLED_RUN: usize = 12;
 pub(crate) fn expand(commands: &[Command], eof: Eof, sink: &mut impl Sink) -> io::Result<()> {
     let read = macros::read(eof);
     let mut heading = String::new();
+    let mut end = 0;
     for (command, count) in ast::runs(commands) {
+        end += count;
         let Some(symbol) = command.brainfuck().map(char::from) else { continue };
         let replacement: &[Command] = match command {
             Command::Right | Command::Left => &[command; SPACING],
@@ -32,6 +34,7 @@ pub(crate) fn expand(commands: &[Command], eof: Eof, sink: &mut impl Sink) -> io
             _ => heading = format!("{symbol} x {count}"),
         }
         for index in 0..count {
+            sink.origin(Some(end - count + index));
             if index % under_one_heading == 0 {
                 sink.remark(&heading)?;
             }

@@ -1,13 +1,34 @@
 //! The inverse of [`expand`](super::expand): KaoLang back to the Brainfuck that it came from.
 
+use std::io;
+
 use super::macros::{self, DECREMENT, INCREMENT, SPACING};
-use crate::ast::Command;
 use crate::ast::language::Eof;
+use crate::ast::{Command, Sink};
 
 pub(crate) struct Lifted {
     pub commands: Vec<Command>,
     /// The convention that the program's reads were expanded for.
     pub eof: Eof,
+}
+
+impl Lifted {
+    /// Each command with its origin.
+    pub(crate) fn write(&self, sink: &mut impl Sink) -> io::Result<()> {
+        let (read, mut origin) = (macros::read(self.eof).len(), 0);
+        for &command in &self.commands {
+            sink.origin(Some(origin));
+            sink.commands(&[command])?;
+            origin += match command {
+                Command::Right | Command::Left => SPACING,
+                Command::Increment => INCREMENT.len(),
+                Command::Decrement => DECREMENT.len(),
+                Command::Read => read,
+                _ => 1,
+            };
+        }
+        Ok(())
+    }
 }
 
 /// Without an early end, the comparison is done a vector at a time.

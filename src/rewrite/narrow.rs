@@ -156,8 +156,11 @@ pub(crate) fn narrow(
     sink: &mut impl Sink,
 ) -> io::Result<()> {
     let mut narrower = Narrower::new(semantics.width);
+    let total = commands.len();
+    sink.origin(None);
     sink.commands(&[Command::Right; LEAD])?;
     while let Some((command, mut length)) = ast::runs(commands).next() {
+        sink.origin(Some(total - commands.len()));
         match command {
             Command::Right => narrower.advance(length as isize),
             Command::Left => narrower.advance(-(length as isize)),

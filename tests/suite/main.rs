@@ -20,6 +20,7 @@ mod languages;
 mod layers;
 mod limits;
 mod macros;
+mod maps;
 mod optimizer;
 mod owolang;
 mod properties;

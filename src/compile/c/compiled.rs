@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use super::codegen::sites::{Role, Site, Sites};
 use super::files::Span;
 use super::ir::START;
-use crate::ast::{Command, Compiled};
+use crate::ast::{Annotations, Command, Compiled};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
 use crate::source::Source;
@@ -47,7 +47,7 @@ impl<'a> State<'a> {
         memory::is_valid(address).then(|| (self.cell)(self.tape_cell(memory::cell_of(address))))
     }
 
-    fn word_at(self, address: u32) -> Option<u32> {
+    pub(super) fn word_at(self, address: u32) -> Option<u32> {
         (0..4).rev().try_fold(0, |value, byte| {
             Some(value << 8 | u32::from(self.byte_at(address.wrapping_add(byte))?))
         })
@@ -129,8 +129,11 @@ impl Build {
 }
 
 impl Compiled for Build {
-    fn counting_commands(&self) -> Result<Vec<Command>> {
-        Ok(computer::write(&self.image, Dialect::Counting)?.commands)
+    fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)> {
+        let written = computer::write(&self.image, Dialect::Counting)?;
+        let annotations =
+            annotate.then(|| super::map::annotations(&self.sites, &self.sources, &written.ranges));
+        Ok((written.commands, annotations.unwrap_or_default()))
     }
 
     fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error {

@@ -11,11 +11,13 @@ mod codegen;
 mod compiled;
 mod files;
 mod floats;
+mod inspect;
 mod ir;
 mod lex;
 mod library;
 mod link;
 mod lower;
+mod map;
 mod outline;
 mod parse;
 mod passes;
@@ -25,17 +27,19 @@ mod suggest;
 mod tests;
 mod tree;
 mod types;
+mod watch;
 
 use std::sync::Arc;
 
-use crate::ast::Program;
 use crate::ast::language::Language;
+use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
 use crate::parse::ParseOptions;
 use crate::source::Findings;
 use crate::tape::{Dialect, computer};
 use compiled::Build;
 use files::{Files, Problem};
+use inspect::Debugger;
 use link::Linker;
 pub(crate) use outline::outline;
 
@@ -52,11 +56,20 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     let warnings = files.diagnostics();
     let Some((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
     let written = computer::write(&image, Dialect::Bitwise)?;
-    let compiled = Some(Arc::new(Build { image, sites, sources: files.sources }) as _);
+    let annotations = if options.annotate {
+        map::annotations(&sites, &files.sources, &written.ranges)
+    } else {
+        Annotations::default()
+    };
+    let build = Arc::new(Build { image, sites, sources: files.sources });
+    let inspector =
+        options.debug.then(|| Arc::new(Debugger::new(build.clone(), &written.ranges)) as _);
     Ok(Program {
         stops: written.stops,
         warnings,
-        compiled,
+        annotations,
+        inspector,
+        compiled: Some(build),
         file_names: files.names,
         ..Program::new(Language::C, written.commands)
     })
@@ -66,6 +79,7 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
     files.settings = library::settings(options);
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
+    linker.unit.is_for_debugger = options.debug;
     for file in 0..units {
         let added = preprocess::program(linker.files, file, &options.defines)
             .and_then(|tokens| linker.add(&tokens, false));

@@ -2,10 +2,13 @@
 //! statements as labels and jumps. Of C's types only the shape of each value is left.
 
 use std::rc::Rc;
+use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::files::Span;
+pub(super) use super::types::BitField;
+use super::watch::Shown;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -46,19 +49,6 @@ impl Shape {
         } else {
             value << unused >> unused
         }
-    }
-}
-
-/// Bits of the bytes at an address, the first of them in the first byte.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct BitField {
-    pub first: u8,
-    pub width: u8,
-}
-
-impl BitField {
-    pub(super) fn bytes(self) -> usize {
-        usize::from(self.first + self.width).div_ceil(8)
     }
 }
 
@@ -233,6 +223,11 @@ pub(super) enum Stmt {
     /// Stands for one of the body's [leavings](Body::leavings).
     Leave(usize),
     Fault(&'static str),
+    /// Where a debugger stops, with the scope there.
+    Mark {
+        at: Span,
+        scope: u32,
+    },
 }
 
 impl Stmt {
@@ -280,6 +275,10 @@ pub(super) struct Variable {
     pub symbol: Symbol,
     /// The symbol is a pointer to it.
     pub is_allocated: bool,
+    /// Only for a debugger.
+    pub shown: Option<Arc<Shown>>,
+    /// As a [`Watch`](super::watch::Watch) has it.
+    pub outer: u32,
 }
 
 #[derive(Debug, Default)]
@@ -414,12 +413,17 @@ pub(super) struct Unit {
     pub may_redirect: bool,
     /// The program has a floating type or value anywhere.
     pub uses_floats: bool,
+    pub is_for_debugger: bool,
+    /// For a debugger, each declaration of an object at file scope.
+    pub variables: Vec<Variable>,
 }
 
 impl Unit {
     pub(super) fn truncate(&mut self, functions: usize, globals: usize) {
         self.functions.truncate(functions);
         self.globals.truncate(globals);
+        self.variables
+            .retain(|variable| matches!(variable.symbol, Symbol::Global(id) if id < globals));
     }
     pub(super) fn name(&self, symbol: Symbol) -> &Name {
         match symbol {

@@ -2,7 +2,18 @@
 
 use std::rc::Rc;
 
-use crate::compile::c::tree::BitField;
+/// Bits of the bytes at an address, the first of them in the first byte.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct BitField {
+    pub first: u8,
+    pub width: u8,
+}
+
+impl BitField {
+    pub(super) fn bytes(self) -> usize {
+        usize::from(self.first + self.width).div_ceil(8)
+    }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Rank {

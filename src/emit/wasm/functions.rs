@@ -83,7 +83,11 @@ impl<'a> Functions<'a> {
     }
 
     pub(super) fn close(&mut self) {
-        let Some(((head, closed_before), body)) = self.splitter.close() else { return };
+        let Some(((head, closed_before), mut body)) = self.splitter.close() else { return };
+        if self.layout.yields && matches!(head, Head::Loop { .. }) {
+            Layout::spend_fuel(&mut body.sink());
+            Layout::refuel(&mut body.sink());
+        }
         let has_loops = self.closed_loops > closed_before;
         let block = match head {
             Head::If(bytes) => conditional(Piece { bytes, ..Piece::default() }, body),

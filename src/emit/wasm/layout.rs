@@ -4,7 +4,7 @@
 //! it grows to the right in place, and to the left by moving up.
 
 use rustc_hash::FxHashMap;
-use wasm_encoder::{InstructionSink, MemArg, MemArgTarget};
+use wasm_encoder::{BlockType, InstructionSink, MemArg, MemArgTarget};
 
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
@@ -110,6 +110,8 @@ pub(super) struct Layout {
     pub data: Vec<u8>,
     /// The address of the words, in word code.
     pub words: i32,
+    /// Whether every loop spends fuel.
+    pub yields: bool,
     pub off_tape: Vec<u8>,
     addresses: FxHashMap<Vec<u8>, u32>,
     /// The pointer is so many cells below its cell, since an access can only add to an address.
@@ -147,7 +149,7 @@ pub(super) fn at(offset: i32) -> MemArg {
 }
 
 impl Layout {
-    pub(super) fn of(code: &Code) -> Result<Self> {
+    pub(super) fn of(code: &Code, yields: bool) -> Result<Self> {
         let (mut data, mut addresses) = (Vec::new(), FxHashMap::default());
         let mut keep = |bytes: &[u8]| {
             addresses.entry(bytes.to_vec()).or_insert_with(|| {
@@ -207,6 +209,7 @@ impl Layout {
         let (lowest, first_reach) = (tape + margin - bias, code.reach.min(FIRST_REACH) * cell);
         let beyond = bias + cell + margin;
         Ok(Self {
+            yields,
             words,
             off_tape,
             width,
@@ -263,6 +266,17 @@ impl Layout {
             CellWidth::Bits16 => sink.i32_store16(self.cell(offset)),
             CellWidth::Bits32 => sink.i32_store(self.cell(offset)),
         };
+    }
+
+    /// Calls [`Call::Idle`] if the fuel is used up.
+    pub(super) fn refuel(sink: &mut InstructionSink<'_>) {
+        const FUEL: i32 = 1 << 18;
+        sink.global_get(Global::Fuel as u32).i32_const(0).i32_le_s().if_(BlockType::Empty);
+        sink.i32_const(FUEL).global_set(Global::Fuel as u32).call(Call::Idle as u32).end();
+    }
+
+    pub(super) fn spend_fuel(sink: &mut InstructionSink<'_>) {
+        sink.global_get(Global::Fuel as u32).i32_const(1).i32_sub().global_set(Global::Fuel as u32);
     }
 
     pub(super) fn advance(&self, sink: &mut InstructionSink<'_>, cells: i32) {

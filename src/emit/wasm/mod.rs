@@ -23,8 +23,8 @@ use expression::Expressions;
 use functions::{Functions, Head};
 use layout::{Call, DATA, FIRST, Global, Layout, PAGE, POINTER};
 
-pub(crate) fn write(code: &Code, mut output: impl Write) -> Result<()> {
-    let layout = Layout::of(code)?;
+pub(crate) fn write(code: &Code, yields: bool, mut output: impl Write) -> Result<()> {
+    let layout = Layout::of(code, yields)?;
     let module = module(code, &layout);
     output.write_all(&module).and_then(|()| output.flush()).map_err(Error::from_sink)
 }

@@ -11,8 +11,6 @@ use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word, memory};
 
 const CASES_A_PART: u32 = 256;
-/// So many jumps by index pass between two calls of [`Call::Idle`].
-const FUEL: i32 = 1 << 18;
 
 const NEXT: u32 = 0;
 const A: u32 = 1;
@@ -52,8 +50,7 @@ impl Writer<'_> {
         let mut function = Function::new([]);
         let sink = &mut function.instructions();
         self.by_counter(sink);
-        sink.loop_(Empty).global_get(Global::Fuel as u32).i32_const(0).i32_le_s().if_(Empty);
-        sink.i32_const(FUEL).global_set(Global::Fuel as u32).call(Call::Idle as u32).end();
+        Layout::refuel(sink.loop_(Empty));
         sink.local_get(NEXT).i32_const(self.whole.code.cases.len() as i32).i32_lt_u().if_(Empty);
         open_arms(sink, parts, |sink| {
             _ = sink.local_get(NEXT).i32_const(CASES_A_PART as i32).i32_div_u()
@@ -76,7 +73,7 @@ impl Writer<'_> {
         let (sink, fuel) = (&mut function.instructions(), Global::Fuel as u32);
         sink.i32_const(0).i32_load(self.place(Word::A)).local_set(A).loop_(Empty);
         open_arms(sink, cases.len() as u32, |sink| {
-            sink.global_get(fuel).i32_const(1).i32_sub().global_set(fuel);
+            Layout::spend_fuel(sink);
             sink.global_get(fuel).i32_const(0).i32_lt_s().br_if(cases.len() as u32);
             sink.local_get(NEXT).i32_const(cases.start as i32).i32_sub();
         });

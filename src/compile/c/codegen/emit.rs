@@ -39,6 +39,9 @@ pub(super) struct Emitter<'a> {
     homes: Vec<Home>,
     first_block_label: usize,
     is_way_back_live: bool,
+    scope: u32,
+    /// Where the text that the next case prints comes from.
+    text_at: Option<Span>,
     at: Span,
 }
 
@@ -73,6 +76,8 @@ impl<'a> Emitter<'a> {
             homes,
             first_block_label: 0,
             is_way_back_live: false,
+            scope: 0,
+            text_at: None,
             at,
         };
         this.fault("a null function pointer was called");
@@ -112,7 +117,7 @@ impl<'a> Emitter<'a> {
         };
         (self.function, self.homes) = (id as u32, (0..).zip(&slots.of_vars).map(home).collect());
         (self.labels[id], self.sites.frames[id]) = (Label::Case(self.case_count()), frame);
-        self.first_block_label = self.labels.len();
+        (self.first_block_label, self.scope) = (self.labels.len(), 0);
         self.labels.extend(function.blocks.iter().map(|_| Label::Case(0)));
         let mut live = Live::new(function);
         for (number, block) in function.blocks.iter().enumerate() {
@@ -173,9 +178,12 @@ impl<'a> Emitter<'a> {
         self.cases.finish(operation, displacement, &operands);
         let way_back =
             self.is_way_back_live.then(|| self.cases.word(self.homes[WAY_BACK as usize]));
+        // Text is most of its case, unless that has to tell its own place.
+        let at = self.text_at.take().filter(|_| role == Role::Plain).unwrap_or(self.at);
         self.sites.of_cases.push(Site {
-            at: self.at,
+            at,
             function: self.function,
+            scope: self.scope,
             role,
             next,
             way_back,
@@ -214,7 +222,10 @@ impl<'a> Emitter<'a> {
                 }
                 return;
             }
-            Op::Print(ref text) => return self.cases.text.extend(text),
+            Op::Print(ref text) => {
+                self.text_at = self.text_at.or(Some(self.at));
+                return self.cases.text.extend(text);
+            }
             Op::Compute { operation, a, b, .. } => {
                 (operation, self.operands(operation, a, b), Role::Plain)
             }
@@ -247,7 +258,10 @@ impl<'a> Emitter<'a> {
             }
             Op::Get { .. } => (Operation::Get, Vec::new(), Role::Plain),
             Op::Put(byte) => (Operation::Put, vec![(A, self.source(byte))], Role::Plain),
-            Op::Statement(scope) => (Operation::Nothing, Vec::new(), Role::Statement(scope)),
+            Op::Statement(scope) => {
+                self.scope = scope;
+                (Operation::Nothing, Vec::new(), Role::Statement)
+            }
         };
         self.release(fates);
         self.case(operation, op.access().map_or(0, |access| access.displacement), &operands, role);
@@ -320,7 +334,7 @@ impl<'a> Emitter<'a> {
     fn jump(&mut self, target: usize, first_case: usize) {
         if let Some(last) = self.sites.of_cases[first_case..].last()
             && self.cases.backlog() == 0
-            && (last.role == Role::Plain || self.telling.insert(target))
+            && (matches!(last.role, Role::Plain | Role::Statement) || self.telling.insert(target))
         {
             self.labels[last.next] = Label::SameAs(target);
         } else {
@@ -398,7 +412,8 @@ impl<'a> Emitter<'a> {
         }
 
         image.cases = std::mem::take(&mut self.cases.written);
-        let mut sites = std::mem::take(&mut self.sites);
+        let mut sites =
+            Sites { watches: module.watches.clone(), ..std::mem::take(&mut self.sites) };
         for (case, site) in image.cases.iter_mut().zip(&mut sites.of_cases) {
             for (to, Origin::Keep(from) | Origin::Take(from)) in &mut case.moves {
                 (*to, *from) = (sorted(*to), sorted(*from));

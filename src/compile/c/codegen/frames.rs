@@ -65,6 +65,9 @@ pub(super) fn build(function: &mut Function, way_back: Option<u32>) -> Frame {
         function.blocks[id] = Block { insts: writer.insts, ..block };
     }
     Frame {
+        name: function.name.to_string(),
+        is_watched: function.is_watched,
+        watches: std::mem::take(&mut function.watches),
         size,
         moves_stack: function.moves_stack,
         way_back: way_back.and_then(|local| offsets[local as usize]),

@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use crate::compile::c::files::Span;
+use crate::compile::c::watch::Watch;
 use crate::tape::computer::Word;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -12,8 +13,8 @@ pub(in crate::compile::c) enum Role {
     Checked,
     Call,
     Fault(Arc<str>),
-    /// The case after it begins a statement, in the scope with this number.
-    Statement(u32),
+    /// A statement begins when it ends.
+    Statement,
 }
 
 #[derive(Clone, Debug)]
@@ -21,6 +22,8 @@ pub(in crate::compile::c) struct Site {
     pub at: Span,
     pub function: u32,
     pub role: Role,
+    /// The variables that are in scope, as a [`Watch`] names them.
+    pub scope: u32,
     /// What the counter names after it, or for a call the way back.
     pub next: usize,
     /// The word that holds its function's way back, if one does.
@@ -29,6 +32,9 @@ pub(in crate::compile::c) struct Site {
 
 #[derive(Clone, Debug, Default)]
 pub(in crate::compile::c) struct Frame {
+    pub name: String,
+    pub is_watched: bool,
+    pub watches: Vec<Watch>,
     pub size: u32,
     pub moves_stack: bool,
     /// These two are offsets in the frame.
@@ -43,6 +49,7 @@ pub(in crate::compile::c) struct Sites {
     pub frames: Vec<Frame>,
     /// The addresses of the globals that have one.
     pub globals: Vec<Option<u32>>,
+    pub watches: Vec<Watch>,
     /// The words of the two registers, if the program uses them.
     pub stack: Option<Word>,
     pub frame: Option<Word>,

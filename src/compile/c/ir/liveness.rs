@@ -69,7 +69,8 @@ pub(in crate::compile::c) fn live_after(
 ) -> Vec<Vec<Var>> {
     const NONE: Var = Var::MAX;
     let count = function.blocks.len();
-    let (mut exposed, mut written): (Vec<(Var, BlockId)>, Vec<(Var, BlockId)>) = Default::default();
+    let mut exposed: Vec<(Var, BlockId)> = Vec::new();
+    let mut written: Vec<(Var, BlockId)> = Vec::new();
     let (mut has_barrier, mut live) = (vec![false; count], Live::new(function));
     for (id, block) in function.blocks.iter().enumerate() {
         live.reset(&[]);

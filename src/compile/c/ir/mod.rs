@@ -12,6 +12,7 @@ use std::rc::Rc;
 use smallvec::{SmallVec, smallvec};
 
 use super::files::Span;
+use super::watch::Watch;
 use crate::tape::computer::{Operation, Width};
 
 pub(super) type Var = u32;
@@ -303,6 +304,7 @@ pub(super) struct Function {
     pub returns_twice: bool,
     /// A debugger has to find its locals and its caller.
     pub is_watched: bool,
+    pub watches: Vec<Watch>,
 }
 
 impl Function {
@@ -375,4 +377,5 @@ pub(super) struct Module {
     pub globals: Vec<Global>,
     /// The first values of the registers that stand for globals.
     pub registers: Vec<Value>,
+    pub watches: Vec<Watch>,
 }

@@ -41,5 +41,6 @@ pub(super) fn program(linker: &mut Linker<'_>) -> Checked<Module> {
             _ => {}
         }
     }
+    symbols.watch_globals()?;
     Ok(symbols.module)
 }

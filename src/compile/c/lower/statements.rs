@@ -13,12 +13,19 @@ impl Builder<'_, '_, '_> {
     }
 
     pub(super) fn function(mut self) -> Checked<Function> {
-        let body = self.body;
+        let (body, is_watched) = (self.body, self.function.is_watched);
         let room = |local: &tree::Local| {
             if local.fills_word() { 4 } else { local.size + local.alignment.saturating_sub(4) }
         };
-        self.function.locals =
-            body.locals.iter().map(|local| Local { size: room(local), is_pinned: false }).collect();
+        self.function.locals = body
+            .locals
+            .iter()
+            .map(|local| Local { size: room(local), is_pinned: is_watched })
+            .collect();
+        for variable in &body.variables {
+            let watch = self.symbols.watch(variable, &body.locals)?;
+            self.function.watches.extend(watch);
+        }
         if body.returns.is_some_and(is_by_address) {
             self.result_address = self.parameter(1)[0];
         }
@@ -86,6 +93,10 @@ impl Builder<'_, '_, '_> {
                     self.emit(Op::Copy { to: STACK, from });
                 }
                 Stmt::Leave(number) => self.statements(&self.body.leavings[*number])?,
+                Stmt::Mark { at, scope } => {
+                    self.at = *at;
+                    self.emit(Op::Statement(*scope));
+                }
                 Stmt::Fault(message) => self.end(End::Fault((*message).into())),
             }
         }

@@ -2,12 +2,14 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::ir::{self, Module, Value};
 use crate::compile::c::link::Linker;
-use crate::compile::c::tree::{Body, Entry, Kind, Strength, Symbol};
+use crate::compile::c::tree::{Body, Entry, Kind, Local, Strength, Symbol, Variable};
+use crate::compile::c::watch::{Location, Watch};
 
 pub(super) struct Symbols<'a, 'f> {
     pub linker: &'a mut Linker<'f>,
@@ -79,6 +81,39 @@ impl<'a, 'f> Symbols<'a, 'f> {
         Ok(self.resolve(symbol)?.0)
     }
 
+    /// `None` unless the build is for a debugger.
+    pub(super) fn watch(
+        &mut self,
+        variable: &Variable,
+        locals: &[Local],
+    ) -> Checked<Option<Watch>> {
+        let Some(shown) = variable.shown.clone() else { return Ok(None) };
+        let location = match variable.symbol {
+            Symbol::Local(id) if variable.is_allocated => Location::Allocated(id),
+            Symbol::Local(id) => Location::Local(id, locals[id].alignment),
+            symbol => match self.resolve(symbol)?.0 {
+                Value::Global(id, _) => Location::Global(id),
+                _ => unreachable!("a variable is no function"),
+            },
+        };
+        Ok(Some(Watch { name: variable.name.to_string(), shown, location, outer: variable.outer }))
+    }
+
+    /// Of a global's declarations, the one that says most of its size.
+    pub(super) fn watch_globals(&mut self) -> Checked<()> {
+        let mut watches: IndexMap<u32, Watch, FxBuildHasher> = IndexMap::default();
+        for variable in std::mem::take(&mut self.linker.unit.variables) {
+            if let Some(watch @ Watch { location: Location::Global(id), .. }) =
+                self.watch(&variable, &[])?
+                && watches.get(&id).is_none_or(|known| known.shown.size < watch.shown.size)
+            {
+                watches.insert(id, watch);
+            }
+        }
+        self.module.watches = watches.into_values().collect();
+        Ok(())
+    }
+
     /// Reports one that is not.
     fn is_defined(&mut self, symbol: Symbol, at: Span) -> bool {
         let name = self.linker.unit.name(symbol);
@@ -105,11 +140,15 @@ impl<'a, 'f> Symbols<'a, 'f> {
             return Ok(None);
         }
         let function = &self.linker.unit.functions[index];
+        let is_watched = self.linker.unit.is_for_debugger && !function.name.is_library;
         let outline = ir::Function {
+            is_watched,
             name: function.name.text.clone(),
             at: function.name.at,
             vars: ir::FIRST_FREE,
-            is_never_inlined: function.traits.is_never_inlined || function.traits.returns_twice,
+            is_never_inlined: is_watched
+                || function.traits.is_never_inlined
+                || function.traits.returns_twice,
             returns_twice: function.traits.returns_twice,
             ..ir::Function::default()
         };
@@ -135,6 +174,9 @@ impl<'a, 'f> Symbols<'a, 'f> {
             alignment: defined.alignment,
             bytes: defined.text.clone().unwrap_or_default(),
             is_const: defined.is_const,
+            is_pinned: self.linker.unit.is_for_debugger
+                && !defined.name.is_library
+                && !defined.name.text.is_empty(),
             ..ir::Global::default()
         };
         // One that is too large is refused when the globals are laid out.

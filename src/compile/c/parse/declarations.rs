@@ -4,9 +4,7 @@ use super::declarators::{Declarator, Storage};
 use super::parser::{Attributes, Duty, Meaning, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{
-    Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol, Variable,
-};
+use crate::compile::c::tree::{Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol};
 use crate::compile::c::types::{Form, Type};
 
 impl Parser<'_> {
@@ -189,19 +187,6 @@ impl Parser<'_> {
             (Some(Meaning::Object(old, _)), Meaning::Object(new, _)) if old == new => Ok(()),
             (Some(Meaning::Alias(old)), Meaning::Alias(new)) if old.is_compatible(&new) => Ok(()),
             _ => fail(name.at, format!("`{}` is declared twice, as different things", name.text)),
-        }
-    }
-
-    fn note_variable(&mut self, name: &Token, meaning: &Meaning) {
-        let (symbol, is_allocated) = match *meaning {
-            Meaning::Object(symbol @ (Symbol::Local(_) | Symbol::Global(_)), _) => (symbol, false),
-            Meaning::Allocated(pointer, _) => (Symbol::Local(pointer), true),
-            _ => return,
-        };
-        // A declaration comes here again once its initializer has completed the type.
-        let variables = &mut self.current.body.variables;
-        if variables.last().is_none_or(|last| last.symbol != symbol) {
-            variables.push(Variable { name: name.text.clone(), symbol, is_allocated });
         }
     }
 

@@ -165,11 +165,13 @@ impl Parser<'_> {
             for (ty, at) in &this.current.parameter_types {
                 this.complete_layout(ty, *at)?;
             }
-            this.block()
+            this.block()?;
+            this.mark_at(this.next - 1);
+            Ok(())
         });
         self.current.body.end = self.last_place();
         let finished =
-            read.and_then(|_| if self.current.is_broken { Ok(()) } else { self.finish_jumps() });
+            read.and_then(|()| if self.current.is_broken { Ok(()) } else { self.finish_jumps() });
         if finished.is_ok() && !self.current.is_broken && !self.is_library {
             self.check_function(id, name);
         }

@@ -19,6 +19,7 @@ mod operations;
 mod parser;
 mod records;
 mod recovery;
+mod showing;
 mod statements;
 mod warnings;
 

@@ -2,6 +2,7 @@
 
 use std::cell::{LazyCell, RefCell};
 use std::rc::Rc;
+use std::sync::Arc;
 
 use indexmap::IndexSet;
 
@@ -11,6 +12,8 @@ use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Body, Expr, Label, Local, Shape, Stmt, Symbol, Traits, Unit};
 use crate::compile::c::types::{Form, Rank, Record, Type};
+
+use crate::compile::c::watch::Shown;
 
 /// An expression with its C type. It is an lvalue if it is a load.
 pub(super) struct Typed {
@@ -97,6 +100,8 @@ pub(super) struct Current {
     pub switches: Vec<Switch>,
     /// Some of it has been passed over, so nothing can be said of the whole.
     pub is_broken: bool,
+    /// The last of the body's variables that is in scope, plus one.
+    pub scope: u32,
     pub parameter_types: Vec<(Type, Span)>,
     /// Each with the one round it. `duty` is the innermost here.
     pub duties: Vec<(Option<usize>, Duty)>,
@@ -155,6 +160,7 @@ pub(super) struct Parser<'a> {
     pub last_brackets: (usize, usize),
     /// How many `sizeof`s are round this place.
     pub unevaluated: usize,
+    pub shown_records: FxHashMap<usize, Arc<Shown>>,
 }
 
 impl<'a> Parser<'a> {
@@ -189,6 +195,7 @@ impl<'a> Parser<'a> {
             suspects: FxHashSet::default(),
             last_brackets: (0, 0),
             unevaluated: 0,
+            shown_records: FxHashMap::default(),
         }
     }
 
@@ -294,7 +301,8 @@ impl<'a> Parser<'a> {
 
     pub(super) fn scoped<T>(&mut self, read: impl FnOnce(&mut Self) -> Checked<T>) -> Checked<T> {
         self.scopes.push(Scope::default());
-        let result = read(self);
+        let (outer, result) = (self.current.scope, read(self));
+        self.current.scope = outer;
         self.scopes.pop();
         result
     }
@@ -393,7 +401,17 @@ impl<'a> Parser<'a> {
             }
             Form::Pointer(target) => format!("{} *", self.describe(target)),
             Form::Array(element, _) | Form::Variable(element, _) => {
-                format!("{}[]", self.describe(element))
+                let length = if let Form::Array(_, Some(length)) = ty.form {
+                    length.to_string()
+                } else {
+                    String::new()
+                };
+                let mut text = self.describe(element);
+                text.insert_str(
+                    text.find('[').filter(|_| element.element().is_some()).unwrap_or(text.len()),
+                    &format!("[{length}]"),
+                );
+                text
             }
             Form::Function(signature) => format!("{}()", self.describe(&signature.returns)),
             Form::Record(id) => self.records[*id].name.clone(),

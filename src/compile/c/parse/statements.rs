@@ -37,7 +37,15 @@ impl Parser<'_> {
         if self.starts_type(usize::from(self.peek().is("__extension__")))
             || self.peek().is("_Static_assert")
         {
-            self.declaration().map(|()| None)
+            let start = self.current.body.statements.len();
+            self.mark();
+            let marked = self.current.body.statements.len();
+            self.declaration()?;
+            // One that does nothing is no place to stop.
+            if self.current.body.statements.len() == marked {
+                self.current.body.statements.truncate(start);
+            }
+            Ok(None)
         } else if self.peek().is("}") {
             Ok(None)
         } else {
@@ -115,6 +123,7 @@ impl Parser<'_> {
                 .noting(Default::default(), Self::attributes)
                 .and_then(|_| self.nested(Self::statement));
         }
+        self.mark();
         let value = self.expression()?;
         let Typed { expr, ty } = self.decayed(value);
         self.emit(Stmt::Evaluate(expr));
@@ -122,6 +131,9 @@ impl Parser<'_> {
     }
 
     fn keyword_statement(&mut self) -> Checked<()> {
+        if !matches!(&*self.peek().text, "if" | "while" | "do") {
+            self.mark();
+        }
         let word = self.advance();
         let jump = match &*word.text {
             "if" => return self.if_statement(),
@@ -158,6 +170,7 @@ impl Parser<'_> {
     }
 
     fn test(&mut self) -> Checked<Expr> {
+        self.mark();
         let (start, value) = (self.next, self.expression()?);
         self.check_condition(&value, start);
         self.scalar(value)
@@ -218,9 +231,11 @@ impl Parser<'_> {
             self.test().map(|test| self.unless(test, end))?;
         }
         let has_step = is_for && self.expect(";").map(|()| !self.peek().is(")"))?;
+        let step_at = self.next;
         let step = if has_step { Some(Stmt::Evaluate(self.expression()?.expr)) } else { None };
         self.expect(")")?;
         self.loop_body(next_pass, end)?;
+        self.mark_at(step_at);
         step.into_iter()
             .chain([Stmt::Goto(top), Stmt::Label(end)])
             .for_each(|stmt| self.emit(stmt));

@@ -45,9 +45,9 @@ pub(super) fn fold(module: &mut Module) -> Vec<usize> {
                 };
                 let first = global
                     .first_value(offset.wrapping_add(access.displacement.into()), access.width);
-                if let Some(from) =
-                    first.filter(|_| global.is_const || (!usage.escapes && usage.stores == 0))
-                {
+                if let Some(from) = first.filter(|_| {
+                    !global.is_pinned && (global.is_const || (!usage.escapes && usage.stores == 0))
+                }) {
                     inst.op = Op::Copy { to, from };
                     has_changed = true;
                 }

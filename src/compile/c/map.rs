@@ -1,0 +1,84 @@
+//! From the commands of a build to the lines that they came from.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use super::codegen::sites::Sites;
+use super::files::Span;
+use crate::ast::Annotations;
+use crate::base::diagnostic::printable;
+use crate::base::text::{self, Position};
+use crate::source::Source;
+
+/// A caption shows so many characters of its line, and a column is counted for so many bytes.
+const LONGEST_CAPTION: usize = 160;
+const LONGEST_COUNTED: usize = 4096;
+
+const SHARED: &str = "the routines that all operations share";
+
+/// `ranges` has the commands of each case.
+pub(super) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32>]) -> Annotations {
+    let mut annotations = Annotations {
+        files: sources.iter().map(|source| source.name().to_owned()).collect(),
+        ..Annotations::default()
+    };
+    let line_starts: Vec<Vec<usize>> = sources
+        .iter()
+        .map(|source| {
+            text::lines(source.text(), 0..source.text().len()).map(|line| line.start).collect()
+        })
+        .collect();
+    let mut cases: Vec<usize> =
+        (0..ranges.len()).filter(|&case| !ranges[case].is_empty()).collect();
+    cases.sort_by_key(|&case| ranges[case].start);
+    let mut captions: FxHashMap<(u32, u32), Arc<str>> = FxHashMap::default();
+    annotations.captions.push((0, "the first values, and the choice of an operation".into()));
+    for &case in &cases {
+        let (site, range) = (&sites.of_cases[case], &ranges[case]);
+        let source = sources.get(site.at.file as usize).filter(|_| case > 0);
+        let position =
+            source.map(|source| position(source, &line_starts[site.at.file as usize], site.at));
+        annotations.positions.extend([(range.start, position), (range.end, None)]);
+        let key =
+            position.map_or((u32::MAX, site.function), |position| (position.file, position.line));
+        let caption = captions.entry(key).or_insert_with(|| match source.zip(position) {
+            Some((source, position)) => caption(
+                source,
+                line_starts[site.at.file as usize][position.line as usize - 1],
+                position,
+            ),
+            None => format!("the library: {}", sites.frames[site.function as usize].name).into(),
+        });
+        annotations.captions.push((range.start, caption.clone()));
+    }
+    annotations.captions.extend(
+        cases.last().filter(|_| cases.len() > 1).map(|&last| (ranges[last].end, SHARED.into())),
+    );
+    annotations
+}
+
+fn position(source: &Source, line_starts: &[usize], at: Span) -> Position {
+    let offset = at.start as usize;
+    let line = line_starts.partition_point(|&start| start <= offset).max(1);
+    let before = line_starts.get(line - 1).map_or(0, |&start| start)..offset;
+    let column = if before.len() > LONGEST_COUNTED {
+        before.len()
+    } else {
+        text::chars(source.text(), before).count()
+    };
+    Position { file: at.file, line: line as u32, column: column as u32 + 1, offset: at.start }
+}
+
+fn caption(source: &Source, line_start: usize, position: Position) -> Arc<str> {
+    let characters =
+        text::chars(source.text(), line_start..source.text().len()).map(|(character, _)| character);
+    let line: String = characters
+        .take_while(|&character| !text::is_line_break(character))
+        .map(printable)
+        .take(LONGEST_CAPTION)
+        .collect();
+    let file = if position.file == 0 { String::new() } else { format!("{} ", source.name()) };
+    format!("{file}line {}: {}", position.line, line.trim()).into()
+}
