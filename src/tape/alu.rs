@@ -83,7 +83,7 @@ pub(super) trait ByteOps {
     fn difference(&self, alu: &mut Alu, to: Cell, left: Value, right: Value);
     fn bits(&self, alu: &mut Alu, to: Cell, gate: Gate, left: Value, right: Value);
     fn funnel(&self, alu: &mut Alu, to: Cell, low: Value, high: Value, bits: u32);
-    /// May use the next cell too.
+    /// Builds each byte on `cell`, and may use the first scratch cell too.
     fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]);
     /// Whether a cell can be copied without emptying it.
     fn copies(&self) -> bool;
@@ -168,7 +168,7 @@ impl Alu {
 
     /// Prints with a zero cell and the next, and leaves them zero.
     pub(crate) fn print_on(&mut self, cell: Cell, text: &[u8]) {
-        self.ops.print(self, cell, text);
+        self.with_scratch(cell.plus(1), 0, |alu| alu.ops.print(alu, cell, text));
         self.release_copy(cell);
     }
 

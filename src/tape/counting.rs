@@ -212,8 +212,7 @@ impl ByteOps for Counting {
     fn print(&self, alu: &mut Alu, cell: Cell, text: &[u8]) {
         let mut held = 0;
         for &byte in text {
-            let step = byte.wrapping_sub(std::mem::replace(&mut held, byte));
-            alu.with_scratch(cell.plus(1), 0, |alu| add_constant(alu, cell, step));
+            add_constant(alu, cell, byte.wrapping_sub(std::mem::replace(&mut held, byte)));
             alu.put(Value::Keep(cell));
         }
         alu.code.clear(cell);
