@@ -150,8 +150,7 @@ fn a_long_chain_of_operations_survives_a_lack_of_registers() {
 
 #[test]
 fn carries_between_bytes_become_comparisons() {
-    let text = "int main() { unsigned short a = getchar() * 257, b = getchar(), c = a + b - 7; putchar(c); putchar(c >> 8); }";
-    let program = parse(text, Language::C);
+    let program = parse(include_str!("../released/carries.kasm"), Language::Asm);
     assert!(optimized(&program).matches("below").count() >= 2, "{}", optimized(&program));
     for (a, b) in [(1u8, 1u8), (255, 8), (255, 255), (128, 134), (128, 135), (3, 3)] {
         assert_prints(
