@@ -387,34 +387,40 @@ impl<'a> Parser<'a> {
         }
     }
 
-    pub(super) fn describe(&self, ty: &Type) -> String {
-        match &ty.form {
-            Form::Void => "void".to_owned(),
-            Form::Int(Rank::Bool, _) => "_Bool".to_owned(),
-            Form::Int(rank, is_signed) => {
-                let name =
-                    ["", "char", "char", "short", "int", "long", "long long"][*rank as usize];
-                format!("{}{name}", if *is_signed { "" } else { "unsigned " })
+    /// The type as a cast would spell it.
+    pub(super) fn describe(&self, mut ty: &Type) -> String {
+        let mut declarator = String::new();
+        let base = loop {
+            let suffix;
+            (ty, suffix) = match &ty.form {
+                Form::Void => break "void".to_owned(),
+                Form::Int(Rank::Bool, _) => break "_Bool".to_owned(),
+                Form::Int(rank, is_signed) => {
+                    let name =
+                        ["", "char", "char", "short", "int", "long", "long long"][*rank as usize];
+                    break format!("{}{name}", if *is_signed { "" } else { "unsigned " });
+                }
+                Form::Float(precision) => {
+                    break ["float", "double", "long double"][*precision as usize].to_owned();
+                }
+                Form::Record(id) => break self.records[*id].name.clone(),
+                Form::Pointer(target) => {
+                    declarator.insert(0, '*');
+                    ty = target;
+                    continue;
+                }
+                Form::Array(element, Some(length)) => (&**element, format!("[{length}]")),
+                Form::Array(element, None) | Form::Variable(element, _) => {
+                    (&**element, "[]".to_owned())
+                }
+                Form::Function(signature) => (&signature.returns, "()".to_owned()),
+            };
+            if declarator.starts_with('*') {
+                declarator = format!("({declarator})");
             }
-            Form::Float(precision) => {
-                ["float", "double", "long double"][*precision as usize].to_owned()
-            }
-            Form::Pointer(target) => format!("{} *", self.describe(target)),
-            Form::Array(element, _) | Form::Variable(element, _) => {
-                let length = if let Form::Array(_, Some(length)) = ty.form {
-                    length.to_string()
-                } else {
-                    String::new()
-                };
-                let mut text = self.describe(element);
-                text.insert_str(
-                    text.find('[').filter(|_| element.element().is_some()).unwrap_or(text.len()),
-                    &format!("[{length}]"),
-                );
-                text
-            }
-            Form::Function(signature) => format!("{}()", self.describe(&signature.returns)),
-            Form::Record(id) => self.records[*id].name.clone(),
-        }
+            declarator += &suffix;
+        };
+        let gap = if declarator.contains('*') { " " } else { "" };
+        format!("{base}{gap}{declarator}")
     }
 }
