@@ -146,7 +146,7 @@ impl Operation {
             Self::Fault => Some("an invalid function pointer or return address was used"),
             Self::Divide | Self::DivideWide => Some("division by zero"),
             Self::Load(_) | Self::Store(_) => Some("a null or invalid pointer was used"),
-            Self::Limit => Some("stack overflow: the program needs more `--memory`"),
+            Self::Limit => Some("stack overflow: the calls in progress have used up the memory"),
             _ => None,
         }
     }
