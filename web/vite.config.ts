@@ -3,6 +3,6 @@ import { defineConfig } from "vite";
 export default defineConfig({
   // Relative, so that the page works from any folder.
   base: "./",
-  build: { chunkSizeWarningLimit: 600 },
+  build: { chunkSizeWarningLimit: 900 },
   worker: { format: "es" },
 });

@@ -49,6 +49,11 @@ impl Source {
         &self.name
     }
 
+    /// The text for an editor. Bytes that are not UTF-8 are read as Windows-1252.
+    pub fn to_text(&self) -> String {
+        decode_comment(&self.text)
+    }
+
     pub(crate) fn text(&self) -> &[u8] {
         &self.text
     }

@@ -31,6 +31,17 @@ export function download(name: string, contents: Blob): void {
   setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
+/** Call this before any `await`: WebKit allows copying only as the direct answer to a click. */
+export async function copy(text: Promise<string>): Promise<boolean> {
+  try {
+    const contents = text.then((ready) => new Blob([ready], { type: "text/plain" }));
+    await Promise.all([contents, navigator.clipboard.write([new ClipboardItem({ "text/plain": contents })])]);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 /** A message that stays until it is dismissed, perhaps with a link to copy. */
 export function notify(message: string, link?: string): void {
   const field = element("link", HTMLInputElement);

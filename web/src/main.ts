@@ -4,11 +4,21 @@ import { button, element, notify } from "./dom";
 import { SourceEditor } from "./editor/source";
 import init from "./generated/kaotrans";
 import libraryUrl from "./generated/kaotrans_bg.wasm?url";
+import { arrangePanes } from "./panels/panes";
 import { TranslationPanel } from "./panels/translation";
-import { Runner } from "./runner";
+import { MOTIONS, Runner } from "./runner";
 import { Shelf } from "./shelf";
 import { BLANK, CELL_BITS, EOFS, LANGUAGES, oneOf, type Work } from "./store/work";
 import { reason } from "./wording";
+
+/** The controls that only some languages have. */
+const CONTROLS: Record<string, string[]> = {
+  dialect: ["bf"],
+  "hash-choice": ["bf"],
+  arguments: ["c"],
+  out: ["c"],
+  "commands-choice": ["c", "owo"],
+};
 
 /** Not streamed, since a plain file server may not know WebAssembly's media type. */
 async function loadLibrary(): Promise<WebAssembly.Module> {
@@ -28,45 +38,75 @@ async function start(): Promise<void> {
   const cellBits = element("cell-bits", HTMLSelectElement);
   const eof = element("eof", HTMLSelectElement);
   const input = element("input", HTMLTextAreaElement);
-  const dialect = element("dialect", HTMLElement);
+  const name = element("name", HTMLInputElement);
+  const commandLine = element("arguments", HTMLInputElement);
+  const escapes = element("escapes", HTMLInputElement);
   let work = BLANK;
 
+  const showControls = (): void => {
+    for (const [id, languages] of Object.entries(CONTROLS)) element(id, HTMLElement).hidden = !languages.includes(work.language);
+  };
   const shelf = new Shelf((opened) => {
-    work = { ...opened, text: editor.open(opened.text, opened.language) };
-    [language.value, cellBits.value] = [work.language, work.cellBits.toString()];
-    [eof.value, input.value] = [work.eof, work.input];
-    dialect.hidden = work.language !== "bf";
+    work = { ...opened, text: editor.open(opened) };
+    [language.value, cellBits.value, name.value] = [work.language, work.cellBits.toString(), work.name];
+    [eof.value, input.value, commandLine.value, escapes.checked] = [work.eof, work.input, work.arguments, work.hasEscapes];
+    showControls();
     runner.reset(work);
     translation.update(work);
   });
-  const edit = (change: Partial<Work>): void => {
-    work = { ...work, ...change };
+  /** For what leaves the program as it is. */
+  const keep = (change: Partial<Work>): void => {
+    work = { ...work, ...change, breakpoints: editor.breakpoints() };
     shelf.save(work);
+  };
+  const edit = (change: Partial<Work>): void => {
+    keep(change);
     translation.update(work);
-    if (change.input === undefined) runner.sourceChanged(work);
+    runner.sourceChanged(work);
   };
   const toggleBreakpoint = (): void => {
-    if (editor.toggleBreakpoint()) return;
-    runner.say(work.language === "c" ? "For breakpoints in C, edit its translation" : "Put the cursor on a command first", true);
+    if (!editor.toggleBreakpoint()) runner.say("Put the cursor on a command first", true);
   };
 
   editor.onEdit = (text) => edit({ text });
-  editor.onBreakpoints = () => runner.breakpointsChanged();
+  editor.onBreakpoints = () => {
+    runner.breakpointsChanged();
+    if (shelf.hasDraft()) keep({});
+  };
+  editor.onPoint = (unit) => {
+    editor.light(unit, false);
+    void translation.light(unit, true);
+  };
+  translation.onPoint = (place) => {
+    const unit = place === undefined ? undefined : editor.unitAt(place);
+    editor.light(unit, true);
+    void translation.light(unit, false);
+  };
+  runner.onPlace = (place) => void translation.light(place === undefined ? undefined : editor.unitAt(place), true);
+  translation.onCosts = (costs) => editor.showCosts(costs);
   translation.onProblems = (problems) => editor.showProblems(problems);
   translation.onAdopt = (adopted) => shelf.adopt(adopted);
   language.addEventListener("change", () => {
     edit({ language: oneOf(LANGUAGES, language.value) });
     editor.setLanguage(work.language);
-    dialect.hidden = work.language !== "bf";
+    showControls();
   });
   cellBits.addEventListener("change", () => edit({ cellBits: oneOf(CELL_BITS, Number(cellBits.value)) }));
   eof.addEventListener("change", () => edit({ eof: oneOf(EOFS, eof.value) }));
-  input.addEventListener("input", () => edit({ input: input.value }));
+  commandLine.addEventListener("input", () => edit({ arguments: commandLine.value }));
+  input.addEventListener("input", () => keep({ input: input.value }));
+  escapes.addEventListener("change", () => keep({ hasEscapes: escapes.checked }));
+  name.addEventListener("input", () => {
+    keep({ name: name.value.trim() || BLANK.name });
+    translation.update(work);
+  });
+  element("hash-breaks", HTMLElement).addEventListener("change", () => runner.breakpointsChanged());
 
   button("run", () => runner.run(work));
   button("stop", () => runner.stop());
-  for (const motion of ["step", "over", "continue", "animate"] as const) button(motion, () => runner.move(work, motion));
+  for (const motion of MOTIONS) button(motion, () => runner.move(work, motion));
   button("breakpoint", toggleBreakpoint);
+  button("save-source", () => shelf.download(work));
   button("share", () => shelf.share(work));
   addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void runner.run(work);
@@ -77,5 +117,6 @@ async function start(): Promise<void> {
   await shelf.start();
 }
 
+arrangePanes();
 button("dismiss", () => notify(""));
 start().catch((error: unknown) => notify(`The playground could not start: ${reason(error)}`));

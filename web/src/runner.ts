@@ -2,14 +2,16 @@
 
 import { element } from "./dom";
 import type { SourceEditor } from "./editor/source";
-import { ConsolePanel, MOST_OUTPUT } from "./panels/console";
+import { ConsolePanel } from "./panels/console";
 import { MachinePanel } from "./panels/machine";
 import type { Work } from "./store/work";
-import { reason, size } from "./wording";
+import { reason } from "./wording";
 import { Client } from "./workers/client";
-import type { Snapshot } from "./workers/protocol";
+import type { Ending, Goal, Snapshot } from "./workers/protocol";
 
-export type Motion = "step" | "over" | "continue" | "animate";
+/** Each is also the id of its button. */
+export const MOTIONS = ["back", "step", "over", "out", "continue", "animate"] as const;
+export type Motion = (typeof MOTIONS)[number];
 
 /** Few enough that a pause is prompt. */
 const STEPS_AT_ONCE = 3_000_000;
@@ -19,17 +21,27 @@ export class Runner {
   private readonly console = new ConsolePanel();
   private readonly machine = new MachinePanel();
   private readonly status = element("status", HTMLElement);
+  private readonly labels = new Map(MOTIONS.map((motion) => [motion, element(motion, HTMLElement).textContent]));
   private client: Client | undefined;
   private isStepping = false;
+  /** A stepped program that has ended is kept, so that it can go back. */
+  private hasEnded = false;
   private motion: Motion | undefined;
+  /** Whether the motion has gone on for long enough that its button pauses it. */
+  private isLong = false;
   /** What the user has asked for since the motion began. */
   private queued: Motion[] = [];
   private isPausing = false;
 
+  /** With the place in the source that runs next. */
+  onPlace: (place: number | undefined) => void = () => undefined;
+
   constructor(
     private readonly library: WebAssembly.Module,
     private readonly editor: SourceEditor,
-  ) {}
+  ) {
+    this.console.onInterrupt = () => this.stop();
+  }
 
   /** Another program has been opened. */
   reset(work: Work): void {
@@ -40,17 +52,17 @@ export class Runner {
 
   /** The places of the commands no longer hold. */
   sourceChanged(work: Work): void {
-    if (this.isStepping) this.end("Stopped, since the program changed");
+    if (this.isStepping) this.end(this.hasEnded ? "Ready" : "Stopped, since the program changed");
     else if (!this.client) this.say("Ready");
     this.machine.reset(work);
   }
 
   breakpointsChanged(): void {
-    if (this.isStepping) this.client?.call("breakAt", this.editor.breakpoints()).catch(() => undefined);
+    if (this.isStepping) this.client?.call("breakAt", this.breakpoints()).catch(() => undefined);
   }
 
   stop(): void {
-    if (this.client) this.end("Stopped");
+    if (this.client && !this.hasEnded) this.end("Stopped");
   }
 
   say(status: string, isBad = false): void {
@@ -63,13 +75,12 @@ export class Runner {
     this.say("Running…");
     this.console.reveal();
     client.onEvent = (happening) => {
-      if (happening.event === "output") this.write(happening.bytes);
+      if (happening.event === "output") this.console.write(happening.bytes);
       else void this.ask().then((input) => client.call("answer", input));
     };
     try {
-      const { status, message } = await client.call("run", work);
-      if (message) this.end(`Error: ${message}`, true);
-      else this.end(status === 0 ? "Finished" : `Finished with status ${status.toString()}`);
+      const ending = await client.call("run", work, this.console.filledIn());
+      this.end(worded(ending), ending.message !== "");
     } catch (error) {
       this.end(`Error: ${reason(error)}`, true);
     }
@@ -78,96 +89,135 @@ export class Runner {
   /** During a long motion, its own button pauses it. Steps wait their turn. */
   async move(work: Work, motion: Motion): Promise<void> {
     if (this.motion) {
-      const isLong = this.motion === "continue" || this.motion === "animate";
-      this.isPausing ||= isLong;
-      if (!isLong || motion !== this.motion) this.queued.push(motion);
+      this.isPausing ||= this.isLong;
+      if (!this.isLong || motion !== this.motion) this.queued.push(motion);
       return;
     }
-    const resumed = this.isStepping ? this.client : undefined;
+    const resumed = this.isStepping && (!this.hasEnded || motion === "back") ? this.client : undefined;
+    if (motion === "back" && !resumed) return this.say("Step first; Back then undoes it");
     const client = resumed ?? this.begin(work);
-    this.isStepping = true;
-    this.setMotion(motion);
+    const byLine = ["c", "owo"].includes(work.language) && !element("by-commands", HTMLInputElement).checked;
+    [this.isStepping, this.motion, this.isPausing] = [true, motion, false];
     try {
-      const goesOn = resumed !== undefined || (await this.beginStepping(client, work, motion));
-      if (goesOn) await this.advance(client, motion);
+      if (motion === "back") await this.back(client, byLine);
+      else if (resumed) await this.advance(client, motion, byLine);
+      else await this.beginStepping(client, work, motion, byLine);
     } catch (error) {
       this.end(`Error: ${reason(error)}`, true);
     }
     if (this.client !== client) return;
-    this.setMotion(undefined);
+    this.rest();
     const next = this.queued.shift();
     if (next) await this.move(work, next);
   }
 
-  /** The first step only shows the first command. */
-  private async beginStepping(client: Client, work: Work, motion: Motion): Promise<boolean> {
-    const { snapshot, isAtBreakpoint } = await client.call("beginStepping", work, this.editor.breakpoints());
-    this.show(snapshot);
-    const isSingle = motion === "step" || motion === "over";
-    if (work.language === "c") this.say("Paused in the KaoLang that the C compiles to");
-    else this.say(isAtBreakpoint ? "Paused at a breakpoint" : "Paused");
-    return !isSingle && !isAtBreakpoint;
+  private breakpoints(): number[] {
+    const hashes = element("hash-breaks", HTMLInputElement).checked ? this.editor.hashes() : [];
+    return [...this.editor.breakpoints(), ...hashes];
   }
 
-  private async advance(client: Client, motion: Motion): Promise<void> {
-    await client.call("aim", motion === "over");
-    if (motion !== "step") this.say("Stepping…");
+  /** The first step only shows the first command, or the first line. */
+  private async beginStepping(client: Client, work: Work, motion: Motion, byLine: boolean): Promise<void> {
+    const { snapshot, isAtBreakpoint } = await client.call("beginStepping", work, this.breakpoints());
+    await this.show(client, snapshot);
+    const goesOn = motion === "continue" || motion === "animate";
+    if (isAtBreakpoint || !(goesOn || byLine)) this.say(isAtBreakpoint ? "Paused at a breakpoint" : "Paused");
+    else await this.advance(client, goesOn ? motion : "step", byLine);
+  }
+
+  private async back(client: Client, byLine: boolean): Promise<void> {
+    const { snapshot, output } = await client.call("back", byLine);
+    if (output) {
+      this.console.clear();
+      this.console.write(output);
+    }
+    this.hasEnded = false;
+    await this.show(client, snapshot);
+    this.say("Paused");
+  }
+
+  private async advance(client: Client, motion: Motion, byLine: boolean): Promise<void> {
+    const isOneCommand = motion === "step" && !byLine;
+    await client.call("aim", goalOf(motion, byLine));
+    if (motion === "continue" || motion === "animate") this.allowPause();
     while (this.client === client) {
       const perSecond = 2 ** element("speed", HTMLInputElement).valueAsNumber;
-      const perFrame = Math.ceil((perSecond * FRAME_MS) / 1000);
-      const steps = motion === "step" ? 1 : motion === "animate" ? perFrame : STEPS_AT_ONCE;
-      const { halt, error, output, snapshot } = await client.call("advance", steps);
-      this.show(snapshot);
-      if (!this.write(output)) return;
-      if (halt === "ended") return this.end(error ? `Error: ${error}` : "Finished", error !== undefined);
+      const perFrame = byLine ? 1 : Math.ceil((perSecond * FRAME_MS) / 1000);
+      const steps = isOneCommand ? 1 : motion === "animate" && !byLine ? perFrame : STEPS_AT_ONCE;
+      const { halt, output, snapshot, ...ending } = await client.call("advance", steps);
+      this.console.write(output);
+      await this.show(client, snapshot);
+      if (halt === "ended") {
+        [this.hasEnded, this.queued] = [true, []];
+        if (ending.message === "") this.point(undefined);
+        return this.say(worded(ending), ending.message !== "");
+      }
       if (halt === "breakpoint") return this.say("Paused at a breakpoint");
       if (halt === "needsInput") {
         await client.call("give", await this.ask());
         continue;
       }
-      if (halt === "arrived" || motion === "step") return this.say("Paused");
+      if (isOneCommand || (halt === "arrived" && motion !== "animate")) return this.say("Paused");
+      this.allowPause();
       if (motion === "animate") await new Promise((wake) => setTimeout(wake, (1000 * perFrame) / perSecond));
       if (this.isPausing && this.client === client) return this.say("Paused");
     }
   }
 
-  private setMotion(motion: Motion | undefined): void {
-    [this.motion, this.isPausing] = [motion, false];
-    element("continue", HTMLElement).textContent = motion === "continue" ? "Pause" : "Continue";
-    element("animate", HTMLElement).textContent = motion === "animate" ? "Pause" : "Animate";
+  private allowPause(): void {
+    if (this.isLong || !this.motion) return;
+    this.isLong = true;
+    element(this.motion, HTMLElement).textContent = "Pause";
+    this.say("Stepping…");
   }
 
-  private show(snapshot: Snapshot): void {
-    this.machine.show(snapshot);
-    this.editor.showCurrent(snapshot.place);
+  private rest(): void {
+    [this.motion, this.isLong] = [undefined, false];
+    for (const [motion, label] of this.labels) element(motion, HTMLElement).textContent = label;
   }
 
-  private write(bytes: Uint8Array): boolean {
-    const hasRoom = this.console.write(bytes);
-    if (!hasRoom) this.end(`Stopped after ${size(MOST_OUTPUT)} of output`, true);
-    return hasRoom;
+  private async show(client: Client, snapshot: Snapshot): Promise<void> {
+    await this.machine.show(client, snapshot);
+    this.point(snapshot.place);
+  }
+
+  private point(place: number | undefined): void {
+    this.editor.showCurrent(place);
+    this.onPlace(place);
   }
 
   private async ask(): Promise<Uint8Array | undefined> {
-    this.say("Waiting for input");
-    const input = await this.console.ask();
+    const input = await this.console.ask(() => this.say("Waiting for input"));
     this.say("Running…");
     return input;
   }
 
   private begin(work: Work): Client {
     this.reset(work);
+    this.console.open();
     this.say("Starting…");
     return (this.client = new Client(this.library));
   }
 
   private end(status: string, isBad = false): void {
     this.client?.end();
-    [this.client, this.isStepping, this.queued] = [undefined, false, []];
-    this.setMotion(undefined);
+    [this.client, this.isStepping, this.hasEnded, this.queued] = [undefined, false, false, []];
+    this.rest();
     this.console.close();
+    this.machine.detach();
     // Not at once: this may be called from within an update of the editor.
-    queueMicrotask(() => this.editor.showCurrent(undefined));
+    queueMicrotask(() => this.point(undefined));
     this.say(status, isBad);
   }
+}
+
+function goalOf(motion: Motion, byLine: boolean): Goal {
+  if (motion === "continue") return "none";
+  if (!byLine) return motion === "over" ? "loop" : motion === "out" ? "out" : "none";
+  return motion === "over" || motion === "out" ? motion : "line";
+}
+
+function worded({ status, message }: Ending): string {
+  if (message) return `Error: ${message.split("\n")[0] ?? ""}`;
+  return status === 0 ? "Finished" : `Finished with status ${status.toString()}`;
 }

@@ -1,24 +1,35 @@
 /** Which program is open: a sample, a draft, or one from a link. Only an edit makes a draft. */
 
-import { button, element, make, notify } from "./dom";
+import { button, copy, download, element, make, notify } from "./dom";
+import { decode } from "./generated/kaotrans";
 import { Draft, lastOpen, listDrafts, rememberOpen } from "./store/drafts";
 import { fromFragment, toFragment } from "./store/link";
 import { FIRST_SAMPLE, SAMPLES } from "./store/samples";
-import { BLANK, type Work } from "./store/work";
+import { BLANK, LANGUAGES, lineEndOf, oneOf, type Work } from "./store/work";
 import { reason } from "./wording";
 
 const NEW = "new";
+const LARGEST_FILE = 16e6;
 
 export class Shelf {
   private readonly menu = element("open", HTMLSelectElement);
   private readonly remove = button("delete", () => this.deleteDraft());
   private draft = Draft.unsaved();
   private isUnsaved = false;
+  private isLinked = false;
 
   constructor(private readonly onOpen: (work: Work) => void) {
     this.menu.addEventListener("change", () => this.openFromMenu());
     this.menu.addEventListener("focus", () => this.listed(this.menu.value));
-    addEventListener("hashchange", () => void this.openLink());
+    const picker = element("file", HTMLInputElement);
+    button("open-file", () => picker.click());
+    picker.addEventListener("change", () => void this.openFile(picker.files?.[0]).then(() => (picker.value = "")));
+    // Before the editor, which would splice the file into the open program.
+    for (const kind of ["dragover", "drop"] as const) addEventListener(kind, (event) => this.takeFile(event), { capture: true });
+    addEventListener("hashchange", () => {
+      if (location.hash.length > 1) void this.openLink();
+      else if (this.isLinked && this.mayLeave()) this.openLatest();
+    });
     addEventListener("beforeunload", (event) => {
       if (this.isUnsaved) event.preventDefault();
     });
@@ -39,6 +50,11 @@ export class Shelf {
     if (this.isUnsaved) notify("");
     this.isUnsaved = false;
     if (this.draft.key !== key) this.settle(this.draft.key ?? NEW);
+    else if (!this.menu.selectedOptions[0]?.text.startsWith(`${work.name}.${work.language},`)) this.listed(this.menu.value);
+  }
+
+  hasDraft(): boolean {
+    return this.draft.key !== undefined;
   }
 
   /** Opens a program that is nowhere else yet. */
@@ -51,11 +67,35 @@ export class Shelf {
 
   async share(work: Work): Promise<void> {
     try {
-      const link = new URL(await toFragment(work), location.href).href;
-      const isCopied = await copy(link);
+      const coming = toFragment(work).then((fragment) => new URL(fragment, location.href).href);
+      const [isCopied, link] = await Promise.all([copy(coming), coming]);
       notify(isCopied ? "The link is copied. It holds the whole program." : "Copy this link. It holds the whole program.", link);
     } catch (error) {
       notify(reason(error));
+    }
+  }
+
+  download({ name, language, text, lineEnd }: Work): void {
+    download(`${name}.${language}`, new Blob([text.replaceAll("\n", lineEnd)]));
+  }
+
+  private takeFile(event: DragEvent): void {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    event.stopPropagation();
+    if (event.type === "drop") void this.openFile(event.dataTransfer.files[0]);
+  }
+
+  private async openFile(file: File | undefined): Promise<void> {
+    if (!file) return;
+    try {
+      if (file.size > LARGEST_FILE) throw new Error("it is too large for the page; use the command line");
+      const { text, language } = decode(file.name, new Uint8Array(await file.arrayBuffer()));
+      const name = file.name.replace(/(?<=.)\.[^.]*$/, "").slice(0, 40);
+      notify(language ? "" : `Nothing shows the language of ${file.name}: choose it above the source.`);
+      this.adopt({ ...BLANK, name, language: oneOf(LANGUAGES, language ?? "kao"), text: text.replace(/\r\n?/g, "\n"), lineEnd: lineEndOf(text) });
+    } catch (error) {
+      notify(`Cannot open ${file.name}: ${reason(error)}.`);
     }
   }
 
@@ -88,6 +128,7 @@ export class Shelf {
     try {
       const work = await fromFragment(location.hash);
       this.draft = Draft.unsaved();
+      this.isLinked = true;
       this.listed("");
       this.onOpen(work);
       return true;
@@ -99,7 +140,7 @@ export class Shelf {
 
   private deleteDraft(): void {
     if (!confirm("Delete this program from your browser?")) return;
-    this.draft.delete();
+    if (!this.draft.delete()) notify("Another tab has saved a newer version, so that was kept.");
     this.isUnsaved = false;
     this.openLatest();
     this.menu.focus();
@@ -107,6 +148,7 @@ export class Shelf {
 
   /** From now on a reload opens this, and no longer a link. */
   private settle(key: string): void {
+    this.isLinked = false;
     rememberOpen(key);
     if (location.hash) history.replaceState(null, "", location.pathname + location.search);
     this.listed(key);
@@ -127,11 +169,3 @@ export class Shelf {
   }
 }
 
-async function copy(text: string): Promise<boolean> {
-  try {
-    await navigator.clipboard.writeText(text);
-    return true;
-  } catch {
-    return false;
-  }
-}

@@ -1,19 +1,22 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
-import { expect, NAND, sample, test } from "./page";
+import { AxeBuilder } from "@axe-core/playwright";
+
+import { expect, NAND, test } from "./page";
 
 test("the keyboard reaches every control, and leaves the editor", async ({ app, page }) => {
+  await app.at("#open").selectOption("hello.kao");
   await expect(app.at("#download")).toBeEnabled();
   const reached = new Set();
-  for (let presses = 0; presses < 45; presses++) {
+  for (let presses = 0; presses < 60; presses++) {
     await page.keyboard.press("Tab");
-    reached.add(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel));
+    reached.add(await page.evaluate(() => document.activeElement.id || document.activeElement.ariaLabel || document.activeElement.lastChild?.textContent));
   }
-  const controls = "open share run stop step over continue animate speed breakpoint language nand Source target copy download Translation output input tape-scroller";
+  const controls = "open share run stop step over continue animate speed breakpoint language nand Source target copy download Translation fill input columns rows tape-scroller";
   expect([...reached]).toEqual(expect.arrayContaining(controls.split(" ")));
   await page.keyboard.press("Control+Enter");
-  await expect(app.output).toHaveText(sample("sierpinski.out"));
+  await expect(app.output).toContainText("Hello");
   await app.write("kao", "");
   await page.getByRole("button", { name: "nand" }).press("Enter");
   await expect(app.source).toHaveText(NAND);
@@ -21,7 +24,7 @@ test("the keyboard reaches every control, and leaves the editor", async ({ app, 
 
 test("nothing is wider than a phone", async ({ app, page }) => {
   await page.setViewportSize({ width: 340, height: 700 });
-  for (const file of ["sierpinski.kao", "rule30.bf"]) {
+  for (const file of ["sierpinski.kao", "rule30.bf", "rays.c"]) {
     await app.at("#open").selectOption(file);
     await app.press("Run");
     await expect(app.status).toHaveText("Finished");
@@ -55,4 +58,36 @@ test("the whole site is under 1 MB compressed", () => {
   const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(`${parentPath}/${name}`)).length);
   expect(files.some(({ name }) => name.endsWith(".wasm"))).toBe(true);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1e6);
+});
+
+test("axe finds nothing, at rest or while stepping, in light or in dark", async ({ app, page }) => {
+  for (const [colorScheme, file] of [["light", "adder.kao"], ["dark", "adder.kao"], ["light", "dance.c"], ["dark", "dance.c"]]) {
+    await page.emulateMedia({ colorScheme });
+    await app.at("#open").selectOption(file);
+    await expect(app.at("#download")).toBeEnabled();
+    await app.press("Step");
+    await expect(app.status).toHaveText("Paused");
+    const { violations } = await new AxeBuilder({ page }).analyze();
+    expect(violations.flatMap(({ id, nodes }) => nodes.map(({ html, failureSummary }) => `${id}: ${html} ${failureSummary}`))).toEqual([]);
+  }
+});
+
+test("panes can be resized, and the output can fill the window", async ({ app, page }) => {
+  const width = async () => (await app.at("#console-panel").boundingBox()).width;
+  const first = await width();
+  await app.at("#columns").hover({ position: { x: 5, y: 50 } });
+  await page.mouse.down();
+  await page.mouse.move(400, 300);
+  await page.mouse.up();
+  expect(await width()).toBeLessThan(first - 200);
+  await app.press("Fill window");
+  expect(await width()).toBeGreaterThan(1200);
+});
+
+test("on a phone the tape stays in sight", async ({ app, page }) => {
+  await page.setViewportSize({ width: 360, height: 700 });
+  await app.at("#open").selectOption("adder.kao");
+  await app.press("Step");
+  await expect(app.at("tr[aria-current]")).toBeInViewport();
+  await expect(app.at(".current")).toBeInViewport();
 });

@@ -64,20 +64,87 @@ test("an endless program can be animated, continued and paused", async ({ app })
 test("a stepped program waits for input", async ({ app, page }) => {
   await app.write("bf", ",+.");
   await app.press("Continue");
-  await expect(app.at("#line")).toBeFocused();
+  await expect(app.keys).toBeFocused();
   await page.keyboard.type("a\n");
   await expect(app.status).toHaveText("Finished");
-  expect(await app.output.textContent()).toBe("a\nb");
+  expect(await app.saved()).toBe("b");
 });
 
-test("OwOlang is stepped a face at a time, and C as its KaoLang", async ({ app }) => {
+test("OwOlang is stepped a face at a time, and shows its own tape", async ({ app }) => {
   await app.write("owo", "^wU ^wO -wU");
-  await app.press("Step");
   for (const face of ["^wU", "^wO", "-wU"]) {
-    await app.press("Step over");
+    await app.press("Step");
     await expect(app.at(".current")).toHaveText(face);
   }
-  await app.write("c", "#include <stdio.h>\nint main(void) { putchar(75); }");
+  await expect(app.at("#variables")).toContainText("{1, 1}");
+});
+
+const C = `#include <stdio.h>
+int twice(int n) {
+  int sum = n + n;
+  return sum;
+}
+int main(void) {
+  int a[2] = {3, 4};
+  a[1] = twice(a[0]);
+  putchar('0' + twice(a[1]) / 2);
+  return 3;
+}`;
+
+test("C is stepped by lines: into, out, over and back", async ({ app }) => {
+  await app.write("c", C);
+  const moves = [["Step", "int a[2]"], ["Step", "a[1] ="], ["Step", "int sum"], ["Step out", "putchar"], ["Step over", "return 3"]];
+  for (const [motion, line] of moves) {
+    await app.press(motion);
+    await expect(app.at("#editor .cm-line:has(.current)")).toContainText(line);
+    // The rest of this program is worked out by the compiler, and becomes no commands.
+    if (line === "putchar") await expect(app.at("#translation .linked").first()).toBeVisible();
+  }
+  await expect(app.output).toHaveText("6");
+  await app.press("Back");
+  await expect(app.at("#calls")).toHaveText("twice:4main:9");
+  await expect(app.output).toHaveText("");
   await app.press("Continue");
-  await expect(app.output).toHaveText("K");
+  await expect(app.status).toHaveText("Finished with status 3");
+});
+
+test("a breakpoint in C shows calls and variables, and a variable its cells", async ({ app, page }) => {
+  await app.write("c", C);
+  await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("4", { exact: true }).click();
+  await page.reload();
+  await app.press("Continue");
+  await expect(app.at("#variables button")).toHaveText(["n3int", "sum6int"]);
+  await app.at("#variables button").last().click();
+  await expect(app.at("#tape .decimal")).toHaveText(["6", "0", "0", "0"]);
+  await app.press("main:8");
+  await expect(app.at("#variables")).toHaveText("a{3, 4}int[2]");
+  const steps = async () => parseInt((await app.at("#progress").textContent()).replaceAll(",", ""));
+  const before = await steps();
+  await app.at("#by-commands").check();
+  await app.press("Step");
+  await expect.poll(steps).toBe(before + 1);
+});
+
+test("Brainfuck stops at #, goes back, and shows any cell", async ({ app }) => {
+  await app.write("bf", "++#+");
+  await app.at("#hash-breaks").check();
+  await app.press("Continue");
+  await expect(app.cell(0).locator(".decimal")).toHaveText("2");
+  await app.press("Back");
+  await expect(app.cell(0).locator(".decimal")).toHaveText("1");
+  await app.at("#cell").fill("5000");
+  await expect(app.cell(5000)).toBeInViewport();
+  await app.press("Run");
+  await expect(app.at("#tape tr")).toHaveCount(0);
+});
+
+test("an endless step over can be paused, and input added meanwhile is read", async ({ app }) => {
+  await app.write("bf", "+[]");
+  for (const motion of ["Step", "Step", "Step over", "Pause"]) await app.press(motion);
+  await expect(app.status).toHaveText("Paused");
+  await app.write("bf", ",.");
+  await app.press("Step");
+  await app.at("#input").fill("x");
+  await app.press("Continue");
+  await expect(app.output).toHaveText("x");
 });

@@ -30,7 +30,7 @@ test("diagnostics stand where the fault is", async ({ app }) => {
   const cases = [
     ["bf", "😀é +[-", "[", /never closed/],
     ["kasm", "nand\nnadn", "nadn", /Line 2.*nand/],
-    ["kao", "+++[>++<-]>.", "+++[>++<-]>.", /looks like Brainfuck.*choose its language/],
+    ["kao", "+++[>++<-]>.", "[>++<-]", /looks like Brainfuck.*choose its language/],
     ["owo", "^wU oops", "oops", /malformed face/],
     ["c", "/* 😀 */ int main(void) { return nope; }", "nope", /nope/],
   ];
@@ -80,14 +80,44 @@ test("a translation can be edited as a program of its own", async ({ app }) => {
   await app.press("Edit");
   await expect(app.at("#language")).toHaveValue("kao");
   await app.press("Run");
-  await expect(app.output).toHaveText(sample("hello.out"));
+  await expect(app.output).toHaveText(sample("hello.out").trim());
 });
 
-test("a translation of many megabytes is only begun on the page", async ({ app, page }) => {
+test("a translation of many megabytes is shown where the user points", async ({ app, page }) => {
   await app.write("bf", `${"+>-<".repeat(20)}\n`.repeat(500));
-  await expect(app.at("#size")).toHaveText(/^\d\d\.\d MB$/);
-  await expect(app.at("#translation-note")).toContainText("Only the start");
+  await expect(app.at("#size")).toHaveText(/^\d\d\.\d MB, at 0%$/);
+  await app.source.locator(".cm-line").nth(-2).hover({ position: { x: 20, y: 5 } });
+  await expect(app.at("#size")).toHaveText(/at (9\d|100)%$/);
+  await expect(app.at("#translation .linked").first()).toBeVisible();
   expect((await app.translation.textContent()).length).toBeLessThan(100_000);
   const [file] = await Promise.all([page.waitForEvent("download"), app.press("Download")]);
   expect(readFileSync(await file.path()).length).toBeGreaterThan(10e6);
+});
+
+test("a word becomes a face however fast it is typed, but not in prose", async ({ app, page }) => {
+  await app.write("kao", "");
+  await page.keyboard.type("nand\nnand\n");
+  await expect(app.source).toHaveText(`${NAND} ${NAND}`);
+  await app.write("kao", "");
+  await page.keyboard.type("this is the end\n", { delay: 60 });
+  await expect(app.source).toHaveText("this is the end");
+  await page.keyboard.insertText(`${NAND} shl ${NAND}`);
+  await expect(app.at("#problems")).toContainText("`shl` is only a comment");
+});
+
+test("a line of C shows its cost and its commands, and a command its line", async ({ app, page }) => {
+  await app.write("c", "#include <stdio.h>\nint main(void) {\n  return getchar() * 3;\n}");
+  await expect(app.at(".costs span").first()).toHaveText(/\d/);
+  await app.source.getByText("return").hover();
+  // The light goes out as the pointer leaves the line, so the place is taken first.
+  const { x, y } = await app.at("#translation .linked").nth(3).boundingBox();
+  await page.mouse.move(x + 5, y + 5);
+  await expect(app.at("#editor .cm-line:has(.linked)")).toContainText("return");
+});
+
+test("matching brackets light up", async ({ app }) => {
+  for (const [language, text] of [["bf", "+[[-]>]"], ["kasm", "loop shr end"], ["c", "int main(void) {}"]]) {
+    await app.write(language, text);
+    await expect(app.at("#editor .cm-matchingBracket")).toHaveCount(2);
+  }
 });

@@ -21,7 +21,12 @@ export function playground(page) {
     at,
     source,
     status: at("#status"),
-    output: at("#output"),
+    output: at("#output .xterm-rows"),
+    keys: at("#output textarea"),
+    async saved(name = "Save output") {
+      const [file] = await Promise.all([page.waitForEvent("download"), this.press(name)]);
+      return readFileSync(await file.path(), "utf8");
+    },
     notice: at("#notice-text"),
     translation: at("#translation .cm-content"),
     press: (name) => page.getByRole("button", { name, exact: true }).click(),
@@ -46,7 +51,7 @@ export const test = base.extend({
     const faults = [];
     page.on("pageerror", (error) => faults.push(error.message));
     page.on("console", (message) => message.type() === "error" && faults.push(message.text()));
-    context.on("request", (request) => request.url().replace("blob:", "").startsWith(new URL(baseURL).origin) || faults.push(request.url()));
+    context.on("request", (request) => /^(blob|data):/.test(request.url()) || request.url().startsWith(new URL(baseURL).origin) || faults.push(request.url()));
     const app = playground(page);
     await app.visit();
     await use(app);

@@ -103,3 +103,46 @@ test("version 1 of links and drafts opens, and a newer draft is left alone", asy
   }
   expect(await page.evaluate(() => localStorage.getItem("kaotrans.draft.1800000000000.abc"))).toBe('{"version":2}');
 });
+
+test("Delete spares a newer version from another tab", async ({ app, page, context }) => {
+  await app.write("bf", "+");
+  const other = playground(await context.newPage());
+  await other.visit();
+  await other.source.press("-");
+  page.once("dialog", (dialog) => dialog.accept());
+  await app.press("Delete");
+  await expect(app.source).toHaveText("-+");
+});
+
+test("a draft keeps its name, and its undo history while another is open", async ({ app, page }) => {
+  await app.write("bf", "+ first");
+  await app.at("#name").fill("mine");
+  await app.source.press("Control+a");
+  await page.keyboard.insertText("- second");
+  await app.at("#open").selectOption("cat.bf");
+  await app.at("#open").selectOption(await app.at("option:has-text('mine.bf')").getAttribute("value"));
+  await app.source.press("Control+z");
+  await expect(app.source).toHaveText("+ first");
+});
+
+test("the browser's Back leaves a linked program", async ({ app, page }) => {
+  await app.write("bf", "+ mine");
+  await page.goto(link({ text: "- theirs" }));
+  await expect(app.source).toHaveText("- theirs");
+  await page.goBack();
+  await expect(app.source).toHaveText("+ mine");
+});
+
+test("a file opens as a new draft, whether picked or dropped, and is saved as it was written", async ({ app, page }) => {
+  await app.at("#file").setInputFiles({ name: "wide.kasm", mimeType: "text/plain", buffer: Buffer.from("\ufeffread\r\nwrite # é", "utf16le") });
+  await expect(app.at("#language")).toHaveValue("kasm");
+  expect(await app.saved("Save")).toBe("read\r\nwrite # é");
+  const dataTransfer = await page.evaluateHandle(() => {
+    const transfer = new DataTransfer();
+    transfer.items.add(new File(["+++[>++<-]>."], "dropped.b"));
+    return transfer;
+  });
+  await app.source.dispatchEvent("drop", { dataTransfer });
+  await expect(app.source).toHaveText("+++[>++<-]>.");
+  await expect(app.at("optgroup[label='Your work'] option")).toHaveText([/^dropped.bf/, /^wide.kasm/]);
+});

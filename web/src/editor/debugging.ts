@@ -3,10 +3,7 @@
 import { type EditorState, type Extension, RangeSet, StateEffect, StateField } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, gutter, GutterMarker, lineNumbers } from "@codemirror/view";
 
-interface Span {
-  from: number;
-  to: number;
-}
+import type { Span } from "../workers/protocol";
 
 /** Clears the breakpoints in `within`, or if it has none, sets one on `command`. */
 export const toggleBreakpoint = StateEffect.define<{ within: Span; command: Span | undefined }>();

@@ -1,18 +1,18 @@
-/** Colours, explanations and completions. The library finds the commands. */
+/** Colours, explanations and brackets. The library finds the commands. */
 
-import { autocompletion, type CompletionContext, type CompletionResult } from "@codemirror/autocomplete";
-import { StreamLanguage, syntaxHighlighting } from "@codemirror/language";
+import { bracketMatching, StreamLanguage, syntaxHighlighting } from "@codemirror/language";
 import { c } from "@codemirror/legacy-modes/mode/clike";
 import type { Extension, Text } from "@codemirror/state";
 import { Decoration, type DecorationSet, EditorView, hoverTooltip, ViewPlugin, type ViewUpdate } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 
 import { make } from "../dom";
-import { faces, tokens } from "../generated/kaotrans";
+import { tokens } from "../generated/kaotrans";
 import type { Language } from "../store/work";
 
 /** No command is longer than this, so a stretch of a long line needs no more context. */
 const CONTEXT = 200;
+const FARTHEST_PARTNER = 50_000;
 
 export interface Token {
   from: number;
@@ -71,33 +71,36 @@ function explanations(language: Language): Extension {
   });
 }
 
-/** Present for every language: CodeMirror's timers fail if it is taken away while they run. */
-export function completions(language: Language): Extension {
-  if (language !== "kao" && language !== "kasm") return autocompletion({ override: [] });
-  const options = faces().map(({ word, kaomoji }) => ({
-    label: word,
-    detail: kaomoji,
-    apply: `${language === "kao" ? kaomoji : word} `,
-  }));
-  const offer = (context: CompletionContext): CompletionResult | null => {
-    const word = context.matchBefore(context.explicit ? /[a-z]*/i : /[a-z]{2,}/i);
-    if (!word || context.matchBefore(/(\/\/|#).*/)) return null;
-    // A word that is whole needs nothing more, and Enter should then end the line.
-    const fits = (label: string): boolean =>
-      label.startsWith(word.text.toLowerCase()) && (language === "kao" || label !== word.text);
-    // Some faces end in a letter, which is not part of a word typed right after.
-    const before = tokenFrom(context.state.doc, language, word.from);
-    if (language === "kao" && before && before.from < word.from) {
-      [word.from, word.text] = [before.to, word.text.slice(before.to - word.from)];
-    }
-    return { from: word.from, options: options.filter(({ label }) => fits(label)), filter: false };
-  };
-  return autocompletion({ override: [offer], icons: false, interactionDelay: 0 });
+/** The loop's command at the cursor, and its partner. */
+function partners({ state }: EditorView, language: Language): DecorationSet {
+  const { head } = state.selection.main;
+  const depthOf = ({ name }: Token): number => Number(["loop", "["].includes(name)) - Number(["end", "]"].includes(name));
+  const own = tokensAround(state.doc, language, head, head).findLast((token) => token.from <= head && head <= token.to && depthOf(token) !== 0);
+  if (!own) return Decoration.none;
+  const isOpen = depthOf(own) > 0;
+  const [from, to] = isOpen ? [own.from, Math.min(state.doc.length, head + FARTHEST_PARTNER)] : [Math.max(0, head - FARTHEST_PARTNER), own.to];
+  const between = tokensIn(state.sliceDoc(from, to), language, from);
+  let depth = 0;
+  const partner = (isOpen ? between : between.reverse()).find((token) => (depth += depthOf(token)) === 0);
+  const mark = Decoration.mark({ class: "cm-matchingBracket" });
+  return Decoration.set(partner ? [own, partner].map((token) => mark.range(token.from, token.to)) : [], true);
+}
+
+function brackets(language: Language): Extension {
+  return ViewPlugin.define(
+    () => ({
+      marks: Decoration.none,
+      update(update: ViewUpdate): void {
+        if (update.docChanged || update.selectionSet) this.marks = partners(update.view, language);
+      },
+    }),
+    { decorations: (plugin) => plugin.marks },
+  );
 }
 
 export function highlighting(language: Language | undefined): Extension {
   if (language === undefined) return [];
-  if (language === "c") return [StreamLanguage.define(c), syntaxHighlighting(classHighlighter)];
+  if (language === "c") return [StreamLanguage.define(c), syntaxHighlighting(classHighlighter), bracketMatching()];
   const classes = language === "kao" ? "commented faces" : "commented";
-  return [colours(language), explanations(language), EditorView.contentAttributes.of({ class: classes })];
+  return [colours(language), explanations(language), brackets(language), EditorView.contentAttributes.of({ class: classes })];
 }

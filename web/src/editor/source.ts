@@ -1,31 +1,37 @@
 /** The editor of the source, with its palette and its list of problems. */
 
-import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap, redoDepth, undoDepth } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
 
 import { element, make } from "../dom";
 import { faces } from "../generated/kaotrans";
-import type { Language } from "../store/work";
-import type { Problem } from "../workers/protocol";
+import type { Language, Work } from "../store/work";
+import type { Problem, Span } from "../workers/protocol";
 import { breakpointPlaces, debugging, showCurrent, toggleBreakpoint } from "./debugging";
-import { completions, highlighting, tokenFrom, tokensIn } from "./language";
+import { highlighting, tokenFrom, tokensIn } from "./language";
+import { bringIntoView, costGutter, light, linking, showCosts } from "./linking";
+import { completions } from "./words";
+
+/** So many programs keep their undo history while another is open. */
+const MOST_REMEMBERED = 20;
 
 export class SourceEditor {
   private readonly view = new EditorView({ parent: element("editor", HTMLElement) });
   private readonly palette = element("palette", HTMLElement);
   private readonly support = new Compartment();
   private language: Language = "kao";
+  private remembered: EditorState[] = [];
   onEdit: (text: string) => void = () => undefined;
   onBreakpoints: () => void = () => undefined;
+  onPoint: (span: Span | undefined) => void = () => undefined;
 
   constructor() {
     for (const { word, kaomoji } of faces()) {
       const [token] = tokensIn(kaomoji, "kao");
-      const key = make("button", token?.kind ?? "", kaomoji, make("small", "", word));
+      const key = make("button", token?.kind ?? "", Object.assign(make("span", "", kaomoji), { ariaHidden: "true" }), make("small", "", word));
       key.title = token?.meaning ?? "";
-      key.setAttribute("aria-label", word);
       key.addEventListener("click", (event) => {
         this.insert(this.language === "kao" ? kaomoji : word);
         // From the keyboard, the next key is likely to be another of the palette's.
@@ -36,7 +42,7 @@ export class SourceEditor {
   }
 
   /** Returns the text as the editor holds it, with one kind of line end. */
-  open(text: string, language: Language): string {
+  open({ text, language, breakpoints }: Work): string {
     const extensions = [
       history(),
       // Ctrl+Enter runs the program, and Tab leaves the editor.
@@ -44,16 +50,26 @@ export class SourceEditor {
       highlightSpecialChars(),
       placeholder("Write a program here. In KaoLang, type a word such as nand to get its face."),
       debugging((line) => this.toggleLine(line)),
+      costGutter,
+      linking((place) => this.onPoint(place === undefined ? undefined : this.unitAt(place))),
       this.support.of([]),
       EditorView.lineWrapping,
-      EditorView.contentAttributes.of({ "aria-label": "Source" }),
+      EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged) this.onEdit(update.state.doc.toString());
       }),
     ];
-    this.view.setState(EditorState.create({ doc: text, extensions }));
+    const fresh = EditorState.create({ doc: text, extensions });
+    if (undoDepth(this.view.state) + redoDepth(this.view.state) > 0) this.remembered.unshift(this.view.state);
+    const earlier = this.remembered.find(({ doc }) => doc.eq(fresh.doc));
+    this.remembered = this.remembered.filter((state) => state !== earlier).slice(0, MOST_REMEMBERED);
+    this.view.setState(earlier ?? fresh);
     this.view.scrollDOM.scrollTo(0, 0);
     this.setLanguage(language);
+    const within = { from: 0, to: fresh.doc.length + 1 };
+    const commands = [...new Set(breakpoints)].flatMap((place) => (place >= 0 && place < fresh.doc.length ? (this.unitAt(place) ?? []) : []));
+    const cleared = toggleBreakpoint.of({ within, command: undefined });
+    this.view.dispatch({ effects: [cleared, ...commands.map((command) => toggleBreakpoint.of({ within: command, command }))] });
     this.showProblems([]);
     return this.view.state.doc.toString();
   }
@@ -85,18 +101,33 @@ export class SourceEditor {
     element("problems", HTMLElement).replaceChildren(...entries);
   }
 
+  /** What steps and links go by: the command at or after a place, or in C its line. */
+  unitAt(place: number): Span | undefined {
+    const { doc } = this.view.state;
+    if (place > doc.length) return undefined;
+    if (this.language !== "c") return tokenFrom(doc, this.language, place);
+    const { from, to, text } = doc.lineAt(place);
+    return text.trim() === "" ? undefined : { from: from + text.search(/\S/), to };
+  }
+
   showCurrent(place: number | undefined): void {
-    const token = place === undefined ? undefined : tokenFrom(this.view.state.doc, this.language, place);
-    this.view.dispatch({ effects: showCurrent.of(token) });
-    if (!token) return;
-    // Only the editor scrolls: on a phone, the user may be watching the tape below it.
-    const { scrollDOM } = this.view;
-    const line = this.view.lineBlockAt(token.from);
-    const top = line.top + (line.height * (token.from - line.from)) / Math.max(line.length, 1);
-    const margin = this.view.defaultLineHeight;
-    if (top < scrollDOM.scrollTop || top > scrollDOM.scrollTop + scrollDOM.clientHeight - margin) {
-      scrollDOM.scrollTop = top - scrollDOM.clientHeight / 3;
-    }
+    const unit = place === undefined ? undefined : this.unitAt(place);
+    this.view.dispatch({ effects: showCurrent.of(unit) });
+    if (unit) bringIntoView(this.view, unit.from);
+  }
+
+  light(unit: Span | undefined, reveals: boolean): void {
+    this.view.dispatch({ effects: light.of(unit ? [unit] : []) });
+    if (unit && reveals) bringIntoView(this.view, unit.from);
+  }
+
+  showCosts(costs: Map<number, number>): void {
+    this.view.dispatch({ effects: showCosts.of(this.language === "c" ? costs : new Map<number, number>()) });
+  }
+
+  /** The places of Brainfuck's `#`. */
+  hashes(): number[] {
+    return this.language === "bf" ? Array.from(this.view.state.doc.toString().matchAll(/#/g), ({ index }) => index) : [];
   }
 
   breakpoints(): number[] {
@@ -105,17 +136,16 @@ export class SourceEditor {
 
   /** Returns whether there is a command to put one on. */
   toggleBreakpoint(): boolean {
-    const { doc, selection } = this.view.state;
-    const cursor = selection.main.from;
-    const command = tokenFrom(doc, this.language, cursor) ?? tokenFrom(doc, this.language, Math.max(0, cursor - 1));
+    const cursor = this.view.state.selection.main.from;
+    const command = this.unitAt(cursor) ?? this.unitAt(Math.max(0, cursor - 1));
     if (!command) return false;
     this.view.dispatch({ effects: toggleBreakpoint.of({ within: command, command }) });
     this.onBreakpoints();
     return true;
   }
 
-  private toggleLine(line: { from: number; to: number }): void {
-    const command = tokenFrom(this.view.state.doc, this.language, line.from);
+  private toggleLine(line: Span): void {
+    const command = this.unitAt(line.from);
     this.view.dispatch({ effects: toggleBreakpoint.of({ within: line, command }) });
     this.onBreakpoints();
   }

@@ -1,117 +1,137 @@
-/** A program's output, and its questions. */
+/** A program's terminal, and the input that is filled in beforehand. */
+
+import { FitAddon } from "@xterm/addon-fit";
+import { Terminal } from "@xterm/xterm";
 
 import { button, download, element } from "../dom";
 import { size } from "../wording";
 import type { Bytes } from "../workers/protocol";
+import { Typing } from "./typing";
 
-export const MOST_OUTPUT = 4e6;
-const MOST_SHOWN = 50_000;
+/** Of the output, so much is kept for saving, and so much may wait to be drawn. */
+const MOST_KEPT = 4e6;
+const MOST_UNDRAWN = 4e6;
+/** Titles, links and the clipboard. */
+const IGNORED_COMMANDS = [0, 1, 2, 8, 52];
+const ESCAPED: Record<string, number> = { n: 10, t: 9, r: 13, "\\": 92 };
+
+function encoded(text: string, hasEscapes: boolean): Uint8Array {
+  const pieces = hasEscapes ? text.split(/\\(x[0-9a-fA-F]{2}|[ntr\\])/) : [text];
+  const bytes = (piece: string, index: number): number[] =>
+    index % 2 === 0 ? [...new TextEncoder().encode(piece)] : [ESCAPED[piece] ?? parseInt(piece.slice(1), 16)];
+  return Uint8Array.from(pieces.flatMap(bytes));
+}
 
 export class ConsolePanel {
-  private readonly output = element("output", HTMLElement);
-  private readonly form = element("answer", HTMLFormElement);
-  private readonly line = element("line", HTMLInputElement);
+  private readonly screen = element("output", HTMLElement);
+  private readonly terminal = new Terminal({
+    convertEol: true,
+    fontSize: 13,
+    fontFamily: getComputedStyle(this.screen).getPropertyValue("--mono"),
+    scrollback: 5000,
+    minimumContrastRatio: 4.5,
+    cursorInactiveStyle: "none",
+    screenReaderMode: true,
+  });
+  private readonly typing = new Typing((text) => this.terminal.write(text));
+  private readonly box = element("input", HTMLTextAreaElement);
   private readonly save = button("save-output", () => download("output.txt", new Blob(this.chunks)));
+  private readonly endButton = button("end-input", () => this.typing.endInput());
   private chunks: Bytes[] = [];
+  private kept = 0;
   private length = 0;
-  private decoder = new TextDecoder();
-  private text = "";
-  private isCut = false;
-  private frame = 0;
-  private onAnswer: ((input: Uint8Array | undefined) => void) | undefined;
-  /** What was typed before the program asked for it. */
-  private typedAhead: (Uint8Array | undefined)[] = [];
-  private lastFocus: Element | null = null;
+  private undrawn = 0;
+  private takenFromBox = 0;
+  private isOpen = false;
+
+  onInterrupt: () => void = () => undefined;
 
   constructor() {
-    this.form.addEventListener("submit", (event) => {
-      event.preventDefault();
-      this.answer(`${this.line.value}\n`);
+    const { terminal, screen } = this;
+    const fit = new FitAddon();
+    terminal.loadAddon(fit);
+    terminal.open(screen);
+    terminal.textarea?.setAttribute("aria-label", "The program's terminal");
+    new ResizeObserver(() => requestAnimationFrame(() => fit.fit())).observe(screen);
+    for (const command of IGNORED_COMMANDS) terminal.parser.registerOscHandler(command, () => true);
+    terminal.attachCustomKeyEventHandler(({ key, ctrlKey, metaKey }) => {
+      const isCopying = key === "v" || (key === "c" && terminal.hasSelection());
+      return key !== "Tab" && !/^F\d/.test(key) && !((ctrlKey || metaKey) && (key === "Enter" || isCopying));
     });
-    button("end-input", () => this.endInput());
-    this.line.addEventListener("keydown", (event) => {
-      if (!event.ctrlKey || event.key !== "d") return;
-      event.preventDefault();
-      this.endInput();
+    terminal.onData((keys) => {
+      if (keys === "\x03") this.onInterrupt();
+      else if (this.isOpen) this.typing.type(keys);
     });
+    const scheme = matchMedia("(prefers-color-scheme: dark)");
+    scheme.addEventListener("change", () => this.takeColours());
+    this.takeColours();
+  }
+
+  /** For a run that begins. */
+  open(): void {
+    this.clear();
+    [this.isOpen, this.takenFromBox] = [true, 0];
   }
 
   clear(): void {
-    [this.chunks, this.length, this.text, this.isCut] = [[], 0, "", false];
-    this.decoder = new TextDecoder("utf-8", { ignoreBOM: true });
-    this.line.value = "";
-    this.close();
+    [this.chunks, this.kept, this.length] = [[], 0, 0];
+    // In its turn, since earlier output may still be waiting.
+    this.terminal.write("\x18\x1bc");
+    this.describe();
+  }
+
+  /** The program will ask no more. */
+  close(): void {
+    this.isOpen = false;
+    this.typing.reset();
+    this.endButton.hidden = true;
   }
 
   /** On a phone the output is below the editor. */
   reveal(): void {
-    this.output.scrollIntoView({ block: "nearest" });
+    this.screen.scrollIntoView({ block: "nearest" });
   }
 
-  /** Returns whether there is room for more. */
-  write(bytes: Uint8Array): boolean {
-    const kept = bytes.slice(0, MOST_OUTPUT - this.length);
-    if (kept.length > 0) {
-      this.chunks.push(kept);
-      this.length += kept.length;
-      this.append(this.decoder.decode(kept, { stream: true }));
-    }
-    return kept.length === bytes.length;
+  write(bytes: Uint8Array): void {
+    if (bytes.length === 0) return;
+    this.chunks.push(bytes.slice());
+    [this.kept, this.length] = [this.kept + bytes.length, this.length + bytes.length];
+    while (this.kept > MOST_KEPT) this.kept -= this.chunks.shift()?.length ?? 0;
+    this.describe();
+    // A tab in the background draws too seldom to keep up.
+    if (this.undrawn > MOST_UNDRAWN) return;
+    this.undrawn += bytes.length;
+    this.terminal.write(bytes, () => (this.undrawn -= bytes.length));
   }
 
-  /** Resolves with a line, or with nothing at the end of input. */
-  ask(): Promise<Uint8Array | undefined> {
-    if (this.typedAhead.length > 0) return Promise.resolve(this.typedAhead.shift());
-    if (this.form.hidden) this.lastFocus = document.activeElement;
-    this.form.hidden = false;
-    this.render();
-    this.line.focus();
-    return new Promise((resolve) => (this.onAnswer = resolve));
+  /** What has been filled in, and not taken yet. */
+  filledIn(): Uint8Array {
+    const bytes = encoded(this.box.value, element("escapes", HTMLInputElement).checked).slice(this.takenFromBox);
+    this.takenFromBox += bytes.length;
+    return bytes;
   }
 
-  /** The program will write and ask no more. */
-  close(): void {
-    [this.onAnswer, this.typedAhead] = [undefined, []];
-    this.text += this.decoder.decode();
-    this.hideForm();
-    this.render();
+  /** Resolves with more input, or with nothing at its end. Input that was filled in is all there is. */
+  async ask(onWait: () => void): Promise<Uint8Array | undefined> {
+    const more = this.filledIn();
+    if (this.takenFromBox > 0) return more.length > 0 ? more : undefined;
+    const line = await this.typing.nextLine(() => {
+      this.endButton.hidden = false;
+      this.terminal.focus();
+      onWait();
+    });
+    this.endButton.hidden = line === undefined;
+    return line === undefined ? undefined : new TextEncoder().encode(line);
   }
 
-  private hideForm(): void {
-    if (this.form.contains(document.activeElement) && this.lastFocus instanceof HTMLElement) {
-      this.lastFocus.focus({ preventScroll: true });
-    }
-    this.form.hidden = true;
-  }
-
-  /** As on a terminal, text that is still on the line goes first. */
-  private endInput(): void {
-    this.answer(this.line.value === "" ? undefined : this.line.value);
-  }
-
-  private answer(text: string | undefined): void {
-    const onAnswer = this.onAnswer ?? ((input: Uint8Array | undefined) => this.typedAhead.push(input));
-    [this.onAnswer, this.line.value] = [undefined, ""];
-    if (text === undefined) this.hideForm();
-    else this.append(text);
-    onAnswer(text === undefined ? undefined : new TextEncoder().encode(text));
-  }
-
-  private append(text: string): void {
-    this.text += text;
-    this.frame ||= requestAnimationFrame(() => this.render());
-  }
-
-  private render(): void {
-    cancelAnimationFrame(this.frame);
-    this.frame = 0;
-    if (this.text.length > MOST_SHOWN) [this.text, this.isCut] = [this.text.slice(-MOST_SHOWN), true];
-    const { output } = this;
-    const wasAtEnd = output.scrollTop + output.clientHeight >= output.scrollHeight - 60;
-    output.textContent = this.text;
-    if (wasAtEnd) output.scrollTop = output.scrollHeight;
-    const note = this.length > 0 ? size(this.length) + (this.isCut ? ", of which the end is shown" : "") : "";
-    element("output-note", HTMLElement).textContent = note;
+  private describe(): void {
+    const note = size(this.length) + (this.kept < this.length ? `, of which the last ${size(MOST_KEPT)} can be saved` : "");
+    element("output-note", HTMLElement).textContent = this.length > 0 ? note : "";
     this.save.hidden = this.length === 0;
+  }
+
+  private takeColours(): void {
+    const colour = (name: string): string => getComputedStyle(this.screen).getPropertyValue(name);
+    this.terminal.options.theme = { background: colour("--panel"), foreground: colour("--text"), cursor: colour("--accent"), selectionBackground: colour("--selection") };
   }
 }

@@ -3,17 +3,12 @@
 import { element, make } from "../dom";
 import type { Work } from "../store/work";
 import { counted } from "../wording";
+import type { Client } from "../workers/client";
 import type { Snapshot } from "../workers/protocol";
+import { WatchPanel } from "./watch";
 
-const AT_REST: Snapshot = {
-  steps: 0,
-  place: undefined,
-  word: undefined,
-  pointer: 0,
-  register: undefined,
-  firstCell: 0,
-  cells: new Uint32Array(16),
-};
+const CELLS_EACH_SIDE = 40;
+const MOST_CHOSEN = 200;
 
 function row(name: string, value: number | undefined, before: number | undefined, width: number): HTMLElement {
   const bits = Array.from({ length: width }, (_, index) => {
@@ -36,36 +31,71 @@ export class MachinePanel {
   private readonly register = element("register", HTMLElement);
   private readonly scroller = element("tape-scroller", HTMLElement);
   private readonly progress = element("progress", HTMLElement);
-  private last = AT_REST;
+  private readonly wanted = element("cell", HTMLInputElement);
+  private readonly watch = new WatchPanel();
+  private client: Client | undefined;
+  private now: Snapshot | undefined;
+  /** The cells of the variable that is chosen, and the values that were last shown. */
+  private chosen: number[] | undefined;
+  private shown = new Map<number, number>();
   private width = 8;
 
+  constructor() {
+    this.wanted.addEventListener("input", () => void this.showTape());
+    this.watch.onChoose = (cells) => {
+      if (cells === this.chosen) return;
+      this.chosen = cells?.slice(0, MOST_CHOSEN);
+      void this.showTape();
+    };
+  }
+
+  /** Only stepping has a tape to show. */
   reset({ language, cellBits }: Work): void {
     this.width = language === "bf" ? cellBits : 8;
     this.register.hidden = language === "bf" || language === "owo";
-    this.last = AT_REST;
-    this.show(AT_REST);
-    this.scroller.scrollTop = 0;
-    this.progress.textContent = "Step or Animate to watch it work.";
+    [this.now, this.chosen, this.shown] = [undefined, undefined, new Map<number, number>()];
+    this.watch.reset();
+    this.register.replaceChildren();
+    element("tape", HTMLElement).replaceChildren();
+    this.progress.textContent = "Step or Animate to see the tape.";
   }
 
-  show(now: Snapshot): void {
-    const { last, scroller } = this;
-    this.register.replaceChildren(row("register", now.register, last.register, this.width));
-    const rows = Array.from(now.cells, (value, index) => {
-      const number = now.firstCell + index;
-      const before = last.cells[number - last.firstCell] ?? value;
-      return row(`${number === now.pointer ? "▸ " : ""}${number.toString()}`, value, before, this.width);
-    });
-    const current = rows[now.pointer - now.firstCell];
-    current?.setAttribute("aria-current", "true");
-    const scrolled = scroller.scrollTop;
-    element("tape", HTMLElement).replaceChildren(...rows);
-    if (current) {
-      const { offsetTop, offsetHeight } = current;
-      const unmoved = scrolled + (last.firstCell - now.firstCell) * offsetHeight;
-      scroller.scrollTop = Math.min(offsetTop, Math.max(unmoved, offsetTop + offsetHeight - scroller.clientHeight));
-    }
+  /** What is shown stays, but cannot be asked for more. */
+  detach(): void {
+    this.client = undefined;
+    document.body.classList.remove("stepping");
+  }
+
+  async show(client: Client, now: Snapshot): Promise<void> {
+    this.register.replaceChildren(row("register", now.register, this.now?.register, this.width));
+    [this.client, this.now] = [client, now];
+    document.body.classList.add("stepping");
+    await this.watch.show(client, now.calls);
+    if (!this.chosen || now.calls.length === 0) await this.showTape();
     this.progress.textContent = counted(now.steps, "step") + (now.word ? `, next: ${now.word}` : "");
-    this.last = now;
+  }
+
+  private async showTape(): Promise<void> {
+    const { client, now, chosen, scroller } = this;
+    if (!client || !now) return;
+    const wanted = Math.max(-2e9, Math.min(2e9, Math.trunc(this.wanted.valueAsNumber)));
+    const middle = chosen?.[0] ?? (Number.isNaN(wanted) ? now.pointer : wanted);
+    // The window moves by leaps, so that cells keep their rows.
+    const first = (Math.round(middle / CELLS_EACH_SIDE) - 1) * CELLS_EACH_SIDE;
+    const numbers = chosen ?? Array.from({ length: 2 * CELLS_EACH_SIDE }, (_, index) => first + index);
+    const values = await client.call("cells", numbers);
+    const rows = numbers.map((number, index) => {
+      const made = row(`${number === now.pointer ? "▸ " : ""}${number.toString()}`, values[index], this.shown.get(number) ?? values[index], this.width);
+      if (number === now.pointer) made.setAttribute("aria-current", "true");
+      made.classList.toggle("chosen", chosen !== undefined);
+      return made;
+    });
+    const [scrolled, lastFirst] = [scroller.scrollTop, [...this.shown.keys()][0] ?? first];
+    element("tape", HTMLElement).replaceChildren(...rows);
+    const { offsetTop = 0, offsetHeight = 0 } = rows[numbers.indexOf(middle)] ?? {};
+    const unmoved = scrolled + (lastFirst - first) * offsetHeight;
+    const isInSight = unmoved <= offsetTop && offsetTop + offsetHeight <= unmoved + scroller.clientHeight;
+    scroller.scrollTop = isInSight ? unmoved : offsetTop - scroller.clientHeight / 2;
+    this.shown = new Map(numbers.map((number, index) => [number, values[index] ?? 0]));
   }
 }

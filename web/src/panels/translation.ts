@@ -3,16 +3,19 @@
 import { EditorState } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 
-import { button, download, element, notify } from "../dom";
+import { button, copy, download, element, notify } from "../dom";
 import { highlighting } from "../editor/language";
+import { bringIntoView, light, linking } from "../editor/linking";
 import { EOFS, type Language, oneOf, type Target, type Work } from "../store/work";
 import { reason, size } from "../wording";
 import { Client } from "../workers/client";
-import type { Problem, Translation } from "../workers/protocol";
+import type { Excerpt, Problem, Span, Translation } from "../workers/protocol";
 
 const TARGETS: readonly Target[] = ["kao", "kasm", "bf", "c", "wasm"];
 const USUAL_TARGET: Record<Language, Target> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao" };
 const PAUSE_MS = 200;
+/** Less than an excerpt, so that going back misses nothing. */
+const PAGE_BYTES = 50_000;
 const MOST_COPIED = 32e6;
 const MOST_EDITED = 2e6;
 
@@ -25,6 +28,11 @@ export class TranslationPanel {
   private readonly copy = button("copy", () => this.copyResult());
   private readonly save = button("download", () => this.downloadResult());
   private readonly adopt = button("adopt", () => this.adoptResult());
+  private readonly earlier = button("earlier", () => this.turn(-1));
+  private readonly later = button("later", () => this.turn(1));
+  private excerpt: Excerpt | undefined;
+  /** The part of the source whose translation is lit. */
+  private lit: Span | undefined;
   private client: Client | undefined;
   private isBusy = false;
   private timer = 0;
@@ -32,6 +40,9 @@ export class TranslationPanel {
   private result: Translation | undefined;
   onProblems: (problems: Problem[]) => void = () => undefined;
   onAdopt: (work: Work) => void = () => undefined;
+  onCosts: (costs: Map<number, number>) => void = () => undefined;
+  /** With the place in the source that the command under the pointer came from. */
+  onPoint: (place: number | undefined) => void = () => undefined;
 
   constructor(private readonly library: WebAssembly.Module) {
     for (const choice of [this.target, this.compact]) {
@@ -41,6 +52,7 @@ export class TranslationPanel {
 
   update(work: Work): void {
     if (work.language !== this.work?.language) this.target.value = USUAL_TARGET[work.language];
+    if (work.text !== this.work?.text) this.lit = undefined;
     this.work = work;
     const target = oneOf(TARGETS, this.target.value);
     const canShrink = ["bf", "owo"].includes(work.language) && ["kao", "kasm"].includes(target);
@@ -50,6 +62,27 @@ export class TranslationPanel {
     this.panel.ariaBusy = "true";
     clearTimeout(this.timer);
     this.timer = window.setTimeout(() => void this.translate(work, target), PAUSE_MS);
+  }
+
+  /** Lights what a part of the source became, and if `reveals`, goes there however far it is. */
+  async light(source: Span | undefined, reveals: boolean): Promise<void> {
+    if (source?.from === this.lit?.from && source?.to === this.lit?.to) return;
+    this.lit = source;
+    const own = (): Span[] => this.excerpt?.links.filter(({ place }) => source && source.from <= place && place < source.to) ?? [];
+    if (source && reveals && this.result && own().length === 0) {
+      const excerpt = await this.client?.call("excerptOf", { from: source.from, to: source.to });
+      if (this.lit !== source) return;
+      if (excerpt && this.result) this.showExcerpt(excerpt);
+    }
+    const spans = own();
+    this.view.dispatch({ effects: light.of(spans) });
+    if (reveals && spans[0]) bringIntoView(this.view, spans[0].from);
+  }
+
+  private async turn(direction: number): Promise<void> {
+    const { start = 0, end = 0 } = this.excerpt ?? {};
+    const excerpt = await this.client?.call("excerptFrom", direction > 0 ? end : start - PAGE_BYTES);
+    if (this.result) this.showExcerpt(excerpt);
   }
 
   private endWorker(): void {
@@ -63,34 +96,50 @@ export class TranslationPanel {
     try {
       const problems = await client.call("check", work);
       this.onProblems(problems);
-      if (problems.some(({ isError }) => isError)) this.show(undefined, target, "The source has errors.");
-      else this.show(await client.call("translate", target, this.compact.checked), target);
+      if (problems.some(({ isError }) => isError)) this.show(undefined, "The source has errors.");
+      else this.show(await client.call("translate", target, this.compact.checked));
     } catch (error) {
-      this.show(undefined, target, `Cannot translate: ${reason(error)}.`);
+      this.show(undefined, `Cannot translate: ${reason(error)}.`);
       // After a trap, the library's memory is not to be trusted.
       this.endWorker();
     }
     this.isBusy = false;
   }
 
-  private show(result: Translation | undefined, target: Target, failure = ""): void {
+  private show(result: Translation | undefined, failure = ""): void {
+    this.offer(result);
+    this.showExcerpt(result?.excerpt);
+    const { lit } = this;
+    this.lit = undefined;
+    // Stepping may have begun before the translation was there.
+    void this.light(lit, true);
+    const notes = [
+      failure,
+      result && this.target.value === "wasm" ? "The start of a WASI command, in hexadecimal." : "",
+      (result?.expectedEof ?? "zero") === "zero" ? "" : `It expects the end of input to ${result?.expectedEof === "max" ? "give −1" : "keep the cell"}.`,
+    ];
+    this.note.textContent = notes.join(" ").trim();
+    this.onCosts(result?.costs ?? new Map<number, number>());
+    this.panel.ariaBusy = "false";
+  }
+
+  private showExcerpt(excerpt: Excerpt | undefined): void {
+    const target = oneOf(TARGETS, this.target.value);
+    const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at <= to)?.place);
     const extensions = [
       highlighting(target === "wasm" ? undefined : target),
+      linking(point),
       EditorState.readOnly.of(true),
       EditorView.editable.of(false),
       EditorView.contentAttributes.of({ "aria-label": "Translation", tabindex: "0" }),
     ];
-    this.view.setState(EditorState.create({ doc: result?.preview ?? "", extensions }));
-    const notes = [
-      failure,
-      result && target === "wasm" ? "A WASI command, in hexadecimal." : "",
-      result?.isWhole === false ? "Only the start is shown: download it for the rest." : "",
-      (result?.expectedEof ?? "zero") === "zero" ? "" : `Run it with --eof ${result?.expectedEof ?? ""}.`,
-    ];
-    this.note.textContent = notes.join(" ").trim();
-    element("size", HTMLElement).textContent = result ? size(result.contents.size) : "";
-    this.offer(result);
-    this.panel.ariaBusy = "false";
+    this.view.setState(EditorState.create({ doc: excerpt?.text ?? "", extensions }));
+    this.view.scrollDOM.scrollTo(0, 0);
+    this.excerpt = excerpt;
+    const [start, end, all] = [excerpt?.start ?? 0, excerpt?.end ?? 0, this.result?.contents.size ?? 0];
+    const isPart = target !== "wasm" && end - start < all;
+    [this.earlier.hidden, this.later.hidden, this.earlier.disabled, this.later.disabled] = [!isPart, !isPart, start === 0, end === all];
+    element("size", HTMLElement).textContent = excerpt ? size(all) + (isPart ? `, at ${Math.round((100 * start) / all).toString()}%` : "") : "";
   }
 
   private offer(result: Translation | undefined): void {
@@ -99,17 +148,13 @@ export class TranslationPanel {
     this.save.disabled = !result;
     this.copy.disabled = textBytes > MOST_COPIED;
     this.copy.textContent = "Copy";
-    // The C that we write needs more of a library than the C that we read has.
+    // The C that we write needs more memory than the C that we read gets.
     this.adopt.disabled = textBytes > MOST_EDITED || this.target.value === "c";
   }
 
   private async copyResult(): Promise<void> {
-    try {
-      await navigator.clipboard.writeText((await this.result?.contents.text()) ?? "");
-      this.copy.textContent = "Copied";
-    } catch {
-      notify("The browser does not allow copying here. Download the translation instead.");
-    }
+    if (this.result && (await copy(this.result.contents.text()))) this.copy.textContent = "Copied";
+    else notify("The browser does not allow copying here. Download the translation instead.");
   }
 
   private downloadResult(): void {
@@ -122,6 +167,6 @@ export class TranslationPanel {
     if (!result || !work || language === "wasm") return;
     const cellBits = work.language === "bf" && language === "bf" ? work.cellBits : 8;
     const eof = oneOf(EOFS, result.expectedEof ?? "zero");
-    this.onAdopt({ ...work, language, cellBits, eof, text: await result.contents.text() });
+    this.onAdopt({ ...work, language, cellBits, eof, breakpoints: [], text: await result.contents.text() });
   }
 }

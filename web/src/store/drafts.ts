@@ -43,8 +43,12 @@ export class Draft {
     [this.key, this.stored] = [key, json];
   }
 
-  delete(): void {
-    if (this.key !== undefined) localStorage.removeItem(this.key);
+  /** Leaves alone a newer version from another tab, and then returns false. */
+  delete(): boolean {
+    if (this.key === undefined) return true;
+    if (![this.stored, null].includes(localStorage.getItem(this.key))) return false;
+    localStorage.removeItem(this.key);
+    return true;
   }
 }
 

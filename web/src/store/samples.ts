@@ -7,7 +7,7 @@ const files = import.meta.glob<string>("../../../samples/*.{kao,kasm,bf,owo,c,in
   eager: true,
 });
 
-export const FIRST_SAMPLE = "sierpinski.kao";
+export const FIRST_SAMPLE = "dance.c";
 
 /** By file name. */
 export const SAMPLES = new Map<string, Work>(
@@ -16,7 +16,8 @@ export const SAMPLES = new Map<string, Work>(
     .map(([path, text]) => {
       const file = path.slice(FOLDER.length);
       const [name = "", extension] = file.split(".");
-      const input = files[`${FOLDER}${name}.in`] ?? "";
+      // The C samples are for answering as they run.
+      const input = extension === "c" ? "" : (files[`${FOLDER}${name}.in`] ?? "");
       return [file, { ...BLANK, name, language: oneOf(LANGUAGES, extension), text, input }];
     }),
 );

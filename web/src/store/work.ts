@@ -6,6 +6,8 @@ export const LANGUAGES = ["kao", "kasm", "bf", "owo", "c"] as const;
 export const CELL_BITS = [8, 16, 32] as const;
 export const EOFS = ["zero", "unchanged", "max"] as const;
 
+const LINE_ENDS = ["\n", "\r\n", "\r"] as const;
+
 export type Language = (typeof LANGUAGES)[number];
 export type Target = Exclude<Language, "owo"> | "wasm";
 
@@ -16,9 +18,30 @@ export interface Work {
   input: string;
   cellBits: (typeof CELL_BITS)[number];
   eof: (typeof EOFS)[number];
+  /** These four may be missing from what is stored. */
+  arguments: string;
+  hasEscapes: boolean;
+  breakpoints: number[];
+  /** The text has only line feeds, but is saved with the line ends that it came with. */
+  lineEnd: (typeof LINE_ENDS)[number];
 }
 
-export const BLANK: Work = { name: "untitled", language: "kao", text: "", input: "", cellBits: 8, eof: "zero" };
+export const BLANK: Work = {
+  name: "untitled",
+  language: "kao",
+  text: "",
+  input: "",
+  cellBits: 8,
+  eof: "zero",
+  arguments: "",
+  hasEscapes: false,
+  breakpoints: [],
+  lineEnd: "\n",
+};
+
+export function lineEndOf(text: string): Work["lineEnd"] {
+  return oneOf(LINE_ENDS, /\r\n?|\n/.exec(text)?.[0] ?? "\n");
+}
 
 export class NewerFormat extends Error {}
 
@@ -48,5 +71,9 @@ export function deserialize(json: string): Work {
     input: text(fields.input),
     cellBits: oneOf(CELL_BITS, fields.cellBits),
     eof: oneOf(EOFS, fields.eof),
+    arguments: text(fields.arguments ?? ""),
+    hasEscapes: fields.hasEscapes === true,
+    breakpoints: Array.isArray(fields.breakpoints) ? fields.breakpoints.filter((place): place is number => Number.isInteger(place)) : [],
+    lineEnd: oneOf(LINE_ENDS, fields.lineEnd ?? "\n"),
   };
 }

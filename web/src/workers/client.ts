@@ -1,8 +1,10 @@
 import type { Reply, RunEvent, Services } from "./protocol";
+// Its script is part of the page's own, so that starting one needs no server.
+import LibraryWorker from "./worker?worker&inline";
 
 /** A worker with the library in it. Once it is ended, no call to it ever returns. */
 export class Client {
-  private readonly worker = new Worker(new URL("./worker.ts", import.meta.url), { type: "module" });
+  private readonly worker = new LibraryWorker();
   private readonly waiting = new Map<number, { resolve: (value: unknown) => void; reject: (error: Error) => void }>();
   private readonly loaded: Promise<unknown>;
   private calls = 0;

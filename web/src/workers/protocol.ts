@@ -4,24 +4,43 @@ import type { Target, Work } from "../store/work";
 
 export type Bytes = Uint8Array<ArrayBuffer>;
 
-export interface Problem {
+export interface Span {
   from: number;
   to: number;
+}
+
+export interface Problem extends Span {
   line: number;
   isError: boolean;
   message: string;
   help: string;
 }
 
+/** A stretch of an excerpt, and the place in the source that it came from. */
+export interface Link extends Span {
+  place: number;
+}
+
+/** As much of a translation as can be shown at once. Its ends are in bytes. */
+export interface Excerpt {
+  start: number;
+  end: number;
+  text: string;
+  links: Link[];
+}
+
 export interface Translation {
   contents: Blob;
-  /** As much of the start as can be shown at once. */
-  preview: string;
-  isWhole: boolean;
+  excerpt: Excerpt;
   expectedEof: string | undefined;
+  /** How many commands each line of the source became. */
+  costs: Map<number, number>;
 }
 
 export type Halt = "outOfSteps" | "arrived" | "breakpoint" | "needsInput" | "ended";
+
+/** Where stepping is to stop, besides at breakpoints. */
+export type Goal = "none" | "line" | "over" | "out" | "loop";
 
 export interface Snapshot {
   steps: number;
@@ -30,14 +49,26 @@ export interface Snapshot {
   word: string | undefined;
   pointer: number;
   register: number | undefined;
-  firstCell: number;
-  cells: Uint32Array;
+  /** The innermost first. There are some only at the start of a statement. */
+  calls: { name: string; line: number }[];
 }
 
-export interface Advance {
+/** A variable's parts follow it, one deeper. */
+export interface Variable {
+  depth: number;
+  name: string;
+  typeName: string;
+  value: string;
+  cells: number[];
+}
+
+export interface Ending {
+  status: number;
+  message: string;
+}
+
+export interface Advance extends Ending {
   halt: Halt;
-  /** Why the program ended, if it failed. */
-  error?: string;
   output: Uint8Array;
   snapshot: Snapshot;
 }
@@ -48,14 +79,20 @@ export interface Services {
   check(work: Work): Problem[];
   /** Of the work that was last checked. */
   translate(target: Target, compact: boolean): Translation;
-  /** Resolves with the exit status and any message. */
-  run(work: Work): Promise<{ status: number; message: string }>;
+  excerptFrom(byte: number): Excerpt;
+  /** Round the first part of the translation that came from this span of the source. */
+  excerptOf(source: Span): Excerpt | undefined;
+  run(work: Work, input: Uint8Array): Promise<Ending>;
   answer(input: Uint8Array | undefined): void;
   beginStepping(work: Work, breakpoints: number[]): { snapshot: Snapshot; isAtBreakpoint: boolean };
   breakAt(places: number[]): void;
-  aim(over: boolean): void;
+  aim(goal: Goal): void;
   advance(steps: number): Advance;
+  /** `output` is all of it, if some has been taken back. */
+  back(byLine: boolean): { snapshot: Snapshot; output: Uint8Array | undefined };
   give(input: Uint8Array | undefined): void;
+  variables(call: number | undefined): Variable[];
+  cells(numbers: number[]): Uint32Array;
 }
 
 export interface Request {

@@ -1,6 +1,7 @@
 /** As much of WASI as the modules that we write use. */
 
-import type { RunEvent } from "./protocol";
+import { Pace } from "./pace";
+import type { Ending, RunEvent } from "./protocol";
 
 const CHARACTER_DEVICE = 2;
 /** How a module gives a status that is too large for WASI. */
@@ -36,13 +37,14 @@ export class Process {
   private credit = BURST;
   private lastWrite = 0;
   private message: number[] = [];
+  private readonly pace = new Pace();
 
   constructor(
     private input: Uint8Array,
     private readonly send: (event: RunEvent) => void,
   ) {}
 
-  async run(module: WebAssembly.Module): Promise<{ status: number; message: string }> {
+  async run(module: WebAssembly.Module): Promise<Ending> {
     for (;;) {
       try {
         await this.start(module);
@@ -125,7 +127,7 @@ export class Process {
     const [address, length] = [data.getUint32(request, true), data.getUint32(request + 4, true)];
     for (let at = address; at < address + length; at++) {
       if (file !== 1) this.message.push(data.getUint8(at));
-      else if (++this.written > this.delivered + this.batch.length) this.batch.push(data.getUint8(at));
+      else if (++this.written > this.delivered + this.batch.length) this.add(data.getUint8(at));
     }
     data.setUint32(answer, length, true);
     const now = performance.now();
@@ -137,8 +139,16 @@ export class Process {
     return 0;
   }
 
+  private add(byte: number): void {
+    this.batch.push(byte);
+    if (!this.pace.beginsFrame(byte)) return;
+    this.flush();
+    this.pace.awaitFrame();
+  }
+
   private flush(): void {
     if (this.batch.length === 0) return;
+    this.pace.awaitRoomFor(this.batch.length);
     this.send({ event: "output", bytes: Uint8Array.from(this.batch) });
     this.delivered += this.batch.length;
     this.batch = [];

@@ -3,12 +3,12 @@
 import init, { Analysis, Halt as Code, type Stepper } from "../generated/kaotrans";
 import type { Work } from "../store/work";
 import { reason } from "../wording";
+import { Mapped } from "./mapped";
 import type { Advance, Bytes, Halt, Reply, Request, Services, Snapshot } from "./protocol";
 import { Process } from "./wasi";
 
-const PREVIEW_BYTES = 100_000;
-const DUMP_BYTES = 2048;
-const CELLS_EACH_SIDE = 40;
+/** WebKit can end a worker only when its WebAssembly calls an import. */
+const MUST_YIELD = /AppleWebKit/.test(navigator.userAgent) && !/Chrome\//.test(navigator.userAgent);
 
 const HALTS: Record<Code, Halt> = {
   [Code.OutOfSteps]: "outOfSteps",
@@ -19,6 +19,7 @@ const HALTS: Record<Code, Halt> = {
 };
 
 let analysis: Analysis | undefined;
+let mapped: Mapped | undefined;
 let stepper: Stepper | undefined;
 let process: Process | undefined;
 
@@ -31,36 +32,33 @@ function present<T>(value: T | undefined): T {
   return value;
 }
 
-function analyse(work: Work): Analysis {
-  analysis?.free();
-  analysis = undefined;
-  return (analysis = new Analysis(work.text, work.language, work.cellBits, work.eof));
+/** At white space, as a shell would, and with its two kinds of quote. */
+function words(line: string): string[] {
+  const found = line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return found.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
-function dump(bytes: Uint8Array): string {
-  const digits = (byte: number, index: number): string =>
-    byte.toString(16).padStart(2, "0") + (index % 16 === 15 ? "\n" : " ");
-  return Array.from(bytes, digits).join("");
+function analyse(work: Work, debug = false): Analysis {
+  analysis?.free();
+  analysis = undefined;
+  return (analysis = new Analysis(work.text, work.language, work.cellBits, work.eof, words(work.arguments), debug));
 }
 
 function snapshot(machine: Stepper): Snapshot {
-  const pointer = machine.pointer();
-  // The window moves by leaps, so that cells keep their rows.
-  const firstCell = (Math.round(pointer / CELLS_EACH_SIDE) - 1) * CELLS_EACH_SIDE;
-  const cells = machine.cells(firstCell, 2 * CELLS_EACH_SIDE);
+  const calls = machine.calls().map(({ name, line }) => ({ name, line }));
   const [steps, place, word, register] = [machine.steps(), machine.place(), machine.word(), machine.register()];
-  return { steps, place, word, pointer, register, firstCell, cells };
+  return { steps, place, word, pointer: machine.pointer(), register, calls };
 }
 
 function advance(steps: number): Advance {
   const machine = present(stepper);
-  let outcome: Pick<Advance, "halt" | "error">;
+  let outcome: Pick<Advance, "halt" | "message">;
   try {
-    outcome = { halt: HALTS[machine.advance(steps)] };
+    outcome = { halt: HALTS[machine.advance(steps)], message: "" };
   } catch (error) {
-    outcome = { halt: "ended", error: reason(error) };
+    outcome = { halt: "ended", message: reason(error) };
   }
-  return { ...outcome, output: machine.takeOutput(), snapshot: snapshot(machine) };
+  return { ...outcome, status: machine.status(), output: machine.takeOutput(), snapshot: snapshot(machine) };
 }
 
 const services: Services = {
@@ -72,28 +70,37 @@ const services: Services = {
       .problems()
       .map(({ from, to, line, isError, message, help }) => ({ from, to, line, isError, message, help })),
   translate(target, compact) {
-    const bytes = present(analysis).translate(target, compact) as Bytes;
-    const start = bytes.subarray(0, target === "wasm" ? DUMP_BYTES : PREVIEW_BYTES);
-    const preview = target === "wasm" ? dump(start) : new TextDecoder().decode(start, { stream: true });
-    const expectedEof = present(analysis).expectedEof();
-    return { contents: new Blob([bytes]), preview, isWhole: start.length === bytes.length, expectedEof };
+    const bytes = present(analysis).translate(target, compact, false) as Bytes;
+    mapped = new Mapped(bytes, present(analysis).links(), target !== "wasm");
+    return { contents: new Blob([bytes]), excerpt: mapped.excerptFrom(0), expectedEof: present(analysis).expectedEof(), costs: mapped.costs() };
   },
-  async run(work) {
-    const module = await WebAssembly.compile(analyse(work).translate("wasm", false) as Bytes);
-    process = new Process(new TextEncoder().encode(work.input), reply);
+  excerptFrom: (byte) => present(mapped).excerptFrom(byte),
+  excerptOf: (source) => mapped?.excerptOf(source),
+  async run(work, input) {
+    const module = await WebAssembly.compile(analyse(work).translate("wasm", false, MUST_YIELD) as Bytes);
+    process = new Process(input, reply);
     return process.run(module);
   },
   answer: (input) => present(process).answer(input),
   beginStepping(work, breakpoints) {
-    stepper = analyse(work).stepper();
-    stepper.give(new TextEncoder().encode(work.input));
+    stepper = analyse(work, true).stepper();
     stepper.breakAt(Uint32Array.from(breakpoints));
     return { snapshot: snapshot(stepper), isAtBreakpoint: stepper.isAtBreakpoint() };
   },
   breakAt: (places) => present(stepper).breakAt(Uint32Array.from(places)),
-  aim: (over) => present(stepper).aim(over),
+  aim: (goal) => present(stepper).aim(goal),
   advance,
+  back(byLine) {
+    const machine = present(stepper);
+    const output = machine.back(byLine) ? machine.takeOutput() : undefined;
+    return { snapshot: snapshot(machine), output };
+  },
   give: (input) => present(stepper).give(input),
+  variables: (call) =>
+    present(stepper)
+      .variables(call)
+      .map(({ depth, name, typeName, value, cells }) => ({ depth, name, typeName, value, cells: Array.from(cells) })),
+  cells: (numbers) => present(stepper).cells(Int32Array.from(numbers)),
 };
 
 onmessage = async ({ data: { id, method, parameters } }: MessageEvent<Request>) => {

@@ -3,15 +3,17 @@
 use std::io::{self, Write};
 
 use kaotrans::{
-    CellWidth, Diagnostic, Eof, Error, ParseOptions, Program, Source, Target, TranslateOptions,
+    CellWidth, Diagnostic, Eof, Error, Link, ParseOptions, Program, Source, Target,
+    TranslateOptions,
 };
 use wasm_bindgen::prelude::*;
 
-use crate::editing::language;
+use crate::editing::{language, leftover_words};
 use crate::offsets::Units;
 use crate::stepper::Stepper;
 
 const NAME: &str = "program";
+const MOST_LEFTOVERS: usize = 10;
 
 /// A translation is in memory twice on its way to the page.
 const MOST_BYTES: usize = 256 << 20;
@@ -34,6 +36,7 @@ pub struct Analysis {
     program: Option<Program>,
     problems: Vec<Problem>,
     expects_eof: Option<Eof>,
+    links: Vec<Link>,
 }
 
 const EOFS: [(&str, Eof); 3] =
@@ -42,8 +45,17 @@ const EOFS: [(&str, Eof); 3] =
 #[wasm_bindgen]
 impl Analysis {
     #[wasm_bindgen(constructor)]
-    pub fn new(text: String, extension: &str, cell_bits: u32, eof: &str) -> Result<Self, JsError> {
+    pub fn new(
+        text: String,
+        extension: &str,
+        cell_bits: u32,
+        eof: &str,
+        arguments: Vec<String>,
+        debug: bool,
+    ) -> Result<Self, JsError> {
         let mut options = ParseOptions::default();
+        (options.arguments, options.debug) =
+            (arguments.into_iter().map(String::into_bytes).collect(), debug);
         (options.lint, options.annotate) = (true, true);
         options.cell_width = match cell_bits {
             16 => CellWidth::Bits16,
@@ -61,17 +73,43 @@ impl Analysis {
             Err(error) => return Err(error.into()),
         };
         let mut units = Units::of_source(&text);
-        let problems =
+        let mut problems: Vec<Problem> =
             diagnostics.iter().map(|diagnostic| problem(diagnostic, &mut units)).collect();
-        Ok(Self { text, program, problems, expects_eof: None })
+        for span in (extension == "kao")
+            .then(|| leftover_words(&text))
+            .into_iter()
+            .flatten()
+            .take(MOST_LEFTOVERS)
+        {
+            let (message, help) = (
+                format!("`{}` is only a comment here", &text[span.clone()]),
+                "press Enter after it to get its face".to_owned(),
+            );
+            let (line, mut units) =
+                (text[..span.start].matches('\n').count() + 1, Units::new(&text));
+            problems.push(Problem {
+                from: units.at(span.start),
+                to: units.at(span.end),
+                line,
+                is_error: false,
+                message,
+                help,
+            });
+        }
+        Ok(Self { text, program, problems, expects_eof: None, links: Vec::new() })
     }
 
     pub fn problems(&self) -> Vec<Problem> {
         self.problems.clone()
     }
 
-    /// The target is named by its extension.
-    pub fn translate(&mut self, extension: &str, compact: bool) -> Result<Vec<u8>, JsError> {
+    /// The target is named by its extension. `yields` is for a browser that cannot stop just any loop.
+    pub fn translate(
+        &mut self,
+        extension: &str,
+        compact: bool,
+        yields: bool,
+    ) -> Result<Vec<u8>, JsError> {
         let target = match extension {
             "kao" => Target::KaoLang,
             "kasm" => Target::Asm,
@@ -81,13 +119,34 @@ impl Analysis {
             _ => return Err(JsError::new("unknown target")),
         };
         let (mut options, mut output) = (TranslateOptions::default(), Bounded(Vec::new()));
-        options.compact = compact;
+        (options.compact, options.yields, options.map) = (compact, yields, true);
         let program = self.program.as_ref().ok_or_else(|| self.first_error())?;
-        self.expects_eof = match kaotrans::translate(program, target, &options, &mut output) {
+        let translation = match kaotrans::translate(program, target, &options, &mut output) {
             Err(Error::Output(too_large)) => return Err(too_large.into()),
-            translation => translation?.expects_eof,
+            translation => translation?,
         };
+        (self.expects_eof, self.links) = (translation.expects_eof, translation.map);
         Ok(output.0)
+    }
+
+    /// Five numbers for each link of the latest translation: its first byte and its end, its
+    /// commands, its place in the editor and its line.
+    pub fn links(&mut self) -> Vec<u32> {
+        let mut units = Units::of_source(&self.text);
+        let numbers = |link: Link| {
+            [
+                link.output.start,
+                link.output.end,
+                link.commands,
+                units.at(link.offset) as usize,
+                link.line,
+            ]
+        };
+        std::mem::take(&mut self.links)
+            .into_iter()
+            .flat_map(numbers)
+            .map(|number| number as u32)
+            .collect()
     }
 
     /// What the latest translation, if it is Brainfuck, needs at the end of input.
@@ -119,9 +178,14 @@ fn problem(diagnostic: &Diagnostic, units: &mut Units<'_>) -> Problem {
         _ => (0..0, 1, diagnostic.to_string()),
     };
     // The page has a menu where the command line has a flag.
-    let help = Some(diagnostic.help()).filter(|help| !help.contains("`--lang"));
-    let (is_error, help) =
-        (diagnostic.is_error(), help.unwrap_or("choose its language above").to_owned());
+    let help = match diagnostic.help() {
+        help if help.contains("`--lang") => "choose its language above",
+        help if help.contains("`-I`") => "the page has only the standard headers",
+        help if help.contains("name that file too") => "on the page, a program is one file",
+        help if help.contains("`--") => "",
+        help => help,
+    };
+    let (is_error, help) = (diagnostic.is_error(), help.to_owned());
     Problem { from: units.at(span.start), to: units.at(span.end), line, is_error, message, help }
 }
 

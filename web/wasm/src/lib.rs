@@ -2,5 +2,7 @@
 
 mod analysis;
 mod editing;
+mod history;
 mod offsets;
 mod stepper;
+mod variables;

@@ -1,0 +1,41 @@
+/** The sizes of the panes. */
+
+import { button, element } from "../dom";
+
+const [LEAST, MOST, KEY_STEP] = [15, 85, 5];
+
+function divider(id: "columns" | "rows", first: number): void {
+  const bar = element(id, HTMLElement);
+  const main = bar.parentElement ?? bar;
+  let percent = first;
+  const moveTo = (wanted: number): void => {
+    percent = Math.min(MOST, Math.max(LEAST, Math.round(wanted)));
+    bar.ariaValueNow = percent.toString();
+    main.style.setProperty(`--${id}`, `${percent.toString()}%`);
+  };
+  bar.addEventListener("pointerdown", (event) => {
+    bar.setPointerCapture(event.pointerId);
+    event.preventDefault();
+  });
+  bar.addEventListener("pointermove", ({ pointerId, clientX, clientY }) => {
+    const { left, top, width, height } = main.getBoundingClientRect();
+    if (bar.hasPointerCapture(pointerId)) moveTo(100 * (id === "columns" ? (clientX - left) / width : (clientY - top) / height));
+  });
+  bar.addEventListener("keydown", ({ key }) => {
+    if (key === "ArrowLeft" || key === "ArrowUp") moveTo(percent - KEY_STEP);
+    if (key === "ArrowRight" || key === "ArrowDown") moveTo(percent + KEY_STEP);
+  });
+  moveTo(first);
+}
+
+export function arrangePanes(): void {
+  divider("columns", 55);
+  divider("rows", 52);
+  const fill = button("fill", () => {
+    fill.ariaPressed = String(document.body.classList.toggle("filled"));
+  });
+  element("show-help", HTMLElement).addEventListener("click", (event) => {
+    event.preventDefault();
+    element("help", HTMLDialogElement).showModal();
+  });
+}
