@@ -8,7 +8,7 @@ use std::{process, thread};
 
 use kaotrans::{Error, Outbox};
 
-use super::{report, streams};
+use super::{progress, report, streams};
 
 const ROUND: Duration = Duration::from_millis(25);
 
@@ -33,6 +33,7 @@ impl Courier {
     pub(super) fn outbox(&self) -> Outbox {
         let courier = self.clone();
         Outbox::with_alarm(move |outbox| {
+            progress::end();
             if let Err(error) = courier.start(outbox) {
                 report::warning(&format!(
                     "output may come late, because no thread can be started: {error}"

@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use kaotrans::{Error, Headers, Language, ParseOptions, Program, Source};
 
 use super::failure::{About, Failure, Outcome, is_standard, name};
-use super::{report, streams};
+use super::{progress, report, streams};
 
 pub(super) fn read(path: &Path) -> Outcome<Vec<u8>> {
     if is_standard(path) {
@@ -69,6 +69,7 @@ pub(super) fn program(
     {
         let (file, options) =
             (File::open(path).map_err(Error::Input).about(path)?, prepare(language)?);
+        begin_progress(language);
         let program = kaotrans::parse_file(&name(path), file, language, &options).about(path)?;
         report::diagnostics(program.warnings());
         return Ok(program);
@@ -84,7 +85,12 @@ pub(super) fn parse(
     language: Language,
     options: &ParseOptions,
 ) -> Outcome<Program> {
+    begin_progress(language);
     let program = kaotrans::parse(&source, language, options).about(Path::new(source.name()))?;
     report::diagnostics(program.warnings());
     Ok(program)
+}
+
+pub(super) fn begin_progress(language: Language) {
+    progress::begin(if language == Language::C { "compiling" } else { "reading" });
 }

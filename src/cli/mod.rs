@@ -7,6 +7,7 @@ mod flags;
 mod input;
 mod manual;
 mod output;
+mod progress;
 mod project;
 mod report;
 mod run;

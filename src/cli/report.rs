@@ -6,7 +6,7 @@ use annotate_snippets::{Group, Level, Renderer};
 use kaotrans::{Diagnostic, Error};
 
 use super::failure::{Failure, Outcome};
-use super::streams;
+use super::{progress, streams};
 
 /// The stream drops colours where they are not wanted. If it is broken there is nobody left to tell.
 pub(super) fn line(text: &str) {
@@ -42,6 +42,7 @@ pub(super) fn recoded_comments(file: &str) {
 
 /// Reports a failure, and returns the exit code.
 pub(super) fn settle(outcome: Outcome<u8>) -> u8 {
+    progress::end();
     let (error, file) = match outcome {
         Ok(code) => return code,
         Err(Failure::Error { error, file }) => (error, file),

@@ -9,7 +9,7 @@ use kaotrans::{Engine, Error, Language, RunOptions, Source};
 use super::args::Run;
 use super::courier::Courier;
 use super::failure::{About, Failure, Outcome};
-use super::{flags, input, report, streams};
+use super::{flags, input, progress, report, streams};
 
 pub(super) fn run(mut args: Run) -> Outcome<()> {
     if args.eval.is_none() {
@@ -53,6 +53,7 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
         report::warning("`--engine` has no effect where the plain machine has to follow each step");
     }
 
+    progress::begin("starting");
     let input: Box<dyn Read + '_> = match program.input() {
         Some(given) => Box::new(given),
         None => streams::input().map_err(Error::Input)?,

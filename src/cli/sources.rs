@@ -47,6 +47,7 @@ fn check_as_one_program(sources: &Sources, options: &ParseOptions) -> Option<Out
     let mut options = options.clone();
     options.more_sources =
         sources.files.iter().map(|path| input::source(path).ok()).collect::<Option<_>>()?;
+    input::begin_progress(Language::C);
     match kaotrans::parse(&options.more_sources.remove(0), Language::C, &options) {
         Err(Error::Invalid(found))
             if found.iter().any(|problem| problem.message() == "`main` is defined twice") =>

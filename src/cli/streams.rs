@@ -18,6 +18,7 @@ fn duplicate(stream: impl std::os::windows::io::AsHandle) -> io::Result<File> {
 
 pub(super) fn input() -> io::Result<Box<dyn Read>> {
     if cfg!(windows) && io::stdin().is_terminal() {
+        super::progress::end();
         return Ok(Box::new(io::stdin()));
     }
     Ok(Box::new(Patient(duplicate(io::stdin())?)))
@@ -48,6 +49,7 @@ impl<S: Stream> Patient<S> {
         is_read: bool,
         mut call: impl FnMut(&mut S) -> io::Result<T>,
     ) -> io::Result<T> {
+        super::progress::end();
         loop {
             match call(&mut self.0) {
                 Err(error) if error.kind() == io::ErrorKind::WouldBlock => self.wait(is_read)?,
@@ -103,6 +105,7 @@ impl<W> TextOnly<W> {
 
 impl<W: Write> Write for TextOnly<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        super::progress::end();
         let mut text =
             String::with_capacity(self.decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(0));
         let (_, taken, _) = self.decoder.decode_to_string(bytes, &mut text, false);

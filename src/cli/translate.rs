@@ -8,7 +8,7 @@ use kaotrans::{CellWidth, Eof, Language, Program, Source, Target, TranslateOptio
 use super::args::{Text, Translate};
 use super::failure::{Failure, Outcome, name};
 use super::flags::{self, EOFS, TARGETS, WIDTHS};
-use super::{input, output, report};
+use super::{input, output, progress, report};
 
 /// More than this on a terminal is seldom what was meant.
 const SCREENFULS: u64 = 1 << 20;
@@ -63,6 +63,7 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
     {
         warn_of_convention("cell-bits", flags::name(WIDTHS, options.cell_width));
     }
+    progress::begin("translating");
     emit(&program, target, &args.writing.options(), path, destination)
 }
 

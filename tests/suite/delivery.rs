@@ -103,3 +103,16 @@ fn streams_that_do_not_block_are_waited_for() {
         assert!(child.wait().unwrap().success() && received == sent);
     }
 }
+
+#[test]
+fn slow_work_shows_progress_on_a_terminal_and_takes_it_back() {
+    if shell::has_terminals() {
+        // The translation waits for a reader, which waits for the progress.
+        let script = "mkfifo out; touch seen
+            script -fqc 'kaotrans bf2kao a.bf -o out' seen > shown < /dev/null &
+            timeout 60 sh -c 'until grep -q translating seen; do sleep 0.1; done'
+            cat out > /dev/null; wait; cat shown";
+        let shown = Folder::with("a.bf", "+").sh(script).text();
+        assert!(shown.contains("\rtranslating, ") && shown.ends_with("    \r"), "{shown:?}");
+    }
+}
