@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use kaotrans::{Error, Language};
+use kaotrans::{Engine, Error, Language, Target};
 use pretty_assertions::assert_eq;
 
 use crate::common::shell::Folder;
@@ -209,4 +209,23 @@ fn the_deepest_program_needs_only_a_small_stack() {
         optimizing_engines().for_each(|engine| assert_eq!(run(&program, engine, b"a"), [1]))
     };
     on_small_stack.spawn(work).unwrap().join().unwrap();
+}
+
+#[test]
+fn the_deepest_c_needs_only_a_small_stack() {
+    let nested = |open: &str, close: &str, depth| {
+        let (open, close) = (open.repeat(depth), close.repeat(depth));
+        format!("int main(void) {{ int x = getchar(); putchar({open}x{close}); }}")
+    };
+    let work = move || {
+        for text in [nested("(", ")", 190), nested("({", ";})", 190), nested("", "|x", 590)] {
+            let program = parse(text, Language::C);
+            assert_eq!(run(&program, Engine::Auto, b"a"), b"a");
+            assert!(!translate(&program, Target::Brainfuck).is_empty());
+        }
+        let too_deep = nested("(x||x&&x|x^x&x==x<x<<x+x*", ")", 3000);
+        let error = try_parse(too_deep, Language::C, &Default::default()).unwrap_err();
+        assert!(error.to_string().contains("deep"), "{error}");
+    };
+    std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }

@@ -30,12 +30,13 @@ mod types;
 mod watch;
 
 use std::sync::Arc;
+use std::{panic, thread};
 
 use crate::ast::language::Language;
 use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
 use crate::parse::ParseOptions;
-use crate::source::Findings;
+use crate::source::{Findings, Source};
 use crate::tape::{Dialect, computer};
 use compiled::Build;
 use files::{Files, Problem};
@@ -43,12 +44,26 @@ use inspect::Debugger;
 use link::Linker;
 pub(crate) use outline::outline;
 
+/// The deepest nesting that is accepted takes 4 MB, and more in a debug build.
+const STACK_BYTES: usize = 64 << 20;
+
 pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Result<Program> {
     findings.conclude()?;
     for source in &options.more_sources {
         Findings::new(source, options.exact).conclude()?;
     }
-    let sources = [findings.source].into_iter().chain(&options.more_sources).cloned().collect();
+    let work = || program(findings.source, options);
+    // The caller's stack may be small. Where there are no threads, it has to do.
+    thread::scope(|scope| {
+        match thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, work) {
+            Ok(compiler) => compiler.join().unwrap_or_else(|cause| panic::resume_unwind(cause)),
+            Err(_) => work(),
+        }
+    })
+}
+
+fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
+    let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
     let built = module(&mut files, options).and_then(|module| {
         codegen::image(module, options.memory).map_err(|problem| files.problems.push(*problem)).ok()

@@ -42,7 +42,7 @@ pub(super) fn translation_unit(
         let mut parser = Parser::new(tokens, unit, library);
         (parser.is_library, parser.enums_ahead) = (is_library, enums);
         if let Err(problem) = parser.all_declarations() {
-            parser.report(problem);
+            parser.report(*problem);
         }
         if !parser.must_read_again {
             return parser.problems.into_inner();

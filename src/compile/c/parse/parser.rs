@@ -241,7 +241,7 @@ impl<'a> Parser<'a> {
                 if !self.is_in_function() || self.peek().is("{") {
                     return Err(problem);
                 }
-                self.report(problem);
+                self.report(*problem);
                 Ok(())
             }
             _ => Err(self.expected(&format!("`{text}`"))),

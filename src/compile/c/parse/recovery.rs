@@ -10,9 +10,9 @@ use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::{library, suggest};
 
 impl Parser<'_> {
-    pub(super) fn report(&self, problem: Box<Problem>) {
+    pub(super) fn report(&self, problem: Problem) {
         if problem.is_error || !(self.is_library || problem.at.is_in_library()) {
-            self.problems.borrow_mut().push(*problem);
+            self.problems.borrow_mut().push(problem);
         }
     }
 
@@ -45,7 +45,7 @@ impl Parser<'_> {
             names.iter().filter(is_unknown).map(|token| token.text.clone()).collect();
         if !unknown.iter().any(|name| self.suspects.contains(name)) {
             self.failures += 1;
-            self.report(problem);
+            self.report(*problem);
         }
         self.suspects.extend(unknown);
         (self.next, self.current.is_broken) = (end, true);

@@ -7,7 +7,7 @@ use crate::compile::c::types::{Form, Rank, Type};
 
 impl Parser<'_> {
     pub(super) fn warn(&self, at: Span, message: impl Into<String>, help: impl Into<String>) {
-        self.report(Problem::warning(at, message).help(help));
+        self.report(*Problem::warning(at, message).help(help));
     }
 
     /// The conversion of an assignment, an initializer, an argument or a result.

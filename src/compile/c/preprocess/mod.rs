@@ -140,13 +140,14 @@ impl<'a> Preprocessor<'a> {
             let is_live = conditions.last().is_none_or(|condition| condition.is_live);
             match line {
                 [hash, name, rest @ ..] if hash.is("#") => {
-                    if !self.condition(&mut conditions, name, rest)? && is_live {
-                        // A directive may stand among a macro's arguments.
-                        if !self.macros.is_within_call(&text) {
-                            self.flush(&mut text)?;
-                        }
-                        self.directive(file, name, rest)?;
+                    if self.condition(&mut conditions, name, rest)? || !is_live {
+                        continue;
                     }
+                    // A directive may stand among a macro's arguments.
+                    if !self.macros.is_within_call(&text) {
+                        self.flush(&mut text)?;
+                    }
+                    self.directive(file, name, rest)?;
                 }
                 [first, ..] if is_live && !first.is("#") => text.extend_from_slice(line),
                 _ => {}
