@@ -1,7 +1,7 @@
 //! Byte operations for Brainfuck, which can only count.
 //!
 //! Good engines run a loop that only moves or multiplies in one step. So the costly part is a loop
-//! with a test in it, and each of those here stops as early as it can.
+//! with a test in it, and those here count a nibble at a time: 30 passes at most, and not 255.
 
 use super::alu::{Alu, ByteOps, CARRY, Digit, Gate, Value};
 use super::code::{Cell, Scratch, TapeCode};
@@ -15,6 +15,10 @@ const TOTAL: isize = 1;
 const FLAG: isize = 2;
 const ZERO: isize = 3;
 const VIA: isize = 4;
+/// The total's low nibble, during an addition.
+const ASIDE: isize = CARRY + 3;
+
+const NIBBLE: isize = 16;
 
 /// Adds a constant, as a product where that is shorter.
 fn add_constant(alu: &mut Alu, to: Cell, amount: u8) {
@@ -59,30 +63,77 @@ fn if_total_is_zero(alu: &mut Alu, body: impl FnOnce(&mut Alu)) {
     alu.code.on(zero, &[Command::Close]);
 }
 
-/// Counts the total up or down by one, and runs `on_wrap` if it wraps.
-fn step(alu: &mut Alu, sign: isize, on_wrap: impl FnOnce(&mut Alu)) {
-    alu.code.add(alu.scratch(TOTAL), sign.max(0));
+/// Changes the total by an amount that divides it, and runs `on_wrap` if it wraps.
+fn step(alu: &mut Alu, amount: isize, on_wrap: impl FnOnce(&mut Alu)) {
+    alu.code.add(alu.scratch(TOTAL), amount.max(0));
     if_total_is_zero(alu, on_wrap);
-    alu.code.add(alu.scratch(TOTAL), sign.min(0));
+    alu.code.add(alu.scratch(TOTAL), amount.min(0));
 }
 
-fn repeat(alu: &mut Alu, counter: Cell, body: impl FnOnce(&mut Alu)) {
+/// Counts a multiple of `unit` down to zero.
+fn repeat(alu: &mut Alu, counter: Cell, unit: isize, body: impl FnOnce(&mut Alu)) {
     alu.while_nonzero(counter, |alu| {
-        alu.code.add(counter, -1);
+        alu.code.add(counter, -unit);
         body(alu);
     });
 }
 
-/// Adds `value / divisor` to `quotient`, and leaves `divisor - value % divisor` in the total.
-fn divide(alu: &mut Alu, value: Value, divisor: u8, quotient: Option<Cell>) {
-    let (counter, total) = (alu.scratch(COUNTER), alu.scratch(TOTAL));
+/// Counts only a cell's low nibble down. Sixteen times the cell is that nibble, moved up.
+fn repeat_low_nibble(alu: &mut Alu, cell: Cell, body: impl FnOnce(&mut Alu)) {
+    let [flag, via] = [FLAG, VIA].map(|number| alu.scratch(number));
+    alu.code.repeat_keeping(cell, flag, |code| code.add(via, NIBBLE));
+    repeat(alu, via, NIBBLE, |alu| {
+        alu.code.add(cell, -1);
+        body(alu);
+    });
+}
+
+/// Counts the total down, and at zero starts it again and adds one to the quotient.
+fn tally(alu: &mut Alu, divisor: isize, quotient: Cell) {
+    let total = alu.scratch(TOTAL);
+    alu.code.add(total, -1);
+    if_total_is_zero(alu, |alu| {
+        alu.code.add(total, divisor);
+        alu.code.add(quotient, 1);
+    });
+}
+
+/// Adds `value >> bits` to `quotient`. Up to four bits, it leaves `2^bits` less the remainder in
+/// the total.
+fn divide(alu: &mut Alu, value: Value, bits: u32, quotient: Cell) {
+    let (counter, total, divisor) = (alu.scratch(COUNTER), alu.scratch(TOTAL), 1 << bits);
     accumulate(alu, counter, value, 1);
-    add_constant(alu, total, divisor);
-    repeat(alu, counter, |alu| {
-        alu.code.add(total, -1);
-        if_total_is_zero(alu, |alu| {
-            add_constant(alu, total, divisor);
-            quotient.into_iter().for_each(|quotient| alu.code.add(quotient, 1));
+    if divisor <= NIBBLE {
+        alu.code.add(total, divisor);
+        repeat_low_nibble(alu, counter, |alu| tally(alu, divisor, quotient));
+        repeat(alu, counter, NIBBLE, |alu| alu.code.add(quotient, NIBBLE / divisor));
+    } else {
+        alu.code.add(total, divisor / NIBBLE);
+        repeat_low_nibble(alu, counter, |_| {});
+        repeat(alu, counter, NIBBLE, |alu| tally(alu, divisor / NIBBLE, quotient));
+    }
+}
+
+/// Adds a value to the total, or subtracts it, and adds one to the carry if that wraps.
+fn count_into_total(alu: &mut Alu, value: Value, sign: isize) {
+    let [counter, total, carry, aside] = [COUNTER, TOTAL, CARRY, ASIDE].map(|n| alu.scratch(n));
+    let step_by_one = |alu: &mut Alu| step(alu, sign, |alu| alu.code.add(carry, 1));
+    accumulate(alu, counter, value, 1);
+    if matches!(value, Value::Const(small) if isize::from(small) < NIBBLE) {
+        return repeat(alu, counter, 1, step_by_one);
+    }
+    alu.while_nonzero(counter, |alu| {
+        repeat_low_nibble(alu, counter, step_by_one);
+        alu.while_nonzero(counter, |alu| {
+            repeat_low_nibble(alu, total, |alu| alu.code.add(aside, 1));
+            repeat(alu, counter, NIBBLE, |alu| {
+                // After one wrap there can be no other, so the rest is added at once.
+                step(alu, sign * NIBBLE, |alu| {
+                    alu.code.add(carry, 1);
+                    accumulate(alu, total, Value::Take(counter), sign);
+                });
+            });
+            alu.code.transfer(aside, total);
         });
     });
 }
@@ -95,7 +146,7 @@ impl Counting {
         add_constant(alu, weight, factor);
         alu.while_nonzero(left, |alu| {
             for cell in [left, right] {
-                divide(alu, Value::Take(cell), 2, Some(cell));
+                divide(alu, Value::Take(cell), 1, cell);
                 alu.code.add(total, -1);
                 alu.code.transfer(total, evens);
             }
@@ -135,16 +186,10 @@ impl ByteOps for Counting {
         if digit.carries_out {
             if digit.carries_in {
                 alu.code.transfer(carry, counter);
-                repeat(alu, counter, |alu| step(alu, sign, |alu| alu.code.add(carry, 1)));
+                repeat(alu, counter, 1, |alu| step(alu, sign, |alu| alu.code.add(carry, 1)));
             }
             if right != Value::Const(0) {
-                accumulate(alu, counter, right, 1);
-                // After one wrap there can be no other, so the rest is added at once.
-                let add_the_rest = |alu: &mut Alu| {
-                    alu.code.add(carry, 1);
-                    accumulate(alu, total, Value::Take(counter), sign);
-                };
-                repeat(alu, counter, |alu| step(alu, sign, add_the_rest));
+                count_into_total(alu, right, sign);
             }
         } else {
             accumulate(alu, total, right, sign);
@@ -175,9 +220,10 @@ impl ByteOps for Counting {
         match (gate, right) {
             (Gate::Xor, Value::Const(u8::MAX)) => return self.difference(alu, to, right, left),
             (Gate::And, Value::Const(mask @ ..=127)) if (mask + 1).is_power_of_two() => {
-                divide(alu, left, mask + 1, None);
-                add_constant(alu, result, mask + 1);
-                accumulate(alu, result, Value::Take(total), -1);
+                accumulate(alu, result, left.kept(), 1);
+                divide(alu, left, mask.count_ones(), first);
+                alu.code.clear(total);
+                accumulate(alu, result, Value::Take(first), -1 - isize::from(mask));
             }
             _ => {
                 for (cell, value) in [(second, left), (first, right)] {
@@ -202,7 +248,7 @@ impl ByteOps for Counting {
         if let Value::Const(low) = low {
             add_constant(alu, result, low >> bits);
         } else {
-            divide(alu, low, 1 << bits, Some(result));
+            divide(alu, low, bits, result);
             alu.code.clear(alu.scratch(TOTAL));
         }
         accumulate(alu, result, high, 1 << (8 - bits));
