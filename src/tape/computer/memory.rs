@@ -26,7 +26,7 @@ pub(crate) const SPAN: usize = (HEAP_START + TRACK_BYTES - LOWEST_ADDRESS) as us
 
 const STRIDE: isize = 3;
 /// The hops, in elements. Those before the last use up the address's low byte.
-const LEVELS: [isize; 4] = [1, 8, 64, 256];
+const LEVELS: [isize; 5] = [1, 4, 16, 64, 256];
 const FIRST_LANE: Cell = MEMORY.plus(STRIDE * LEVELS.len() as isize);
 /// How far a walk goes beyond its element.
 pub(crate) const FRAME_ELEMENTS: isize = SPARE + 11;
