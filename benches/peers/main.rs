@@ -2,6 +2,7 @@
 
 mod engines;
 mod measure;
+mod native;
 mod translations;
 
 use std::path::{Path, PathBuf};
@@ -23,6 +24,8 @@ enum Table {
     Wasm,
     C,
     FromC,
+    Native,
+    Distance,
     Back,
     Wide,
     Upstream,
@@ -38,17 +41,20 @@ struct Options {
     #[arg(long)]
     corpus: PathBuf,
     /// Tritium, built with DynASM
-    #[arg(long)]
+    #[arg(long, default_value = "tritium")]
     tritium: PathBuf,
     /// hpbf
-    #[arg(long)]
+    #[arg(long, default_value = "hpbf")]
     hpbf: PathBuf,
     /// The original KaoLang interpreter
-    #[arg(long)]
+    #[arg(long, default_value = "kaolang")]
     upstream: PathBuf,
     /// A folder with ELVM's Brainfuck for the corpus's C programs, as NAME.b
     #[arg(long)]
     elvm: Option<PathBuf>,
+    /// A folder of C programs to hold against gcc, each in a folder of its own
+    #[arg(long)]
+    c_programs: Option<PathBuf>,
     /// 8-bit programs to use in place of each table's own
     #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
@@ -83,6 +89,8 @@ fn print_tables(options: &Options) -> Outcome<()> {
             Table::Elvm => bench.elvm(),
             Table::Wasm => bench.wasm(),
             Table::FromC => bench.compiled_c(),
+            Table::Native => bench.native(),
+            Table::Distance => bench.distance(),
             Table::Back => bench.back(),
             Table::C => bench.c(),
             Table::Wide => bench.wide(),

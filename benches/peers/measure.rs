@@ -18,6 +18,8 @@ pub struct Job {
     words: Vec<OsString>,
     input: Option<PathBuf>,
     expected: Option<PathBuf>,
+    /// Only the lines that begin so are compared.
+    prefix: String,
 }
 
 impl Job {
@@ -27,7 +29,12 @@ impl Job {
     }
 
     pub fn bare(program: impl AsRef<OsStr>) -> Self {
-        Self { words: vec![program.as_ref().into()], input: None, expected: None }
+        Self {
+            words: vec![program.as_ref().into()],
+            input: None,
+            expected: None,
+            prefix: String::new(),
+        }
     }
 
     pub fn and(mut self, flags: &str, file: &Path) -> Self {
@@ -37,8 +44,28 @@ impl Job {
 
     /// Takes the input and the expected output from the files beside a corpus program.
     pub fn behaving_as(self, program: &Path) -> Self {
-        let input = Some(program.with_extension("in")).filter(|input| input.exists());
-        Self { input, ..self.printing(&program.with_extension("out")) }
+        self.reading(&program.with_extension("in")).printing(&program.with_extension("out"))
+    }
+
+    /// If the file exists.
+    pub fn reading(self, input: &Path) -> Self {
+        Self { input: input.exists().then(|| input.to_owned()), ..self }
+    }
+
+    pub fn counting_lines_with(self, prefix: &str) -> Self {
+        Self { prefix: prefix.to_owned(), ..self }
+    }
+
+    fn counted(&self, file: &Path) -> Option<Vec<u8>> {
+        let bytes = fs::read(file).ok()?;
+        let lines = bytes.split_inclusive(|&byte| byte == b'\n');
+        Some(
+            lines
+                .filter(|line| line.starts_with(self.prefix.as_bytes()))
+                .flatten()
+                .copied()
+                .collect(),
+        )
     }
 
     pub fn printing(self, expected: &Path) -> Self {
@@ -53,6 +80,10 @@ impl Job {
             .args(&self.words[1..])
             .stdin(input.map_or_else(Stdio::null, Stdio::from))
             .stdout(File::create(output)?);
+        // A native program may write files.
+        if Path::new(&self.words[0]).parent() == output.parent() {
+            command.current_dir(output.parent().ok_or("no folder")?);
+        }
         let start = Instant::now();
         let status = command.status().map_err(|error| format!("{:?}: {error}", self.words))?;
         let seconds = start.elapsed().as_secs_f64();
@@ -60,7 +91,7 @@ impl Job {
             || self
                 .expected
                 .as_ref()
-                .is_some_and(|expected| fs::read(expected).ok() != fs::read(output).ok())
+                .is_some_and(|expected| self.counted(expected) != self.counted(output))
         {
             return Err(format!("{:?} failed or gave the wrong output", self.words).into());
         }

@@ -1,0 +1,102 @@
+//! Compiled C against gcc's own code.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use crate::measure::{Job, Outcome};
+use crate::{Bench, KAOTRANS, heading, kaotrans, means};
+
+/// The same work at two places in memory.
+const DISTANT: &str = "#include <stdio.h>
+    char bytes[9 << 20];
+    int main(void) {
+        unsigned sum = 0;
+        for (int i = 0; i < 30000000; i++) sum += bytes[PLACE + (i & 4095)]++;
+        printf(\"%u\", sum);
+    }";
+
+fn sorted(folder: &Path) -> Outcome<Vec<PathBuf>> {
+    let mut paths =
+        fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
+    paths.sort();
+    Ok(paths)
+}
+
+impl Bench<'_> {
+    pub fn distance(&self) -> Outcome<()> {
+        heading(&["dialect", "at the start, s", "8 MB in, s", "ratio"]);
+        let source = self.scratch.join("distant.c");
+        fs::write(&source, DISTANT)?;
+        for target in ["kao", "bf"] {
+            let [near, far] = [0, 8 << 20].map(|place| {
+                let file = self.make(
+                    &format!("{place}.{target}"),
+                    &kaotrans(&format!("c2{target} -DPLACE={place}"), &source),
+                );
+                file.map(|file| kaotrans("run", &file))
+            });
+            let [near, far] = self.race([&near?, &far?])?;
+            println!("| {target} | {near:.3} | {far:.3} | {:.2} |", far / near);
+        }
+        Ok(())
+    }
+
+    /// A program is a folder with its `.c` files, and perhaps `flags` for both compilers, `input`,
+    /// and `prefix`, which the lines of output that count begin with.
+    pub fn native(&self) -> Outcome<()> {
+        let programs = fs::canonicalize(
+            self.options.c_programs.as_ref().ok_or("this table needs --c-programs")?,
+        )?;
+        heading(&[
+            "program",
+            "gcc, s",
+            "as KaoLang",
+            "Brainfuck to KaoLang",
+            "KaoLang to `md5sum`",
+            "Brainfuck, MB",
+            "KaoLang, MB",
+        ]);
+        let (mut to_gcc, mut to_kaolang) = (Vec::new(), Vec::new());
+        for folder in sorted(&programs)? {
+            let setting = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
+            let mut sources = sorted(&folder)?;
+            sources.retain(|path| path.extension().is_some_and(|extension| extension == "c"));
+            let compile = |compiler: &str, flags: &str, name: &str| -> Outcome<PathBuf> {
+                let (job, made) = (
+                    Job::new(compiler, &format!("{flags} {} -I", setting("flags")), &folder),
+                    self.scratch.join(name),
+                );
+                let job = sources.iter().fold(job, |job, source| job.and("", source));
+                job.and(if compiler == "gcc" { "-lm -o" } else { "-o" }, &made)
+                    .run_into(&self.scratch.join("output"))?;
+                Ok(made)
+            };
+            let native = compile("gcc", "-w -m32 -msse2 -mfpmath=sse -O0", "native")?;
+            let [kao, bf] = [
+                compile(KAOTRANS, "c2kao", "program.kao")?,
+                compile(KAOTRANS, "c2bf", "program.bf")?,
+            ];
+            let fed = |job: Job| {
+                job.reading(&folder.join("input")).counting_lines_with(setting("prefix").trim())
+            };
+            let expected = self.make("expected", &fed(Job::bare(&native)))?;
+            let jobs = [Job::bare(native), kaotrans("run", &kao), kaotrans("run", &bf)]
+                .map(|job| fed(job).printing(&expected));
+            let [gcc, as_kao, as_bf, md5] =
+                self.race([&jobs[0], &jobs[1], &jobs[2], &Job::new("md5sum", "", &kao)])?;
+            let [bf_size, kao_size] =
+                [fs::metadata(bf)?, fs::metadata(kao)?].map(|file| file.len() as f64 / 1e6);
+            let name = folder.file_name().unwrap_or_default().display();
+            println!(
+                "| {name} | {gcc:.3} | {:.1} | {:.2} | {:.1} | {bf_size:.1} | {kao_size:.1} |",
+                as_kao / gcc,
+                as_bf / as_kao,
+                as_kao / md5
+            );
+            to_gcc.push(as_kao / gcc);
+            to_kaolang.push(as_bf / as_kao);
+        }
+        means("geometric mean", &[&[], &to_gcc, &to_kaolang, &[], &[], &[]]);
+        Ok(())
+    }
+}
