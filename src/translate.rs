@@ -11,7 +11,7 @@ use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
 use crate::emit::tracker::{Link, Tracker};
 use crate::emit::{c, counting, wasm};
-use crate::optimize;
+use crate::optimize::{self, origins};
 use crate::parse;
 use crate::rewrite;
 
@@ -61,8 +61,7 @@ pub struct Translation {
     /// Windows-1252.
     pub recoded_comments: bool,
     /// Where each part came from, in the order of the output. What the whole program shares has no
-    /// link, and neither has what went through the optimizer: C, WebAssembly, and Brainfuck from
-    /// KaoLang that is not made of the macros.
+    /// link.
     pub map: Vec<Link>,
 }
 
@@ -78,7 +77,6 @@ pub fn translate(
     let recoded_comments = keeps_comments && program.annotations.has_legacy_comments;
     let mut translation = Translation { recoded_comments, ..Translation::default() };
     let tracker = Tracker::new(&program.annotations, options.map, options.annotate);
-    let optimized = || optimize::for_target(program, program.tape_limit(options.tape_limit));
     let written = match target {
         Target::KaoLang | Target::Asm => {
             let (language, comment): (_, fn(&str) -> String) = if target == Target::Asm {
@@ -108,9 +106,16 @@ pub fn translate(
             }
             None => to_brainfuck(program, BrainfuckWriter::new(output, tracker), &mut translation),
         },
-        Target::C => c::write(&optimized()?, output),
-        Target::Wasm => {
-            return wasm::write(&optimized()?, options.yields, output).map(|()| translation);
+        Target::C | Target::Wasm => {
+            let code = optimize::for_target(program, program.tape_limit(options.tape_limit))?;
+            let marks = match target {
+                Target::C => c::write(&code, options.map, output).map_err(Error::from_sink)?,
+                _ => wasm::write(&code, options.yields, options.map, output)?,
+            };
+            if let Some(tracker) = tracker.filter(|_| options.map) {
+                translation.map = tracker.link_marks(marks, &origins::of_code(program, &code));
+            }
+            Ok(())
         }
     };
     written.map(|()| translation).map_err(Error::from_sink)
@@ -185,7 +190,11 @@ fn to_brainfuck(
         match tree.as_ref().and_then(|tree| counting::Plan::new(&tree.body, &tree.exprs, program)) {
             Some(plan) => {
                 declare_spacing(program, plan.spacing(), &mut writer)?;
-                plan.write(&mut writer)?;
+                let tracked = tree.as_ref().filter(|_| writer.is_tracking());
+                plan.write(
+                    tracked.map_or_else(Vec::new, |tree| origins::of_tree(program, tree)),
+                    &mut writer,
+                )?;
             }
             None => {
                 declare_spacing(program, rewrite::BIT_FRAME as usize, &mut writer)?;

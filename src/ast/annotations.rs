@@ -1,5 +1,6 @@
 //! The source text's share of a program.
 
+use std::ops::Range;
 use std::sync::Arc;
 
 use crate::base::text::Position;
@@ -44,6 +45,18 @@ impl Annotations {
     pub(crate) fn file_of(&self, position: Position) -> Option<&str> {
         (position.file > 0).then(|| &*self.files[position.file as usize])
     }
+
+    /// The earliest and the latest place that some commands came from.
+    pub(crate) fn span_of(&self, commands: Range<usize>) -> Option<(Position, Position)> {
+        let after = |command: usize| {
+            self.positions.partition_point(|&(first, _)| first as usize <= command)
+        };
+        let entries = after(commands.start).saturating_sub(1)..after(commands.last()?);
+        let positions = self.positions[entries].iter().filter_map(|&(_, position)| position);
+        let offset = |position: &Position| position.offset;
+        positions.clone().min_by_key(offset).zip(positions.max_by_key(offset))
+    }
+
     pub(crate) fn position_of(&self, command: usize) -> Option<Position> {
         let after = self.positions.partition_point(|&(first, _)| first as usize <= command);
         self.positions[..after].last()?.1

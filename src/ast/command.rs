@@ -191,6 +191,9 @@ pub(crate) trait Sink {
     /// Says which of the source's commands those that follow come from.
     fn origin(&mut self, _command: Option<usize>) {}
 
+    /// The same for commands that the optimizer has merged.
+    fn merged_origin(&mut self, _commands: std::ops::Range<usize>) {}
+
     /// A heading for the commands that follow, if the sink writes text.
     fn remark(&mut self, _text: &str) -> io::Result<()> {
         Ok(())

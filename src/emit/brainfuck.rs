@@ -39,6 +39,10 @@ impl<'a, W: Write> BrainfuckWriter<'a, W> {
         }
     }
 
+    pub(crate) fn is_tracking(&self) -> bool {
+        self.tracker.is_some()
+    }
+
     fn end_line(&mut self) -> io::Result<()> {
         self.line.push(b'\n');
         self.output.write_all(&self.line)?;
@@ -84,6 +88,12 @@ impl<'a, W: Write> BrainfuckWriter<'a, W> {
 impl<W: Write> Sink for BrainfuckWriter<'_, W> {
     fn origin(&mut self, command: Option<usize>) {
         self.tracker.iter_mut().for_each(|tracker| tracker.move_to(command));
+    }
+
+    fn merged_origin(&mut self, commands: std::ops::Range<usize>) {
+        if let Some(tracker) = &mut self.tracker {
+            tracker.merge(commands);
+        }
     }
 
     fn commands(&mut self, commands: &[Command]) -> io::Result<()> {

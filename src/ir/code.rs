@@ -31,6 +31,8 @@ pub(crate) enum Op {
 /// An optimized program.
 pub(crate) struct Code {
     pub ops: Vec<Op>,
+    /// For each `If` and `Loop`, the index of the command that opens it, if that is known.
+    pub brackets: Vec<Option<u32>>,
     pub exprs: Exprs,
     pub semantics: Semantics,
     pub stops: Vec<Stop>,
@@ -48,6 +50,7 @@ impl Code {
         let exprs = Exprs::new(semantics.width);
         Self {
             ops: Vec::new(),
+            brackets: Vec::new(),
             exprs,
             semantics,
             stops: Vec::new(),

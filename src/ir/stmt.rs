@@ -39,6 +39,8 @@ pub(crate) struct Head {
     pub repeats: bool,
     /// The cell is known not to be zero on arrival.
     pub entered: bool,
+    /// The index of the command that opens it.
+    pub bracket: u32,
 }
 
 /// A body that runs if, or while, a cell is not zero. The body can be changed only by making a new

@@ -36,6 +36,8 @@ pub(crate) struct WordCode {
     pub cases: Vec<Option<WordCase>>,
     /// Whether each `None` is a case that does not exist, and so stops the program.
     pub is_whole: bool,
+    /// For each case, how many loops open before the one that holds it.
+    pub loop_numbers: Vec<Option<u32>>,
     pub numbering: Numbering,
     /// For each byte of the counter, what each value adds to the index of the case.
     pub shares: Box<[[u32; 256]; 4]>,

@@ -38,6 +38,7 @@ struct OpenLoop {
     outer_body: Option<Vec<Stmt>>,
     test: i32,
     moves_before: usize,
+    bracket: u32,
 }
 
 /// The indices of the loops that have too many levels within them, last first.
@@ -126,6 +127,7 @@ pub(super) fn lower(program: &Program, tape_cells: u64) -> Result<Tree> {
                     outer_body: (!is_tall).then(|| std::mem::take(&mut this.body)),
                     test: this.offset,
                     moves_before: moves,
+                    bracket: index as u32,
                 });
             }
             Command::Close => {
@@ -261,7 +263,8 @@ impl Lowering {
 
     fn close(&mut self, open: OpenLoop) {
         let stmt = open.outer_body.map_or(Stmt::Bracket(Bracket::Close, open.test), |outer_body| {
-            let head = Head { test: open.test, repeats: true, entered: false };
+            let head =
+                Head { test: open.test, repeats: true, entered: false, bracket: open.bracket };
             Stmt::Block(Block::new(
                 head,
                 std::mem::replace(&mut self.body, outer_body),

@@ -11,6 +11,7 @@ mod branchless;
 mod counted;
 mod dead_stores;
 mod lower;
+pub(crate) mod origins;
 mod paths;
 mod pending;
 mod propagate;
@@ -23,8 +24,8 @@ pub(crate) mod words;
 
 use std::borrow::Cow;
 
-use crate::ast::Program;
 use crate::ast::language::{CellWidth, Eof, Language, Semantics};
+use crate::ast::{Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
 use crate::ir::{Code, Exprs, Stmt};
@@ -96,29 +97,41 @@ pub(crate) fn optimize_part(part: &Program, limit: TapeLimit) -> Result<Code> {
 
 /// The program, or the Brainfuck that it is a translation of, with the limit in its cells.
 pub(crate) fn simplest_form(program: &Program, limit: TapeLimit) -> (Cow<'_, Program>, TapeLimit) {
-    match lifted(program) {
-        Some((lifted, spacing)) => {
-            (Cow::Owned(lifted), TapeLimit { cells: limit.cells.div_ceil(spacing as u64), ..limit })
-        }
-        None => (Cow::Borrowed(program), limit),
-    }
+    let Some(Lifting { commands, width, .. }) = lifting(program, false) else {
+        return (Cow::Borrowed(program), limit);
+    };
+    let semantics = Semantics { width, ..program.semantics };
+    let cells = limit.cells.div_ceil(rewrite::spacing(width, false) as u64);
+    (
+        Cow::Owned(Program { semantics, ..Program::new(Language::Brainfuck, commands) }),
+        TapeLimit { cells, ..limit },
+    )
 }
 
-/// The Brainfuck that a KaoLang program is a translation of, and the cells for each of its own.
+struct Lifting {
+    commands: Vec<Command>,
+    width: CellWidth,
+    /// Where each command's macro begins, if that was asked for.
+    origins: Vec<usize>,
+}
+
+/// The Brainfuck that a KaoLang program is a translation of.
 ///
 /// For 8-bit cells this is only a short cut: the passes get as far, but have many times more to
 /// read. For wide cells it puts the bytes of each number back together.
-fn lifted(program: &Program) -> Option<(Program, usize)> {
+fn lifting(program: &Program, wants_origins: bool) -> Option<Lifting> {
     program.language.is_kaolang().then_some(())?;
-    let narrow = rewrite::lift(&program.commands).filter(|lifted| lifted.eof == Eof::Zero);
-    let (commands, width) = narrow
-        .map(|lifted| (lifted.commands, CellWidth::Bits8))
-        .or_else(|| rewrite::widen(&program.commands))?;
-    let semantics = Semantics { width, ..program.semantics };
-    Some((
-        Program { semantics, ..Program::new(Language::Brainfuck, commands) },
-        rewrite::spacing(width, false),
-    ))
+    let mut origins = Vec::new();
+    if let Some(lifted) = rewrite::lift(&program.commands).filter(|lifted| lifted.eof == Eof::Zero)
+    {
+        if wants_origins {
+            origins.extend(lifted.origins());
+        }
+        return Some(Lifting { commands: lifted.commands, width: CellWidth::Bits8, origins });
+    }
+    let (commands, width) =
+        rewrite::widen(&program.commands, wants_origins.then_some(&mut origins))?;
+    Some(Lifting { commands, width, origins })
 }
 
 /// As word code, if the program is the computer and no more.
@@ -142,10 +155,12 @@ fn with_passes(program: &Program, limit: TapeLimit, passes: &[Pass]) -> Result<C
 
 fn finish(program: &Program, limit: TapeLimit, tree: Tree, passes: &[Pass]) -> Result<Code> {
     let Tree { body, mut exprs, reach, .. } = passes.iter().fold(tree, |tree, pass| pass(tree));
-    let (ops, margin) = bounds::insert_checks(sequence::flatten(body, &mut exprs), &exprs);
+    let sequence::Flat { ops, brackets } = sequence::flatten(body, &mut exprs);
+    let (ops, margin) = bounds::insert_checks(ops, &exprs);
     Ok(Code {
         words: None,
         ops,
+        brackets,
         exprs,
         semantics: program.semantics,
         stops: program.stops.clone(),

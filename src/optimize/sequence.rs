@@ -5,14 +5,29 @@ use rustc_hash::FxHashMap;
 use super::shortcuts::{self, Shortcut};
 use crate::ir::{Block, Bracket, Expr, Exprs, Head, Op, Place, Stmt, Stores};
 
-pub(super) fn flatten(body: Vec<Stmt>, exprs: &mut Exprs) -> Vec<Op> {
-    let mut ops = Vec::new();
-    append(body, exprs, &mut ops);
-    ops
+/// The two lists of [`Code`](crate::ir::Code).
+#[derive(Default)]
+pub(super) struct Flat {
+    pub ops: Vec<Op>,
+    pub brackets: Vec<Option<u32>>,
 }
 
-fn append(body: Vec<Stmt>, exprs: &mut Exprs, ops: &mut Vec<Op>) {
+impl Flat {
+    fn open(&mut self, op: Op, bracket: Option<u32>) {
+        self.ops.push(op);
+        self.brackets.push(bracket);
+    }
+}
+
+pub(super) fn flatten(body: Vec<Stmt>, exprs: &mut Exprs) -> Flat {
+    let mut flat = Flat::default();
+    append(body, exprs, &mut flat);
+    flat
+}
+
+fn append(body: Vec<Stmt>, exprs: &mut Exprs, flat: &mut Flat) {
     for stmt in body {
+        let ops = &mut flat.ops;
         match stmt {
             Stmt::Assign(stores) => assign(stores, exprs, ops),
             Stmt::Write(value) => ops.push(Op::Write(value)),
@@ -22,28 +37,35 @@ fn append(body: Vec<Stmt>, exprs: &mut Exprs, ops: &mut Vec<Op>) {
             Stmt::Scan(scan) => ops.push(Op::Scan(scan)),
             Stmt::Check(side) => ops.push(Op::Check(side)),
             Stmt::Stop(number, cell) => ops.push(Op::Stop(number, cell)),
-            Stmt::Bracket(Bracket::Open, test) => ops.push(Op::Loop { test, entered: false }),
+            Stmt::Bracket(Bracket::Open, test) => {
+                flat.open(Op::Loop { test, entered: false }, None)
+            }
             Stmt::Bracket(Bracket::Close, _) => ops.push(Op::End),
-            Stmt::Block(block) => append_block(*block, exprs, ops),
+            Stmt::Block(block) => append_block(*block, exprs, flat),
         }
     }
 }
 
-fn append_block(block: Block, exprs: &mut Exprs, ops: &mut Vec<Op>) {
+fn append_block(block: Block, exprs: &mut Exprs, flat: &mut Flat) {
+    let bracket = Some(block.head.bracket);
     match block.head {
-        Head { repeats: false, entered: true, .. } => return append(block.into_body(), exprs, ops),
-        Head { repeats: false, test, .. } => ops.push(Op::If(exprs.load(Place::Cell(test)))),
+        Head { repeats: false, entered: true, .. } => {
+            return append(block.into_body(), exprs, flat);
+        }
+        Head { repeats: false, test, .. } => {
+            flat.open(Op::If(exprs.load(Place::Cell(test))), bracket)
+        }
         Head { test, entered, .. } => {
-            ops.push(Op::Loop { test, entered });
+            flat.open(Op::Loop { test, entered }, bracket);
             if let Some(Shortcut { is_worthwhile, steps }) = shortcuts::find(&block, exprs) {
-                ops.push(Op::If(is_worthwhile));
-                steps.into_iter().for_each(|stores| assign(stores, exprs, ops));
-                ops.push(Op::End);
+                flat.open(Op::If(is_worthwhile), None);
+                steps.into_iter().for_each(|stores| assign(stores, exprs, &mut flat.ops));
+                flat.ops.push(Op::End);
             }
         }
     }
-    append(block.into_body(), exprs, ops);
-    ops.push(Op::End);
+    append(block.into_body(), exprs, flat);
+    flat.ops.push(Op::End);
 }
 
 fn assign(mut stores: Stores, exprs: &mut Exprs, ops: &mut Vec<Op>) {

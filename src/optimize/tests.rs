@@ -115,12 +115,12 @@ fn the_last_stages_on_a_small_program() {
             name,
             letters,
             &before,
-            &text::flat(&sequence::flatten(body, &mut exprs), &exprs),
+            &text::flat(&sequence::flatten(body, &mut exprs).ops, &exprs),
         );
     }
     let letters = ",[>,]<[.<]";
     let Tree { body, mut exprs, .. } = tree(letters, &[]);
-    let ops = sequence::flatten(body, &mut exprs);
+    let ops = sequence::flatten(body, &mut exprs).ops;
     let before = text::flat(&ops, &exprs);
     let (ops, margin) = bounds::insert_checks(ops, &exprs);
     assert_change("bounds", letters, &before, &format!("{}\n{margin:?}", text::flat(&ops, &exprs)));

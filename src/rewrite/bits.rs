@@ -40,7 +40,10 @@ pub(crate) fn spread_into_bits(
 ) -> io::Result<()> {
     let mut flow = RegisterFlow::new(commands);
     let mut spreader = Spreader { code: TapeCode::starting_on(Cell(0)), register_frame: 0 };
+    let mut index = 0;
     for (command, count) in ast::runs(commands) {
+        sink.merged_origin(index..index + count);
+        index += count;
         let (register, afterwards) = flow.step(command);
         match command {
             Command::Right => spreader.advance(count as isize, register),

@@ -13,19 +13,26 @@ pub(crate) struct Lifted {
 }
 
 impl Lifted {
-    /// Each command with its origin.
-    pub(crate) fn write(&self, sink: &mut impl Sink) -> io::Result<()> {
-        let (read, mut origin) = (macros::read(self.eof).len(), 0);
-        for &command in &self.commands {
-            sink.origin(Some(origin));
-            sink.commands(&[command])?;
-            origin += match command {
+    /// For each command, the index at which its macro begins.
+    pub(crate) fn origins(&self) -> impl Iterator<Item = usize> {
+        let (read, mut next) = (macros::read(self.eof).len(), 0);
+        self.commands.iter().map(move |command| {
+            let length = match command {
                 Command::Right | Command::Left => SPACING,
                 Command::Increment => INCREMENT.len(),
                 Command::Decrement => DECREMENT.len(),
                 Command::Read => read,
                 _ => 1,
             };
+            next += length;
+            next - length
+        })
+    }
+
+    pub(crate) fn write(&self, sink: &mut impl Sink) -> io::Result<()> {
+        for (&command, origin) in self.commands.iter().zip(self.origins()) {
+            sink.origin(Some(origin));
+            sink.commands(&[command])?;
         }
         Ok(())
     }

@@ -13,8 +13,13 @@ use crate::ast::language::{CellWidth, Eof, Semantics};
 use crate::ast::{self, Command, Sink};
 use crate::tape::constants;
 
-/// Wide Brainfuck that does what the KaoLang does, and its width.
-pub(crate) fn widen(kaolang: &[Command]) -> Option<(Vec<Command>, CellWidth)> {
+/// Wide Brainfuck that does what the KaoLang does, and its width. `origins` gets the index at which
+/// each command's step begins.
+pub(crate) fn widen(
+    kaolang: &[Command],
+    mut origins: Option<&mut Vec<usize>>,
+) -> Option<(Vec<Command>, CellWidth)> {
+    let length = kaolang.len();
     let kaolang = &kaolang[ast::declared_spacing(kaolang).map_or(0, |moves| moves + 2)..];
     let steps = kaolang.strip_prefix(&[Command::Right; LEAD])?;
     [CellWidth::Bits16, CellWidth::Bits32].into_iter().find_map(|width| {
@@ -25,18 +30,28 @@ pub(crate) fn widen(kaolang: &[Command]) -> Option<(Vec<Command>, CellWidth)> {
             spellings: FxHashMap::default(),
         }
         .program()?;
-        let mut expected = Expected(kaolang);
+        let mut expected = Expected { rest: kaolang, length, origins: origins.as_deref_mut() };
         narrow::narrow(&wide, Semantics { width, ..Semantics::default() }, &mut expected).ok()?;
-        expected.0.is_empty().then_some((wide, width))
+        expected.rest.is_empty().then_some((wide, width))
     })
 }
 
 /// Takes only these commands.
-struct Expected<'a>(&'a [Command]);
+struct Expected<'a> {
+    rest: &'a [Command],
+    length: usize,
+    origins: Option<&'a mut Vec<usize>>,
+}
 
 impl Sink for Expected<'_> {
+    fn origin(&mut self, command: Option<usize>) {
+        if let (Some(origins), Some(command)) = (&mut self.origins, command) {
+            origins.resize(command, origins.last().copied().unwrap_or(0));
+            origins.push(self.length - self.rest.len());
+        }
+    }
     fn commands(&mut self, commands: &[Command]) -> io::Result<()> {
-        self.0 = self.0.strip_prefix(commands).ok_or(io::ErrorKind::InvalidData)?;
+        self.rest = self.rest.strip_prefix(commands).ok_or(io::ErrorKind::InvalidData)?;
         Ok(())
     }
 }

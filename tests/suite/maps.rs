@@ -1,7 +1,8 @@
 //! From commands back to the source: links, captions, traces and the debugger.
 
 use kaotrans::{
-    Language, Link, Machine, ParseOptions, Program, Step, Target, TranslateOptions, Variable,
+    CellWidth, Language, Link, Machine, ParseOptions, Program, Step, Target, TranslateOptions,
+    Variable,
 };
 use pretty_assertions::assert_eq;
 
@@ -54,13 +55,102 @@ fn a_link_leads_from_a_write_to_what_asked_for_it() {
             let found: Vec<usize> = map
                 .iter()
                 .filter(|link| output[link.output.clone()].contains(write))
-                .map(|link| link.offset)
+                .map(|link| link.last_offset)
                 .collect();
-            if (language, target) != (Language::Asm, Target::Brainfuck) {
-                assert_eq!(found, [offset], "{language} to {target:?}");
-            }
+            assert_eq!(found, [offset], "{language} to {target:?}");
         }
     }
+}
+
+#[test]
+fn links_reach_through_the_optimizer() {
+    let brainfuck_text = ",[->++<]>.\n,[\n.\n,]";
+    let wide = try_parse(
+        brainfuck_text,
+        Language::Brainfuck,
+        &with(|options: &mut ParseOptions| options.cell_width = CellWidth::Bits16),
+    )
+    .unwrap();
+    let [kaolang, wide] =
+        [brainfuck(brainfuck_text), wide].map(|program| translate(&program, Target::KaoLang));
+    let writes =
+        |text: &str, write: &str| text.match_indices(write).map(|(at, _)| at).collect::<Vec<_>>();
+    for (text, language, write) in [
+        (brainfuck_text, Language::Brainfuck, "."),
+        (&kaolang, Language::KaoLang, "✍"),
+        (&wide, Language::KaoLang, "✍"),
+        ("read shl write read loop\nwrite read end", Language::Asm, "write"),
+    ] {
+        let program = followed(text, language, false);
+        let (output, map) = mapped(&program, Target::C, false);
+        assert_eq!(output, translate(&program, Target::C));
+        let puts: Vec<&Link> =
+            map.iter().filter(|link| output[link.output.clone()].starts_with("put(")).collect();
+        let writes = writes(text, write);
+        assert_eq!(puts.len(), writes.len());
+        assert!(puts[0].last_offset < puts[1].offset);
+        for (link, write) in puts.iter().zip(writes) {
+            assert!(link.offset <= write && write <= link.last_offset, "{link:?} of {text}");
+        }
+    }
+    let (output, map) = mapped(&followed(C, Language::C, false), Target::C, false);
+    let lines_of = |call: &str| {
+        map.iter()
+            .filter(|link| output[link.output.clone()].contains(call))
+            .map(|link| link.line)
+            .collect::<Vec<_>>()
+    };
+    assert_eq!((lines_of("get("), lines_of("put(")), (vec![3], vec![4]));
+}
+
+#[test]
+fn links_into_webassembly_hold_whole_instructions() {
+    for (text, language) in
+        [(C, Language::C), (",[.>,]<[.<]", Language::Brainfuck), ("^wU UwO VwU", Language::OwoLang)]
+    {
+        let (mut module, options) =
+            (Vec::new(), with(|options: &mut TranslateOptions| options.map = true));
+        let map = kaotrans::translate(
+            &followed(text, language, false),
+            Target::Wasm,
+            &options,
+            &mut module,
+        )
+        .unwrap()
+        .map;
+        let mut starts = Vec::new();
+        for payload in wasmparser::Parser::new(0).parse_all(&module) {
+            if let wasmparser::Payload::CodeSectionEntry(body) = payload.unwrap() {
+                let operators = body.get_operators_reader().unwrap().into_iter_with_offsets();
+                starts.extend(operators.map(|operator| operator.unwrap().1));
+            }
+        }
+        assert!(!map.is_empty());
+        assert!(
+            map.iter().all(
+                |link| starts.contains(&link.output.start) && starts.contains(&link.output.end)
+            )
+        );
+    }
+}
+
+#[test]
+fn a_map_changes_no_translation_and_stays_in_order() {
+    for_seeds(200, |rng| {
+        let case = crate::properties::Case::kaolang(rng, 3000)?;
+        let text = translate(&case.program, Target::Asm);
+        let program = followed(&text, Language::Asm, false);
+        for target in [Target::C, Target::Brainfuck] {
+            let (output, map) = mapped(&program, target, false);
+            assert!(output == translate(&program, target));
+            assert!(map.is_sorted_by(|one, next| one.output.end <= next.output.start));
+            assert!(
+                map.iter()
+                    .all(|link| link.offset <= link.last_offset && link.output.end <= output.len())
+            );
+        }
+        Some(())
+    });
 }
 
 #[test]

@@ -2,12 +2,19 @@
 
 use std::io::{self, Write};
 
+use crate::emit::marks::Marked;
 use crate::emit::splitting::{Piece, Splitter};
 
-/// Each line with its depth.
+struct Line {
+    depth: usize,
+    text: String,
+    /// The index of the op that it came from.
+    op: Option<usize>,
+}
+
 #[derive(Default)]
 struct Lines {
-    lines: Vec<(usize, String)>,
+    lines: Vec<Line>,
     depth: usize,
 }
 
@@ -24,70 +31,84 @@ impl Piece for Lines {
 
     fn append(&mut self, other: Self, nesting: usize) {
         self.depth = self.depth.max(other.depth + nesting);
-        self.lines.extend(other.lines.into_iter().map(|(depth, line)| (depth + nesting, line)));
+        self.lines.extend(
+            other.lines.into_iter().map(|line| Line { depth: line.depth + nesting, ..line }),
+        );
     }
 
     fn call(part: usize) -> Self {
-        Self::of([format!("p = part{}(p);", part + 1)])
+        Self::of([format!("p = part{}(p);", part + 1)], None)
     }
 }
 
 impl Lines {
-    fn of(lines: impl IntoIterator<Item = String>) -> Self {
-        Self { lines: lines.into_iter().map(|line| (0, line)).collect(), depth: 0 }
+    fn of(lines: impl IntoIterator<Item = String>, op: Option<usize>) -> Self {
+        Self {
+            lines: lines.into_iter().map(|text| Line { depth: 0, text, op }).collect(),
+            depth: 0,
+        }
     }
 
-    fn write_function(&self, declarator: &str, output: &mut impl Write) -> io::Result<()> {
+    fn write_function(&self, declarator: &str, output: &mut Marked<impl Write>) -> io::Result<()> {
         writeln!(output, "\nstatic {declarator}(cell *p)\n{{")?;
-        if self.lines.iter().any(|(_, line)| line.starts_with("CHECK_")) {
+        if self.lines.iter().any(|line| line.text.starts_with("CHECK_")) {
             writeln!(output, "    ENDS;")?;
         }
-        for (depth, line) in &self.lines {
-            writeln!(output, "{:indent$}{line}", "", indent = 4 * (depth + 1))?;
+        for line in &self.lines {
+            write!(output, "{:indent$}", "", indent = 4 * (line.depth + 1))?;
+            output.line(&line.text, line.op)?;
         }
         writeln!(output, "    return p;\n}}")
     }
 }
 
-/// An open block has its first lines and its last.
-pub(super) struct Functions(Splitter<Lines, (Lines, String)>);
+pub(super) struct Functions {
+    /// An open block has its first lines and its last.
+    splitter: Splitter<Lines, (Lines, String)>,
+    /// The op that lines come from now.
+    pub op: Option<usize>,
+}
 
 impl Functions {
     pub(super) fn new() -> Self {
-        Self(Splitter::new())
+        Self { splitter: Splitter::new(), op: None }
     }
 
     pub(super) fn statement(&mut self, line: String) {
-        self.0.add(Lines::of([line]));
+        self.splitter.add(Lines::of([line], self.op));
     }
 
     /// Lines that share local variables, and so stay together.
     pub(super) fn scope(&mut self, lines: Vec<String>) {
-        self.add_block(Lines::of(["{".to_owned()]), Lines::of(lines), "}".to_owned());
+        self.add_block(
+            Lines::of(["{".to_owned()], self.op),
+            Lines::of(lines, self.op),
+            "}".to_owned(),
+        );
     }
 
     /// `first` is a line of the body that must stay in the block itself.
     pub(super) fn open(&mut self, head: String, first: Option<String>, foot: String) {
-        let mut head = Lines::of([head]);
-        head.append(Lines::of(first), 1);
-        self.0.open((head, foot));
+        let mut head = Lines::of([head], self.op);
+        head.append(Lines::of(first, self.op), 1);
+        self.splitter.open((head, foot));
     }
 
     pub(super) fn close(&mut self) {
-        if let Some(((head, foot), body)) = self.0.close() {
+        if let Some(((head, foot), body)) = self.splitter.close() {
             self.add_block(head, body, foot);
         }
     }
 
     fn add_block(&mut self, mut block: Lines, body: Lines, foot: String) {
         block.append(body, 1);
-        block.lines.push((0, foot));
-        self.0.add(block);
+        block.append(Lines::of([foot], self.op), 0);
+        self.splitter.add(block);
     }
 
     /// The last is `run`.
-    pub(super) fn write(self, output: &mut impl Write) -> io::Result<()> {
-        let parts = self.0.finish();
+    pub(super) fn write(self, output: &mut Marked<impl Write>) -> io::Result<()> {
+        let parts = self.splitter.finish();
         for (number, part) in (1..).zip(&parts) {
             let declarator = if number == parts.len() {
                 "cell *run".to_owned()

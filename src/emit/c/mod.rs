@@ -12,6 +12,7 @@ use std::io::{self, Write};
 
 use indoc::writedoc;
 
+use super::marks::{Mark, Marked};
 use crate::ast::language::Eof;
 use crate::base::error::Error;
 use crate::ir::{Code, Op, Place, Scan, Side};
@@ -51,7 +52,7 @@ struct Emitter<'a> {
     support: BTreeSet<Support>,
 }
 
-pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
+pub(crate) fn write(code: &Code, wants_marks: bool, output: impl Write) -> io::Result<Vec<Mark>> {
     let mut emitter = Emitter {
         code,
         expressions: Expressions::new(&code.exprs),
@@ -64,7 +65,7 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
         emitter.support.extend((case.operation == Operation::Put).then_some(Support::Put));
         emitter.support.extend((case.operation == Operation::Get).then_some(Support::Get));
     }
-    let mut output = io::BufWriter::with_capacity(1 << 16, output);
+    let mut output = Marked::new(io::BufWriter::with_capacity(1 << 16, output), wants_marks);
     // A limit beyond any address space must still be a valid constant.
     writedoc!(
         output,
@@ -100,7 +101,7 @@ pub(crate) fn write(code: &Code, output: impl Write) -> io::Result<()> {
         output,
         "\nint main(void)\n{{\n    start();\n    run(cell_zero);\n    return finish(0);\n}}\n"
     )?;
-    output.flush()
+    output.finish()
 }
 
 /// Escapes all that could end the string, begin a trigraph, or merge with a digit after it.
@@ -125,6 +126,7 @@ impl Emitter<'_> {
     fn statements(&mut self) {
         let mut ops = &self.code.ops[..];
         while let [op, rest @ ..] = ops {
+            self.functions.op = Some(self.code.ops.len() - ops.len());
             match *op {
                 Op::Set(Place::Temp(_), _) => {
                     ops = self.assignments_with_temps(ops);

@@ -4,6 +4,7 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use crate::emit::marks::Marked;
 use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word, memory};
 
@@ -33,7 +34,7 @@ struct Writer<'a> {
 pub(super) fn write(
     whole: &WholeWordCode,
     quote: Quote,
-    output: &mut impl Write,
+    output: &mut Marked<impl Write>,
 ) -> io::Result<()> {
     let (writer, cases) = (Writer { whole, quote }, whole.code.cases.len());
     writeln!(
@@ -82,7 +83,12 @@ impl Writer<'_> {
         }
     }
 
-    fn part(&self, number: usize, part: &Range<usize>, output: &mut impl Write) -> io::Result<()> {
+    fn part(
+        &self,
+        number: usize,
+        part: &Range<usize>,
+        output: &mut Marked<impl Write>,
+    ) -> io::Result<()> {
         let cases = &self.whole.code.cases;
         let mut is_target = vec![false; part.len()];
         let mut jump = |target: u32| match part.contains(&(target as usize)) {
@@ -105,7 +111,8 @@ impl Writer<'_> {
         )?;
         for ((index, line), is_target) in part.clone().zip(lines).zip(is_target) {
             let label = if is_target { format!(" case{index}:") } else { String::new() };
-            writeln!(output, "    case {index}:{label} {line}")?;
+            write!(output, "    case {index}:{label} ")?;
+            output.line(&line, Some(index))?;
         }
         writeln!(output, "    default: w[A] = a; return next;\n    }}\n}}")
     }

@@ -8,6 +8,7 @@ mod writer;
 
 use std::collections::BTreeSet;
 use std::io;
+use std::ops::Range;
 
 use crate::ast::{Command, Program, Sink};
 use crate::ir::{Effects, Expr, Exprs, Node, Place, Stmt, UnsignedOp};
@@ -59,8 +60,11 @@ impl<'a> Plan<'a> {
         self.layout.stride as usize
     }
 
-    pub(crate) fn write(self, sink: &mut impl Sink) -> io::Result<()> {
-        Writer::new(self.exprs, self.layout, self.skips_whitespace).body(self.body, sink)
+    /// The origins are those of the statements and of the ends of blocks, or none.
+    pub(crate) fn write(self, origins: Vec<Range<usize>>, sink: &mut impl Sink) -> io::Result<()> {
+        let mut writer = Writer::new(self.exprs, self.layout, self.skips_whitespace);
+        writer.origins = origins.into_iter();
+        writer.body(self.body, sink)
     }
 }
 

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 use std::io;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
@@ -61,6 +62,7 @@ pub(super) struct Writer<'a> {
     /// What the code since the last bracket or move has left in places.
     pub known: FxHashMap<Place, Option<u8>>,
     pub unlisted: Option<u8>,
+    pub origins: std::vec::IntoIter<Range<usize>>,
     skips_whitespace: bool,
     last_used: Cell,
 }
@@ -74,6 +76,7 @@ impl<'a> Writer<'a> {
             alu,
             known: FxHashMap::default(),
             unlisted: Some(0),
+            origins: Vec::new().into_iter(),
             skips_whitespace,
             last_used: Cell(0),
         }
@@ -99,6 +102,7 @@ impl<'a> Writer<'a> {
 
     pub(super) fn body(&mut self, body: &[Stmt], sink: &mut impl Sink) -> io::Result<()> {
         for stmt in body {
+            self.begin_piece(sink)?;
             match *stmt {
                 Stmt::Assign(ref stores) => self.assign(stores),
                 Stmt::Write(value) => match *self.exprs.node(value) {
@@ -115,6 +119,7 @@ impl<'a> Writer<'a> {
                     let test = Place::Cell(block.head.test);
                     self.bracket(Command::Open, block.head.test);
                     self.body(block.body(), sink)?;
+                    self.begin_piece(sink)?;
                     // A block runs once because its cell ends as zero, but that store may be gone as dead.
                     if !block.head.repeats && block.effects().final_value(test) != Some(0) {
                         self.alu.clear(self.layout.cell(test));
@@ -124,6 +129,14 @@ impl<'a> Writer<'a> {
                 Stmt::Check(_) | Stmt::Stop(..) => {}
             }
             self.alu.code.drain_into(sink)?;
+        }
+        Ok(())
+    }
+
+    fn begin_piece(&mut self, sink: &mut impl Sink) -> io::Result<()> {
+        if let Some(origin) = self.origins.next() {
+            self.alu.code.drain_into(sink)?;
+            sink.merged_origin(origin);
         }
         Ok(())
     }

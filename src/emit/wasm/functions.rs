@@ -6,12 +6,15 @@
 use wasm_encoder::{BlockType, Function, InstructionSink, ValType};
 
 use super::layout::{Call, FUEL, Global, Layout, POINTER, TEMPS};
-
+use crate::emit::marks::{Mark, shifted};
 use crate::emit::splitting::{self, Piece as _, Splitter};
 
 /// A loop with others in it is an outer one, up to this depth.
 const OUTER_DEPTH: usize = 3;
 const PASSES_A_CALL: i32 = 1 << 10;
+
+/// A function, with marks from its start.
+pub(super) type Part = (Function, Vec<Mark>);
 
 pub(super) enum Head {
     /// The instructions that push the condition.
@@ -28,6 +31,7 @@ struct Piece {
     bytes: Vec<u8>,
     depth: usize,
     temps: u32,
+    marks: Vec<Mark>,
 }
 
 impl Piece {
@@ -48,6 +52,7 @@ impl splitting::Piece for Piece {
     }
 
     fn append(&mut self, other: Self, nesting: usize) {
+        self.marks.extend(shifted(other.marks, self.bytes.len()));
         self.bytes.extend(other.bytes);
         (self.depth, self.temps) =
             (self.depth.max(other.depth + nesting), self.temps.max(other.temps));
@@ -66,15 +71,18 @@ pub(super) struct Functions<'a> {
     splitter: Splitter<Piece, (Head, usize)>,
     open_loops: usize,
     closed_loops: usize,
+    /// The op that statements come from now, if marks are wanted.
+    pub op: Option<usize>,
 }
 
 impl<'a> Functions<'a> {
     pub(super) fn new(layout: &'a Layout) -> Self {
-        Self { layout, splitter: Splitter::new(), open_loops: 0, closed_loops: 0 }
+        Self { layout, splitter: Splitter::new(), open_loops: 0, closed_loops: 0, op: None }
     }
 
     pub(super) fn statement(&mut self, bytes: Vec<u8>, temps: u32) {
-        self.splitter.add(Piece { bytes, depth: 0, temps });
+        let marks = self.op.map(|op| (op, 0..bytes.len())).into_iter().collect();
+        self.splitter.add(Piece { bytes, depth: 0, temps, marks });
     }
 
     pub(super) fn open(&mut self, head: Head) {
@@ -128,11 +136,12 @@ impl<'a> Functions<'a> {
         self.splitter.define(stage)
     }
 
-    pub(super) fn finish(self) -> Vec<Function> {
+    pub(super) fn finish(self) -> Vec<Part> {
         let function = |piece: Piece| {
             let mut function = Function::new([(TEMPS - 1 + piece.temps, ValType::I32)]);
+            let marks = shifted(piece.marks, function.byte_len()).collect();
             function.raw(piece.bytes).instructions().local_get(POINTER).end();
-            function
+            (function, marks)
         };
         self.splitter.finish().into_iter().map(function).collect()
     }

@@ -16,20 +16,27 @@ use wasm_encoder::{
     MemoryType, Module, TypeSection, ValType,
 };
 
+use super::marks::{Mark, shifted};
 use crate::ast::language::{CellWidth, Eof};
 use crate::base::error::{Error, Result};
 use crate::ir::{Code, Op, Place, Scan, Side, Window};
 use expression::Expressions;
-use functions::{Functions, Head};
+use functions::{Functions, Head, Part};
 use layout::{Call, DATA, FIRST, Global, Layout, PAGE, POINTER};
 
-pub(crate) fn write(code: &Code, yields: bool, mut output: impl Write) -> Result<()> {
+pub(crate) fn write(
+    code: &Code,
+    yields: bool,
+    wants_marks: bool,
+    mut output: impl Write,
+) -> Result<Vec<Mark>> {
     let layout = Layout::of(code, yields)?;
-    let module = module(code, &layout);
-    output.write_all(&module).and_then(|()| output.flush()).map_err(Error::from_sink)
+    let (module, marks) = module(code, &layout, wants_marks);
+    output.write_all(&module).and_then(|()| output.flush()).map_err(Error::from_sink)?;
+    Ok(marks)
 }
 
-fn module(code: &Code, layout: &Layout) -> Vec<u8> {
+fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark>) {
     let mut types = TypeSection::new();
     let mut imports = ImportSection::new();
     let mut declared = FunctionSection::new();
@@ -42,10 +49,10 @@ fn module(code: &Code, layout: &Layout) -> Vec<u8> {
             imports.import("wasi_snapshot_preview1", name, EntityType::Function(call as u32));
         }
     }
-    let parts = code
-        .words
-        .as_ref()
-        .map_or_else(|| statements(code, layout), |whole| words::functions(whole, layout));
+    let parts = code.words.as_ref().map_or_else(
+        || statements(code, layout, wants_marks),
+        |whole| words::functions(whole, layout),
+    );
     let main = (Call::ALL.len() + parts.len() - 1) as u32;
     for call in Call::ALL {
         if let Some(body) = runtime::define(call, code, layout, main) {
@@ -53,10 +60,12 @@ fn module(code: &Code, layout: &Layout) -> Vec<u8> {
             bodies.function(&body);
         }
     }
-    for part in &parts {
+    let mut marks = Vec::new();
+    for (part, own_marks) in parts {
         // Like `admit`, a part takes the pointer and returns it.
         declared.function(Call::Admit as u32);
-        bodies.function(part);
+        bodies.function(&part);
+        marks.extend(shifted(own_marks, bodies.byte_len() - part.byte_len()));
     }
 
     let mut memories = MemorySection::new();
@@ -91,16 +100,19 @@ fn module(code: &Code, layout: &Layout) -> Vec<u8> {
 
     let mut module = Module::new();
     module.section(&types).section(&imports).section(&declared).section(&memories);
-    module.section(&globals).section(&exports).section(&bodies).section(&data);
-    module.finish()
+    module.section(&globals).section(&exports).section(&bodies);
+    let marks = shifted(marks, module.len() - bodies.byte_len()).collect();
+    module.section(&data);
+    (module.finish(), marks)
 }
 
 /// The program's functions, of which the last calls the others.
-fn statements(code: &Code, layout: &Layout) -> Vec<wasm_encoder::Function> {
+fn statements(code: &Code, layout: &Layout, wants_marks: bool) -> Vec<Part> {
     let mut functions = Functions::new(layout);
     let mut ops = &code.ops[..];
     while let [op, rest @ ..] = ops {
         let (statement, after) = ops.split_at(code.sharing_temps(ops).max(1));
+        functions.op = wants_marks.then_some(code.ops.len() - ops.len());
         let mut bytes = Vec::new();
         let mut expressions = Expressions::new(&code.exprs, layout, &mut bytes);
         match *op {

@@ -6,6 +6,7 @@ use std::ops::Range;
 use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, InstructionSink, ValType};
 
+use super::functions::Part;
 use super::layout::{self, Call, Global, Layout, at};
 use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word, memory};
@@ -27,14 +28,14 @@ struct Writer<'a> {
 }
 
 /// The last calls the others.
-pub(super) fn functions(whole: &WholeWordCode, layout: &Layout) -> Vec<Function> {
+pub(super) fn functions(whole: &WholeWordCode, layout: &Layout) -> Vec<Part> {
     let shares = layout.address(&layout::bytes_of(&whole.code.shares.concat()));
     let (writer, cases) = (Writer { whole, layout, shares }, whole.code.cases.len() as u32);
     let parts = (0..cases)
         .step_by(CASES_A_PART as usize)
         .map(|first| writer.part(first..cases.min(first + CASES_A_PART)));
-    let mut functions: Vec<Function> = parts.collect();
-    functions.push(writer.main(functions.len() as u32));
+    let mut functions: Vec<Part> = parts.collect();
+    functions.push((writer.main(functions.len() as u32), Vec::new()));
     functions
 }
 
@@ -68,7 +69,7 @@ impl Writer<'_> {
         function
     }
 
-    fn part(&self, cases: Range<u32>) -> Function {
+    fn part(&self, cases: Range<u32>) -> Part {
         let mut function = Function::new([(2, ValType::I32), (1, ValType::I64)]);
         let (sink, fuel) = (&mut function.instructions(), Global::Fuel as u32);
         sink.i32_const(0).i32_load(self.place(Word::A)).local_set(A).loop_(Empty);
@@ -77,48 +78,54 @@ impl Writer<'_> {
             sink.global_get(fuel).i32_const(0).i32_lt_s().br_if(cases.len() as u32);
             sink.local_get(NEXT).i32_const(cases.start as i32).i32_sub();
         });
+        let mut marks = Vec::new();
         for index in cases.clone() {
-            sink.end();
-            // A later case has a block that ends before it. Any other is found by its index.
-            let jump = |sink: &mut Sink<'_>, target: u32, nesting: u32| match (index + 1..cases.end)
-                .contains(&target)
-            {
-                true => _ = sink.br(target - index - 1 + nesting),
-                false => {
-                    _ = sink
-                        .i32_const(target as i32)
-                        .local_set(NEXT)
-                        .br(cases.end - index + nesting)
-                }
-            };
-            let Some(case) = &self.whole.code.cases[index as usize] else {
-                self.end(sink, None, Operation::Fault);
-                continue;
-            };
-            self.moves(sink, case);
-            if case.operation.branches() {
-                sink.local_get(A);
-                if case.operation == Operation::BranchUnless {
-                    sink.i32_eqz();
-                }
-                jump(sink.if_(Empty), case.target, 1);
-                sink.end();
-            }
-            self.operation(sink, index as usize, case);
-            match case.next {
-                Some(next) if next == index + 1 && next < cases.end => {}
-                Some(next) => jump(sink, next, 0),
-                None => _ = self.by_counter(sink).br(cases.end - index),
-            }
+            function.instructions().end();
+            let start = function.byte_len();
+            self.case(&mut function.instructions(), index, &cases);
+            marks.push((index as usize, start..function.byte_len()));
         }
-        sink.end()
+        function
+            .instructions()
+            .end()
             .end()
             .i32_const(0)
             .local_get(A)
             .i32_store(self.place(Word::A))
             .local_get(NEXT)
             .end();
-        function
+        (function, marks)
+    }
+
+    fn case(&self, sink: &mut Sink<'_>, index: u32, cases: &Range<u32>) {
+        // A later case has a block that ends before it. Any other is found by its index.
+        let jump = |sink: &mut Sink<'_>, target: u32, nesting: u32| match (index + 1..cases.end)
+            .contains(&target)
+        {
+            true => _ = sink.br(target - index - 1 + nesting),
+            false => {
+                _ = sink.i32_const(target as i32).local_set(NEXT).br(cases.end - index + nesting)
+            }
+        };
+        let Some(case) = &self.whole.code.cases[index as usize] else {
+            self.end(sink, None, Operation::Fault);
+            return;
+        };
+        self.moves(sink, case);
+        if case.operation.branches() {
+            sink.local_get(A);
+            if case.operation == Operation::BranchUnless {
+                sink.i32_eqz();
+            }
+            jump(sink.if_(Empty), case.target, 1);
+            sink.end();
+        }
+        self.operation(sink, index as usize, case);
+        match case.next {
+            Some(next) if next == index + 1 && next < cases.end => {}
+            Some(next) => jump(sink, next, 0),
+            None => _ = self.by_counter(sink).br(cases.end - index),
+        }
     }
 
     fn place(&self, word: Word) -> wasm_encoder::MemArg {

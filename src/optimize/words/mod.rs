@@ -139,6 +139,7 @@ impl Matcher<'_> {
         };
         let mut code = WordCode {
             cases: vec![None; count],
+            loop_numbers: vec![None; count],
             is_whole: this.is_whole && operations[0] == Some(Operation::Fault),
             numbering,
             shares: Box::new(std::array::from_fn(|byte| {
@@ -147,7 +148,11 @@ impl Matcher<'_> {
             words: Word::FIRST_SLOT.into(),
         };
         let mut reader = CaseReader::new(listing, numbering, count, operations);
+        let (mut counted, mut loops) = (0, 0);
         for (index, open) in cases {
+            let passed = &listing.tokens[std::mem::replace(&mut counted, open)..open];
+            loops += passed.iter().filter(|token| token.command == Command::Open).count() as u32;
+            code.loop_numbers[index] = Some(loops);
             code.cases[index] = reader.read(index, open);
             code.is_whole &= code.cases[index].is_some();
         }
