@@ -33,7 +33,8 @@ pub(crate) struct Tracker<'a> {
     /// Whether each command that is written stands for one of the source's, until told otherwise.
     is_in_step: bool,
     /// The commands that are translated together, and their first and last place.
-    merged: Option<(Range<usize>, Option<(Position, Position)>)>,
+    merged: Option<Range<usize>>,
+    merged_span: Option<(Position, Position)>,
     is_link_open: bool,
     caption: &'a str,
 }
@@ -53,6 +54,7 @@ impl<'a> Tracker<'a> {
             origin: Some(0),
             is_in_step: true,
             merged: None,
+            merged_span: None,
             is_link_open: false,
             caption: "",
         })
@@ -63,9 +65,10 @@ impl<'a> Tracker<'a> {
     }
 
     pub(super) fn merge(&mut self, commands: Range<usize>) {
-        if self.merged.as_ref().is_none_or(|(known, _)| *known != commands) {
+        if self.merged.as_ref() != Some(&commands) {
             self.move_to(Some(commands.start));
-            self.merged = Some((commands.clone(), self.annotations.span_of(commands)));
+            self.merged_span = self.annotations.span_of(commands.clone());
+            self.merged = Some(commands);
         }
     }
 
@@ -90,7 +93,7 @@ impl<'a> Tracker<'a> {
     /// `output` is `None` for a command that has no spelling.
     pub(super) fn note(&mut self, output: Option<Range<usize>>) {
         let single = || self.annotations.position_of(self.origin?).map(|place| (place, place));
-        let span = self.merged.as_ref().map_or_else(single, |(_, span)| *span);
+        let span = if self.merged.is_some() { self.merged_span } else { single() };
         self.origin = self.origin.map(|origin| origin + usize::from(self.is_in_step));
         let (Some(links), Some(output)) = (&mut self.links, output) else { return };
         let was_open = std::mem::replace(&mut self.is_link_open, span.is_some());

@@ -77,8 +77,9 @@ async function start(): Promise<void> {
     editor.light(unit, false);
     void translation.light(unit, true);
   };
-  translation.onPoint = (place) => {
-    const unit = place === undefined ? undefined : editor.unitAt(place);
+  translation.onPoint = (link) => {
+    const [first, last] = link ? [editor.unitAt(link.place), editor.unitAt(link.lastPlace)] : [];
+    const unit = first && { from: first.from, to: (last ?? first).to };
     editor.light(unit, true);
     void translation.light(unit, false);
   };

@@ -9,7 +9,7 @@ import { bringIntoView, light, linking } from "../editor/linking";
 import { EOFS, type Language, oneOf, type Target, type Work } from "../store/work";
 import { reason, size } from "../wording";
 import { Client } from "../workers/client";
-import type { Excerpt, Problem, Span, Translation } from "../workers/protocol";
+import type { Excerpt, Link, Problem, Span, Translation } from "../workers/protocol";
 
 const TARGETS: readonly Target[] = ["kao", "kasm", "bf", "c", "wasm"];
 const USUAL_TARGET: Record<Language, Target> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao" };
@@ -41,8 +41,8 @@ export class TranslationPanel {
   onProblems: (problems: Problem[]) => void = () => undefined;
   onAdopt: (work: Work) => void = () => undefined;
   onCosts: (costs: Map<number, number>) => void = () => undefined;
-  /** With the place in the source that the command under the pointer came from. */
-  onPoint: (place: number | undefined) => void = () => undefined;
+  /** With the link of the command under the pointer. */
+  onPoint: (link: Link | undefined) => void = () => undefined;
 
   constructor(private readonly library: WebAssembly.Module) {
     for (const choice of [this.target, this.compact]) {
@@ -68,7 +68,7 @@ export class TranslationPanel {
   async light(source: Span | undefined, reveals: boolean): Promise<void> {
     if (source?.from === this.lit?.from && source?.to === this.lit?.to) return;
     this.lit = source;
-    const own = (): Span[] => this.excerpt?.links.filter(({ place }) => source && source.from <= place && place < source.to) ?? [];
+    const own = (): Span[] => this.excerpt?.links.filter(({ place, lastPlace }) => source && source.from <= lastPlace && place < source.to) ?? [];
     if (source && reveals && this.result && own().length === 0) {
       const excerpt = await this.client?.call("excerptOf", { from: source.from, to: source.to });
       if (this.lit !== source) return;
@@ -125,7 +125,7 @@ export class TranslationPanel {
 
   private showExcerpt(excerpt: Excerpt | undefined): void {
     const target = oneOf(TARGETS, this.target.value);
-    const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at <= to)?.place);
+    const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at <= to));
     const extensions = [
       highlighting(target === "wasm" ? undefined : target),
       linking(point),

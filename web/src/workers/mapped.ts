@@ -8,7 +8,7 @@ const DUMP_BYTES = 2048;
 const NEWLINE = 10;
 
 /** The numbers of one link, in the order that the library's binding gives them. */
-const [START, END, COMMANDS, PLACE, LINE, FIELDS] = [0, 1, 2, 3, 4, 5] as const;
+const [START, END, COMMANDS, PLACE, LAST_PLACE, LINE, FIELDS] = [0, 1, 2, 3, 4, 5, 6] as const;
 
 export class Mapped {
   constructor(
@@ -21,15 +21,14 @@ export class Mapped {
     const costs = new Map<number, number>();
     for (let at = 0; at < this.links.length; at += FIELDS) {
       const line = this.field(at, LINE);
-      costs.set(line, (costs.get(line) ?? 0) + this.field(at, COMMANDS));
+      if (this.field(at, COMMANDS) > 0) costs.set(line, (costs.get(line) ?? 0) + this.field(at, COMMANDS));
     }
     return costs;
   }
 
   excerptOf({ from, to }: Span): Excerpt | undefined {
-    for (let at = 0; at < this.links.length; at += FIELDS) {
-      const place = this.field(at, PLACE);
-      if (from <= place && place < to) return this.excerptFrom(this.field(at, START) - EXCERPT_BYTES / 4);
+    for (let at = 0; this.isText && at < this.links.length; at += FIELDS) {
+      if (from <= this.field(at, LAST_PLACE) && this.field(at, PLACE) < to) return this.excerptFrom(this.field(at, START) - EXCERPT_BYTES / 4);
     }
     return undefined;
   }
@@ -47,7 +46,7 @@ export class Mapped {
     const links: Link[] = [];
     for (let at = 0; at < this.links.length && this.field(at, START) < end; at += FIELDS) {
       if (this.field(at, END) <= start) continue;
-      links.push({ from: unit(this.field(at, START)), to: unit(this.field(at, END)), place: this.field(at, PLACE) });
+      links.push({ from: unit(this.field(at, START)), to: unit(this.field(at, END)), place: this.field(at, PLACE), lastPlace: this.field(at, LAST_PLACE) });
     }
     return { start, end, text: new TextDecoder().decode(this.bytes.subarray(start, end)), links };
   }

@@ -19,6 +19,8 @@ export interface Problem extends Span {
 /** A stretch of an excerpt, and the place in the source that it came from. */
 export interface Link extends Span {
   place: number;
+  /** A later one, where the optimizer has merged commands. */
+  lastPlace: number;
 }
 
 /** As much of a translation as can be shown at once. Its ends are in bytes. */

@@ -129,16 +129,17 @@ impl Analysis {
         Ok(output.0)
     }
 
-    /// Five numbers for each link of the latest translation: its first byte and its end, its
-    /// commands, its place in the editor and its line.
+    /// Six numbers for each link of the latest translation: its first byte and its end, its
+    /// commands, its first and last place in the editor, and its line.
     pub fn links(&mut self) -> Vec<u32> {
-        let mut units = Units::of_source(&self.text);
+        let [mut units, mut last_units] = [(); 2].map(|()| Units::of_source(&self.text));
         let numbers = |link: Link| {
             [
                 link.output.start,
                 link.output.end,
                 link.commands,
                 units.at(link.offset) as usize,
+                last_units.at(link.last_offset) as usize,
                 link.line,
             ]
         };
