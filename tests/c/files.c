@@ -44,5 +44,6 @@ int main(void) {
     IS(-1, (close(descriptor), read(descriptor, text, 1)));
     IS('a', (freopen("c", "r", stdin), getchar()));
     IS(1, fileno(stdout));
+    IS(-2, ({ FILE *words = tmpfile(); putw(1, words), putw(-2, words), fseeko(words, 4, SEEK_SET); getw(words); }));
     DONE;
 }

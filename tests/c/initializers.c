@@ -28,5 +28,6 @@ int main(void) {
     IS(5, sizeof "a€");
     IS(3, ({ int sum = 0; for (int i = 0; i < 3; i++) { int a[9] = {1}; sum += a[0]++; } sum; }));
     TEXT("ab", ({ static char s[][3] = {"x", {'a', 'b'}}; s[1]; }));
+    IS(2, ({ int a[2] = {1, 2, 3, {4}}; a[1]; }));
     DONE;
 }

@@ -13,6 +13,12 @@ int main(void) {
     IS(0, strncpy(s, "a", 5)[4]);
     TEXT("abc", strncat(strcpy(s, "a"), "bcd", 2));
     IS(1, strcmp(V(&"\377"[0]), "a") > 0);
+    IS(-1, strcmp("a", "z"));
+    IS(1024, isalpha(V('z')));
+    IS(0, isalpha(V('@')) + isalpha(V('[')) + isalpha(V(-1)) + isxdigit(V('G')) + ispunct(V('0')));
+    IS(2, stpncpy(s, "ab", 5) - s);
+    TEXT("0.125", gcvt(0.125, 5, s));
+    IS(1, reallocarray(NULL, V(1u << 20), 1u << 20) == NULL);
     IS(0, strncasecmp("aBx", "Aby", 2));
     TEXT("", strchr(V(&"ab"[0]), 0));
     TEXT("bc", strrchr("abbc", 'b'));

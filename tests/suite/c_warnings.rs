@@ -34,6 +34,7 @@ fn each_usual_mistake_gets_one_diagnostic() {
         (r#"printf("%*d", n);"#, "has no argument"),
         (r#"fprintf(stderr, "n", n);"#, "no conversion for this"),
         (r#"printf("100%\n");"#, "`%%`"),
+        ("int b[1] = {1, 2};", "too short"),
         ("if (n = 1) n++;", "this condition assigns"),
         ("while ((n) = 0);", "this condition assigns"),
         (r#"char c = "a";"#, "single quotes"),

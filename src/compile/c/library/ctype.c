@@ -3,18 +3,23 @@
 
 #define WITHIN(c, first, last) ((unsigned)((c) - (first)) <= (last) - (first))
 
-int isdigit(int c) { return WITHIN(c, '0', '9'); }
-int islower(int c) { return WITHIN(c, 'a', 'z'); }
-int isupper(int c) { return WITHIN(c, 'A', 'Z'); }
-int isalpha(int c) { return WITHIN(c, 'a', 'z') || WITHIN(c, 'A', 'Z'); }
-int isalnum(int c) { return isalpha(c) || WITHIN(c, '0', '9'); }
-int isxdigit(int c) { return WITHIN(c, '0', '9') || WITHIN(c, 'a', 'f') || WITHIN(c, 'A', 'F'); }
+#define IS_DIGIT(c) WITHIN(c, '0', '9')
+#define IS_LETTER(c) WITHIN((c) | 32, 'a', 'z')
+
+/* Each class has the bit that it has in glibc, for the programs that print it. */
 int isblank(int c) { return c == ' ' || c == '\t'; }
-int isspace(int c) { return c == ' ' || WITHIN(c, '\t', '\r'); }
-int iscntrl(int c) { return WITHIN(c, 0, 31) || c == 127; }
-int isprint(int c) { return WITHIN(c, ' ', '~'); }
-int isgraph(int c) { return WITHIN(c, '!', '~'); }
-int ispunct(int c) { return isgraph(c) && !isalnum(c); }
+int iscntrl(int c) { return WITHIN(c, 0, 31) || c == 127 ? 2 : 0; }
+int ispunct(int c) { return WITHIN(c, '!', '~') && !IS_LETTER(c) && !IS_DIGIT(c) ? 4 : 0; }
+int isalnum(int c) { return IS_LETTER(c) || IS_DIGIT(c) ? 8 : 0; }
+int isupper(int c) { return WITHIN(c, 'A', 'Z') ? 0x100 : 0; }
+int islower(int c) { return WITHIN(c, 'a', 'z') ? 0x200 : 0; }
+int isalpha(int c) { return IS_LETTER(c) ? 0x400 : 0; }
+int isdigit(int c) { return IS_DIGIT(c) ? 0x800 : 0; }
+int isxdigit(int c) { return IS_DIGIT(c) || WITHIN(c | 32, 'a', 'f') ? 0x1000 : 0; }
+int isspace(int c) { return c == ' ' || WITHIN(c, '\t', '\r') ? 0x2000 : 0; }
+int isprint(int c) { return WITHIN(c, ' ', '~') ? 0x4000 : 0; }
+int isgraph(int c) { return WITHIN(c, '!', '~') ? 0x8000 : 0; }
+
 int isascii(int c) { return WITHIN(c, 0, 127); }
 int toascii(int c) { return c & 127; }
 int tolower(int c) { return WITHIN(c, 'A', 'Z') ? c + 32 : c; }

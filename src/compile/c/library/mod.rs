@@ -20,10 +20,10 @@ pub(super) const PREDEFINED: &str = include_str!("predefined.h");
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
     "bits.c" "console.c" "ctype.c" "double.c" "environment.c" "errno.c" "exact.c" "exponentials.c"
-    "files.c" "fopen.c" "getopt.c" "integers.c" "malloc.c" "multibyte.c" "posix.c" "precisions.c"
-    "printf.c" "printf_floats.c" "random.c" "scanf.c" "setjmp.c" "sort.c" "special.c" "start.c"
-    "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "time.c" "trigonometry.c"
-    "wide.c" "wide_stdio.c" "wide_string.c"
+    "extras.c" "files.c" "fopen.c" "getopt.c" "integers.c" "malloc.c" "multibyte.c" "posix.c"
+    "precisions.c" "printf.c" "printf_floats.c" "random.c" "scanf.c" "setjmp.c" "sort.c"
+    "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "time.c"
+    "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
@@ -91,7 +91,7 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
         #define MEMORY {memory}u
         #define STACK_END {STACK_END}u
         #define TRACK_BYTES {TRACK_BYTES}u
-    #define ARGUMENTS {arguments}
+        #define ARGUMENTS {arguments}
     "};
     let count = options.embedded.len();
     let file = |(index, (name, bytes)): (usize, &(String, Vec<u8>))| {

@@ -33,7 +33,7 @@ int memcmp(const void *a, const void *b, size_t size)
 {
     for (const byte *left = a, *right = b; size; size--) {
         byte first = *left++, second = *right++;
-        if (first != second) return first - second;
+        if (first != second) return first < second ? -1 : 1;
     }
     return 0;
 }
@@ -106,7 +106,8 @@ int strncmp(const char *a, const char *b, size_t most)
 {
     for (; most; most--) {
         byte first = *a++, second = *b++;
-        if (first != second || !first) return first - second;
+        if (first != second) return first < second ? -1 : 1;
+        if (!first) break;
     }
     return 0;
 }
@@ -115,7 +116,8 @@ int strncasecmp(const char *a, const char *b, size_t most)
 {
     for (; most; most--) {
         byte first = tolower(*a++), second = tolower(*b++);
-        if (first != second || !first) return first - second;
+        if (first != second) return first < second ? -1 : 1;
+        if (!first) break;
     }
     return 0;
 }

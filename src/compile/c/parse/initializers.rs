@@ -226,6 +226,10 @@ impl Parser<'_> {
         }
         let (mut path, mut length): (Path, u32) = (vec![(whole, 0)], 0);
         while !self.eat("}") {
+            if self.is_full(&path) && !self.peek().is(".") && !self.peek().is("[") {
+                self.skip_excess()?;
+                continue;
+            }
             let repeats = self.designators(&mut path, entries)?;
             let (start, depth) = (self.next, path.len());
             if repeats > 1 {
@@ -251,6 +255,32 @@ impl Parser<'_> {
             }
         }
         Ok(length)
+    }
+
+    /// Whether the path has run past the last part of an object that has some.
+    fn is_full(&self, path: &Path) -> bool {
+        let (whole, index) = &path[0];
+        *index > 0
+            && self.child(whole, *index).is_none()
+            && !matches!(whole.ty.form, Form::Array(_, None))
+    }
+
+    /// gcc only warns of a value too many, and programs rely on that.
+    fn skip_excess(&mut self) -> Checked<()> {
+        self.warn(
+            self.peek().at,
+            "this initializer has no place in its object",
+            "it is left out; is the array too short?",
+        );
+        if self.eat("{") {
+            self.skip_to_close("{", "}")?;
+        } else {
+            self.single_expression()?;
+        }
+        if !self.eat(",") && !self.peek().is("}") {
+            return Err(self.expected("`,` or `}`"));
+        }
+        Ok(())
     }
 
     fn next_part(&self, path: &Path) -> Checked<Part> {

@@ -83,5 +83,14 @@ FILE *fdopen(int descriptor, const char *mode);
 int vasprintf(char **text, const char *format, __builtin_va_list arguments);
 int asprintf(char **text, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
 int dprintf(int descriptor, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
+int getchar_unlocked(void);
+int getc_unlocked(FILE *stream);
+int putchar_unlocked(int c);
+int putc_unlocked(int c, FILE *stream);
+int getw(FILE *stream);
+int putw(int word, FILE *stream);
+int fseeko(FILE *stream, off_t offset, int origin);
+off_t ftello(FILE *stream);
+void setlinebuf(FILE *stream);
 
 #endif

@@ -62,5 +62,7 @@ void srandom(unsigned seed);
 void srand48(long seed);
 long lrand48(void);
 double drand48(void);
+void *reallocarray(void *block, size_t count, size_t size);
+char *gcvt(double value, int digits, char *to);
 
 #endif

@@ -31,6 +31,7 @@ char *strdup(const char *text);
 char *strndup(const char *text, size_t most);
 size_t strnlen(const char *text, size_t most);
 char *stpcpy(char *to, const char *from);
+char *stpncpy(char *to, const char *from, size_t size);
 void *mempcpy(void *to, const void *from, size_t size);
 void *memccpy(void *to, const void *from, int c, size_t size);
 char *strcasestr(const char *text, const char *part);

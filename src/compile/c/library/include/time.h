@@ -4,6 +4,7 @@
 #include <sys/types.h>
 
 #define CLOCKS_PER_SEC 1000000L
+#define TIME_UTC 1
 #define CLOCK_REALTIME 0
 #define CLOCK_MONOTONIC 1
 #define CLOCK_PROCESS_CPUTIME_ID 2
@@ -29,5 +30,8 @@ time_t mktime(struct tm *date);
 size_t strftime(char *to, size_t size, const char *format, const struct tm *date);
 char *asctime(const struct tm *date);
 char *ctime(const time_t *moment);
+char *asctime_r(const struct tm *date, char *to);
+char *ctime_r(const time_t *moment, char *to);
+int timespec_get(struct timespec *now, int base);
 
 #endif

@@ -1,0 +1,31 @@
+/* Small functions of POSIX and glibc that only wrap another. */
+#include <errno.h>
+#include <internal.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+int getchar_unlocked(void) { return getchar(); }
+int getc_unlocked(FILE *stream) { return getc(stream); }
+int putchar_unlocked(int c) { return putchar(c); }
+int putc_unlocked(int c, FILE *stream) { return putc(c, stream); }
+int putw(int word, FILE *stream) { return fwrite(&word, sizeof word, 1, stream) ? 0 : EOF; }
+int fseeko(FILE *stream, off_t offset, int origin) { return fseek(stream, offset, origin); }
+off_t ftello(FILE *stream) { return ftell(stream); }
+void setlinebuf(FILE *stream) {}
+char *gcvt(double value, int digits, char *to) { return sprintf(to, "%.*g", digits < 17 ? digits : 17, value), to; }
+char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from, size) + strnlen(from, size); }
+char *asctime_r(const struct tm *date, char *to) { return strcpy(to, asctime(date)); }
+char *ctime_r(const time_t *moment, char *to) { return strcpy(to, ctime(moment)); }
+int timespec_get(struct timespec *now, int base) { return clock_gettime(CLOCK_REALTIME, now) ? 0 : base; }
+
+int getw(FILE *stream) {
+    int word;
+    return fread(&word, sizeof word, 1, stream) ? word : EOF;
+}
+
+void *reallocarray(void *block, size_t count, size_t size) {
+    if (size && count > (size_t)-1 / size) return errno = ENOMEM, NULL;
+    return realloc(block, count * size);
+}
