@@ -1,7 +1,7 @@
 //! Assignments under a test, restated so that they can run without it.
 
 use super::pending;
-use crate::ir::{Exprs, Node, Place, Stores};
+use crate::ir::{Expr, Exprs, Node, Place, Stores};
 
 /// What a branch is worth: a mispredicted one costs about as much as this many operations, of
 /// which this many may be choices.
@@ -42,7 +42,19 @@ pub(super) fn is_cheap(stores: &Stores, exprs: &Exprs) -> bool {
     let nodes = exprs.reachable(stores.iter().map(|&(_, value)| value));
     let operations = nodes.iter().filter(|&&expr| !exprs.node(expr).is_leaf()).count();
     let choices = nodes.iter().filter(|&&expr| exprs.node(expr).is_choice()).count();
-    operations + stores.len() <= MOST_OPERATIONS && choices <= MOST_CHOICES
+    let overwrites = stores.iter().filter(|&&(place, value)| only_overwrites(place, value, exprs));
+    let is_better_branched = choices > 1 && overwrites.count() == choices;
+    operations + stores.len() <= MOST_OPERATIONS && choices <= MOST_CHOICES && !is_better_branched
+}
+
+/// A choice between a constant and the place's own value. Behind a branch that is a bare store, and
+/// without one it has to wait for the value that was last stored there.
+fn only_overwrites(place: Place, value: Expr, exprs: &Exprs) -> bool {
+    let node = exprs.node(value);
+    let Node::Select { .. } = node else { return false };
+    let is_idle =
+        |&arm: &Expr| exprs.as_constant(arm).is_some() || *exprs.node(arm) == Node::Load(place);
+    node.operands().iter().skip(1).all(is_idle) && exprs.reads(value).contains(&place)
 }
 
 /// Whether every value is a sum of multiples of places.
