@@ -7,6 +7,7 @@
 use std::ops::Range;
 
 use super::traces::{self, Claim};
+use crate::ast::kaomoji;
 use crate::ast::language::Language;
 use crate::base::diagnostic::Finding;
 use crate::base::text;
@@ -62,8 +63,14 @@ pub(super) fn other_language(
     read_as: Language,
     has_commands: bool,
 ) -> Option<Finding> {
-    let claims = claims(source, Some(read_as));
     let by_extension = Language::from_path(source.name()).filter(|&named| named != read_as);
+    if read_as == Language::Brainfuck
+        && by_extension.is_none()
+        && !may_be_other_than_brainfuck(source)
+    {
+        return None;
+    }
+    let claims = claims(source, Some(read_as));
     let claim_of = |language: Language| claims.iter().find(|claim| claim.language == language);
     let plain = match &claims[..] {
         // Both have any number of the other's characters in their comments.
@@ -93,6 +100,15 @@ pub(super) fn other_language(
         format!("this {evidence} {language}, not {read_as}"),
         format!("to read it as that, use `--lang {}`{anyway}", language.flag_value()),
     ))
+}
+
+/// Whether another language could have a plain claim. Lexing all the comments of a Brainfuck
+/// program as C can take longer than running it.
+fn may_be_other_than_brainfuck(source: &Source) -> bool {
+    let (text, code) = (source.text(), source.within_fence());
+    c::may_begin_well(text, code.clone())
+        || (!text.is_ascii() && kaomoji::find_exact(text).next().is_some())
+        || [as_words, as_owolang].iter().any(|read| read(text, code.clone()).claim.is_some())
 }
 
 /// A language of words has a claim if more than two in three fit.

@@ -222,7 +222,9 @@ fn token(rest: &[u8], first_length: usize) -> (Kind, usize, &'static str) {
     {
         return (if rest[word] == b'"' { Kind::Text } else { Kind::Character }, word + length, "");
     }
-    match MARKS.iter().find(|(mark, _)| rest.starts_with(mark.as_bytes())) {
+    match MARKS.iter().find(|(mark, _)| {
+        mark.as_bytes().first() == rest.first() && rest.starts_with(mark.as_bytes())
+    }) {
         _ if word > 0 => (Kind::Name, word, ""),
         Some(&(mark, meaning)) => (Kind::Mark, mark.len(), meaning),
         None => (Kind::Mark, first_length, ""),

@@ -42,7 +42,7 @@ use compiled::Build;
 use files::{Files, Problem};
 use inspect::Debugger;
 use link::Linker;
-pub(crate) use outline::outline;
+pub(crate) use outline::{may_begin_well, outline};
 
 /// The deepest nesting that is accepted takes 4 MB, and more in a debug build.
 const STACK_BYTES: usize = 64 << 20;

@@ -68,6 +68,15 @@ pub(crate) fn outline(text: &[u8], code: Range<usize>) -> Outline {
     outline
 }
 
+/// A quick look at the first tokens. If this is false, so is [`Outline::begins_well`].
+pub(crate) fn may_begin_well(text: &[u8], code: Range<usize>) -> bool {
+    const GLANCE_BYTES: usize = 256;
+    let (tokens, _) =
+        lex::tokens_so_far(text, code.start..code.end.min(code.start + GLANCE_BYTES), 0);
+    // The last may be cut short.
+    tokens.len() < 4 || begins_well(&tokens)
+}
+
 fn begins_well(tokens: &[Token]) -> bool {
     const FIRST_WORDS: &str = "void char short int long float double signed unsigned const static \
         extern typedef struct union enum inline volatile _Bool";
