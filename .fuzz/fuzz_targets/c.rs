@@ -15,16 +15,17 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let source = Source::new("fuzz.c", data).unwrap();
     match kaotrans::parse(&source, Language::C, &Default::default()) {
         Ok(program) => {
-            kaotrans::translate(&program, Target::Brainfuck, &Default::default(), std::io::sink()).unwrap();
-let mut options = RunOptions::default();
-options.max_steps = Some(STEPS);
-let expected = outcome(&program, &options);
-if !expected.1.contains("step limit") {
-    for engine in [Engine::Auto, Engine::Interpreter] {
-        (options.engine, options.max_steps) = (engine, None);
-        assert_eq!(outcome(&program, &options), expected);
-    }
-}
+            kaotrans::translate(&program, Target::Brainfuck, &Default::default(), std::io::sink())
+                .unwrap();
+            let mut options = RunOptions::default();
+            options.max_steps = Some(STEPS);
+            let expected = outcome(&program, &options);
+            if !expected.1.contains("step limit") {
+                for engine in [Engine::Auto, Engine::Interpreter] {
+                    (options.engine, options.max_steps) = (engine, None);
+                    assert_eq!(outcome(&program, &options), expected);
+                }
+            }
         }
         Err(Error::Invalid(diagnostics)) => {
             let text = diagnostics[0].render(false);
