@@ -8,7 +8,8 @@ use rustc_hash::FxHashMap;
 use super::files::{Checked, Files, Problem, Span};
 use super::lex::Token;
 use super::parse::{Catalogue, Library};
-use super::tree::{Linkage, Strength, Symbol, Unit};
+use super::tree::Symbol;
+use super::unit::{Linkage, Strength, Unit};
 use super::{library, parse, preprocess, suggest};
 
 pub(super) struct Linker<'a> {

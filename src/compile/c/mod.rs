@@ -27,6 +27,7 @@ mod suggest;
 mod tests;
 mod tree;
 mod types;
+mod unit;
 mod watch;
 
 use std::sync::Arc;

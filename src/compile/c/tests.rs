@@ -29,7 +29,7 @@ fn the_index_has_each_definition_of_the_library() {
     }
     let functions = linker.unit.functions.iter().map(|function| &function.name);
     for name in functions.chain(linker.unit.globals.iter().map(|global| &global.name)) {
-        let is_needed = name.linkage == tree::Linkage::External
+        let is_needed = name.linkage == unit::Linkage::External
             && !name.text.starts_with("__builtin")
             && &*name.text != "main";
         assert!(!is_needed || index.contains_key(&*name.text), "{} is not in the index", name.text);

@@ -8,7 +8,8 @@ use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{
     End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
 };
-use crate::compile::c::tree::{Expr, Function, Symbol};
+use crate::compile::c::tree::{Expr, Symbol};
+use crate::compile::c::unit::Function;
 use crate::tape::computer::Operation;
 
 const REGISTERS: [(&str, Var); 4] =

@@ -8,7 +8,8 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::ir::{self, Module, Value};
 use crate::compile::c::link::Linker;
-use crate::compile::c::tree::{Body, Entry, Kind, Local, Strength, Symbol, Variable};
+use crate::compile::c::tree::{Body, Entry, Kind, Local, Symbol, Variable};
+use crate::compile::c::unit::Strength;
 use crate::compile::c::watch::{Location, Watch};
 
 pub(super) struct Symbols<'a, 'f> {

@@ -3,7 +3,7 @@
 use super::parser::{Attributes, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::Format;
+use crate::compile::c::unit::Format;
 
 /// Those that cannot change what a program does.
 const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const \

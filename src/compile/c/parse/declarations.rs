@@ -4,8 +4,9 @@ use super::declarators::{Declarator, Storage};
 use super::parser::{Attributes, Duty, Meaning, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{Function, Global, Linkage, Local, Name, Stmt, Strength, Symbol};
+use crate::compile::c::tree::{Local, Stmt, Symbol};
 use crate::compile::c::types::{Form, Type};
+use crate::compile::c::unit::{Function, Global, Linkage, Name, Strength};
 
 impl Parser<'_> {
     pub(super) fn all_declarations(&mut self) -> Checked<()> {

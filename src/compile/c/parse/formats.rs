@@ -2,8 +2,9 @@
 
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::Span;
-use crate::compile::c::tree::{Format, Kind, Symbol};
+use crate::compile::c::tree::{Kind, Symbol};
 use crate::compile::c::types::{Form, Rank, Type};
+use crate::compile::c::unit::Format;
 
 /// What a conversion takes, or for `scanf` points to.
 #[derive(Clone, Copy)]

@@ -7,8 +7,9 @@ use rustc_hash::FxHashMap;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
-use crate::compile::c::tree::{BitField, Entry, Expr, Global, Kind, Local, Shape, Stmt, Symbol};
+use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Local, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Form, LARGEST_OBJECT, Type};
+use crate::compile::c::unit::Global;
 
 /// The longest run of elements that one `[first ... last]` may name.
 const LONGEST_RANGE: u32 = 1 << 16;

@@ -6,8 +6,9 @@ use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::floats;
 use crate::compile::c::lex::{self, Token};
-use crate::compile::c::tree::{Global, Kind, Symbol};
+use crate::compile::c::tree::{Kind, Symbol};
 use crate::compile::c::types::{Form, Precision, Rank, Type};
+use crate::compile::c::unit::Global;
 
 /// A string's elements, without the NUL, and their type.
 pub(super) struct Text {

@@ -25,7 +25,8 @@ mod warnings;
 
 use super::files::{Checked, Problem};
 use super::lex::{Kind, Token};
-use super::tree::{Symbol, Unit};
+use super::tree::Symbol;
+use super::unit::Unit;
 pub(super) use parser::{Catalogue, Library};
 use parser::{Known, Meaning, Parser};
 

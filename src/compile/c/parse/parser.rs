@@ -10,8 +10,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
-use crate::compile::c::tree::{Body, Expr, Label, Local, Shape, Stmt, Symbol, Traits, Unit};
+use crate::compile::c::tree::{Body, Expr, Label, Local, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Form, Rank, Record, Type};
+use crate::compile::c::unit::{Traits, Unit};
 
 use crate::compile::c::watch::Shown;
 
