@@ -1,6 +1,6 @@
 //! Writes each instruction as a case. Until the end, a [`Datum::Case`] holds the number of a label.
 
-use std::cmp::Reverse;
+mod finish;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
@@ -12,10 +12,9 @@ use super::slots::Slots;
 use crate::compile::c::files::Span;
 use crate::compile::c::ir::liveness::Live;
 use crate::compile::c::ir::{
-    Access, Block, End, FIRST_GLOBAL_REGISTER, FRAME, Function, Module, Op, REGISTERS, STACK,
-    STACK_LIMIT, Value, Var, WAY_BACK,
+    Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, Value, Var, WAY_BACK,
 };
-use crate::tape::computer::{Datum, Image, Operation, Origin, Word, memory};
+use crate::tape::computer::{Datum, Operation, memory};
 
 /// Copies beyond this many get a case of their own, since a case sorts its moves in square time.
 const LONGEST_BACKLOG: usize = 32;
@@ -340,90 +339,6 @@ impl<'a> Emitter<'a> {
         } else {
             self.case(Operation::Nothing, 0, &[(COUNTER, code(target))], Role::Plain);
         }
-    }
-
-    fn case_of(&self, label: usize) -> usize {
-        match self.labels[label] {
-            Label::Case(case) => case,
-            Label::SameAs(other) => self.case_of(other),
-        }
-    }
-
-    fn settled(&self, datum: Datum) -> Datum {
-        if let Datum::Case(label) = datum { Datum::Case(self.case_of(label)) } else { datum }
-    }
-
-    /// For each word so far, its final one. The busiest lie nearest.
-    fn sorted_words(&self) -> Vec<Word> {
-        let mut uses = vec![0usize; usize::from(Word::FIRST_SLOT) + self.cases.homes.len()];
-        for case in &self.cases.written {
-            let moved = case
-                .moves
-                .iter()
-                .flat_map(|&(to, Origin::Keep(from) | Origin::Take(from))| [to, from]);
-            for word in moved.chain(case.constants.iter().map(|&(word, _)| word)) {
-                uses[usize::from(word.0)] += 1;
-            }
-        }
-        let mut order: Vec<usize> = (0..uses.len()).collect();
-        order[Word::FIRST_SLOT.into()..].sort_by_key(|&word| Reverse(uses[word]));
-        let mut words = vec![Word::A; order.len()];
-        (0..).zip(order).for_each(|(new, old)| words[old] = Word(new));
-        words
-    }
-
-    pub(super) fn finish(mut self, module: &Module, stack_limit: u32) -> (Image, Sites) {
-        let words = self.sorted_words();
-        let sorted = |word: Word| words[usize::from(word.0)];
-        let word_of = |register: Var| {
-            self.cases
-                .homes
-                .get_index_of(&Home::Register(register))
-                .map(|slot| sorted(Word::slot(slot as u16)))
-        };
-        let mut image = Image { slots: self.cases.homes.len() as u16, ..Image::default() };
-
-        let registers =
-            [(STACK, Value::Const(memory::STACK_END)), (STACK_LIMIT, Value::Const(stack_limit))];
-        for (register, value) in registers
-            .into_iter()
-            .chain((FIRST_GLOBAL_REGISTER..).zip(module.registers.iter().copied()))
-        {
-            image
-                .first_words
-                .extend(word_of(register).map(|word| (word, self.settled(self.datum(value)))));
-        }
-        (self.sites.stack, self.sites.frame) = (word_of(STACK), word_of(FRAME));
-        image.codes =
-            self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();
-        for (global, address) in module.globals.iter().zip(self.addresses.all()) {
-            let Some(first) = address.map(|address| address - memory::HEAP_START) else { continue };
-            image
-                .data
-                .extend((first..).zip(global.bytes.iter().copied()).filter(|&(_, byte)| byte != 0));
-            for &(offset, pointer) in &global.pointers {
-                match self.settled(self.datum(pointer)) {
-                    Datum::Number(address) => {
-                        image.data.extend((first + offset..).zip(address.to_le_bytes()))
-                    }
-                    Datum::Case(case) => image.codes.push((first + offset, case)),
-                }
-            }
-        }
-
-        image.cases = std::mem::take(&mut self.cases.written);
-        let mut sites =
-            Sites { watches: module.watches.clone(), ..std::mem::take(&mut self.sites) };
-        for (case, site) in image.cases.iter_mut().zip(&mut sites.of_cases) {
-            for (to, Origin::Keep(from) | Origin::Take(from)) in &mut case.moves {
-                (*to, *from) = (sorted(*to), sorted(*from));
-            }
-            for (word, datum) in &mut case.constants {
-                (*word, *datum) = (sorted(*word), self.settled(*datum));
-            }
-            (site.next, site.way_back) = (self.case_of(site.next), site.way_back.map(sorted));
-        }
-        (image, sites)
     }
 }
 
