@@ -38,11 +38,10 @@ struct Reading {
 fn claims(source: &Source, named: Option<Language>) -> Vec<Claim> {
     let (text, code) = (source.text(), source.within_fence());
     let mut readings = [
-        (Language::Asm, as_words as fn(&[u8], Range<usize>) -> Reading),
-        (Language::C, as_c),
-        (Language::OwoLang, as_owolang),
-    ]
-    .map(|(language, read)| (language, read(text, code.clone())));
+        (Language::Asm, as_words(text, code.clone()).reading(text)),
+        (Language::C, as_c(text, code.clone())),
+        (Language::OwoLang, as_owolang(text, code.clone()).reading(text)),
+    ];
     readings.sort_by_key(|(_, reading)| reading.claim.is_none());
     let chosen = readings
         .into_iter()
@@ -111,13 +110,28 @@ fn may_be_other_than_brainfuck(source: &Source) -> bool {
         || [as_words, as_owolang].iter().any(|read| read(text, code.clone()).claim.is_some())
 }
 
+/// The claim of a language of words, and the words that are not its own.
+struct Tally {
+    claim: Option<Claim>,
+    misfits: Vec<Range<usize>>,
+}
+
+impl Tally {
+    fn reading(self, text: &[u8]) -> Reading {
+        let mut rest = traces::in_text(text, &self.misfits);
+        // One mistyped word has too few characters to be a program.
+        rest.retain(|other| self.claim.is_none() || other.span.len() > 1);
+        Reading { claim: self.claim, rest }
+    }
+}
+
 /// A language of words has a claim if more than two in three fit.
 fn by_words(
     text: &[u8],
     language: Language,
     words: impl Iterator<Item = Range<usize>>,
     fits: fn(&[u8]) -> bool,
-) -> Reading {
+) -> Tally {
     /// After so many more misfits than fits, reading on is not worth the time.
     const HOPELESS: isize = -200;
     let (mut first, mut lead, mut misfits) = (None, 0, Vec::<Range<usize>>::new());
@@ -137,20 +151,17 @@ fn by_words(
         }
     }
     let claim = first.filter(|_| lead > 0).map(|span| Claim { language, span, is_plain: true });
-    let mut rest = traces::in_text(text, &misfits);
-    // One mistyped word has too few characters to be a program.
-    rest.retain(|other| claim.is_none() || other.span.len() > 1);
-    Reading { claim, rest }
+    Tally { claim, misfits }
 }
 
-fn as_words(text: &[u8], code: Range<usize>) -> Reading {
+fn as_words(text: &[u8], code: Range<usize>) -> Tally {
     let words = text::lines(text, code)
         .flat_map(|line| text::words(text, asm::before_comment(text, line)))
         .filter(|word| !text[word.clone()].iter().all(u8::is_ascii_digit));
     by_words(text, Language::Asm, words, |word| asm::command(word).is_some())
 }
 
-fn as_owolang(text: &[u8], code: Range<usize>) -> Reading {
+fn as_owolang(text: &[u8], code: Range<usize>) -> Tally {
     by_words(text, Language::OwoLang, text::words(text, code), owolang::is_face)
 }
 

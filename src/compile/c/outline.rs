@@ -70,11 +70,13 @@ pub(crate) fn outline(text: &[u8], code: Range<usize>) -> Outline {
 
 /// A quick look at the first tokens. If this is false, so is [`Outline::begins_well`].
 pub(crate) fn may_begin_well(text: &[u8], code: Range<usize>) -> bool {
-    const GLANCE_BYTES: usize = 256;
-    let (tokens, _) =
-        lex::tokens_so_far(text, code.start..code.end.min(code.start + GLANCE_BYTES), 0);
-    // The last may be cut short.
-    tokens.len() < 4 || begins_well(&tokens)
+    /// In bytes. The first settles most texts, and the second sees past a short comment.
+    const GLANCES: [usize; 2] = [32, 256];
+    GLANCES.iter().all(|bytes| {
+        let (tokens, _) = lex::tokens_so_far(text, code.start..code.end.min(code.start + bytes), 0);
+        // The last may be cut short.
+        tokens.len() < 4 || begins_well(&tokens)
+    })
 }
 
 fn begins_well(tokens: &[Token]) -> bool {
