@@ -28,10 +28,11 @@ int __console_unget(int c) {
     return pushed_last = c;
 }
 
-void __print_string(const byte *text) {
-    if (!text) text = (const byte *)"(null)";
+void __print_text(const byte *text) {
     for (int c; (c = *text++);) __builtin_put(c);
 }
+
+void __print_string(const byte *text) { __print_text(text ? text : (const byte *)"(null)"); }
 
 /* From the highest digit down, so that it needs no memory. */
 void __print_unsigned(unsigned n) {

@@ -145,6 +145,7 @@ static int format(const char *text, const wchar_t *wide, va_list arguments) {
         case 'o': base = 8; break;
         case 'p': flags |= OTHER_FORM; /* fall through */
         case 'x': case 'X': base = 16; break;
+        case '$': __builtin_fault("printf cannot take its arguments by number");
         /* As in glibc, what is no conversion is text. */
         default: __emit('%'), next = conversion; continue;
         }

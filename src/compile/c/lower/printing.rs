@@ -14,16 +14,18 @@ enum Piece {
     Conversion(Option<&'static str>),
 }
 
-const STRING: Option<&str> = Some("__print_string");
+/// `printf` shows a null string as `(null)`, where `puts` faults.
+const FORMATTED_STRING: &str = "__print_string";
+const PLAIN_STRING: &str = "__print_text";
 
-fn pieces(mut format: &[u8]) -> Option<Vec<Piece>> {
+fn pieces(mut format: &[u8], string: &'static str) -> Option<Vec<Piece>> {
     let mut pieces = Vec::new();
     while let Some(percent) = memchr::memchr(b'%', format) {
         pieces.push(Piece::Text(format[..percent].to_vec()));
         pieces.push(match format.get(percent + 1)? {
             b'%' => Piece::Text(b"%".to_vec()),
             b'c' => Piece::Conversion(None),
-            b's' => Piece::Conversion(STRING),
+            b's' => Piece::Conversion(Some(string)),
             b'd' | b'i' => Piece::Conversion(Some("__print_signed")),
             b'u' => Piece::Conversion(Some("__print_unsigned")),
             _ => return None,
@@ -42,12 +44,14 @@ impl Builder<'_, '_, '_> {
         else {
             return Ok(false);
         };
-        let (format, rest) =
+        let (format, rest, string) =
             match (self.symbols.linker.unit.functions[id].traits.prints_as.as_deref(), arguments) {
-                (Some([]), [format, rest @ ..]) => (self.literal(format), rest),
-                (format, _) => (format.map(<[u8]>::to_vec), arguments),
+                (Some([]), [format, rest @ ..]) => (self.literal(format), rest, FORMATTED_STRING),
+                (format, _) => (format.map(<[u8]>::to_vec), arguments, PLAIN_STRING),
             };
-        let Some(mut pieces) = format.as_deref().and_then(pieces) else { return Ok(false) };
+        let Some(mut pieces) = format.and_then(|format| pieces(&format, string)) else {
+            return Ok(false);
+        };
         let mut conversions: Vec<&mut Piece> =
             pieces.iter_mut().filter(|piece| matches!(piece, Piece::Conversion(_))).collect();
         if conversions.len() != rest.len()
@@ -58,7 +62,7 @@ impl Builder<'_, '_, '_> {
         let mut values: Vec<Value> = Vec::new();
         for (conversion, argument) in conversions.iter_mut().zip(rest).rev() {
             match self.literal(argument) {
-                Some(text) if matches!(conversion, Piece::Conversion(STRING)) => {
+                Some(text) if matches!(conversion, Piece::Conversion(Some(routine)) if *routine == string) => {
                     **conversion = Piece::Text(text)
                 }
                 _ => values.push(self.word(argument)?),
