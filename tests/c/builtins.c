@@ -17,6 +17,9 @@ int main(void) {
     IS(5, __builtin_expect(V(5), 0));
     IS(2, __builtin_strlen("ab"));
     SAME(2, __builtin_fabs(V(-2.)));
+    IS(1, __builtin_isunordered(V(1.), __builtin_nanl("")));
+    IS(0, __builtin_islessgreater(V(1.), __builtin_nan("")));
+    IS(1, __builtin_isless(V(1e308), __builtin_infl()));
     IS(1, __builtin_constant_p(1 + 2));
     IS(1, __builtin_types_compatible_p(int, const signed));
     IS(8, sizeof __builtin_choose_expr(0, 1, 2.));

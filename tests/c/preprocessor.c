@@ -30,6 +30,11 @@ int main(void) {
 #endif
     ));
     IS(2147483647, __INT_MAX__);
+    IS(-1021, __DBL_MIN_EXP__);
+    SAME(0x1p-149, __FLT_DENORM_MIN__);
+    IS(4, sizeof(__UINT_FAST16_TYPE__));
+    IS(32767, __INT_LEAST16_MAX__);
+    IS(64, __LONG_LONG_WIDTH__);
     IS(9223372036854775807, __LONG_LONG_MAX__);
     IS(4, sizeof(__SIZE_TYPE__) * (__BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__));
     IS(1, ({ __const __signed__ int n __attribute((unused)) = 1; __typeof(n) m = n; m; }));

@@ -14,8 +14,8 @@ int __builtin_isfinite(double x) { return IS_FINITE(bits_of(x)); }
 int __builtin_isnan(double x) { return IS_NAN(bits_of(x)); }
 int __builtin_signbit(double x) { return HIGH(bits_of(x)) >> 31; }
 int __builtin_isinf(double x) { return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0; }
-int __are_unordered(double x, double y) { return isnan(x) || isnan(y); }
-int __are_apart(double x, double y) { return x < y || x > y; }
+int __builtin_isunordered(double x, double y) { return isnan(x) || isnan(y); }
+int __builtin_islessgreater(double x, double y) { return x < y || x > y; }
 
 double nan(const char *tag) { return NAN; }
 double fabs(double x) { return double_of(MAGNITUDE(bits_of(x))); }

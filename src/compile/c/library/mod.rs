@@ -15,7 +15,7 @@ macro_rules! files {
 type Texts = &'static [(&'static str, &'static str)];
 
 /// What stands before every translation unit.
-pub(super) const PREDEFINED: &str = include_str!("predefined.h");
+pub(super) const PREDEFINED: &str = concat!(include_str!("predefined.h"), include_str!("target.h"));
 
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":

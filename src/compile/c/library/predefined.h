@@ -11,68 +11,6 @@
 #define __DATE__ "Jan  1 1970"
 #define __TIME__ "00:00:00"
 
-#define __ORDER_LITTLE_ENDIAN__ 1234
-#define __ORDER_BIG_ENDIAN__ 4321
-#define __BYTE_ORDER__ __ORDER_LITTLE_ENDIAN__
-#define __BIGGEST_ALIGNMENT__ 16
-#define __CHAR_BIT__ 8
-#define __INT16_MAX__ 0x7fff
-#define __INT16_TYPE__ short int
-#define __INT32_MAX__ 0x7fffffff
-#define __INT32_TYPE__ int
-#define __INT64_MAX__ 0x7fffffffffffffffLL
-#define __INT64_TYPE__ long long int
-#define __INT8_MAX__ 0x7f
-#define __INT8_TYPE__ signed char
-#define __INTMAX_MAX__ 0x7fffffffffffffffLL
-#define __INTMAX_TYPE__ long long int
-#define __INTPTR_MAX__ 0x7fffffff
-#define __INTPTR_TYPE__ int
-#define __INT_MAX__ 0x7fffffff
-#define __LONG_LONG_MAX__ 0x7fffffffffffffffLL
-#define __LONG_MAX__ 0x7fffffffL
-#define __PTRDIFF_MAX__ 0x7fffffff
-#define __PTRDIFF_TYPE__ int
-#define __SCHAR_MAX__ 0x7f
-#define __SHRT_MAX__ 0x7fff
-#define __SIZEOF_DOUBLE__ 8
-#define __SIZEOF_FLOAT__ 4
-#define __SIZEOF_INT__ 4
-#define __SIZEOF_LONG_LONG__ 8
-#define __SIZEOF_LONG__ 4
-#define __SIZEOF_POINTER__ 4
-#define __SIZEOF_PTRDIFF_T__ 4
-#define __SIZEOF_SHORT__ 2
-#define __SIZEOF_SIZE_T__ 4
-#define __SIZEOF_WCHAR_T__ 4
-#define __SIZE_MAX__ 0xffffffffU
-#define __SIZE_TYPE__ unsigned int
-#define __UINT16_MAX__ 0xffff
-#define __UINT16_TYPE__ short unsigned int
-#define __UINT32_MAX__ 0xffffffffU
-#define __UINT32_TYPE__ unsigned int
-#define __UINT64_MAX__ 0xffffffffffffffffULL
-#define __UINT64_TYPE__ long long unsigned int
-#define __UINT8_MAX__ 0xff
-#define __UINT8_TYPE__ unsigned char
-#define __UINTMAX_MAX__ 0xffffffffffffffffULL
-#define __UINTMAX_TYPE__ long long unsigned int
-#define __UINTPTR_MAX__ 0xffffffffU
-#define __UINTPTR_TYPE__ unsigned int
-#define __WCHAR_MAX__ 0x7fffffffL
-#define __WCHAR_MIN__ (-__WCHAR_MAX__ - 1)
-#define __WCHAR_TYPE__ long int
-#define __WINT_MAX__ 0xffffffffU
-#define __WINT_MIN__ 0U
-#define __WINT_TYPE__ unsigned int
-#define __SIZEOF_LONG_DOUBLE__ 8
-#define __FLT_MAX__ 0x1.fffffep127f
-#define __FLT_MIN__ 0x1p-126f
-#define __FLT_EPSILON__ 0x1p-23f
-#define __DBL_MAX__ 0x1.fffffffffffffp1023
-#define __DBL_MIN__ 0x1p-1022
-#define __DBL_EPSILON__ 0x1p-52
-
 /* The unnamed arguments lie in a row, each padded to four bytes. */
 typedef char *__builtin_va_list;
 #define __builtin_va_room(type) ((sizeof(type) + 3) & ~3u)
@@ -88,10 +26,17 @@ typedef char *__builtin_va_list;
 #define __builtin_assume_aligned(address, ...) ((void *)(address))
 #define __builtin_inf() 1e999
 #define __builtin_inff() 1e999f
+#define __builtin_infl() 1e999L
 #define __builtin_huge_val() 1e999
 #define __builtin_huge_valf() 1e999f
+#define __builtin_huge_vall() 1e999L
 #define __builtin_nan(tag) (-(0.0 / 0.0))
 #define __builtin_nanf(tag) (-(0.0f / 0.0f))
+#define __builtin_nanl(tag) (-(0.0L / 0.0L))
+#define __builtin_isgreater(x, y) ((x) > (y))
+#define __builtin_isgreaterequal(x, y) ((x) >= (y))
+#define __builtin_isless(x, y) ((x) < (y))
+#define __builtin_islessequal(x, y) ((x) <= (y))
 
 /* Each operand goes with whether it is negative, and the result with its size and sign. */
 #define __builtin_checked(operation, a, b, to) __extension__({ \
@@ -111,6 +56,7 @@ int __builtin_clrsb(int), __builtin_clrsbl(long), __builtin_clrsbll(long long);
 int __builtin_popcount(unsigned), __builtin_popcountl(unsigned long), __builtin_popcountll(unsigned long long);
 int __builtin_parity(unsigned), __builtin_parityl(unsigned long), __builtin_parityll(unsigned long long);
 int __builtin_isnan(double), __builtin_isinf(double), __builtin_isfinite(double), __builtin_signbit(double);
+int __builtin_isunordered(double, double), __builtin_islessgreater(double, double);
 unsigned short __builtin_bswap16(unsigned short);
 unsigned __builtin_bswap32(unsigned);
 unsigned long long __builtin_bswap64(unsigned long long);

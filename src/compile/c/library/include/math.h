@@ -36,8 +36,6 @@ typedef double double_t;
 #define math_errhandling MATH_ERRNO
 
 int __classify(double x, double least_normal);
-int __are_unordered(double x, double y);
-int __are_apart(double x, double y);
 
 #define fpclassify(x) __classify(x, sizeof(x) == sizeof(float) ? 0x1p-126 : 0x1p-1022)
 #define isnormal(x) (fpclassify(x) == FP_NORMAL)
@@ -45,12 +43,12 @@ int __are_apart(double x, double y);
 #define isnan(x) __builtin_isnan(x)
 #define isinf(x) __builtin_isinf(x)
 #define signbit(x) __builtin_signbit(x)
-#define isunordered(x, y) __are_unordered(x, y)
-#define islessgreater(x, y) __are_apart(x, y)
-#define isgreater(x, y) ((x) > (y))
-#define isgreaterequal(x, y) ((x) >= (y))
-#define isless(x, y) ((x) < (y))
-#define islessequal(x, y) ((x) <= (y))
+#define isunordered(x, y) __builtin_isunordered(x, y)
+#define islessgreater(x, y) __builtin_islessgreater(x, y)
+#define isgreater(x, y) __builtin_isgreater(x, y)
+#define isgreaterequal(x, y) __builtin_isgreaterequal(x, y)
+#define isless(x, y) __builtin_isless(x, y)
+#define islessequal(x, y) __builtin_islessequal(x, y)
 
 extern int signgam;
 
