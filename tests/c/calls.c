@@ -15,6 +15,7 @@ int aliased(int) __attribute__((alias("depth")));
 static int constructed;
 __attribute__((constructor)) static void construct(void) { constructed = 5; }
 
+static int ended(int n, ...) { va_list lists[1]; va_start(lists[n], n); va_end(lists[n++]); return n; }
 static double total(const char *kinds, ...) {
     va_list list;
     double sum = 0;
@@ -38,6 +39,7 @@ int main(void) {
     IS(5, constructed);
     SAME(4294967300.75, total("ildp", (char)1, 1ll << 32, 1.5f, (struct pair){0, 2.25}));
     IS(15, ({ int a = V(1), b = V(2), c = V(3); depth(4) + a + depth(b) * c + depth(2) + b; }));
+    IS(1, ended(0));
     IS(9, declared_later(3));
     SAME(3, sqrt(9.0));
     TEXT("main", __func__);

@@ -17,7 +17,7 @@ typedef char *__builtin_va_list;
 #define __builtin_va_start(list, ...) ((void)((list) = __builtin_unnamed))
 #define __builtin_va_arg(list, type) (*(__typeof__(type) *)(((list) += __builtin_va_room(type)) - __builtin_va_room(type)))
 #define __builtin_va_copy(to, from) ((void)((to) = (from)))
-#define __builtin_va_end(list) ((void)0)
+#define __builtin_va_end(list) ((void)(list))
 
 #define __builtin_offsetof(type, member) ((unsigned)&((type *)0)->member)
 #define __builtin_unreachable() __builtin_fault("the program reached `__builtin_unreachable`")
