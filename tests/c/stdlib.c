@@ -46,5 +46,6 @@ int main(void) {
     TEXT("2020-53 00 00 5 %", dated("%G-%V %U %W %u %%", 1609459200));
     IS(60, ({ struct tm t = {.tm_year = 99, .tm_mon = 13, .tm_mday = 30, .tm_hour = 12}; mktime(&t); t.tm_yday; }));
     SAME(5, difftime(7, 2));
+    IS(1, ({ void *p = &p; posix_memalign(&p, 8, V(-1)) && p == &p; }));
     DONE;
 }

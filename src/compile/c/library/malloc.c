@@ -136,5 +136,8 @@ WEAK void *aligned_alloc(size_t alignment, size_t size) {
 
 WEAK int posix_memalign(void **block, size_t alignment, size_t size) {
     if (alignment < sizeof(void *) || alignment & (alignment - 1)) return EINVAL;
-    return (*block = aligned_alloc(alignment, size)) ? 0 : ENOMEM;
+    void *found = aligned_alloc(alignment, size);
+    if (!found) return ENOMEM;
+    *block = found;
+    return 0;
 }
