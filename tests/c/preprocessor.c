@@ -29,6 +29,8 @@ int main(void) {
         2
 #endif
     ));
+    TEXT("<: %>", QUOTED(<: %>));
+    TEXT("%:%:", EXPANDED(JOIN(%:, %:)));
     IS(2147483647, __INT_MAX__);
     IS(-1021, __DBL_MIN_EXP__);
     SAME(0x1p-149, __FLT_DENORM_MIN__);

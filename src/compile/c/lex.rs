@@ -26,6 +26,7 @@ pub(super) struct Token {
     pub follows_space: bool,
     /// A macro's name that was met within its own expansion, and so never expands.
     pub is_spent: bool,
+    pub is_digraph: bool,
     /// The greatest alignment that `#pragma pack` allows here, or 0.
     pub pack: u8,
 }
@@ -39,12 +40,21 @@ impl Token {
             starts_line: false,
             follows_space: false,
             is_spent: false,
+            is_digraph: false,
             pack: 0,
         }
     }
 
     pub(super) fn is(&self, text: &str) -> bool {
         *self.text == *text
+    }
+
+    /// As it was written, which is what quoting and pasting take.
+    pub(super) fn spelling(&self) -> &str {
+        if !self.is_digraph {
+            return &self.text;
+        }
+        MARKS.iter().find(|(_, meaning)| self.is(meaning)).map_or(&self.text, |(mark, _)| mark)
     }
 }
 
@@ -177,6 +187,7 @@ pub(super) fn tokens_so_far(
         tokens.push(Token {
             starts_line,
             follows_space,
+            is_digraph: !meaning.is_empty(),
             ..Token::new(kind, text, span(at..at + length))
         });
         (starts_line, follows_space) = (false, false);

@@ -43,7 +43,7 @@ const COMPUTED: [&str; 3] = ["__LINE__", "__FILE__", "__COUNTER__"];
 
 pub(super) fn spelled(tokens: &[Token]) -> String {
     let pieces = tokens.iter().enumerate().flat_map(|(index, token)| {
-        [if index > 0 && token.follows_space { " " } else { "" }, &token.text]
+        [if index > 0 && token.follows_space { " " } else { "" }, token.spelling()]
     });
     pieces.collect()
 }
@@ -331,11 +331,12 @@ impl Macros {
     }
 
     fn pasted(&mut self, left: &Token, right: &Token, at: Span) -> Checked<Token> {
-        let text = format!("{}{}", left.text, right.text);
+        let text = format!("{}{}", left.spelling(), right.spelling());
         self.spend(text.len() / BYTES_A_TOKEN, at)?;
         match lex::tokens(text.as_bytes(), 0..text.len(), 0).as_deref() {
             Ok([joined, _]) => Ok(Token {
                 follows_space: left.follows_space,
+                is_digraph: joined.is_digraph,
                 ..Token::new(joined.kind, joined.text.clone(), at)
             }),
             _ => fail(at, format!("pasting `{}` and `{}` gives no token", left.text, right.text)),
