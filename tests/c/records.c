@@ -37,6 +37,15 @@ int main(void) {
     IS(1, ({ struct bits b = {1}; b.a - 2 < 0; }));
     IS(0x7000000000000001, ({ struct tight t = {-1, 0, -1}; t.b = V(0xF000000000000001); t.b; }));
     IS(-2, ({ struct tight t = {-1, 0, -1}; t.b = -1; t.a + t.c; }));
+    IS(0, ({ struct tight t = {0, V(1ll << 62)}; t.b + t.b; }));
+    IS(0x7FFFFFFFFFFFFFFF, ({ struct tight t = {0}; t.b - 1; }));
+    IS(-1, ({ struct tight t = {0}; t.b - 1ll; }));
+    IS(1, ({ struct tight t = {0, V(-1)}; t.b == -1; }));
+    IS(0x100, ({ struct { unsigned long long n : 40; } w = {V(0x100000001)}; w.n << 8; }));
+    IS(-0x8000000000, ({ struct bits b = {.c = V(1)}; b.c << 39; }));
+    IS(-3, ({ struct bits b = {.c = V(-7)}; b.c /= 2u; }));
+    IS(0xFFFFFFFFFF, ({ struct { unsigned long long n : 40; } w = {0}; V(0) ? w.n : -1; }));
+    PRINTS("-7", "%lld", (struct bits){.c = -7}.c);
     IS(0x3F800000, ((union { float f; int n; }){V(1.f)}).n);
     IS(4, ({ union { int n; char c[4]; } u = {V(0x01020304)}; u.c[0]; }));
     IS(2, ({ struct small s = {1}, t = {2}; (V(0) ? s : t).a; }));

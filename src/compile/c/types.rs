@@ -24,6 +24,8 @@ pub(super) enum Rank {
     Short,
     Int,
     Long,
+    /// What gcc promotes a bit-field of 33 to 63 bits to. Its arithmetic wraps at that width.
+    Field(u8),
     LongLong,
 }
 
@@ -33,8 +35,12 @@ impl Rank {
             Self::Bool | Self::Plain | Self::Char => 1,
             Self::Short => 2,
             Self::Int | Self::Long => 4,
-            Self::LongLong => 8,
+            Self::Field(_) | Self::LongLong => 8,
         }
+    }
+
+    pub(super) fn bits(self) -> u8 {
+        if let Self::Field(width) = self { width } else { 8 * self.bytes() }
     }
 }
 

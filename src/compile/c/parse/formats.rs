@@ -82,7 +82,7 @@ fn advice(ty: &Type, scans: bool) -> String {
             return "use `%p` for an address, or pass the value without `&`".to_owned();
         }
         (Some(form), _) | (None, form) => match form {
-            Form::Int(Rank::LongLong, _) => "%lld",
+            Form::Int(Rank::Field(_) | Rank::LongLong, _) => "%lld",
             Form::Int(Rank::Short, _) => "%hd",
             Form::Int(Rank::Plain | Rank::Char, _) => "%c",
             Form::Int(..) => "%d",

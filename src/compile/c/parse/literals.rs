@@ -100,8 +100,7 @@ impl Parser<'_> {
             [least, Rank::LongLong].into_iter().flat_map(|rank| [(rank, true), (rank, false)]);
         let fits = |&(rank, is_signed): &(Rank, bool)| {
             let is_allowed = if is_signed { !is_unsigned } else { is_unsigned || radix != 10 };
-            is_allowed
-                && value.unbounded_shr(8 * u32::from(rank.bytes()) - u32::from(is_signed)) == 0
+            is_allowed && value.unbounded_shr(u32::from(rank.bits()) - u32::from(is_signed)) == 0
         };
         let (rank, is_signed) =
             candidates.into_iter().find(fits).unwrap_or((Rank::LongLong, false));

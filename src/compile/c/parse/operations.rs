@@ -63,6 +63,13 @@ fn binary(operator: Operator, left: Expr, right: Expr, at: Span) -> Expr {
     Expr::new(folded.unwrap_or(Kind::Binary(operator, left, right)), shape, at)
 }
 
+/// Cuts a value to its type's width, where that is less than its shape's.
+fn wrapped(expr: Expr, ty: &Type) -> Expr {
+    let (Form::Int(Rank::Field(width), _), at) = (&ty.form, expr.at) else { return expr };
+    let unused = || Expr::new(Kind::Const((64 - width).into()), Shape::INT, at);
+    binary(Operator::ShiftRight, binary(Operator::ShiftLeft, expr, unused(), at), unused(), at)
+}
+
 pub(super) fn offset(address: Expr, bytes: u32) -> Expr {
     let at = address.at;
     let amount = Expr::new(Kind::Const(bytes.into()), Shape::ADDRESS, at);
@@ -151,6 +158,9 @@ impl Parser<'_> {
         match (&ty.form, field.map(|field| field.width)) {
             (Form::Int(_, is_signed), Some(32)) => Type::int(Rank::Int, *is_signed),
             (Form::Int(..), Some(..32)) => Type::INT,
+            (Form::Int(_, is_signed), Some(width @ ..64)) => {
+                Type::int(Rank::Field(width), *is_signed)
+            }
             (Form::Int(rank, _), _) if *rank < Rank::Int => Type::INT,
             _ => ty.unqualified(),
         }
@@ -190,7 +200,7 @@ impl Parser<'_> {
         {
             value = self.is_zero(value, false)?;
         }
-        Ok(Typed { expr: cast(value.expr, shape), ty: to.unqualified() })
+        Ok(Typed { expr: wrapped(cast(value.expr, shape), to), ty: to.unqualified() })
     }
 
     pub(super) fn is_zero(&self, value: Typed, wanted: bool) -> Checked<Typed> {
@@ -216,7 +226,7 @@ impl Parser<'_> {
             (&Form::Int(a, a_is_signed), &Form::Int(b, b_is_signed)) => {
                 let rank = a.max(b);
                 let keeps_sign =
-                    |other: Rank, is_signed: bool| is_signed || other.bytes() < rank.bytes();
+                    |other: Rank, is_signed: bool| is_signed || other.bits() < rank.bits();
                 Type::int(rank, keeps_sign(a, a_is_signed) && keeps_sign(b, b_is_signed))
             }
             (&Form::Float(a), &Form::Float(b)) => Form::Float(a.max(b)).into(),
@@ -284,16 +294,17 @@ impl Parser<'_> {
                 }
                 if matches!(operator, ShiftLeft | ShiftRight) {
                     return Ok(Typed {
-                        expr: binary(operator, left.expr, right.expr, at),
+                        expr: wrapped(binary(operator, left.expr, right.expr, at), &left.ty),
                         ty: left.ty,
                     });
                 }
                 self.common_type(&left.ty, &right.ty)
             }
         };
-        let shape = self.shape(&common);
-        let expr = binary(operator, cast(left.expr, shape), cast(right.expr, shape), at);
-        Ok(Typed { expr, ty: if operator.compares() { Type::INT } else { common } })
+        let operand = |value: Typed| wrapped(cast(value.expr, self.shape(&common)), &common);
+        let expr = binary(operator, operand(left), operand(right), at);
+        let ty = if operator.compares() { Type::INT } else { common };
+        Ok(Typed { expr: wrapped(expr, &ty), ty })
     }
 
     pub(super) fn logical(

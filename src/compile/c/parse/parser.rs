@@ -397,8 +397,13 @@ impl<'a> Parser<'a> {
                 Form::Void => break "void".to_owned(),
                 Form::Int(Rank::Bool, _) => break "_Bool".to_owned(),
                 Form::Int(rank, is_signed) => {
-                    let name =
-                        ["", "char", "char", "short", "int", "long", "long long"][*rank as usize];
+                    let name = match rank {
+                        Rank::Bool | Rank::Plain | Rank::Char => "char",
+                        Rank::Short => "short",
+                        Rank::Int => "int",
+                        Rank::Long => "long",
+                        Rank::Field(_) | Rank::LongLong => "long long",
+                    };
                     break format!("{}{name}", if *is_signed { "" } else { "unsigned " });
                 }
                 Form::Float(precision) => {

@@ -83,7 +83,7 @@ impl Parser<'_> {
                     let width = if this.eat(":") { Some(this.constant()?) } else { None };
                     this.attributes().map(|()| (declarator, width))
                 })?;
-                let fits = |width: i128| matches!(declarator.ty.form, Form::Int(rank, _) if (0..=8 * i128::from(rank.bytes())).contains(&width));
+                let fits = |width: i128| matches!(declarator.ty.form, Form::Int(rank, _) if (0..=i128::from(rank.bits())).contains(&width));
                 if width
                     .is_some_and(|width| !fits(width) || (width == 0 && declarator.name.is_some()))
                 {
@@ -253,7 +253,7 @@ impl Parser<'_> {
         let mut ty = holding(least, most);
         if self.noting(before, Self::attributes)?.1.is_packed {
             let fits = |rank: &Rank| {
-                (least.abs() - 1).max(most) >> (8 * rank.bytes() - u8::from(least < 0)) <= 0
+                (least.abs() - 1).max(most) >> (rank.bits() - u8::from(least < 0)) <= 0
             };
             ty = [Rank::Char, Rank::Short]
                 .into_iter()
