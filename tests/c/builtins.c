@@ -1,6 +1,9 @@
 #include "check.h"
 #include <limits.h>
 
+enum colour { RED };
+enum suit { SPADES };
+
 int main(void) {
     int n;
     unsigned char c;
@@ -22,6 +25,9 @@ int main(void) {
     IS(1, __builtin_isless(V(1e308), __builtin_infl()));
     IS(1, __builtin_constant_p(1 + 2));
     IS(1, __builtin_types_compatible_p(int, const signed));
+    IS(0, __builtin_types_compatible_p(enum colour, enum suit));
+    IS(1, __builtin_types_compatible_p(enum colour, unsigned));
+    IS(1, _Generic((enum colour)0, enum colour: 1, enum suit: 2));
     IS(8, sizeof __builtin_choose_expr(0, 1, 2.));
     IS(1, __builtin_add_overflow(V(INT_MAX), 1, &n) && n == INT_MIN);
     IS(0, __builtin_add_overflow(V(-1), 256u, &c));

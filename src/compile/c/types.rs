@@ -67,6 +67,8 @@ pub(super) struct Type {
     pub is_const: bool,
     /// What an attribute has given it, or 0.
     pub alignment: u32,
+    /// Tells one enum from another. It is 0 for any other type.
+    pub enumeration: u32,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -116,18 +118,22 @@ pub(super) struct Record {
 
 impl From<Form> for Type {
     fn from(form: Form) -> Self {
-        Self { form, is_const: false, alignment: 0 }
+        Self::plain(form)
     }
 }
 
 impl Type {
-    pub(super) const VOID: Self = Self { form: Form::Void, is_const: false, alignment: 0 };
+    pub(super) const VOID: Self = Self::plain(Form::Void);
     pub(super) const INT: Self = Self::int(Rank::Int, true);
     pub(super) const SIZE: Self = Self::int(Rank::Int, false);
     pub(super) const CHAR: Self = Self::int(Rank::Plain, true);
 
+    const fn plain(form: Form) -> Self {
+        Self { form, is_const: false, alignment: 0, enumeration: 0 }
+    }
+
     pub(super) const fn int(rank: Rank, is_signed: bool) -> Self {
-        Self { form: Form::Int(rank, is_signed), is_const: false, alignment: 0 }
+        Self::plain(Form::Int(rank, is_signed))
     }
 
     pub(super) fn pointer(self) -> Self {
@@ -135,7 +141,7 @@ impl Type {
     }
 
     pub(super) fn unqualified(&self) -> Self {
-        self.form.clone().into()
+        Self { enumeration: self.enumeration, ..self.form.clone().into() }
     }
 
     /// A `const` array is an array of `const` elements.
@@ -205,7 +211,10 @@ impl Type {
     pub(super) fn is_compatible(&self, other: &Self) -> bool {
         let forms_agree = match (&self.form, &other.form) {
             (Form::Void, Form::Void) => true,
-            (Form::Int(a, b), Form::Int(c, d)) => (a, b) == (c, d),
+            (Form::Int(a, b), Form::Int(c, d)) => {
+                let (one, another) = (self.enumeration, other.enumeration);
+                (a, b) == (c, d) && (one == another || one == 0 || another == 0)
+            }
             (Form::Float(a), Form::Float(b)) => a == b,
             (Form::Record(a), Form::Record(b)) => a == b,
             (Form::Pointer(a), Form::Pointer(b)) => a.is_compatible(b),

@@ -260,6 +260,8 @@ impl Parser<'_> {
                 .find(fits)
                 .map_or(ty, |rank| Type::int(rank, least < 0));
         }
+        // Where a definition ends is its own, and stays the same when it is read again.
+        ty.enumeration = self.next as u32;
         if let Some(tag) = tag {
             if let Some(guess) = self
                 .enums_ahead
