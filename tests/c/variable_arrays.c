@@ -12,6 +12,8 @@ static int sum(int rows, int columns, int m[rows][columns]) {
 static int width(int n, char (*)[*]);
 static int width(int n, char (*p)[n * 2]) { return sizeof *p; }
 static int nested(int n) { int a[n]; a[n - 1] = n; return (n > 1 ? nested(n - 1) : 0) + a[n - 1]; }
+static int stepped(int n, int a[const static n++]) { return n; }
+static int old_width(p, n, a) int n; char (*p)[n], a[n]; { return sizeof *p * 10 + n; }
 static char *last;
 static int is_same_place(char *p) { int is_same = p == last; last = p; return is_same; }
 
@@ -23,6 +25,16 @@ int main(void) {
     IS(6, ({ int m = n; typedef char T[m++ * 2]; T a, b; sizeof b; }));
     IS(17, ({ int m[2][2] = {{1, 2}, {3, 4}}; sum(2, 2, m); }));
     IS(10, width(5, 0));
+    IS(2, stepped(1, &n));
+    IS(55, old_width(last, 5, last));
+    IS(13, ({ int a[4][n], i = 0, size = sizeof a[i++]; size + i; }));
+    IS(4, ({ int a[4][n], i = 0, size = sizeof a[0][i++]; size + i; }));
+    IS(1, ({ int a[4][n], i = 0; __typeof__(a[i++]) row; i; }));
+    IS(4, sizeof *(V(0), (char (*)[n + 1])0));
+    IS(8, sizeof *({ int m = 2, (*p)[m] = 0; p; }));
+    IS(12, ({ int (**p)[n] = 0; sizeof **p; }));
+    IS(0, ({ int i = 0; _Alignof(int[++i]); i; }));
+    IS(12, ({ int a[4][n]; __auto_type p = a; sizeof *p; }));
     IS(55, nested(10));
     IS(24, ({ int a[4][n], (*p)[n] = a; (char *)(p + 2) - (char *)a; }));
     IS(3, ({ int a[4][n]; &a[3] - a; }));

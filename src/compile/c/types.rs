@@ -171,6 +171,15 @@ impl Type {
         }
     }
 
+    /// The local that holds the size of its outermost array of variable length.
+    pub(super) fn size_local(&self) -> Option<usize> {
+        match &self.form {
+            Form::Variable(_, size) => Some(*size),
+            Form::Pointer(inner) | Form::Array(inner, _) => inner.size_local(),
+            _ => None,
+        }
+    }
+
     pub(super) fn is_integer(&self) -> bool {
         matches!(self.form, Form::Int(..))
     }

@@ -18,7 +18,7 @@ impl Parser<'_> {
             // In a prototype this stands for a length that is not given.
             true => Some(self.eat("*"))
                 .map(|_| self.typed(Kind::Operand, Type::INT, at))
-                .filter(|_| self.current.name.starts_with('(')),
+                .filter(|_| self.is_in_prototype()),
             false => Some(self.single_expression()?),
         };
         self.expect("]")?;
@@ -105,6 +105,15 @@ impl Parser<'_> {
             Form::Variable(_, size) => self.object(Symbol::Local(size), Type::SIZE, at),
             _ => self.integer(self.complete_layout(ty, at)?.0.into(), Type::SIZE, at),
         })
+    }
+
+    /// An operand that is there for its type is worked out all the same, if that has a variable length.
+    pub(super) fn type_of_operand(&mut self, operand: Typed) -> Type {
+        let ty = operand.ty.clone();
+        if ty.size_local().is_some() && operand.expr.has_effects() {
+            self.emit(Stmt::Evaluate(self.decayed(operand).expr));
+        }
+        ty
     }
 
     /// Keeps with an expression the statements that reading it has made, such as those for sizes.

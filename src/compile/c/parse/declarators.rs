@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::tree::Stmt;
 use crate::compile::c::types::{Form, Precision, Rank, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -158,7 +159,11 @@ impl Parser<'_> {
 
     fn type_of(&mut self) -> Checked<Type> {
         self.expect("(")?;
-        let ty = if self.starts_type(0) { self.type_name()? } else { self.expression()?.ty };
+        let ty = if self.starts_type(0) {
+            self.type_name()?
+        } else {
+            self.expression().map(|operand| self.type_of_operand(operand))?
+        };
         self.expect(")").map(|()| ty)
     }
 
@@ -238,6 +243,20 @@ impl Parser<'_> {
         self.link_name().map(|()| declarator)
     }
 
+    /// A parameter is a pointer, whatever stands in its first brackets. A call still works that out.
+    fn parameter_length(&mut self) -> Checked<()> {
+        if self.is_in_prototype() {
+            return self.skip_to_close("[", "]");
+        }
+        self.qualifiers()?;
+        self.eat("static");
+        self.qualifiers()?;
+        if let Some(length) = self.array_length()? {
+            self.emit(Stmt::Evaluate(length.expr));
+        }
+        Ok(())
+    }
+
     fn suffixes(&mut self, ty: Type, is_parameter: bool) -> Checked<Type> {
         let at = self.peek().at;
         if self.eat("(") {
@@ -245,9 +264,8 @@ impl Parser<'_> {
         } else if !self.eat("[") {
             return Ok(ty);
         }
-        // A parameter is a pointer, whatever stands in its first brackets.
         let length = if is_parameter {
-            self.skip_to_close("[", "]").map(|()| None)
+            self.parameter_length().map(|()| None)
         } else {
             self.array_length()
         }?;

@@ -182,6 +182,7 @@ impl Parser<'_> {
     /// `sizeof` and `_Alignof`.
     fn measure(&mut self) -> Checked<Typed> {
         let (word, start) = (self.advance(), self.next);
+        let statements = self.current.body.statements.len();
         let named = if self.is_bracketed_type() { Some(self.bracketed_type()?) } else { None };
         let (mut ty, mut declared) = (named.unwrap_or_default(), 0);
         if self.next == start || self.peek().is("{") {
@@ -197,7 +198,11 @@ impl Parser<'_> {
                     _ => 0,
                 };
             }
-            ty = operand.ty;
+            ty = self.type_of_operand(operand);
+        }
+        // Only `sizeof` of an array of variable length works its operand out.
+        if !word.is("sizeof") || !matches!(ty.form, Form::Variable(..)) {
+            self.current.body.statements.truncate(statements);
         }
         if word.is("sizeof") {
             return self.size_of(&ty, word.at).and_then(|size| self.converted(size, &Type::SIZE));

@@ -9,7 +9,14 @@ use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Entry, Stmt, Symbol};
 use crate::compile::c::types::{Form, Signature, Type};
 
+/// The name of the function that holds a prototype's parameters. No real one can have it.
+const PROTOTYPE: &str = "(";
+
 impl Parser<'_> {
+    pub(super) fn is_in_prototype(&self) -> bool {
+        *self.current.name == *PROTOTYPE
+    }
+
     /// After the opening bracket. The names are declared, since a later length may use them, but in
     /// a function that is thrown away. A definition reads them again.
     pub(super) fn function_type(&mut self, returns: Type, at: Span) -> Checked<Type> {
@@ -18,7 +25,8 @@ impl Parser<'_> {
         }
         let (mut parameters, mut is_variadic) = (None, false);
         if self.starts_type(0) {
-            let outer = std::mem::replace(&mut self.current, Current::new("(".into(), Type::VOID));
+            let outer =
+                std::mem::replace(&mut self.current, Current::new(PROTOTYPE.into(), Type::VOID));
             let read = self.scoped(Self::parameters);
             self.current = outer;
             (parameters, is_variadic) =
@@ -85,10 +93,11 @@ impl Parser<'_> {
         Ok(names)
     }
 
-    /// The declarations in `f(a, b) int a; char b; {`. Each argument arrives promoted, unless a
-    /// prototype has said otherwise, and is then converted.
+    /// The declarations in `f(a, b) int a; char b; {`. They come in any order, and the length of
+    /// an array may use those before it.
     fn old_style_parameters(&mut self, names: &[Token], prototype: Option<&[Type]>) -> Checked<()> {
-        let mut types = vec![Type::INT; names.len()];
+        let promised = |index: usize| prototype.and_then(|types| types.get(index));
+        let mut locals = vec![None; names.len()];
         while self.starts_type(0) {
             let (base, _) = self.specifiers()?;
             loop {
@@ -100,29 +109,48 @@ impl Parser<'_> {
                 else {
                     return fail(at, "this is not a parameter");
                 };
-                types[index] = ty.decayed();
+                if locals[index].is_some() {
+                    return fail(at, "this parameter is declared twice");
+                }
+                locals[index] =
+                    Some(self.old_style_parameter(&names[index], ty.decayed(), promised(index))?);
                 if !self.eat(",") {
                     break;
                 }
             }
             self.expect(";")?;
         }
-        for (index, (name, ty)) in names.iter().zip(types).enumerate() {
-            let passed = prototype
-                .and_then(|types| types.get(index).cloned())
-                .unwrap_or_else(|| self.argument_type(&ty));
-            if self.shape(&passed) == self.shape(&ty) {
-                self.parameter(Some(name), ty, name.at)?;
-                continue;
+        for (index, name) in names.iter().enumerate() {
+            if locals[index].is_none() {
+                locals[index] = Some(self.old_style_parameter(name, Type::INT, promised(index))?);
             }
-            let (argument, local) =
-                (self.parameter(None, passed.clone(), name.at)?, self.local_of(&ty));
-            let value =
-                self.converted(self.object(Symbol::Local(argument), passed, name.at), &ty)?.expr;
-            self.emit(Stmt::Initialize(local, vec![Entry { offset: 0, field: None, value }]));
-            self.declare(name, Meaning::Object(Symbol::Local(local), ty))?;
         }
+        self.current
+            .body
+            .parameters
+            .sort_by_cached_key(|(local, _)| locals.iter().position(|own| *own == Some(*local)));
         Ok(())
+    }
+
+    /// Its argument arrives promoted, unless a prototype has said otherwise, and is then converted.
+    /// Returns the local where it arrives.
+    fn old_style_parameter(
+        &mut self,
+        name: &Token,
+        ty: Type,
+        promised: Option<&Type>,
+    ) -> Checked<usize> {
+        let passed = promised.cloned().unwrap_or_else(|| self.argument_type(&ty));
+        if self.shape(&passed) == self.shape(&ty) {
+            return self.parameter(Some(name), ty, name.at);
+        }
+        let (argument, local) =
+            (self.parameter(None, passed.clone(), name.at)?, self.local_of(&ty));
+        let value =
+            self.converted(self.object(Symbol::Local(argument), passed, name.at), &ty)?.expr;
+        self.emit(Stmt::Initialize(local, vec![Entry { offset: 0, field: None, value }]));
+        self.declare(name, Meaning::Object(Symbol::Local(local), ty))?;
+        Ok(argument)
     }
 
     /// Whether a definition's body or its old-style declarations are next.
