@@ -137,6 +137,9 @@ fn headers_come_from_folders_or_from_memory() {
 fn what_cannot_be_compiled_is_refused_at_its_place() {
     let reports = [
         "int main() { double _Complex d = 1; }",
+        "__complex__ float z;",
+        "int main(int n, char **v) { __auto_type p = (int (*)[n])v; }",
+        "#pragma scalar_storage_order big-endian",
         "int n = 3; int a[n];",
         "#include <iostream>",
         "#include <conio.h>",

@@ -169,9 +169,17 @@ impl Parser<'_> {
 
     /// Looks ahead at `name = value`.
     fn type_of_initializer(&mut self) -> Checked<Type> {
-        let start = self.next;
+        let (start, locals) = (self.next, self.current.body.locals.len());
         self.next += 2;
-        let ty = self.single_expression()?.ty.decayed().unqualified();
+        let value = self.single_expression()?;
+        let ty = value.ty.decayed().unqualified();
+        // This reading is thrown away, and would take the size with it.
+        if ty.size_local().is_some_and(|local| local >= locals) {
+            return Err(Problem::unsupported(
+                value.expr.at,
+                "`__auto_type` for a new array of variable length is",
+            ));
+        }
         self.next = start;
         Ok(ty)
     }

@@ -77,6 +77,7 @@ fn keyword(spelling: &str) -> Option<&'static str> {
         "alignof" => "__alignof__",
         "asm" => "__asm__",
         "attribute" => "__attribute__",
+        "complex" => "_Complex",
         "const" => "const",
         "inline" => "inline",
         "restrict" => "restrict",
@@ -288,6 +289,10 @@ impl<'a> Preprocessor<'a> {
                         }
                     }
                 }
+            }
+            // Passing over this one would change results.
+            ["scalar_storage_order", ..] => {
+                return Err(Problem::unsupported(at, "`#pragma scalar_storage_order` is"));
             }
             ["push_macro", name] => self
                 .pushed
