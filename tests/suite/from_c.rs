@@ -181,7 +181,7 @@ fn explosions_and_deep_nests_meet_a_limit() {
         format!("int {}x;", "*".repeat(100_000)),
         format!("int x = {};", "{".repeat(100_000)),
         "struct {".repeat(100_000),
-        in_main("x++;".repeat(340_000)),
+        in_main("x++;".repeat(670_000)),
     ] {
         Folder::with("a.c", &text).kaotrans("check a.c", b"").failed_with("the limit of");
     }

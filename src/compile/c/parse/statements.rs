@@ -7,7 +7,7 @@ use crate::compile::c::tree::{Expr, Label, Stmt};
 use crate::compile::c::types::{Form, Type};
 
 /// A longer function would take seconds to compile, only to have too many operations.
-const LONGEST_BLOCK: usize = 1_000_000;
+const LONGEST_BLOCK: usize = 2_000_000;
 
 impl Parser<'_> {
     /// Returns the type of the last statement, if that is an expression.
