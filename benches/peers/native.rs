@@ -11,7 +11,7 @@ const DISTANT: &str = "#include <stdio.h>
     char bytes[9 << 20];
     int main(void) {
         unsigned sum = 0;
-        for (int i = 0; i < 30000000; i++) sum += bytes[PLACE + (i & 4095)]++;
+        for (int i = 0; i < 100000000; i++) sum += bytes[PLACE + (i & 4095)]++;
         printf(\"%u\", sum);
     }";
 
@@ -20,6 +20,19 @@ fn sorted(folder: &Path) -> Outcome<Vec<PathBuf>> {
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
     paths.sort();
     Ok(paths)
+}
+
+/// Adds a move there and back in the middle of a translation, so that no speed can come from
+/// knowing the very file that the compiler wrote.
+fn edited(file: PathBuf) -> Outcome<PathBuf> {
+    let is_brainfuck = file.extension().is_some_and(|extension| extension == "bf");
+    let mut text = fs::read_to_string(&file)?;
+    let half = text.len() / 2;
+    let line_end = text.as_bytes()[half..].iter().position(|&byte| byte == b'\n');
+    let moves = if is_brainfuck { "><" } else { " o(( >ω<))o o((>ω< ))o" };
+    text.insert_str(half + line_end.ok_or("the translation has no lines")?, moves);
+    fs::write(&file, text)?;
+    Ok(file)
 }
 
 impl Bench<'_> {
@@ -33,7 +46,7 @@ impl Bench<'_> {
                     &format!("{place}.{target}"),
                     &kaotrans(&format!("c2{target} -DPLACE={place}"), &source),
                 );
-                file.map(|file| kaotrans("run", &file))
+                file.and_then(edited).map(|file| kaotrans("run", &file))
             });
             let [near, far] = self.race([&near?, &far?])?;
             println!("| {target} | {near:.3} | {far:.3} | {:.2} |", far / near);
@@ -73,8 +86,8 @@ impl Bench<'_> {
             };
             let native = compile("gcc", "-w -m32 -msse2 -mfpmath=sse -O0", "native")?;
             let [kao, bf] = [
-                compile(KAOTRANS, "c2kao", "program.kao")?,
-                compile(KAOTRANS, "c2bf", "program.bf")?,
+                edited(compile(KAOTRANS, "c2kao", "program.kao")?)?,
+                edited(compile(KAOTRANS, "c2bf", "program.bf")?)?,
             ];
             let fed = |job: Job| {
                 job.reading(&folder.join("input")).counting_lines_with(setting("prefix").trim())
