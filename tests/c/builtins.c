@@ -28,6 +28,15 @@ int main(void) {
     IS(0, __builtin_types_compatible_p(enum colour, enum suit));
     IS(1, __builtin_types_compatible_p(enum colour, unsigned));
     IS(1, _Generic((enum colour)0, enum colour: 1, enum suit: 2));
+    IS(1, _Generic((int *)0, int *: 1, volatile int *: 2));
+    IS(2, _Generic(&V(0), volatile int *: 2, int *: 1));
+    IS(1, _Generic(V(0), int: 1, default: 2));
+    IS(1, _Generic((int **)0, int **: 1, int *restrict *: 2));
+    IS(1, _Generic(n ? (const int *)&n : (volatile int *)&n, const volatile int *: 1, default: 2));
+    IS(1, ({ volatile struct { int a[2]; } s; _Generic(s.a, volatile int *: 1, int *: 2); }));
+    IS(1, ({ typedef int row[V(2)]; const row r; _Generic(r, const int *: 1, int *: 2); }));
+    IS(1, __builtin_types_compatible_p(const volatile int[2], int[2]));
+    IS(0, __builtin_types_compatible_p(volatile int *, int *));
     IS(8, sizeof __builtin_choose_expr(0, 1, 2.));
     IS(1, __builtin_add_overflow(V(INT_MAX), 1, &n) && n == INT_MIN);
     IS(0, __builtin_add_overflow(V(-1), 256u, &c));

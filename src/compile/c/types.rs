@@ -61,10 +61,37 @@ impl Precision {
 /// No object can be larger, so that sizes and offsets never overflow.
 pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
 
+/// Only `const` changes what a program may do. The others tell types apart.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Qualifiers(u8);
+
+impl Qualifiers {
+    pub(super) const NONE: Self = Self(0);
+    pub(super) const CONST: Self = Self(1);
+
+    /// Any other word gives none.
+    pub(super) fn named(word: &str) -> Self {
+        match word {
+            "const" => Self::CONST,
+            "volatile" => Self(2),
+            "restrict" => Self(4),
+            _ => Self::NONE,
+        }
+    }
+
+    pub(super) fn and(self, other: Self) -> Self {
+        Self(self.0 | other.0)
+    }
+
+    pub(super) fn has_const(self) -> bool {
+        self.0 & Self::CONST.0 != 0
+    }
+}
+
 #[derive(Clone, Debug, Default)]
 pub(super) struct Type {
     pub form: Form,
-    pub is_const: bool,
+    pub qualifiers: Qualifiers,
     /// What an attribute has given it, or 0.
     pub alignment: u32,
     /// Tells one enum from another. It is 0 for any other type.
@@ -129,7 +156,7 @@ impl Type {
     pub(super) const CHAR: Self = Self::int(Rank::Plain, true);
 
     const fn plain(form: Form) -> Self {
-        Self { form, is_const: false, alignment: 0, enumeration: 0 }
+        Self { form, qualifiers: Qualifiers::NONE, alignment: 0, enumeration: 0 }
     }
 
     pub(super) const fn int(rank: Rank, is_signed: bool) -> Self {
@@ -140,23 +167,40 @@ impl Type {
         Form::Pointer(Rc::new(self)).into()
     }
 
-    pub(super) fn unqualified(&self) -> Self {
-        Self { enumeration: self.enumeration, ..self.form.clone().into() }
+    /// An array has those of its elements.
+    pub(super) fn all_qualifiers(&self) -> Qualifiers {
+        self.element().map_or(self.qualifiers, Self::all_qualifiers)
     }
 
-    /// A `const` array is an array of `const` elements.
-    pub(super) fn with_const(self, is_const: bool) -> Self {
-        match self.form {
-            Form::Array(element, length) if is_const => {
-                Form::Array(Rc::new((*element).clone().with_const(true)), length).into()
+    fn with_qualifiers(&self, qualifiers: Qualifiers) -> Self {
+        let changed = |element: &Self| Rc::new(element.with_qualifiers(qualifiers));
+        let (form, qualifiers) = match &self.form {
+            Form::Array(element, length) => {
+                (Form::Array(changed(element), *length), Qualifiers::NONE)
             }
-            form => Self { form, is_const: self.is_const || is_const, ..self },
+            Form::Variable(element, size) => {
+                (Form::Variable(changed(element), *size), Qualifiers::NONE)
+            }
+            form => (form.clone(), qualifiers),
+        };
+        Self { form, qualifiers, ..*self }
+    }
+
+    pub(super) fn unqualified(&self) -> Self {
+        Self { alignment: 0, ..self.with_qualifiers(Qualifiers::NONE) }
+    }
+
+    pub(super) fn qualified(self, added: Qualifiers) -> Self {
+        if added == Qualifiers::NONE {
+            self
+        } else {
+            self.with_qualifiers(self.all_qualifiers().and(added))
         }
     }
 
     /// Whether no part of an object of this type may change.
     pub(super) fn is_constant(&self) -> bool {
-        if let Form::Array(element, _) = &self.form { element.is_constant() } else { self.is_const }
+        self.all_qualifiers().has_const()
     }
 
     pub(super) fn target(&self) -> Option<&Self> {
@@ -237,7 +281,7 @@ impl Type {
             (Form::Function(a), Form::Function(b)) => Rc::ptr_eq(a, b) || a.is_compatible(b),
             _ => false,
         };
-        forms_agree && self.is_const == other.is_const
+        forms_agree && self.qualifiers == other.qualifiers
     }
 }
 

@@ -6,7 +6,7 @@ use super::parser::{Attributes, Meaning, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::Stmt;
-use crate::compile::c::types::{Form, Precision, Rank, Type};
+use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Storage {
@@ -26,14 +26,13 @@ pub(super) struct Declarator {
 const BASIC_WORDS: [&str; 10] =
     ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
 
-const IGNORED_WORDS: [&str; 7] =
-    ["volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
+const MODIFIERS: [&str; 8] =
+    ["const", "volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
 const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
     "return",
 ];
-const OTHER_WORDS: [&str; 14] = [
-    "const",
+const OTHER_WORDS: [&str; 13] = [
     "typedef",
     "static",
     "extern",
@@ -74,7 +73,7 @@ fn basic_type(words: &[Rc<str>]) -> Option<Form> {
 impl Parser<'_> {
     pub(super) fn is_keyword(token: &Token) -> bool {
         token.is("sizeof")
-            || [&BASIC_WORDS[..], &IGNORED_WORDS, &OTHER_WORDS, &STATEMENT_WORDS]
+            || [&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS, &STATEMENT_WORDS]
                 .iter()
                 .any(|words| words.contains(&&*token.text))
     }
@@ -87,7 +86,7 @@ impl Parser<'_> {
     pub(super) fn starts_type(&self, ahead: usize) -> bool {
         let token = self.ahead(ahead);
         token.kind == Kind::Name
-            && ([&BASIC_WORDS[..], &IGNORED_WORDS, &OTHER_WORDS]
+            && ([&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS]
                 .iter()
                 .any(|words| words.contains(&&*token.text))
                 || self
@@ -97,7 +96,7 @@ impl Parser<'_> {
 
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
         let (at, mut words, mut named) = (self.peek().at, Vec::new(), None);
-        let (mut storage, mut is_const) = (Storage::Default, false);
+        let (mut storage, mut qualifiers) = (Storage::Default, Qualifiers::NONE);
         while self.starts_type(0) || self.peek().is("__extension__") {
             let alias = if let Some(Meaning::Alias(ty)) = self.meaning(&self.peek().text) {
                 Some(ty.clone())
@@ -111,8 +110,8 @@ impl Parser<'_> {
                 break;
             }
             let word = self.advance();
+            qualifiers = qualifiers.and(Qualifiers::named(&word.text));
             match &*word.text {
-                "const" => is_const = true,
                 "inline" => self.noted.is_inline = true,
                 "_Noreturn" => self.noted.traits.never_returns = true,
                 "_Alignas" => {
@@ -153,7 +152,7 @@ impl Parser<'_> {
         self.unit.uses_floats |= !at.is_in_library() && ty.as_ref().is_some_and(Type::is_floating);
         ty.map_or_else(
             || fail(at, "these words make no type; is a `;` missing?"),
-            |ty| Ok((ty.with_const(is_const), storage)),
+            |ty| Ok((ty.qualified(qualifiers), storage)),
         )
     }
 
@@ -201,15 +200,14 @@ impl Parser<'_> {
             .map_or(Ok(declarator.ty), |name| fail(name.at, "expected a type, without a name"))
     }
 
-    /// Says whether `const` is among the qualifiers.
-    fn qualifiers(&mut self) -> Checked<bool> {
-        let mut is_const = false;
+    fn qualifiers(&mut self) -> Checked<Qualifiers> {
+        let mut qualifiers = Qualifiers::NONE;
         loop {
             self.attributes()?;
-            if !self.peek().is("const") && !IGNORED_WORDS.contains(&&*self.peek().text) {
-                return Ok(is_const);
+            if !MODIFIERS.contains(&&*self.peek().text) {
+                return Ok(qualifiers);
             }
-            is_const |= self.advance().is("const");
+            qualifiers = qualifiers.and(Qualifiers::named(&self.advance().text));
         }
     }
 
@@ -224,8 +222,8 @@ impl Parser<'_> {
     pub(super) fn declarator(&mut self, mut ty: Type, is_parameter: bool) -> Checked<Declarator> {
         self.attributes()?;
         while self.eat("*") {
-            let is_const = self.qualifiers()?;
-            ty = self.within_height(ty.pointer().with_const(is_const))?;
+            let qualifiers = self.qualifiers()?;
+            ty = self.within_height(ty.pointer().qualified(qualifiers))?;
         }
         let is_nested =
             !self.ahead(1).is(")") && (!self.starts_type(1) || self.ahead(1).is("__attribute__"));

@@ -280,13 +280,13 @@ impl Parser<'_> {
     fn member(&mut self, record: Typed) -> Checked<Typed> {
         let name = self.name()?;
         let path = self.member_path(&record.ty, &name)?;
-        let (distance, is_const) =
-            (path.iter().map(|(_, member)| member.offset).sum(), record.ty.is_const);
+        let (distance, qualifiers) =
+            (path.iter().map(|(_, member)| member.offset).sum(), record.ty.qualifiers);
         let (_, member) = &path[path.len() - 1];
         let address = offset(self.place(record).0, distance);
         Ok(self.typed(
             Kind::Load(address, member.field),
-            member.ty.clone().with_const(is_const),
+            member.ty.clone().qualified(qualifiers),
             name.at,
         ))
     }

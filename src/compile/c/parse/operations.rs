@@ -4,7 +4,7 @@ use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::floats;
 use crate::compile::c::tree::{BitField, Expr, Kind, Operator, Shape, Symbol};
-use crate::compile::c::types::{Form, Precision, Rank, Type};
+use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
 
 /// Whether a scalar is other than zero, if that is known.
 pub(super) fn truth(expr: &Expr) -> Option<bool> {
@@ -333,10 +333,9 @@ impl Parser<'_> {
         let (first, second) = (self.promoted(first), self.promoted(second));
         let is_null = |value: &Typed| {
             value.expr.as_constant() == Some(0)
-                && value
-                    .ty
-                    .target()
-                    .is_none_or(|target| matches!(target.form, Form::Void) && !target.is_const)
+                && value.ty.target().is_none_or(|target| {
+                    matches!(target.form, Form::Void) && target.qualifiers == Qualifiers::NONE
+                })
         };
         let ty = match (&first.ty.form, &second.ty.form) {
             (Form::Void, _) | (_, Form::Void) => Type::VOID,
@@ -349,7 +348,10 @@ impl Parser<'_> {
                     matches!(one.form, Form::Array(_, None)) && other.element().is_some();
                 let target =
                     if matches!(other.form, Form::Void) || says_less { other } else { one };
-                target.unqualified().with_const(one.is_const || other.is_const).pointer()
+                target
+                    .unqualified()
+                    .qualified(one.all_qualifiers().and(other.all_qualifiers()))
+                    .pointer()
             }
             (Form::Int(..), Form::Pointer(_)) => second.ty.clone(),
             _ => first.ty.clone(),
@@ -382,7 +384,7 @@ impl Parser<'_> {
             )
         {
             return fail(at, "this cannot be assigned to");
-        } else if ty.is_const {
+        } else if ty.is_constant() {
             return fail(at, "this is `const`, and cannot be assigned to");
         }
         let (address, field) = self.place(target);
