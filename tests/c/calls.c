@@ -43,6 +43,8 @@ int main(void) {
     IS(9, declared_later(3));
     SAME(3, sqrt(9.0));
     TEXT("main", __func__);
+    IS(1, V(&__func__[0]) == __func__ && V(&__func__[0]) != &"main"[0]);
+    IS(5, _Generic(__func__, const char *: sizeof __func__, default: 0));
     DONE;
 }
 

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use super::declarators::Storage;
-use super::literals::Text;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::Token;
@@ -15,10 +14,7 @@ impl Parser<'_> {
         let at = name.at;
         match &*name.text {
             "_Generic" => self.bracketed(|this| this.generic(at)),
-            "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__" => {
-                let units = self.current.name.bytes().map(u32::from).collect();
-                Ok(self.string(Text { units, element: Type::CHAR }, at))
-            }
+            "__func__" | "__FUNCTION__" | "__PRETTY_FUNCTION__" => Ok(self.function_name(at)),
             "__builtin_unnamed" if self.current.body.is_variadic => {
                 Ok(self.typed(Kind::Unnamed, Type::CHAR.pointer(), at))
             }

@@ -7,8 +7,8 @@ use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::floats;
 use crate::compile::c::lex::{self, Token};
 use crate::compile::c::tree::{Kind, Symbol};
-use crate::compile::c::types::{Form, Precision, Rank, Type};
-use crate::compile::c::unit::Global;
+use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
+use crate::compile::c::unit::{Global, Unit};
 
 /// A string's elements, without the NUL, and their type.
 pub(super) struct Text {
@@ -68,6 +68,14 @@ fn units(token: &Token, element: &Type) -> Checked<Vec<u32>> {
         }
     }
     Ok(units)
+}
+
+fn new_text(unit: &mut Unit, bytes: Vec<u8>, width: u32, at: Span) -> usize {
+    let size = bytes.len() as u32;
+    let mut global = Global { is_const: true, text: Some(bytes), ..Global::unnamed(size, width) };
+    global.name.at = at;
+    unit.globals.push(global);
+    unit.globals.len() - 1
 }
 
 impl Parser<'_> {
@@ -160,19 +168,24 @@ impl Parser<'_> {
             .chain([&0])
             .flat_map(|unit| unit.to_le_bytes().into_iter().take(width as usize))
             .collect();
-        let id = *self.literals.entry(bytes.clone()).or_insert_with(|| {
-            let size = bytes.len() as u32;
-            let mut global =
-                Global { is_const: true, text: Some(bytes), ..Global::unnamed(size, width) };
-            global.name.at = at;
-            self.unit.globals.push(global);
-            self.unit.globals.len() - 1
-        });
+        let id = *self
+            .literals
+            .entry(bytes.clone())
+            .or_insert_with(|| new_text(self.unit, bytes, width, at));
         self.object(
             Symbol::Global(id),
             Form::Array(Rc::new(element), Some(units.len() as u32 + 1)).into(),
             at,
         )
+    }
+
+    /// `__func__` is an object of its own, which no string shares.
+    pub(super) fn function_name(&mut self, at: Span) -> Typed {
+        let bytes = [self.current.name.as_bytes(), b"\0"].concat();
+        let ty =
+            Form::Array(Rc::new(Type::CHAR.qualified(Qualifiers::CONST)), Some(bytes.len() as u32));
+        let id = *self.current.name_array.get_or_insert_with(|| new_text(self.unit, bytes, 1, at));
+        self.object(Symbol::Global(id), ty.into(), at)
     }
 
     pub(super) fn integer(&self, value: u64, ty: Type, at: Span) -> Typed {

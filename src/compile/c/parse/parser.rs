@@ -92,6 +92,8 @@ pub(super) struct Switch {
 #[derive(Default)]
 pub(super) struct Current {
     pub name: Rc<str>,
+    /// The global behind `__func__`, once that is used.
+    pub name_array: Option<usize>,
     pub returns: Type,
     pub body: Body,
     /// Each named label, where it was first met, and whether it has been placed.
