@@ -141,6 +141,7 @@ fn what_cannot_be_compiled_is_refused_at_its_place() {
         "int main(int n, char **v) { __auto_type p = (int (*)[n])v; }",
         "#pragma scalar_storage_order big-endian",
         "int n = 3; int a[n];",
+        "int f(a) int a; char a; { return a; }",
         "#include <iostream>",
         "#include <conio.h>",
         "int main() { asm(\"nop\"); }",
