@@ -5,6 +5,9 @@
 #define SELF SELF + 1
 #define FIRST(a, ...) a
 #define OTHER FIRST
+#define EMPTY
+#define BOXED(a) [a]
+#define AFTER(a) - a
 #define OPTIONAL(a, ...) f(a, ##__VA_ARGS__)
 
 #if (1 == 1) << 32 > 1 && -1 > 0u && '\377' < 0
@@ -17,6 +20,11 @@
 int main(void) {
     TEXT("a \"\\n\"", QUOTED(  a   "\n" ));
     TEXT("SELF + 1", EXPANDED(SELF));
+    TEXT("a +", EXPANDED(a EMPTY+));
+    TEXT("[ a ]", EXPANDED(BOXED(EMPTY a EMPTY)));
+    TEXT("[a]", EXPANDED(BOXED( a )));
+    TEXT("- +", EXPANDED(AFTER()+));
+    TEXT("f(1 ) f(1,2)", EXPANDED(OPTIONAL(1 EMPTY) OPTIONAL(1,2)));
     TEXT("f(1)", EXPANDED(OPTIONAL(1)));
     IS(12, JOIN(1, 2));
     IS(2, JOIN(, 2));

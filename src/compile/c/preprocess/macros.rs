@@ -36,6 +36,33 @@ pub(super) struct Macros {
 enum Pending {
     Token(Token),
     EndOf(Rc<str>),
+    /// What an expansion ended in, which goes to the next token.
+    Space,
+}
+
+/// Tokens that keep the space before something that expanded to nothing, since quoting shows it.
+#[derive(Clone, Default)]
+struct Spaced {
+    tokens: Vec<Token>,
+    ends_in_space: bool,
+}
+
+impl Spaced {
+    /// The space before the first token is not part of a body or an argument.
+    fn trimmed(mut tokens: Vec<Token>) -> Self {
+        tokens.iter_mut().take(1).for_each(|first| first.follows_space = false);
+        Self { tokens, ends_in_space: false }
+    }
+
+    fn push(&mut self, mut token: Token) {
+        token.follows_space |= std::mem::take(&mut self.ends_in_space);
+        self.tokens.push(token);
+    }
+
+    fn append(&mut self, other: Self) {
+        other.tokens.into_iter().for_each(|token| self.push(token));
+        self.ends_in_space |= other.ends_in_space;
+    }
 }
 
 pub(super) const HAS_INCLUDE: [&str; 2] = ["__has_include", "__has_include_next"];
@@ -131,7 +158,7 @@ impl Macros {
         }
         self.table.insert(
             name.text.clone(),
-            Rc::new(Macro { parameters, is_variadic, body: body.to_vec() }),
+            Rc::new(Macro { parameters, is_variadic, body: Spaced::trimmed(body.to_vec()).tokens }),
         );
         Ok(())
     }
@@ -144,9 +171,13 @@ impl Macros {
     }
 
     pub(super) fn expand(&mut self, tokens: Vec<Token>) -> Checked<Vec<Token>> {
+        self.expand_spaced(tokens).map(|expanded| expanded.tokens)
+    }
+
+    fn expand_spaced(&mut self, tokens: Vec<Token>) -> Checked<Spaced> {
         let mut pending: Vec<Pending> = tokens.into_iter().rev().map(Pending::Token).collect();
-        let mut output = Vec::new();
-        while let Some(token) = self.next(&mut pending) {
+        let mut output = Spaced::default();
+        while let Some(token) = self.next_or_space(&mut pending, &mut output.ends_in_space) {
             let definition = self
                 .table
                 .get(&token.text)
@@ -168,25 +199,35 @@ impl Macros {
                 arguments =
                     self.arguments(&token, &mut pending, parameters.len(), definition.is_variadic)?;
             }
-            let mut replacement = self.substitute(&definition, &arguments, token.at)?;
+            let replacement = self.substitute(&definition, &arguments, token.at)?;
             self.spend(1, token.at)?;
-            replacement
-                .iter_mut()
-                .take(1)
-                .for_each(|first| first.follows_space = token.follows_space);
+            output.ends_in_space |= token.follows_space;
             self.active.insert(token.text.clone());
             pending.push(Pending::EndOf(token.text));
-            pending.extend(replacement.into_iter().rev().map(Pending::Token));
+            pending.extend(replacement.ends_in_space.then_some(Pending::Space));
+            pending.extend(replacement.tokens.into_iter().rev().map(Pending::Token));
         }
         Ok(output)
     }
 
     fn next(&mut self, pending: &mut Vec<Pending>) -> Option<Token> {
+        self.next_or_space(pending, &mut false)
+    }
+
+    /// Sets `met_space` if there is a space that no token follows.
+    fn next_or_space(&mut self, pending: &mut Vec<Pending>, met_space: &mut bool) -> Option<Token> {
+        let mut follows_space = false;
         loop {
-            match pending.pop()? {
+            let Some(item) = pending.pop() else {
+                *met_space |= follows_space;
+                return None;
+            };
+            match item {
+                Pending::Space => follows_space = true,
                 Pending::EndOf(name) => _ = self.active.remove(&name),
                 Pending::Token(token) => {
                     return Some(Token {
+                        follows_space: token.follows_space || follows_space,
                         is_spent: token.is_spent || self.active.contains(&token.text),
                         ..token
                     });
@@ -264,13 +305,12 @@ impl Macros {
         definition: &Macro,
         arguments: &[Vec<Token>],
         at: Span,
-    ) -> Checked<Vec<Token>> {
+    ) -> Checked<Spaced> {
         let parameter = |token: &Token| {
             definition.parameters.as_ref()?.iter().position(|name| *name == token.text)
         };
-        let mut expanded: Vec<Option<Vec<Token>>> = vec![None; arguments.len()];
-        let (mut output, mut body): (Vec<Token>, _) =
-            (Vec::new(), definition.body.iter().peekable());
+        let mut expanded: Vec<Option<Spaced>> = vec![None; arguments.len()];
+        let (mut output, mut body) = (Spaced::default(), definition.body.iter().peekable());
         let (mut pastes, mut left_is_empty) = (false, false);
         while let Some(token) = body.next() {
             if token.is("##") {
@@ -281,39 +321,41 @@ impl Macros {
                 body.next_if(|next| token.is("#") && parameter(next).is_some()).and_then(parameter);
             let is_raw = pastes || body.peek().is_some_and(|next| next.is("##"));
             let mut piece = match (quoted, parameter(token)) {
-                (Some(index), _) => vec![self.quoted(&arguments[index], at)?],
-                (None, Some(index)) if is_raw => arguments[index].clone(),
+                (Some(index), _) => Spaced::trimmed(vec![self.quoted(&arguments[index], at)?]),
+                (None, Some(index)) if is_raw => Spaced::trimmed(arguments[index].clone()),
                 (None, Some(index)) => match &mut expanded[index] {
                     Some(tokens) => tokens.clone(),
                     empty => empty.insert(self.expand_argument(&arguments[index], at)?).clone(),
                 },
-                (None, None) => vec![Token { at, ..token.clone() }],
+                (None, None) => Spaced::trimmed(vec![Token { at, ..token.clone() }]),
             };
-            self.spend(piece.len(), at)?;
-            piece.iter_mut().take(1).for_each(|first| first.follows_space = token.follows_space);
-            let is_empty = piece.is_empty();
+            self.spend(piece.tokens.len(), at)?;
+            output.ends_in_space |= token.follows_space && !pastes;
+            let is_empty = piece.tokens.is_empty();
             let is_rest = definition.is_variadic && parameter(token) == Some(arguments.len() - 1);
             if pastes && !left_is_empty {
                 // `, ## __VA_ARGS__` drops the comma if nothing follows it.
-                if is_rest && output.last().is_some_and(|last| last.is(",")) {
-                    output.truncate(output.len() - usize::from(is_empty));
-                } else if let (Some(left), false) = (output.last_mut(), is_empty) {
-                    *left = self.pasted(left, &piece.remove(0), at)?;
+                if is_rest && output.tokens.last().is_some_and(|last| last.is(",")) {
+                    let comma = output.tokens.pop_if(|_| is_empty);
+                    let spaced = arguments[arguments.len() - 1].first().or(comma.as_ref());
+                    output.ends_in_space = spaced.is_some_and(|token| token.follows_space);
+                } else if let (Some(left), false) = (output.tokens.last_mut(), is_empty) {
+                    *left = self.pasted(left, &piece.tokens.remove(0), at)?;
                 }
             }
             left_is_empty = is_empty && (left_is_empty || !pastes);
             pastes = false;
-            output.append(&mut piece);
+            output.append(piece);
         }
         Ok(output)
     }
 
-    fn expand_argument(&mut self, argument: &[Token], at: Span) -> Checked<Vec<Token>> {
+    fn expand_argument(&mut self, argument: &[Token], at: Span) -> Checked<Spaced> {
         if self.depth == NESTING {
             return Err(Problem::too_deep(at, "macro calls nest", NESTING));
         }
         self.depth += 1;
-        let expanded = self.expand(argument.to_vec());
+        let expanded = self.expand_spaced(Spaced::trimmed(argument.to_vec()).tokens);
         self.depth -= 1;
         expanded
     }
