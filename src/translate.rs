@@ -182,7 +182,11 @@ fn to_brainfuck(
         writer.commands(&program.commands)?;
         Some(program.semantics.eof)
     } else if let Some(lifted) = rewrite::lift(&program.commands).filter(|_| !skips_whitespace) {
-        lifted.write(&mut writer)?;
+        if writer.is_tracking() {
+            lifted.write(&mut writer)?;
+        } else {
+            writer.commands(&lifted.commands)?;
+        }
         Some(lifted.eof)
     } else {
         // A program that is too large to optimize can still go bit by bit.

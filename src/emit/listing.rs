@@ -192,7 +192,8 @@ impl<'a, W: Write> Listing<'a, W> {
         if self.language == Language::Asm { self.end_line() } else { Ok(()) }
     }
 
-    #[inline]
+    // With two callers a plain hint is not taken, and the call costs `bf2kao` a fifth more.
+    #[inline(always)]
     fn command(&mut self, command: Command) -> io::Result<()> {
         if let Some((running, count)) = &mut self.run
             && *running == command
