@@ -177,7 +177,7 @@ impl Macros {
     fn expand_spaced(&mut self, tokens: Vec<Token>) -> Checked<Spaced> {
         let mut pending: Vec<Pending> = tokens.into_iter().rev().map(Pending::Token).collect();
         let mut output = Spaced::default();
-        while let Some(token) = self.next_or_space(&mut pending, &mut output.ends_in_space) {
+        while let Some(token) = self.next_noting_space(&mut pending, &mut output.ends_in_space) {
             let definition = self
                 .table
                 .get(&token.text)
@@ -211,23 +211,22 @@ impl Macros {
     }
 
     fn next(&mut self, pending: &mut Vec<Pending>) -> Option<Token> {
-        self.next_or_space(pending, &mut false)
+        let mut met_space = false;
+        let token = self.next_noting_space(pending, &mut met_space)?;
+        Some(Token { follows_space: token.follows_space || met_space, ..token })
     }
 
-    /// Sets `met_space` if there is a space that no token follows.
-    fn next_or_space(&mut self, pending: &mut Vec<Pending>, met_space: &mut bool) -> Option<Token> {
-        let mut follows_space = false;
+    fn next_noting_space(
+        &mut self,
+        pending: &mut Vec<Pending>,
+        met_space: &mut bool,
+    ) -> Option<Token> {
         loop {
-            let Some(item) = pending.pop() else {
-                *met_space |= follows_space;
-                return None;
-            };
-            match item {
-                Pending::Space => follows_space = true,
+            match pending.pop()? {
+                Pending::Space => *met_space = true,
                 Pending::EndOf(name) => _ = self.active.remove(&name),
                 Pending::Token(token) => {
                     return Some(Token {
-                        follows_space: token.follows_space || follows_space,
                         is_spent: token.is_spent || self.active.contains(&token.text),
                         ..token
                     });
