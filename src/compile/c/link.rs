@@ -14,6 +14,7 @@ use super::{library, parse, preprocess, suggest};
 
 pub(super) struct Linker<'a> {
     pub files: &'a mut Files,
+    pub library_tokens: preprocess::LibraryTokens,
     pub unit: Unit,
     /// The definitions with external linkage: the program's, and the library's.
     externals: [FxHashMap<Rc<str>, Symbol>; 2],
@@ -42,6 +43,7 @@ impl<'a> Linker<'a> {
     pub(super) fn new(files: &'a mut Files) -> Self {
         Self {
             files,
+            library_tokens: Default::default(),
             unit: Unit::default(),
             externals: Default::default(),
             index: library::index(),
@@ -129,7 +131,7 @@ impl<'a> Linker<'a> {
             && let Some(&file) = self.index.get(name)
         {
             self.index.retain(|_, other| *other != file);
-            let tokens = preprocess::library(self.files, file)?;
+            let tokens = preprocess::library(self.files, &mut self.library_tokens, file)?;
             self.add(&tokens, true)?;
         }
         Ok(self.externals[1].get(name).copied())

@@ -97,8 +97,9 @@ fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     linker.unit.is_for_debugger = options.debug;
     for file in 0..units {
-        let added = preprocess::program(linker.files, file, &options.defines)
-            .and_then(|tokens| linker.add(&tokens, false));
+        let added =
+            preprocess::program(linker.files, &mut linker.library_tokens, file, &options.defines)
+                .and_then(|tokens| linker.add(&tokens, false));
         linker.files.problems.extend(added.err().map(|problem| *problem));
     }
     linker.files.is_sound().then_some(())?;

@@ -25,8 +25,13 @@ struct Condition {
     has_else: bool,
 }
 
+/// The tokens of the library's files by their numbers, since every unit reads the same few. A
+/// program's own may be too large to keep.
+pub(super) type LibraryTokens = FxHashMap<u32, Rc<[Token]>>;
+
 struct Preprocessor<'a> {
     files: &'a mut Files,
+    library_tokens: &'a mut LibraryTokens,
     macros: Macros,
     output: Vec<Token>,
     /// The tokens of each file that has been included, by its name.
@@ -40,12 +45,17 @@ struct Preprocessor<'a> {
     is_library: bool,
 }
 
-pub(super) fn program(files: &mut Files, file: u32, defines: &[String]) -> Checked<Vec<Token>> {
+pub(super) fn program(
+    files: &mut Files,
+    library_tokens: &mut LibraryTokens,
+    file: u32,
+    defines: &[String],
+) -> Checked<Vec<Token>> {
     let define = |given: &String| {
         let (name, value) = given.split_once('=').unwrap_or((given, "1"));
         format!("#define {name} {value}\n")
     };
-    let mut this = Preprocessor::new(files, false)?;
+    let mut this = Preprocessor::new(files, library_tokens, false)?;
     this.text("<command line>", &defines.iter().map(define).collect::<String>())?;
     let source = this.files.source(file);
     let tokens = lex::tokens(source.text(), source.within_fence(), file)?;
@@ -55,15 +65,20 @@ pub(super) fn program(files: &mut Files, file: u32, defines: &[String]) -> Check
     Ok(this.output)
 }
 
-pub(super) fn library(files: &mut Files, name: &str) -> Checked<Vec<Token>> {
-    let mut this = Preprocessor::new(files, true)?;
+pub(super) fn library(
+    files: &mut Files,
+    library_tokens: &mut LibraryTokens,
+    name: &str,
+) -> Checked<Vec<Token>> {
+    let mut this = Preprocessor::new(files, library_tokens, true)?;
     this.text(name, library::source(name))?;
     this.output.push(Token::new(Kind::End, "", Span::default()));
     Ok(this.output)
 }
 
 pub(super) fn all_headers(files: &mut Files) -> Checked<Vec<Token>> {
-    let mut this = Preprocessor::new(files, false)?;
+    let mut library_tokens = LibraryTokens::default();
+    let mut this = Preprocessor::new(files, &mut library_tokens, false)?;
     for (name, text) in library::HEADERS {
         this.text(&format!("<{name}>"), text)?;
     }
@@ -90,11 +105,16 @@ fn keyword(spelling: &str) -> Option<&'static str> {
 }
 
 impl<'a> Preprocessor<'a> {
-    fn new(files: &'a mut Files, is_library: bool) -> Checked<Self> {
+    fn new(
+        files: &'a mut Files,
+        library_tokens: &'a mut LibraryTokens,
+        is_library: bool,
+    ) -> Checked<Self> {
         let (lexed, once, pushed) = Default::default();
         let (output, packs, macros) = (Vec::new(), Vec::new(), Macros::new());
         let mut this = Self {
             files,
+            library_tokens,
             macros,
             output,
             lexed,
@@ -122,14 +142,24 @@ impl<'a> Preprocessor<'a> {
             None => {
                 let name = source.name().to_owned();
                 let file = self.files.add(source, is_library);
-                let source = self.files.source(file);
-                let tokens: Rc<[Token]> =
-                    lex::tokens(source.text(), source.after_shebang(), file)?.into();
+                let tokens = self.tokens(file, is_library)?;
                 self.macros.allow_for(tokens.len());
                 self.lexed.entry(name).or_insert((file, tokens)).clone()
             }
         };
         if self.once.contains(&file) { Ok(()) } else { self.file(file, &tokens) }
+    }
+
+    fn tokens(&mut self, file: u32, is_library: bool) -> Checked<Rc<[Token]>> {
+        if let Some(known) = self.library_tokens.get(&file) {
+            return Ok(known.clone());
+        }
+        let source = self.files.source(file);
+        let tokens: Rc<[Token]> = lex::tokens(source.text(), source.after_shebang(), file)?.into();
+        if is_library {
+            self.library_tokens.insert(file, tokens.clone());
+        }
+        Ok(tokens)
     }
 
     fn file(&mut self, file: u32, tokens: &[Token]) -> Checked<()> {
