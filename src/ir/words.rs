@@ -82,14 +82,33 @@ impl Reach {
     }
 }
 
+/// Pieces of memory, each with its offset from the lowest address. All the rest is zero.
+pub(crate) struct Data(pub Vec<(u32, Vec<u8>)>);
+
+impl Data {
+    /// The stretches that begin and end with a value, and have at most so many zeros in a row.
+    pub(crate) fn stretches(&self, widest_gap: usize) -> impl Iterator<Item = (u32, &[u8])> {
+        self.0.iter().flat_map(move |(first, bytes)| {
+            let mut values = (0..bytes.len()).filter(|&at| bytes[at] != 0).peekable();
+            std::iter::from_fn(move || {
+                let start = values.next()?;
+                let mut last = start;
+                while let Some(next) = values.next_if(|next| next - last - 1 <= widest_gap) {
+                    last = next;
+                }
+                Some((first + start as u32, &bytes[start..=last]))
+            })
+        })
+    }
+}
+
 /// Word code that has the whole of a program's meaning, from the state at its first pass.
 pub(crate) struct WholeWordCode {
     pub code: WordCode,
     /// A walk to any other address is sure to pass the tape limit.
     pub reach: Reach,
     pub words: Vec<u32>,
-    /// The stretches of memory that are not zero, by their offset from the lowest address.
-    pub data: Vec<(u32, Vec<u8>)>,
+    pub data: Data,
     /// What each case that is a fault says. `None` for a program from a file, which just ends.
     pub faults: Option<FxHashMap<usize, String>>,
 }

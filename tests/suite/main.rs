@@ -11,6 +11,7 @@ mod corpus;
 mod delivery;
 mod diagnostics;
 mod docs;
+mod edited;
 mod encodings;
 mod files;
 mod floats;

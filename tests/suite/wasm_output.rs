@@ -108,6 +108,13 @@ fn ran(program: &Program, input: &[u8]) -> System {
     execute(&compile(program, 0), System { input: input.to_vec(), ..System::default() })
 }
 
+/// What the program's module prints, if it ends well.
+pub fn output_as_wasm(program: &Program, input: &[u8]) -> Vec<u8> {
+    let system = ran(program, input);
+    assert_eq!((system.status, &system.errors[..]), (0, &b""[..]));
+    system.output
+}
+
 fn wide(text: &str, width: CellWidth) -> Program {
     try_parse(
         text,

@@ -65,8 +65,8 @@ pub(super) fn write(
         "\nstatic void run(cell *middle)\n{{\n    static uint32_t (*const parts[])(uint32_t) = {{{names}\n    }};"
     )?;
     writeln!(output, "    uint32_t next = by_counter();\n    memory = middle - MARGIN;")?;
-    for (start, bytes) in &whole.data {
-        for (offset, piece) in (*start..).step_by(64).zip(bytes.chunks(64)) {
+    for (start, bytes) in whole.data.stretches(32) {
+        for (offset, piece) in (start..).step_by(64).zip(bytes.chunks(64)) {
             writeln!(output, "    memcpy(memory + {offset}, {}, {});", quote(piece), piece.len())?;
         }
     }

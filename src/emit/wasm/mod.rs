@@ -90,7 +90,7 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     );
     let mut data = DataSection::new();
     data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
-    for (offset, bytes) in code.words.iter().flat_map(|whole| &whole.data) {
+    for (offset, bytes) in code.words.iter().flat_map(|whole| whole.data.stretches(32)) {
         data.active(
             0,
             &ConstExpr::i32_const((layout.tape + offset).cast_signed()),

@@ -1,9 +1,11 @@
 //! A tape on which the computer's words, and its memory, are kept as arrays of their own.
 
+use std::ops::Range;
+
 use bytemuck::allocation::try_zeroed_vec;
 
 use crate::base::error::{Error, Result};
-use crate::ir::words::Reach;
+use crate::ir::words::{Data, Reach};
 use crate::tape::Cell;
 use crate::tape::computer::{Word, memory};
 
@@ -18,8 +20,8 @@ pub(crate) struct SplitTape {
     others: [Vec<u8>; 2],
     /// How many of those lie right of the words, and are not zero.
     litter: usize,
-    /// The offsets in memory that were written before the split.
-    first_data: Vec<usize>,
+    /// The offsets in memory that single commands have written to, on the stack's track and the heap's.
+    written: [Option<Range<usize>>; 2],
 }
 
 enum Home {
@@ -34,7 +36,7 @@ fn side_and_index(cell: isize) -> (usize, usize) {
 
 impl SplitTape {
     pub(super) fn new() -> Self {
-        let (words, memory, others, first_data) = Default::default();
+        let (words, memory, others, written) = Default::default();
         Self {
             origin: None,
             words,
@@ -42,7 +44,7 @@ impl SplitTape {
             reach: Reach { elements: 0 },
             others,
             litter: 0,
-            first_data,
+            written,
         }
     }
 
@@ -88,7 +90,12 @@ impl SplitTape {
                 bytes[byte] = value;
                 self.words[word] = u32::from_le_bytes(bytes);
             }
-            Home::Memory(offset) => self.memory[offset] = value,
+            Home::Memory(offset) => {
+                self.memory[offset] = value;
+                let is_heap = offset >= (memory::HEAP_START - memory::LOWEST_ADDRESS) as usize;
+                let written = self.written[usize::from(is_heap)].get_or_insert(offset..offset);
+                *written = written.start.min(offset)..written.end.max(offset + 1);
+            }
             Home::Other { is_watched } => {
                 let (side, index) = side_and_index(cell);
                 let cells = &mut self.others[side];
@@ -112,22 +119,13 @@ impl SplitTape {
         let cells = (0..).zip(right).chain((0..).map(|index: isize| !index).zip(left));
         for (cell, value) in cells.filter(|&(_, value)| value != 0) {
             self.set(cell, value)?;
-            if let Home::Memory(offset) = self.home(cell) {
-                self.first_data.push(offset);
-            }
         }
         Ok(())
     }
 
-    /// The stretches of memory that had values at the split.
-    pub(super) fn data(&mut self) -> Vec<(u32, Vec<u8>)> {
-        const WIDEST_GAP: usize = 32;
-        self.first_data.sort_unstable();
-        let stretches = self.first_data.chunk_by(|one, next| next - one <= WIDEST_GAP);
-        stretches
-            .map(|offsets| {
-                (offsets[0] as u32, self.memory[offsets[0]..=offsets[offsets.len() - 1]].to_vec())
-            })
-            .collect()
+    /// All that is in memory, as long as no word code has run.
+    pub(super) fn data(&self) -> Data {
+        let copy = |range: &Range<usize>| (range.start as u32, self.memory[range.clone()].to_vec());
+        Data(self.written.iter().flatten().map(copy).collect())
     }
 }

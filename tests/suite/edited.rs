@@ -1,0 +1,105 @@
+//! Compiled C with other commands before, within and behind it, in every engine and target.
+
+use fastrand::Rng;
+use kaotrans::{Language, Program, Target};
+use pretty_assertions::assert_eq;
+
+use crate::common::shell::{Folder, STRICT};
+use crate::common::*;
+use crate::wasm_output::output_as_wasm;
+
+/// Reads first values, and stores on the stack and the heap before it prints.
+const SOURCE: &str = "char text[] = \"xyz\";
+    int main(void) {
+        char own[2];
+        text[3] = text[2] / 2;
+        int c = text[3] * text[1] + getchar();
+        text[c & 1] = own[c & 1] = c / 2;
+        putchar(text[0]), putchar(text[1]), putchar(own[1]), putchar(text[3]);
+    }";
+
+/// The compiled program in the letters of Brainfuck or of KaoLang.
+fn compiled(source: &str, is_kaolang: bool) -> String {
+    let program = parse(source, Language::C);
+    if is_kaolang {
+        letters(&translate(&program, Target::KaoLang))
+    } else {
+        translate(&program, Target::Brainfuck).replace('\n', "")
+    }
+}
+
+fn read_back(text: &str, is_kaolang: bool) -> Program {
+    if is_kaolang { kaolang(text) } else { brainfuck(text) }
+}
+
+/// Commands that change or show a cell nearby, and come back.
+fn excursion(rng: &mut Rng, is_kaolang: bool) -> String {
+    let changes = if is_kaolang {
+        ["N", "NR", "L", "CC", ".", "NRRRRRRR", "N[R>N<]", "[NCN]"]
+    } else {
+        ["+", "++", "-", "+-", ".", "[-]", "+++[->++<]", "[->+<]"]
+    };
+    let distance = [0, 1, rng.usize(..70), rng.usize(..110)][rng.usize(..4)];
+    let [there, back] = if rng.u8(..8) == 0 { ["<", ">"] } else { [">", "<"] };
+    [&there.repeat(distance), changes[rng.usize(..changes.len())], &back.repeat(distance)].concat()
+}
+
+fn edited(original: &str, rng: &mut Rng, is_kaolang: bool) -> String {
+    let mut text = original.to_owned();
+    if rng.u8(..3) == 0 {
+        // Most commands are the walk's long moves, so places are picked among the others.
+        let places: Vec<_> = text.match_indices(|c| c != '<' && c != '>').collect();
+        let at = places[rng.usize(..places.len())].0;
+        text.insert_str(at, &excursion(rng, is_kaolang));
+    }
+    for _ in 0..rng.usize(..3) {
+        text.insert_str(0, &excursion(rng, is_kaolang));
+    }
+    if rng.u8(..3) == 0 {
+        text += &excursion(rng, is_kaolang);
+        text += &".>".repeat(rng.usize(..2) * 130);
+    }
+    text
+}
+
+fn output_as_c(program: &Program, input: &[u8]) -> Vec<u8> {
+    let folder = Folder::with("program.c", translate(program, Target::C));
+    folder.compile("cc", STRICT);
+    folder.run_compiled(input).ok()
+}
+
+#[test]
+fn any_edit_gives_what_the_plain_machine_gives() {
+    let originals = [false, true].map(|is_kaolang| compiled(SOURCE, is_kaolang));
+    for_seeds(160, |rng| {
+        let is_kaolang = rng.bool();
+        let text = edited(&originals[usize::from(is_kaolang)], rng, is_kaolang);
+        let program = read_back(&text, is_kaolang);
+        let expected = plain_output(&program, b"g", 3_000_000)?;
+        for engine in optimizing_engines() {
+            assert_eq!(run(&program, engine, b"g"), expected, "on {engine:?}");
+        }
+        assert_eq!(output_as_wasm(&program, b"g"), expected, "as WebAssembly");
+        if rng.u8(..8) == 0 {
+            assert_eq!(output_as_c(&program, b"g"), expected, "as C");
+        }
+        Some(())
+    });
+}
+
+/// A raised scratch cell keeps the computer from rest until a routine has used that cell.
+#[test]
+fn what_is_stored_before_the_computer_comes_to_rest_reaches_the_targets() {
+    let source = "char text[] = {[4 ... 63] = 'x'};
+        int main(void) { text[0] = 'K'; int n = text[1]; putchar(text[n * n]); }";
+    let (original, mut compared) = (compiled(source, false), 0);
+    for cell in 40..62 {
+        let program = brainfuck(&format!("{}+{}{original}", ">".repeat(cell), "<".repeat(cell)));
+        if plain_output(&program, b"", 3_000_000).is_some_and(|output| output == b"K") {
+            assert_eq!(output_as_wasm(&program, b""), b"K", "cell {cell}");
+            assert_eq!(output_as_c(&program, b""), b"K", "cell {cell}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 10);
+}
