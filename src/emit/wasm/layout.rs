@@ -167,7 +167,7 @@ impl Layout {
             let faults = whole.faults.iter().flat_map(|faults| {
                 (0..whole.code.cases.len()).filter_map(|case| faults.get(&case))
             });
-            let causes = Operation::ALL.into_iter().filter_map(Operation::fault);
+            let causes = Operation::all().filter_map(Operation::fault);
             faults.map(message).chain(causes.map(message)).for_each(|text| keep(&text));
         }
         let mut roots = Vec::new();

@@ -202,7 +202,8 @@ impl Writer<'_> {
                 sink.local_get(A).i32_const(width.mask().cast_signed()).i32_and()
             }
             Operation::Extend(Width::Byte) => sink.local_get(A).i32_extend8_s(),
-            Operation::Extend(_) => sink.local_get(A).i32_extend16_s(),
+            Operation::Extend(Width::Half) => sink.local_get(A).i32_extend16_s(),
+            Operation::Extend(Width::Whole) => return,
             Operation::MultiplyWide => {
                 sink.i32_const(0)
                     .local_get(A)
@@ -237,7 +238,18 @@ impl Writer<'_> {
                 sink.local_tee(WIDE).local_get(B).i64_extend_i32_u().i64_rem_u().i64_store32(extra);
                 sink.local_get(WIDE).local_get(B).i64_extend_i32_u().i64_div_u().i32_wrap_i64()
             }
-            _ => of_both(sink.local_get(A).local_get(B), operation),
+            Operation::Add => operands(sink).i32_add(),
+            Operation::Subtract => operands(sink).i32_sub(),
+            Operation::Multiply => operands(sink).i32_mul(),
+            Operation::And => operands(sink).i32_and(),
+            Operation::Or => operands(sink).i32_or(),
+            Operation::Xor => operands(sink).i32_xor(),
+            Operation::ShiftLeft => operands(sink).i32_shl(),
+            Operation::ShiftRight => operands(sink).i32_shr_u(),
+            Operation::ShiftSigned => operands(sink).i32_shr_s(),
+            Operation::Equal => operands(sink).i32_eq(),
+            Operation::Less => operands(sink).i32_lt_u(),
+            Operation::LessSigned => operands(sink).i32_lt_s(),
         }
         .local_set(A);
     }
@@ -271,20 +283,6 @@ impl Writer<'_> {
     }
 }
 
-fn of_both<'s, 'b>(sink: &'s mut Sink<'b>, operation: Operation) -> &'s mut Sink<'b> {
-    match operation {
-        Operation::Add => sink.i32_add(),
-        Operation::Subtract => sink.i32_sub(),
-        Operation::Multiply => sink.i32_mul(),
-        Operation::And => sink.i32_and(),
-        Operation::Or => sink.i32_or(),
-        Operation::Xor => sink.i32_xor(),
-        Operation::ShiftLeft => sink.i32_shl(),
-        Operation::ShiftRight => sink.i32_shr_u(),
-        Operation::ShiftSigned => sink.i32_shr_s(),
-        Operation::Equal => sink.i32_eq(),
-        Operation::Less => sink.i32_lt_u(),
-        Operation::LessSigned => sink.i32_lt_s(),
-        _ => unreachable!("{operation:?} is more than one instruction"),
-    }
+fn operands<'s, 'b>(sink: &'s mut Sink<'b>) -> &'s mut Sink<'b> {
+    sink.local_get(A).local_get(B)
 }

@@ -102,7 +102,7 @@ fn operand(rng: &mut fastrand::Rng) -> u32 {
 fn each_routine_does_what_its_operation_says() {
     let mut rng = fastrand::Rng::with_seed(1);
     for (operation, dialect) in
-        Operation::ALL.into_iter().flat_map(|it| DIALECTS.map(|dialect| (it, dialect)))
+        Operation::all().flat_map(|it| DIALECTS.map(|dialect| (it, dialect)))
     {
         let (mut builder, mut expected) = (Builder::new(), Vec::new());
         for round in 0..24 {

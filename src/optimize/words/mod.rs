@@ -131,7 +131,7 @@ impl Matcher<'_> {
                 this.piece(open, Piece::Routine(operation)).is_some()
                     && (has_memory || !operation.reaches_memory())
             };
-            operations[opcodes.code(index) as usize] = Operation::ALL.into_iter().find(is_it);
+            operations[opcodes.code(index) as usize] = Operation::all().find(is_it);
         }
         let count = cases.iter().map(|&(index, _)| index + 1).max()?;
         let share = |byte: usize, value: usize| {

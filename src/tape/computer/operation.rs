@@ -22,9 +22,28 @@ impl Width {
     }
 }
 
-/// Unless it says otherwise, an operation takes A and B without sign, and puts its result in A.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub(crate) enum Operation {
+/// Defines the enum and the list of its values from one text, so that neither can miss one.
+macro_rules! operations {
+    ($($(#[$about:meta])* $name:ident $(($type:ty = $($value:ident)|+))?,)*) => {
+        /// Unless it says otherwise, an operation takes A and B without sign, and puts its result
+        /// in A.
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub(crate) enum Operation {
+            $($(#[$about])* $name $(($type))?,)*
+        }
+
+        impl Operation {
+            pub(crate) fn all() -> impl Iterator<Item = Self> {
+                const GROUPS: &[&[Operation]] = &[$(operations!(@group $name $($($value)+)?)),*];
+                GROUPS.iter().copied().flatten().copied()
+            }
+        }
+    };
+    (@group $name:ident) => { &[Operation::$name] };
+    (@group $name:ident $($value:ident)+) => { &[$(Operation::$name(Width::$value)),+] };
+}
+
+operations! {
     /// Stops the program. Its opcode is 0, so a case that does not exist names it.
     Fault,
     Nothing,
@@ -50,14 +69,14 @@ pub(crate) enum Operation {
     LessSigned,
     LeadingZeros,
     /// Keeps so much of A, and fills the rest with zeros or with its sign.
-    Truncate(Width),
-    Extend(Width),
+    Truncate(Width = Byte | Half),
+    Extend(Width = Byte | Half),
     /// The counter takes B if A is not zero, or if it is.
     BranchIf,
     BranchUnless,
     /// These two use the address in B, plus the displacement. A store leaves A zero.
-    Load(Width),
-    Store(Width),
+    Load(Width = Byte | Half | Whole),
+    Store(Width = Byte | Half | Whole),
     /// Stops the program if A is below B.
     Limit,
     Put,
@@ -67,43 +86,6 @@ pub(crate) enum Operation {
 }
 
 impl Operation {
-    pub(crate) const ALL: [Self; 34] = [
-        Self::Fault,
-        Self::Nothing,
-        Self::Add,
-        Self::Subtract,
-        Self::Multiply,
-        Self::MultiplyWide,
-        Self::Divide,
-        Self::DivideWide,
-        Self::And,
-        Self::Or,
-        Self::Xor,
-        Self::ShiftLeft,
-        Self::ShiftRight,
-        Self::ShiftSigned,
-        Self::Equal,
-        Self::Less,
-        Self::LessSigned,
-        Self::LeadingZeros,
-        Self::Truncate(Width::Byte),
-        Self::Truncate(Width::Half),
-        Self::Extend(Width::Byte),
-        Self::Extend(Width::Half),
-        Self::BranchIf,
-        Self::BranchUnless,
-        Self::Load(Width::Byte),
-        Self::Load(Width::Half),
-        Self::Load(Width::Whole),
-        Self::Store(Width::Byte),
-        Self::Store(Width::Half),
-        Self::Store(Width::Whole),
-        Self::Limit,
-        Self::Put,
-        Self::Get,
-        Self::Exit,
-    ];
-
     /// Any other needs B to be zero already.
     pub(crate) fn takes_b(self) -> bool {
         !matches!(
@@ -183,7 +165,16 @@ impl Operation {
                 ((a << width.unused_bits()).cast_signed() >> width.unused_bits()).cast_unsigned()
             }
             Self::Limit if a >= b => a,
-            _ => return None,
+            Self::DivideWide
+            | Self::Limit
+            | Self::Fault
+            | Self::BranchIf
+            | Self::BranchUnless
+            | Self::Load(_)
+            | Self::Store(_)
+            | Self::Put
+            | Self::Get
+            | Self::Exit => return None,
         };
         Some((result, extra))
     }

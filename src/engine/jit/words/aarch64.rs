@@ -6,7 +6,7 @@
 use dynasmrt::aarch64::Aarch64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{CASE_OFFSETS, LOST, WordEncoder, offset_of};
+use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
 use crate::ir::words::{Reach, Source};
 use crate::tape::computer::{Operation, Width, Word, memory};
 
@@ -45,21 +45,25 @@ impl Processor {
         }
     }
 
-    fn access(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
+    /// Leaves the offset in memory in `w11`.
+    fn locate(&mut self, displacement: u8, exits: &mut Exits) {
+        let failed = self.failure(exits);
         asm!(self; add w11, w10, u32::from(displacement); sub w11, w11, w5; tst w11, w6; b.eq >fine; b =>failed; fine:);
         if let Some((first, count)) = self.reach.window() {
             self.constant(12, first);
             self.constant(13, count);
             asm!(self; sub w12, w11, w12; cmp w12, w13; b.lo >fine; b =>failed; fine:);
         }
-        match operation {
-            Operation::Load(Width::Byte) => asm!(self; ldrb w9, [x1, x11]),
-            Operation::Load(Width::Half) => asm!(self; ldrh w9, [x1, x11]),
-            Operation::Load(Width::Whole) => asm!(self; ldr w9, [x1, x11]),
-            Operation::Store(Width::Byte) => asm!(self; strb w9, [x1, x11]; mov w9, wzr),
-            Operation::Store(Width::Half) => asm!(self; strh w9, [x1, x11]; mov w9, wzr),
-            _ => asm!(self; str w9, [x1, x11]; mov w9, wzr),
-        }
+    }
+
+    /// Divides A, with `w11` above it.
+    fn divide(&mut self, exits: &mut Exits) {
+        let failed = self.failure(exits);
+        asm!(self
+            ; cmp w11, w10 ; b.lo >fine ; b =>failed ; fine:
+            ; orr x11, x9, x11, lsl 32 ; udiv x9, x11, x10 ; msub x11, x9, x10, x11
+            ; str w11, [x0, place(Word::EXTRA)]
+        );
     }
 }
 
@@ -112,7 +116,7 @@ impl WordEncoder for Processor {
         }
     }
 
-    fn compute(&mut self, operation: Operation) {
+    fn operate(&mut self, operation: Operation, displacement: u8, exits: &mut Exits) {
         match operation {
             Operation::Add => asm!(self; add w9, w9, w10),
             Operation::Subtract => asm!(self; sub w9, w9, w10),
@@ -134,35 +138,43 @@ impl WordEncoder for Processor {
             Operation::Truncate(Width::Half) => asm!(self; uxth w9, w9),
             Operation::Extend(Width::Byte) => asm!(self; sxtb w9, w9),
             Operation::Extend(Width::Half) => asm!(self; sxth w9, w9),
-            _ => {}
-        }
-    }
-
-    fn checked(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
-        let extra = place(Word::EXTRA);
-        match operation {
-            Operation::Limit => asm!(self; cmp w9, w10; b.hs >fine; b =>failed; fine:),
-            Operation::Divide | Operation::DivideWide => {
-                if operation == Operation::Divide {
-                    asm!(self; mov w11, wzr);
-                } else {
-                    asm!(self; ldr w11, [x0, extra]);
-                }
-                asm!(self
-                    ; cmp w11, w10 ; b.lo >fine ; b =>failed ; fine:
-                    ; orr x11, x9, x11, lsl 32 ; udiv x9, x11, x10 ; msub x11, x9, x10, x11
-                    ; str w11, [x0, extra]
-                );
+            Operation::Nothing
+            | Operation::Truncate(Width::Whole)
+            | Operation::Extend(Width::Whole) => {}
+            Operation::Limit => {
+                let failed = self.failure(exits);
+                asm!(self; cmp w9, w10; b.hs >fine; b =>failed; fine:);
             }
-            _ => self.access(operation, displacement, failed),
-        }
-    }
-
-    fn branch(&mut self, if_zero: bool, label: DynamicLabel) {
-        if if_zero {
-            asm!(self; cbnz w9, >skip; b =>label; skip:);
-        } else {
-            asm!(self; cbz w9, >skip; b =>label; skip:);
+            Operation::Divide => {
+                asm!(self; mov w11, wzr);
+                self.divide(exits);
+            }
+            Operation::DivideWide => {
+                asm!(self; ldr w11, [x0, place(Word::EXTRA)]);
+                self.divide(exits);
+            }
+            Operation::Load(width) => {
+                self.locate(displacement, exits);
+                match width {
+                    Width::Byte => asm!(self; ldrb w9, [x1, x11]),
+                    Width::Half => asm!(self; ldrh w9, [x1, x11]),
+                    Width::Whole => asm!(self; ldr w9, [x1, x11]),
+                }
+            }
+            Operation::Store(width) => {
+                self.locate(displacement, exits);
+                match width {
+                    Width::Byte => asm!(self; strb w9, [x1, x11]),
+                    Width::Half => asm!(self; strh w9, [x1, x11]),
+                    Width::Whole => asm!(self; str w9, [x1, x11]),
+                }
+                asm!(self; mov w9, wzr);
+            }
+            Operation::BranchIf => asm!(self; cbz w9, >skip; b =>exits.target; skip:),
+            Operation::BranchUnless => asm!(self; cbnz w9, >skip; b =>exits.target; skip:),
+            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault => {
+                unreachable!("the code leaves before {operation:?}")
+            }
         }
     }
 

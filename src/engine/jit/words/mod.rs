@@ -12,11 +12,11 @@ use std::io;
 
 use super::pages::Pages;
 use crate::engine::handover::Handover;
-use crate::ir::words::{Reach, WordCase, WordCode};
+use crate::ir::words::{MOST_WORDS, Reach, Source, WordCase, WordCode};
 use crate::tape::computer::{Operation, Word, memory};
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
-use encoder::{CASE_OFFSETS, LOST, WordEncoder};
+use encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder};
 #[cfg(target_arch = "x86_64")]
 use x64::{Entry, Processor};
 
@@ -35,8 +35,20 @@ fn is_native(case: &WordCase) -> bool {
         )
 }
 
+/// The code reaches a word without any check.
+fn names_only_its_words(code: &WordCode) -> bool {
+    let exists = |word: Word| usize::from(word.0) < code.words;
+    let mut moves = code.cases.iter().flatten().flat_map(|case| &case.moves);
+    (Word::FIRST_SLOT.into()..=MOST_WORDS).contains(&code.words)
+        && moves.all(|&(to, from)| match from {
+            Source::Const(_) => exists(to),
+            Source::Word(from) => exists(to) && exists(from),
+        })
+}
+
 impl NativeWords {
     pub(in crate::engine) fn compile(code: &WordCode, reach: Reach) -> io::Result<Self> {
+        assert!(names_only_its_words(code));
         let mut encoder = Processor::new(reach, code.cases.len() as u32);
         let labels: Vec<_> = code.cases.iter().map(|_| encoder.label()).collect();
         let mut tables = code.shares.concat();
@@ -54,17 +66,9 @@ impl NativeWords {
                     encoder.assign(to, from);
                 }
             }
-            if case.operation.branches() {
-                encoder.branch(
-                    case.operation == Operation::BranchUnless,
-                    labels[case.target as usize],
-                );
-            } else if case.operation.fault().is_some() {
-                failures.push((encoder.label(), index));
-                encoder.checked(case.operation, case.displacement, failures[failures.len() - 1].0);
-            } else {
-                encoder.compute(case.operation);
-            }
+            let mut exits = Exits { target: labels[case.target as usize], failed: None };
+            encoder.operate(case.operation, case.displacement, &mut exits);
+            failures.extend(exits.failed.map(|label| (label, index)));
             match case.next {
                 Some(next) if next == index + 1 => {}
                 Some(next) => encoder.jump(labels[next as usize]),
@@ -90,8 +94,9 @@ impl NativeWords {
             self.pages.start().wrapping_add(self.tables[CASE_OFFSETS + case as usize] as usize);
         // SAFETY: the pages begin with the function that the encoder wrote for this signature.
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.start()) };
-        // SAFETY: the code names only words below `self.words`, checks each offset in memory to be
-        // on a track, and each index of a case against their number. `start` is a case's code.
+        // SAFETY: the code names only words below `self.words`, as `compile` has asserted. It checks
+        // each offset in memory to be on a track, and each index of a case against their number.
+        // `start` is a case's code.
         match unsafe { entry(words.as_mut_ptr(), memory.as_mut_ptr(), self.tables.as_ptr(), start) }
         {
             LOST => Handover::Lost,

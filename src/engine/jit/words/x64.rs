@@ -4,7 +4,7 @@
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{CASE_OFFSETS, LOST, WordEncoder, offset_of};
+use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
 use crate::ir::words::{Reach, Source};
 use crate::tape::computer::{Operation, Width, Word, memory};
 
@@ -32,19 +32,13 @@ impl Processor {
         [Word::A, Word::B].iter().position(|&held| held == word).map(|number| number as u8)
     }
 
-    fn access(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
+    /// Leaves the offset in memory in `edx`.
+    fn locate(&mut self, displacement: u8, exits: &mut Exits) {
+        let failed = self.failure(exits);
         let distance = u32::from(displacement).wrapping_sub(memory::LOWEST_ADDRESS).cast_signed();
         asm!(self; lea edx, [rcx + distance]; test edx, Reach::OFF_TRACK.cast_signed(); jnz =>failed);
         if let Some((first, count)) = self.reach.window() {
             asm!(self; lea r9d, [rdx - first.cast_signed()]; cmp r9d, count.cast_signed(); jae =>failed);
-        }
-        match operation {
-            Operation::Load(Width::Byte) => asm!(self; movzx eax, BYTE [rsi + rdx]),
-            Operation::Load(Width::Half) => asm!(self; movzx eax, WORD [rsi + rdx]),
-            Operation::Load(Width::Whole) => asm!(self; mov eax, [rsi + rdx]),
-            Operation::Store(Width::Byte) => asm!(self; mov [rsi + rdx], al; xor eax, eax),
-            Operation::Store(Width::Half) => asm!(self; mov [rsi + rdx], ax; xor eax, eax),
-            _ => asm!(self; mov [rsi + rdx], eax; xor eax, eax),
         }
     }
 }
@@ -91,12 +85,13 @@ impl WordEncoder for Processor {
         }
     }
 
-    fn compute(&mut self, operation: Operation) {
+    fn operate(&mut self, operation: Operation, displacement: u8, exits: &mut Exits) {
+        let extra = offset_of(Word::EXTRA);
         match operation {
             Operation::Add => asm!(self; add eax, ecx),
             Operation::Subtract => asm!(self; sub eax, ecx),
             Operation::Multiply => asm!(self; imul eax, ecx),
-            Operation::MultiplyWide => asm!(self; mul ecx; mov [rdi + offset_of(Word::EXTRA)], edx),
+            Operation::MultiplyWide => asm!(self; mul ecx; mov [rdi + extra], edx),
             Operation::And => asm!(self; and eax, ecx),
             Operation::Or => asm!(self; or eax, ecx),
             Operation::Xor => asm!(self; xor eax, ecx),
@@ -114,29 +109,43 @@ impl WordEncoder for Processor {
             Operation::Truncate(Width::Half) => asm!(self; movzx eax, ax),
             Operation::Extend(Width::Byte) => asm!(self; movsx eax, al),
             Operation::Extend(Width::Half) => asm!(self; movsx eax, ax),
-            _ => {}
-        }
-    }
-
-    fn checked(&mut self, operation: Operation, displacement: u8, failed: DynamicLabel) {
-        let extra = offset_of(Word::EXTRA);
-        match operation {
-            Operation::Limit => asm!(self; cmp eax, ecx; jb =>failed),
+            Operation::Nothing
+            | Operation::Truncate(Width::Whole)
+            | Operation::Extend(Width::Whole) => {}
+            Operation::Limit => {
+                let failed = self.failure(exits);
+                asm!(self; cmp eax, ecx; jb =>failed);
+            }
             Operation::Divide => {
-                asm!(self; test ecx, ecx; jz =>failed; xor edx, edx; div ecx; mov [rdi + extra], edx)
+                let failed = self.failure(exits);
+                asm!(self; test ecx, ecx; jz =>failed; xor edx, edx; div ecx; mov [rdi + extra], edx);
             }
             Operation::DivideWide => {
-                asm!(self; mov edx, [rdi + extra]; cmp edx, ecx; jae =>failed; div ecx; mov [rdi + extra], edx)
+                let failed = self.failure(exits);
+                asm!(self; mov edx, [rdi + extra]; cmp edx, ecx; jae =>failed; div ecx; mov [rdi + extra], edx);
             }
-            _ => self.access(operation, displacement, failed),
-        }
-    }
-
-    fn branch(&mut self, if_zero: bool, label: DynamicLabel) {
-        if if_zero {
-            asm!(self; test eax, eax; jz =>label);
-        } else {
-            asm!(self; test eax, eax; jnz =>label);
+            Operation::Load(width) => {
+                self.locate(displacement, exits);
+                match width {
+                    Width::Byte => asm!(self; movzx eax, BYTE [rsi + rdx]),
+                    Width::Half => asm!(self; movzx eax, WORD [rsi + rdx]),
+                    Width::Whole => asm!(self; mov eax, [rsi + rdx]),
+                }
+            }
+            Operation::Store(width) => {
+                self.locate(displacement, exits);
+                match width {
+                    Width::Byte => asm!(self; mov [rsi + rdx], al),
+                    Width::Half => asm!(self; mov [rsi + rdx], ax),
+                    Width::Whole => asm!(self; mov [rsi + rdx], eax),
+                }
+                asm!(self; xor eax, eax);
+            }
+            Operation::BranchIf => asm!(self; test eax, eax; jnz =>exits.target),
+            Operation::BranchUnless => asm!(self; test eax, eax; jz =>exits.target),
+            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault => {
+                unreachable!("the code leaves before {operation:?}")
+            }
         }
     }
 
