@@ -6,7 +6,6 @@ use super::words::WholeWordCode;
 use crate::ast::Stop;
 use crate::ast::language::Semantics;
 use crate::base::limits::TapeLimit;
-use crate::tape::computer::memory;
 
 /// One step of finished code. Each `If` and `Loop` has its `End`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -46,7 +45,8 @@ pub(crate) struct Code {
 
 impl Code {
     pub(crate) fn of_words(words: WholeWordCode, semantics: Semantics, limit: TapeLimit) -> Self {
-        let margin = Margin { drift: memory::SPAN.div_ceil(2) as u64, ..Margin::default() };
+        let margin =
+            Margin { drift: words.reach.memory.span().div_ceil(2) as u64, ..Margin::default() };
         let exprs = Exprs::new(semantics.width);
         Self {
             ops: Vec::new(),

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use crate::tape::computer::dispatch::Numbering;
-use crate::tape::computer::{Operation, Word, memory};
+use crate::tape::Dialect;
+use crate::tape::computer::{Generation, MemoryMap, Numbering, Operation, Word};
 
 /// More words than this are not followed, so that an instruction can name each.
 pub(crate) const MOST_WORDS: usize = 4096;
@@ -32,6 +32,8 @@ pub(crate) struct WordCase {
 }
 
 pub(crate) struct WordCode {
+    pub generation: &'static Generation,
+    pub dialect: Dialect,
     /// `None` for a case that does not exist, or has to run command by command.
     pub cases: Vec<Option<WordCase>>,
     /// Whether each `None` is a case that does not exist, and so stops the program.
@@ -60,25 +62,32 @@ impl WordCode {
 /// The addresses whose walk stays within the tape limit.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
+    pub memory: MemoryMap,
     pub elements: u32,
 }
 
 impl Reach {
-    /// An offset from the lowest address is on one of the tracks if it has none of these bits.
-    pub(crate) const OFF_TRACK: u32 =
-        !((memory::HEAP_START - memory::LOWEST_ADDRESS) | (memory::TRACK_BYTES - 1));
+    /// Memory is an array by offset from the lowest address, and the heap begins at this one.
+    pub(crate) fn heap_offset(self) -> u32 {
+        self.memory.heap_start() - self.memory.lowest_address
+    }
+
+    /// An offset is on one of the tracks if it has none of these bits.
+    pub(crate) fn off_track(self) -> u32 {
+        !(self.heap_offset() | (self.memory.track_bytes - 1))
+    }
 
     /// The first offset and their number, unless the tracks are within reach as a whole.
     pub(crate) fn window(self) -> Option<(u32, u32)> {
-        let first = memory::TRACK_BYTES - self.elements;
-        (first > 0).then_some((first, 2 * self.elements + memory::TRACK_BYTES))
+        let first = self.memory.track_bytes - self.elements;
+        (first > 0).then_some((first, 2 * self.elements + self.memory.track_bytes))
     }
 
     #[inline]
     pub(crate) fn offset(self, address: u32) -> Option<usize> {
-        let offset = address.wrapping_sub(memory::LOWEST_ADDRESS);
+        let offset = address.wrapping_sub(self.memory.lowest_address);
         let is_near = self.window().is_none_or(|(first, count)| offset.wrapping_sub(first) < count);
-        (offset & Self::OFF_TRACK == 0 && is_near).then_some(offset as usize)
+        (offset & self.off_track() == 0 && is_near).then_some(offset as usize)
     }
 }
 

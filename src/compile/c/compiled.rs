@@ -9,8 +9,7 @@ use crate::ast::{Annotations, Command, Compiled};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
 use crate::source::Source;
-use crate::tape::computer::dispatch::Numbering;
-use crate::tape::computer::{self, Image, Operation, Word, memory};
+use crate::tape::computer::{self, Image, Operation, Selector, TODAY, Word, memory};
 use crate::tape::{Cell, Dialect};
 
 #[derive(Debug)]
@@ -36,15 +35,18 @@ pub(super) struct State<'a> {
 
 impl<'a> State<'a> {
     pub(super) fn tape_cell(self, cell: Cell) -> isize {
-        cell.0 - self.build.image.leftmost().0
+        cell.0 - self.build.image.leftmost(&TODAY.plan).0
     }
 
     pub(super) fn word(self, word: Word) -> u32 {
-        u32::from_le_bytes(word.cells().map(|cell| (self.cell)(self.tape_cell(cell))))
+        let byte = |byte: usize| (self.cell)(self.tape_cell(TODAY.plan.cell(word, byte)));
+        u32::from_le_bytes(std::array::from_fn(byte))
     }
 
     pub(super) fn byte_at(self, address: u32) -> Option<u8> {
-        memory::is_valid(address).then(|| (self.cell)(self.tape_cell(memory::cell_of(address))))
+        memory::MAP
+            .is_valid(address)
+            .then(|| (self.cell)(self.tape_cell(memory::MAP.cell_of(address))))
     }
 
     pub(super) fn word_at(self, address: u32) -> Option<u32> {
@@ -54,7 +56,8 @@ impl<'a> State<'a> {
     }
 
     pub(super) fn case_of(self, code: u32) -> Option<usize> {
-        let numbering = Numbering::of_cases(Dialect::Bitwise).holding(self.build.image.cases.len());
+        let numbering = TODAY.plan.numbering(Selector::Counter, Dialect::Bitwise);
+        let numbering = numbering.holding(self.build.image.cases.len());
         numbering.index(code).filter(|&index| numbering.code(index) == code)
     }
 

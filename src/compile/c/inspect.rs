@@ -174,8 +174,8 @@ impl Reader<'_> {
                 let addresses = (0..field.map_or(shown.size, |field| field.bytes() as u32))
                     .map(|offset| address.wrapping_add(offset));
                 variable.cells = addresses
-                    .filter(|&at| memory::is_valid(at))
-                    .map(|at| self.state.tape_cell(memory::cell_of(at)))
+                    .filter(|&at| memory::MAP.is_valid(at))
+                    .map(|at| self.state.tape_cell(memory::MAP.cell_of(at)))
                     .collect();
                 let bits = variable
                     .cells
@@ -204,7 +204,7 @@ impl Reader<'_> {
             ShownKind::Float if shown.size == 4 => format!("{:?}", f32::from_bits(bits as u32)),
             ShownKind::Float => format!("{:?}", f64::from_bits(bits as u64)),
             ShownKind::Pointer { .. } if bits == 0 => "NULL".to_owned(),
-            ShownKind::Pointer { is_text: true } if memory::is_valid(bits as u32) => {
+            ShownKind::Pointer { is_text: true } if memory::MAP.is_valid(bits as u32) => {
                 format!("{bits:#x} {}", self.text(bits as u32, u32::MAX))
             }
             ShownKind::Pointer { .. } => format!("{bits:#x}"),

@@ -5,8 +5,8 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::emit::marks::Marked;
-use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
-use crate::tape::computer::{Operation, Width, Word, memory};
+use crate::ir::words::{Ending, Source, WholeWordCode, WordCase};
+use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: usize = 256;
 
@@ -40,8 +40,8 @@ pub(super) fn write(
     writeln!(
         output,
         "\n#define LOWEST {:#x}u\n#define OFF_TRACK {:#x}u",
-        memory::LOWEST_ADDRESS,
-        Reach::OFF_TRACK
+        whole.reach.memory.lowest_address,
+        whole.reach.off_track()
     )?;
     writeln!(output, "enum {{ A = {}, COUNTER = {} }};", Word::A.0, Word::COUNTER.0)?;
     writeln!(output, "static uint32_t w[] = {{{}\n}};", numbers(whole.words.iter().copied()))?;

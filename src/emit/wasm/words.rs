@@ -8,8 +8,8 @@ use wasm_encoder::{Function, InstructionSink, ValType};
 
 use super::functions::Part;
 use super::layout::{self, Call, Global, Layout, at};
-use crate::ir::words::{Ending, Reach, Source, WholeWordCode, WordCase};
-use crate::tape::computer::{Operation, Width, Word, memory};
+use crate::ir::words::{Ending, Source, WholeWordCode, WordCase};
+use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: u32 = 256;
 
@@ -257,11 +257,14 @@ impl Writer<'_> {
     /// Leaves the new A on the stack.
     fn access<'s, 'b>(&self, sink: &'s mut Sink<'b>, case: &WordCase) -> &'s mut Sink<'b> {
         let (distance, bytes) = (
-            u32::from(case.displacement).wrapping_sub(memory::LOWEST_ADDRESS),
+            u32::from(case.displacement).wrapping_sub(self.whole.reach.memory.lowest_address),
             at(self.layout.tape.cast_signed()),
         );
         sink.local_get(B).i32_const(distance.cast_signed()).i32_add().local_tee(B);
-        self.check(sink.i32_const(Reach::OFF_TRACK.cast_signed()).i32_and(), case.operation);
+        self.check(
+            sink.i32_const(self.whole.reach.off_track().cast_signed()).i32_and(),
+            case.operation,
+        );
         if let Some((first, count)) = self.whole.reach.window() {
             sink.local_get(B)
                 .i32_const(first.cast_signed())

@@ -1,10 +1,14 @@
 //! The computer's routines and word code, against the plain machine and against Rust's arithmetic.
 
+use std::collections::BTreeSet;
+
 use crate::ast::language::Language;
 use crate::ast::{Command, Program};
 use crate::optimize::words;
 use crate::tape::Dialect;
-use crate::tape::computer::{self, Case, Datum, Image, Operation, Origin, Width, Word, memory};
+use crate::tape::computer::{
+    self, Case, Datum, Generation, Image, Operation, Origin, Width, Word, memory,
+};
 use crate::{Engine, Machine, RunOptions, Step};
 
 const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
@@ -52,9 +56,13 @@ impl Builder {
     }
 
     /// As it would be read from a file, without its stops.
-    fn finish(mut self, dialect: Dialect) -> Program {
+    fn finish(self, dialect: Dialect) -> Program {
+        self.finish_for(dialect, &computer::TODAY)
+    }
+
+    fn finish_for(mut self, dialect: Dialect, generation: &'static Generation) -> Program {
         self.case(Operation::Exit, &[], &[]);
-        let mut commands = computer::write(&self.0, dialect).unwrap().commands;
+        let mut commands = computer::write_for(&self.0, dialect, generation).unwrap().commands;
         commands.retain(|&command| command != Command::Fail);
         Program::new(
             if dialect == Dialect::Bitwise { Language::KaoLang } else { Language::Brainfuck },
@@ -86,9 +94,9 @@ fn assert_shows(program: &Program, expected: &[u32]) {
     }
     let mut machine = Machine::new(program, &RunOptions::default()).unwrap();
     while machine.step().unwrap() != Step::Ended {}
-    let origin = machine.pointer() - computer::layout::RUNNING.0;
+    let origin = machine.pointer() - computer::TODAY.plan.running().0;
     for cell in 4..machine.stats().cells as isize {
-        let is_data = memory::address_of(crate::tape::Cell(cell)).is_some();
+        let is_data = memory::MAP.address_of(crate::tape::Cell(cell)).is_some();
         assert!(is_data || machine.cell(origin + cell) == Some(0), "cell {cell} is left over");
     }
 }
@@ -245,4 +253,51 @@ fn any_other_edit_gives_what_the_plain_machine_gives() {
         }
     }
     assert!(compared > 500);
+}
+
+#[test]
+fn each_generation_is_told_from_the_others() {
+    let another = computer::tests::another_generation();
+    let generations = [computer::GENERATIONS[0], another, computer::GENERATIONS[1]];
+    for (generation, dialect) in generations.into_iter().flat_map(|it| DIALECTS.map(|d| (it, d))) {
+        let mut builder = Builder::new();
+        builder.case(Operation::Add, &[], &[(Word::A, 40), (Word::B, 2)]);
+        builder.show();
+        let program = builder.finish_for(dialect, generation);
+        let is_whole =
+            |known: &[_]| words::find_among(&program, known).unwrap().unwrap().code.is_whole;
+        assert!(is_whole(&generations));
+        assert_eq!(is_whole(&[another]), std::ptr::eq(generation, another));
+        assert_eq!(output(&program, Engine::Auto).0, [42, 0, 0, 0]);
+    }
+}
+
+/// The first release of the computer wrote these two from `every_operation.c`.
+#[test]
+fn files_of_the_first_generation_are_recognized_whole() {
+    let files = [
+        (&include_bytes!("../../../tests/released/every_operation.bf")[..], Language::Brainfuck),
+        (include_bytes!("../../../tests/released/every_operation.kasm"), Language::Asm),
+    ];
+    for (text, language) in files {
+        let source = crate::Source::new("released", text).unwrap();
+        let program = crate::parse(&source, language, &Default::default()).unwrap();
+        let whole = words::find_whole(&program, program.tape_limit(None)).unwrap().unwrap();
+        let used: BTreeSet<_> = whole.code.cases.iter().flatten().map(|it| it.operation).collect();
+        // All 34 but the exit, which in a file is the same as a fault.
+        assert_eq!(used.len(), 33);
+        assert_eq!(output(&program, Engine::Auto), (b"b".to_vec(), true));
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn the_corpus_files_of_the_first_generation_are_recognized_whole() {
+    let corpus = std::path::PathBuf::from(std::env::var_os("KAOTRANS_CORPUS").unwrap());
+    for (name, language) in [("far.bf", Language::Brainfuck), ("far.kao", Language::KaoLang)] {
+        let text = std::fs::read(corpus.join("released/ffa59ec").join(name)).unwrap();
+        let source = crate::Source::new(name, text).unwrap();
+        let program = crate::parse(&source, language, &Default::default()).unwrap();
+        assert!(words::find_whole(&program, program.tape_limit(None)).unwrap().is_some());
+    }
 }

@@ -5,13 +5,12 @@
 
 use smallvec::SmallVec;
 
+use super::frame::Frame;
 use super::stepper::Listing;
 use crate::ast::Command;
 use crate::ir::words::{MOST_WORDS, Source, WordCase};
-use crate::tape::Cell;
-use crate::tape::computer::dispatch::Numbering;
-use crate::tape::computer::layout::FLAG;
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Numbering, Operation, Plan, Word};
+use crate::tape::{Cell, Dialect};
 
 /// A case gets so many steps for each of its tokens.
 const STEPS_A_TOKEN: usize = 16;
@@ -27,6 +26,8 @@ type Symbols = [Symbol; 4];
 
 pub(super) struct CaseReader<'a> {
     listing: &'a Listing,
+    plan: &'static Plan,
+    dialect: Dialect,
     numbering: Numbering,
     count: usize,
     /// By opcode.
@@ -56,17 +57,14 @@ fn source(symbols: Symbols) -> Option<Source> {
 }
 
 impl<'a> CaseReader<'a> {
-    pub(super) fn new(
-        listing: &'a Listing,
-        numbering: Numbering,
-        count: usize,
-        operations: [Option<Operation>; 256],
-    ) -> Self {
+    pub(super) fn new(listing: &'a Listing, frame: &Frame, dialect: Dialect, count: usize) -> Self {
         Self {
             listing,
-            numbering,
+            plan: &frame.generation.plan,
+            dialect,
+            numbering: frame.numbering,
             count,
-            operations,
+            operations: frame.operations,
             state: vec![None; MOST_WORDS],
             touched: Vec::new(),
             most_words: 0,
@@ -83,8 +81,8 @@ impl<'a> CaseReader<'a> {
         for word in self.touched.drain(..) {
             self.state[usize::from(word.0)] = None;
         }
-        let marks = u32::from_le_bytes([self.numbering.dialect.raised(); 4]);
-        let control = 1 << (8 * (FLAG.0 - Word::CONTROL.cell(0).0));
+        let marks = u32::from_le_bytes([self.dialect.raised(); 4]);
+        let control = u32::from_le_bytes([0, 1, 0, 0]);
         let counter = self.numbering.code(index) & !0xFF;
         for (word, value) in
             [(Word::MARKS, marks), (Word::CONTROL, control), (Word::COUNTER, counter), (Word::B, 0)]
@@ -106,15 +104,15 @@ impl<'a> CaseReader<'a> {
     }
 
     fn cell(&mut self, cell: isize) -> Option<&mut Symbol> {
-        let (word, byte) = Word::at(Cell(cell))?;
+        let (word, byte) = self.plan.word_at(Cell(cell))?;
         Some(&mut self.word(word)?[byte])
     }
 
     /// Returns what the case prints.
     fn run(&mut self, open: usize) -> Option<Vec<u8>> {
         let (listing, mut text) = (self.listing, Vec::new());
-        let close = listing.partner(open);
-        let (mut at, mut pointer, mut register) = (open + 1, FLAG.0, None);
+        let (close, flag) = (listing.partner(open), self.plan.flag().0);
+        let (mut at, mut pointer, mut register) = (open + 1, flag, None);
         for _ in 0..STEPS_A_TOKEN * (close - open) {
             let token = listing.tokens[at];
             pointer += token.cells as isize;
@@ -124,7 +122,7 @@ impl<'a> CaseReader<'a> {
                 // The tokens were made on the understanding that it is empty here.
                 Command::Open | Command::Close if register.is_some() => return None,
                 Command::Close if at == close => {
-                    return (pointer == FLAG.0 && value == Some(0)).then_some(text);
+                    return (pointer == flag && value == Some(0)).then_some(text);
                 }
                 Command::Open if value == Some(0) || self.spread(at, pointer)? => {
                     at = listing.partner(at)

@@ -7,9 +7,10 @@ use bytemuck::allocation::try_zeroed_vec;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Data, Reach};
 use crate::tape::Cell;
-use crate::tape::computer::{Word, memory};
+use crate::tape::computer::{Plan, Word};
 
 pub(crate) struct SplitTape {
+    plan: &'static Plan,
     /// The number of the computer's cell 0, once the tape has been split.
     origin: Option<isize>,
     pub words: Vec<u32>,
@@ -35,13 +36,14 @@ fn side_and_index(cell: isize) -> (usize, usize) {
 }
 
 impl SplitTape {
-    pub(super) fn new() -> Self {
+    pub(super) fn new(plan: &'static Plan) -> Self {
         let (words, memory, others, written) = Default::default();
         Self {
+            plan,
             origin: None,
             words,
             memory,
-            reach: Reach { elements: 0 },
+            reach: Reach { memory: plan.memory, elements: 0 },
             others,
             litter: 0,
             written,
@@ -61,11 +63,12 @@ impl SplitTape {
     fn home(&self, cell: isize) -> Home {
         let Some(origin) = self.origin else { return Home::Other { is_watched: false } };
         let cell = Cell(cell - origin);
-        match (Word::at(cell), memory::address_of(cell)) {
+        let memory = self.plan.memory;
+        match (self.plan.word_at(cell), memory.address_of(cell)) {
             (Some((Word(word), byte)), _) if usize::from(word) < self.words.len() => {
                 Home::Word(word.into(), byte)
             }
-            (_, Some(address)) => Home::Memory((address - memory::LOWEST_ADDRESS) as usize),
+            (_, Some(address)) => Home::Memory((address - memory.lowest_address) as usize),
             _ => Home::Other { is_watched: cell.0 > 0 },
         }
     }
@@ -92,7 +95,7 @@ impl SplitTape {
             }
             Home::Memory(offset) => {
                 self.memory[offset] = value;
-                let is_heap = offset >= (memory::HEAP_START - memory::LOWEST_ADDRESS) as usize;
+                let is_heap = offset >= self.reach.heap_offset() as usize;
                 let written = self.written[usize::from(is_heap)].get_or_insert(offset..offset);
                 *written = written.start.min(offset)..written.end.max(offset + 1);
             }
@@ -112,9 +115,9 @@ impl SplitTape {
         Ok(())
     }
 
-    pub(super) fn split(&mut self, origin: isize, words: usize, reach: Reach) -> Result<()> {
-        self.memory = try_zeroed_vec(memory::SPAN).map_err(|()| Error::OutOfMemory)?;
-        (self.origin, self.words, self.reach) = (Some(origin), vec![0; words], reach);
+    pub(super) fn split(&mut self, origin: isize, words: usize, elements: u32) -> Result<()> {
+        self.memory = try_zeroed_vec(self.plan.memory.span()).map_err(|()| Error::OutOfMemory)?;
+        (self.origin, self.words, self.reach.elements) = (Some(origin), vec![0; words], elements);
         let [right, left] = std::mem::take(&mut self.others);
         let cells = (0..).zip(right).chain((0..).map(|index: isize| !index).zip(left));
         for (cell, value) in cells.filter(|&(_, value)| value != 0) {

@@ -6,9 +6,8 @@ use super::split_tape::SplitTape;
 use crate::ast::Command;
 use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
-use crate::ir::words::{Reach, WordCode};
-use crate::tape::computer::layout::{FLAG, RUNNING};
-use crate::tape::computer::{Word, memory};
+use crate::ir::words::WordCode;
+use crate::tape::computer::{Plan, Word};
 use crate::tape::tokens::Token;
 use crate::tape::{Cell, Dialect};
 
@@ -69,6 +68,7 @@ pub(crate) enum Event {
 pub(crate) struct Stepper<'a> {
     listing: &'a Listing,
     landmarks: Landmarks,
+    plan: &'static Plan,
     dialect: Dialect,
     words: usize,
     limit: TapeLimit,
@@ -85,14 +85,15 @@ impl<'a> Stepper<'a> {
         code: &WordCode,
         limit: TapeLimit,
     ) -> Self {
-        let (dialect, words, tape) = (code.numbering.dialect, code.words, SplitTape::new());
+        let plan = &code.generation.plan;
         Self {
             listing,
             landmarks,
-            dialect,
-            words,
+            plan,
+            dialect: code.dialect,
+            words: code.words,
             limit,
-            tape,
+            tape: SplitTape::new(plan),
             next: 0,
             pointer: 0,
             register: None,
@@ -109,7 +110,7 @@ impl<'a> Stepper<'a> {
 
     /// After [`Event::AtRest`]: goes on where a case has ended, instead of where a pass begins.
     pub(crate) fn skip_to_operation(&mut self) {
-        self.pointer += FLAG.0 - RUNNING.0;
+        self.pointer += self.plan.flag().0 - self.plan.running().0;
         self.next = self.landmarks.operation + 1;
     }
 
@@ -160,13 +161,13 @@ impl<'a> Stepper<'a> {
 
     /// The first pass settles where the computer is.
     fn is_at_rest(&mut self) -> Result<bool> {
-        let origin = self.pointer - RUNNING.0;
+        let origin = self.pointer - self.plan.running().0;
         let last = (self.limit.cells - 1).min(1 << 30) as isize;
-        let elements = memory::elements_within(Cell(last - origin));
-        if elements == 0 || origin + Word(self.words as u16 - 1).cell(0).0 < -last {
+        let elements = self.plan.memory.elements_within(Cell(last - origin));
+        if elements == 0 || origin + self.plan.leftmost(self.words).0 < -last {
             return Ok(false);
         } else if self.tape.origin().is_none() {
-            self.tape.split(origin, self.words, Reach { elements })?;
+            self.tape.split(origin, self.words, elements)?;
         }
         let word = |word: Word| self.tape.words[usize::from(word.0)];
         Ok(self.tape.origin() == Some(origin)

@@ -1,4 +1,4 @@
-//! Where the computer's words and cells are. Cell 0 is the first of [`Word::EXTRA`].
+//! The computer's words, and the cells that they have today. Cell 0 is the first of [`Word::EXTRA`].
 
 use crate::tape::{Cell, SCRATCH_CELLS, Value};
 
@@ -25,31 +25,25 @@ impl Word {
         Self(Self::FIRST_SLOT + number)
     }
 
-    pub(crate) const fn cell(self, byte: usize) -> Cell {
+    pub(super) const fn cell(self, byte: usize) -> Cell {
         Cell(byte as isize - 4 * self.0 as isize)
     }
 
-    pub(crate) fn cells(self) -> [Cell; 4] {
+    pub(super) fn cells(self) -> [Cell; 4] {
         [0, 1, 2, 3].map(|byte| self.cell(byte))
-    }
-
-    /// The word that a cell is in, and its place there.
-    pub(crate) fn at(cell: Cell) -> Option<(Self, usize)> {
-        let word = u16::try_from(-cell.0.div_euclid(4)).ok()?;
-        Some((Self(word), cell.0.rem_euclid(4) as usize))
     }
 }
 
 /// A dispatch counts this down, and lowers the flag in the arm that it reaches.
-pub(crate) const TEST: Cell = Word::CONTROL.cell(0);
-pub(crate) const FLAG: Cell = Word::CONTROL.cell(1);
-pub(crate) const OPCODE: Cell = Word::CONTROL.cell(2);
+pub(super) const TEST: Cell = Word::CONTROL.cell(0);
+pub(super) const FLAG: Cell = Word::CONTROL.cell(1);
+pub(super) const OPCODE: Cell = Word::CONTROL.cell(2);
 /// What an access to memory adds to the address in B.
-pub(crate) const DISPLACEMENT: Cell = Word::CONTROL.cell(3);
+pub(super) const DISPLACEMENT: Cell = Word::CONTROL.cell(3);
 /// The main loop tests the last mark.
-pub(crate) const RUNNING: Cell = Word::MARKS.cell(3);
+pub(super) const RUNNING: Cell = Word::MARKS.cell(3);
 
-pub(crate) const SCRATCH: Cell = Cell(4);
+pub(super) const SCRATCH: Cell = Cell(4);
 /// The routines' own variables: some bytes, and then two words.
 pub(super) const LOCALS: Cell = SCRATCH.plus(SCRATCH_CELLS);
 pub(super) const LOCAL_CELLS: isize = 12;

@@ -11,25 +11,26 @@
 use super::dispatch::{close_arm, next_arm, open_chain};
 use super::layout::{DISPLACEMENT, LOCALS, MEMORY, RUNNING, SCRATCH, Word, taken};
 use super::operation::{Operation, Width};
-use crate::ast::Verdict;
+use super::plan::MemoryMap;
+use crate::ast::Command;
 use crate::tape::{Alu, Cell, Gate, Value};
 
-/// The elements that an address can name.
-pub(crate) const TRACK_BYTES: u32 = 1 << 24;
-/// The stack's addresses lie above this. It is beyond any offset that a type can give a null pointer.
-pub(crate) const LOWEST_ADDRESS: u32 = 1 << 30;
-pub(crate) const STACK_END: u32 = LOWEST_ADDRESS + TRACK_BYTES;
-/// The gap keeps an access at the stack's end from reaching the heap.
-pub(crate) const HEAP_START: u32 = STACK_END + TRACK_BYTES;
-/// From the lowest address to the last byte that an access can touch.
-pub(crate) const SPAN: usize = (HEAP_START + TRACK_BYTES - LOWEST_ADDRESS) as usize + 3;
+pub(crate) const MAP: MemoryMap = MemoryMap {
+    // This is beyond any offset that a type can give a null pointer.
+    lowest_address: 1 << 30,
+    track_bytes: 1 << 24,
+    first_lane: FIRST_LANE,
+    stride: STRIDE,
+    frame_elements: SPARE as u32 + 11,
+};
+pub(crate) const TRACK_BYTES: u32 = MAP.track_bytes;
+pub(crate) const STACK_END: u32 = MAP.stack_end();
+pub(crate) const HEAP_START: u32 = MAP.heap_start();
 
 const STRIDE: isize = 3;
 /// The hops, in elements. Those before the last use up the address's low byte.
 const LEVELS: [isize; 5] = [1, 4, 16, 64, 256];
 const FIRST_LANE: Cell = MEMORY.plus(STRIDE * LEVELS.len() as isize);
-/// How far a walk goes beyond its element.
-pub(crate) const FRAME_ELEMENTS: isize = SPARE + 11;
 
 /// The frame's places. The mode is the index of an errand.
 const MODE: isize = 0;
@@ -41,7 +42,7 @@ const DATA: isize = 5;
 const SPARE: isize = 9;
 
 /// What a routine leaves for the walk, which follows the second dispatch.
-pub(crate) const WANTED: Cell = LOCALS;
+pub(super) const WANTED: Cell = LOCALS;
 const IS_BYTE: Cell = LOCALS.plus(1);
 const IS_NARROW: Cell = LOCALS.plus(2);
 const IS_VALID: Cell = LOCALS.plus(3);
@@ -60,45 +61,9 @@ fn byte(is_stack: bool, distance: isize) -> Cell {
     if is_stack { lane(-distance).plus(2) } else { lane(distance).plus(1) }
 }
 
-pub(crate) fn is_valid(address: u32) -> bool {
-    [LOWEST_ADDRESS, HEAP_START].contains(&(address & !(TRACK_BYTES - 1)))
-}
-
-/// The cell that holds an address's byte.
-pub(crate) fn cell_of(address: u32) -> Cell {
-    match address.checked_sub(HEAP_START) {
-        Some(distance) => byte(false, distance as isize),
-        None => byte(true, address as isize - (STACK_END - 1) as isize),
-    }
-}
-
-/// The address of a cell, if an access can touch it.
-pub(crate) fn address_of(cell: Cell) -> Option<u32> {
-    let (element, track) =
-        ((cell.0 - FIRST_LANE.0).div_euclid(STRIDE), (cell.0 - FIRST_LANE.0).rem_euclid(STRIDE));
-    let elements = TRACK_BYTES as isize;
-    match track {
-        1 if (0..elements + 3).contains(&element) => Some(HEAP_START + element as u32),
-        2 if (-3..elements).contains(&element) => Some(((STACK_END - 1) as isize - element) as u32),
-        _ => None,
-    }
-}
-
-/// How many elements can be reached without going beyond a cell.
-pub(crate) fn elements_within(last: Cell) -> u32 {
-    ((last.0 - FIRST_LANE.0) / STRIDE - FRAME_ELEMENTS).clamp(0, TRACK_BYTES as isize) as u32
-}
-
-/// Gives a byte of the heap's track its first value.
-pub(super) fn fill(alu: &mut Alu, distance: u32, value: u8) {
-    let element = distance as isize;
-    alu.with_scratch(lane(element), 0, |alu| alu.change(byte(false, element), Some(0), value));
-}
-
-/// Ends the program for the reason that an operation has.
-pub(super) fn stop(alu: &mut Alu, operation: Operation) {
-    let message = operation.fault().unwrap_or_default().to_owned();
-    alu.code.stop(RUNNING, Verdict::Fault { position: None, message });
+/// Ends the program.
+pub(super) fn stop(alu: &mut Alu) {
+    alu.code.on(RUNNING, &[Command::Fail]);
     alu.clear(RUNNING);
 }
 
@@ -124,19 +89,21 @@ pub(super) fn request(alu: &mut Alu, operation: Operation) {
 }
 
 /// The body of the loop on [`WANTED`].
-pub(crate) fn access(alu: &mut Alu) {
+pub(super) fn access(alu: &mut Alu) {
     let [a, b] = [Word::A, Word::B].map(Word::cells);
     let zero = Value::Const(0);
     alu.clear(WANTED);
     alu.add(&b.map(Some), &taken(b), &[Value::Take(DISPLACEMENT), zero, zero, zero], false);
     alu.clear(DISPLACEMENT);
-    for (start, flags) in [(LOWEST_ADDRESS, &[IS_VALID, IS_STACK][..]), (HEAP_START, &[IS_VALID])] {
+    for (start, flags) in
+        [(MAP.lowest_address, &[IS_VALID, IS_STACK][..]), (HEAP_START, &[IS_VALID])]
+    {
         alu.differ(WANTED, &[Value::Keep(b[3])], &[Value::Const((start >> 24) as u8)]);
         alu.choose(WANTED, Value::Take(WANTED), 0, 1);
         alu.when(WANTED, |alu| flags.iter().for_each(|&flag| alu.raise(flag)));
     }
     alu.choose(WANTED, Value::Keep(IS_VALID), 0, 1);
-    alu.when(WANTED, |alu| stop(alu, Operation::Load(Width::Whole)));
+    alu.when(WANTED, stop);
     alu.raise(WANTED);
     alu.when(IS_STACK, |alu| {
         alu.clear(WANTED);

@@ -11,15 +11,33 @@
 //! Between two passes the computer is *at rest*: the marks are raised, the register is empty, and
 //! the control word, B, the scratch cells and the memory's lane are zero. From there each routine
 //! does just what [`Operation::apply`] says and comes to rest again, or else it stops the program.
-//! The optimizer relies on no more than that, and finds each piece by writing it again.
+//! The optimizer relies on no more than that.
+//!
+//! All but the cases is made of fixed [`parts`]. The writer and the optimizer take those from a
+//! [`Generation`]: [`today`]'s, or one that was [`released`] and is frozen.
 
-pub(crate) mod dispatch;
-pub(crate) mod layout;
+mod dispatch;
+mod generation;
+mod layout;
 pub(crate) mod memory;
+mod numbering;
 mod operation;
-pub(crate) mod routines;
+mod parts;
+mod plan;
+mod released;
+mod routines;
+#[cfg(test)]
+pub(crate) mod tests;
+mod today;
 mod writer;
 
+pub(crate) use generation::{GENERATIONS, Generation, Kit, TODAY};
 pub(crate) use layout::Word;
+pub(crate) use numbering::{Numbering, Selector};
 pub(crate) use operation::{Operation, Width};
+pub(crate) use parts::Piece;
+pub(crate) use plan::{MemoryMap, Plan};
+pub(crate) use today::MOST_CASES;
+#[cfg(test)]
+pub(crate) use writer::write_for;
 pub(crate) use writer::{Case, Datum, Image, Origin, write};

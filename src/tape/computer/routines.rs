@@ -3,7 +3,7 @@
 use super::layout::{FLAG, LOCALS, RUNNING, SCRATCH, Word, kept, taken};
 use super::memory::{self, stop};
 use super::operation::Operation;
-use crate::ast::Verdict;
+use crate::ast::Command;
 use crate::tape::{Alu, Cell, Gate, Value};
 
 type Cells = [Cell; 4];
@@ -19,7 +19,7 @@ fn local_word(number: isize) -> Cells {
 }
 
 /// An arm of the second dispatch, without its closing bracket.
-pub(crate) fn write(alu: &mut Alu, operation: Operation) {
+pub(super) fn write(alu: &mut Alu, operation: Operation) {
     let [a, b, extra] = [Word::A, Word::B, Word::EXTRA].map(Word::cells);
     alu.count_down(FLAG);
     if operation.reaches_memory() {
@@ -27,7 +27,7 @@ pub(crate) fn write(alu: &mut Alu, operation: Operation) {
     }
     alu.code.forget_rightmost();
     match operation {
-        Operation::Fault => stop(alu, operation),
+        Operation::Fault => stop(alu),
         Operation::Nothing | Operation::Load(_) | Operation::Store(_) => {}
         Operation::Add | Operation::Subtract => {
             alu.add(&a.map(Some), &taken(a), &taken(b), operation == Operation::Subtract);
@@ -73,7 +73,7 @@ pub(crate) fn write(alu: &mut Alu, operation: Operation) {
 
         Operation::Limit => {
             alu.less(TRUTH, &kept(a), &taken(b));
-            alu.when(TRUTH, |alu| stop(alu, operation));
+            alu.when(TRUTH, stop);
         }
         Operation::Put => alu.put(Value::Keep(a[0])),
         Operation::Get => {
@@ -81,7 +81,7 @@ pub(crate) fn write(alu: &mut Alu, operation: Operation) {
             alu.get(a[0]);
         }
         Operation::Exit => {
-            alu.code.stop(a[0], Verdict::Exit);
+            alu.code.on(a[0], &[Command::Fail]);
             alu.clear(RUNNING);
         }
     }
@@ -211,7 +211,7 @@ fn divide(alu: &mut Alu) {
     alu.differ(TRUTH, &kept(b), &[ZERO; 4]);
     alu.choose(MORE, Value::Take(TRUTH), 1, 0);
     alu.choose(TRUTH, Value::Keep(MORE), 0, 1);
-    alu.when(TRUTH, |alu| stop(alu, Operation::Divide));
+    alu.when(TRUTH, stop);
     alu.when(MORE, |alu| {
         alu.add(&[Some(STEPS)], &[Value::Take(STEPS)], &[Value::Const(1)], false);
         alu.less(MORE, &kept(b), &kept(rest));
@@ -234,7 +234,7 @@ fn divide_wide(alu: &mut Alu) {
     alu.less(TRUTH, &kept(rest), &kept(b));
     alu.choose(STEPS, Value::Keep(TRUTH), 32, 0);
     alu.choose(TRUTH, Value::Take(TRUTH), 0, 1);
-    alu.when(TRUTH, |alu| stop(alu, Operation::DivideWide));
+    alu.when(TRUTH, stop);
     alu.while_nonzero(STEPS, |alu| {
         alu.decrease(STEPS, 1);
         alu.funnel(MORE, Value::Keep(rest[3]), ZERO, 7);

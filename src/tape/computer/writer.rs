@@ -1,14 +1,16 @@
 //! A whole program for the computer, as commands.
 
 use std::collections::TryReserveError;
-use std::convert::Infallible;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
-use super::dispatch::{self, Numbering};
-use super::layout::{DISPLACEMENT, FLAG, OPCODE, RUNNING, SCRATCH, TEST, Word};
-use super::operation::Operation;
-use super::{memory, routines};
+use super::generation::{Generation, Kit, TODAY};
+use super::layout::Word;
+use super::numbering::{Numbering, Selector};
+use super::operation::{Operation, Width};
+use super::parts::{Part, Piece};
+use super::plan::Plan;
 use crate::ast::{Command, Stop, Verdict};
 use crate::base::limits::MemoryWatch;
 use crate::tape::{Alu, Cell, Dialect, TapeCode, Value};
@@ -54,13 +56,13 @@ pub(crate) struct Written {
     pub commands: Vec<Command>,
     pub stops: Vec<Stop>,
     /// For each case, the indices of its commands.
-    pub ranges: Vec<std::ops::Range<u32>>,
+    pub ranges: Vec<Range<u32>>,
 }
 
 impl Image {
     /// The tape's cell 0.
-    pub(crate) fn leftmost(&self) -> Cell {
-        Word(Word::slot(self.slots).0 - 1).cell(0)
+    pub(crate) fn leftmost(&self, plan: &Plan) -> Cell {
+        plan.leftmost(Word::slot(self.slots).0.into())
     }
 
     /// The text and the status of a program that does nothing but print, and needs no computer.
@@ -72,43 +74,57 @@ impl Image {
     }
 }
 
+/// What is known of a word's bytes.
+type Known = [Option<u8>; 4];
+const ZERO: Known = [Some(0); 4];
+
 struct Writer<'a> {
     image: &'a Image,
+    plan: &'static Plan,
+    kit: Kit,
+    alu: Alu,
     cases: Numbering,
-    opcodes: FxHashMap<Operation, u8>,
+    operations: Vec<Operation>,
+    opcodes: Numbering,
+    ranges: Vec<Range<u32>>,
+    memory: MemoryWatch,
 }
 
 pub(crate) fn write(image: &Image, dialect: Dialect) -> Result<Written, TryReserveError> {
-    let mut ranges = vec![0..0; image.cases.len()];
-    let mut alu = dialect.alu(TapeCode::starting_on(image.leftmost()), SCRATCH);
+    write_for(image, dialect, &TODAY)
+}
+
+/// The image may use only the operations that the generation has.
+pub(crate) fn write_for(
+    image: &Image,
+    dialect: Dialect,
+    generation: &'static Generation,
+) -> Result<Written, TryReserveError> {
+    let (plan, operations) = (&generation.plan, operations(image));
+    let leftmost = image.leftmost(plan);
+    let mut writer = Writer {
+        image,
+        plan,
+        kit: Kit::new(generation, dialect),
+        alu: dialect.alu(TapeCode::starting_on(leftmost), plan.flag()),
+        cases: plan.numbering(Selector::Counter, dialect).holding(image.cases.len()),
+        opcodes: plan.numbering(Selector::Opcode, dialect).holding(operations.len()),
+        operations,
+        ranges: vec![0..0; image.cases.len()],
+        memory: MemoryWatch::default(),
+    };
     if let Some((text, status)) = image.only_prints() {
-        let cell = image.leftmost();
-        print(&mut alu, cell, text);
-        alu.with_scratch(cell, 0, |alu| alu.change(cell, Some(0), status));
-        alu.code.stop(cell, Verdict::Exit);
-        ranges[1] = 0..alu.code.len() as u32;
+        let alu = &mut writer.alu;
+        print(alu, leftmost, text);
+        alu.with_scratch(leftmost, 0, |alu| alu.change(leftmost, Some(0), status));
+        alu.code.stop(leftmost, Verdict::Exit);
+        writer.ranges[1] = 0..alu.code.len() as u32;
     } else {
-        let (operations, cases) =
-            (operations(image), Numbering::of_cases(dialect).holding(image.cases.len()));
-        let numbering = Numbering::of_operations(dialect).holding(operations.len());
-        let opcodes = operations
-            .iter()
-            .enumerate()
-            .map(|(index, &operation)| (operation, numbering.code(index) as u8));
-        let writer = Writer { image, cases, opcodes: opcodes.collect() };
-        writer.start(&mut alu);
-        let (top, mut memory) = (cases.digits.len() - 1, MemoryWatch::default());
-        cases.open_main(&mut alu, cases.arms(top, 0, image.cases.len()));
-        cases.write_arms(&mut alu, (top, 0), image.cases.len(), &mut |alu, index| {
-            let start = alu.code.len() as u32;
-            writer.case(alu, index);
-            ranges[index] = start..alu.code.len() as u32;
-            memory.has_taken(alu.code.len())
-        })?;
-        execute(&mut alu, numbering, &operations);
+        writer.start();
+        writer.main_loop()?;
     }
-    let stops = std::mem::take(&mut alu.code.stops);
-    Ok(Written { commands: alu.code.finish(), stops, ranges })
+    let stops = std::mem::take(&mut writer.alu.code.stops);
+    Ok(Written { commands: writer.alu.code.finish(), stops, ranges: writer.ranges })
 }
 
 /// Those that are used, the commonest first, since they get the shortest opcodes.
@@ -121,18 +137,14 @@ fn operations(image: &Image) -> Vec<Operation> {
     operations
 }
 
-/// The second half of the main loop.
-fn execute(alu: &mut Alu, numbering: Numbering, operations: &[Operation]) {
-    let top = numbering.digits.len() - 1;
-    numbering.open(alu, top, numbering.arms(top, 0, operations.len()));
-    let Ok(()) = numbering.write_arms(alu, (top, 0), operations.len(), &mut |alu, index| {
-        routines::write(alu, operations[index]);
-        Ok::<(), Infallible>(())
-    });
-    if operations.iter().any(|operation| operation.reaches_memory()) {
-        alu.while_nonzero(memory::WANTED, memory::access);
-    }
-    dispatch::close_main(alu);
+/// What the stops within a part mean.
+fn verdict(part: Part) -> Verdict {
+    let operation = match part {
+        Part::Routine(operation) => operation,
+        _ => Operation::Load(Width::Whole),
+    };
+    let fault = |message: &str| Verdict::Fault { position: None, message: message.to_owned() };
+    operation.fault().map_or(Verdict::Exit, fault)
 }
 
 /// Uses a zero cell and the next, and leaves them zero.
@@ -150,83 +162,160 @@ impl Writer<'_> {
         }
     }
 
-    fn start(&self, alu: &mut Alu) {
+    fn start(&mut self) {
         let mut words = self.image.first_words.clone();
         words.push((Word::COUNTER, Datum::Case(1)));
         words.sort_by_key(|&(word, _)| std::cmp::Reverse(word));
         for (word, datum) in words {
-            self.set(alu, word, [Some(0); 4], self.value(datum));
+            self.set(word, ZERO, self.value(datum));
         }
         let mut data = self.image.data.clone();
         for &(place, case) in &self.image.codes {
             data.extend((place..).zip(self.value(Datum::Case(case))));
         }
         data.sort_unstable();
-        if self.opcodes.keys().any(|operation| matches!(operation, Operation::Load(_))) {
-            data.into_iter().for_each(|(place, value)| memory::fill(alu, place, value));
+        if self.operations.iter().any(|operation| matches!(operation, Operation::Load(_))) {
+            let heap = self.plan.memory.heap_start();
+            data.into_iter().for_each(|(place, value)| self.fill(heap + place, value));
         }
-        let raised = alu.dialect().raised();
-        self.set(alu, Word::MARKS, [Some(0); 4], [raised; 4]);
-        alu.code.on(RUNNING, &[Command::Open]);
+        let raised = self.alu.dialect().raised();
+        self.set(Word::MARKS, ZERO, [raised; 4]);
     }
 
-    fn set(&self, alu: &mut Alu, word: Word, old: [Option<u8>; 4], new: [u8; 4]) {
-        for (byte, cell) in word.cells().into_iter().enumerate() {
-            alu.with_scratch(FLAG, 0, |alu| alu.change(cell, old[byte], new[byte]));
+    /// Gives a byte of memory its first value.
+    fn fill(&mut self, address: u32, value: u8) {
+        let memory = self.plan.memory;
+        let (lane, cell) = (memory.lane_of(address), memory.cell_of(address));
+        self.alu.with_scratch(lane, 0, |alu| alu.change(cell, Some(0), value));
+    }
+
+    fn main_loop(&mut self) -> Result<(), TryReserveError> {
+        self.alu.code.on(self.plan.running(), &[Command::Open]);
+        self.dispatch(self.cases, self.image.cases.len(), Piece::OpenMain)?;
+        self.dispatch(self.opcodes, self.operations.len(), Piece::Open)?;
+        if self.operations.iter().any(|operation| operation.reaches_memory()) {
+            self.piece(Piece::OpenAccess);
+            self.piece(Piece::Access);
+        }
+        self.piece(Piece::CloseMain);
+        Ok(())
+    }
+
+    fn piece(&mut self, piece: Piece) {
+        for part in piece.parts() {
+            let written = self.kit.get(part).expect("the generation has what the image uses");
+            let code = &mut self.alu.code;
+            written.add_to(code);
+            let first = code.len() - written.len();
+            let stop = |index: usize| Stop { command: first + index, verdict: verdict(part) };
+            code.stops.extend(written.stops().map(stop));
         }
     }
 
-    fn case(&self, alu: &mut Alu, index: usize) {
+    fn dispatch(
+        &mut self,
+        numbering: Numbering,
+        count: usize,
+        opening: fn(Numbering, usize) -> Piece,
+    ) -> Result<(), TryReserveError> {
+        let top = numbering.digits.len() - 1;
+        self.piece(opening(numbering, numbering.arms(top, 0, count)));
+        self.arms(numbering, top, 0..count)
+    }
+
+    /// Writes the arms of a chain that has been opened. They begin at the first of `indices`.
+    fn arms(
+        &mut self,
+        numbering: Numbering,
+        place: usize,
+        indices: Range<usize>,
+    ) -> Result<(), TryReserveError> {
+        for arm in (0..numbering.arms(place, indices.start, indices.end)).rev() {
+            let index = indices.start + arm * numbering.weight(place);
+            if index >= indices.end {
+                self.piece(Piece::EmptyArm);
+            } else if place > 0 {
+                let restored = numbering.restored(place, index);
+                let arms = numbering.arms(place - 1, index, indices.end);
+                self.piece(Piece::Descend { numbering, place, restored, arms });
+                self.arms(numbering, place - 1, index..indices.end)?;
+                self.piece(Piece::CloseArm);
+            } else if numbering.selector == Selector::Opcode {
+                self.piece(Piece::Routine(self.operations[index]));
+            } else {
+                let start = self.alu.code.len() as u32;
+                self.case(index);
+                self.ranges[index] = start..self.alu.code.len() as u32;
+                self.memory.has_taken(self.alu.code.len())?;
+                self.piece(Piece::CloseArm);
+            }
+            if arm > 0 {
+                self.piece(Piece::NextArm);
+            }
+        }
+        Ok(())
+    }
+
+    fn set(&mut self, word: Word, old: Known, new: [u8; 4]) {
+        for byte in 0..4 {
+            let cell = self.plan.cell(word, byte);
+            self.alu
+                .with_scratch(self.plan.flag(), 0, |alu| alu.change(cell, old[byte], new[byte]));
+        }
+    }
+
+    fn case(&mut self, index: usize) {
         let case = &self.image.cases[index];
         let mut counter = self.value(Datum::Case(index)).map(Some);
         counter[0] = Some(0);
-        let mut known = vec![(Word::B, [Some(0); 4]), (Word::COUNTER, counter)];
-        alu.count_down(FLAG);
-        print(alu, TEST, &case.text);
+        let mut known = vec![(Word::B, ZERO), (Word::COUNTER, counter)];
+        self.alu.count_down(self.plan.flag());
+        print(&mut self.alu, self.plan.cell(Word::CONTROL, 0), &case.text);
         if !case.moves.is_empty() {
-            move_words(alu, &case.moves, &mut known);
+            move_words(&mut self.alu, self.plan, &case.moves, &mut known);
         }
+        let opcode = self.operations.iter().take_while(|&&other| other != case.operation).count();
+        let control = [0, 0, self.opcodes.code(opcode) as u8, case.displacement];
+        known.push((Word::CONTROL, ZERO));
         let mut constants = case.constants.clone();
-        constants.sort_by_key(|&(word, _)| word);
-        let split = constants.partition_point(|&(word, _)| word < Word::MARKS);
-        let set = |alu: &mut Alu, &(word, datum): &(Word, Datum)| {
-            let old =
-                known.iter().find(|(other, _)| *other == word).map_or([None; 4], |known| known.1);
-            self.set(alu, word, old, self.value(datum));
-        };
-        constants[split..].iter().rev().for_each(|constant| set(alu, constant));
-        for (cell, value) in
-            [(OPCODE, self.opcodes[&case.operation]), (DISPLACEMENT, case.displacement)]
-        {
-            alu.with_scratch(FLAG, 0, |alu| alu.change(cell, Some(0), value));
+        constants.push((Word::CONTROL, Datum::Number(u32::from_le_bytes(control))));
+        constants.sort_by_key(|&(word, _)| self.plan.cell(word, 0).0);
+        for (word, datum) in constants {
+            let old = known.iter().find(|(other, _)| *other == word);
+            self.set(word, old.map_or([None; 4], |known| known.1), self.value(datum));
         }
-        constants[..split].iter().rev().for_each(|constant| set(alu, constant));
     }
 }
 
 /// One loop runs along the marks, and each pass moves a byte of every word. The control word is
 /// zero, which ends the loop, and gives counting code a spare cell in each pass.
-fn move_words(alu: &mut Alu, moves: &[(Word, Origin)], known: &mut Vec<(Word, [Option<u8>; 4])>) {
-    const ZERO: [Option<u8>; 4] = [Some(0); 4];
-    alu.code.on(Word::MARKS.cell(0), &[Command::Open]);
+fn move_words(
+    alu: &mut Alu,
+    plan: &Plan,
+    moves: &[(Word, Origin)],
+    known: &mut Vec<(Word, Known)>,
+) {
+    let cell = |word: Word| plan.cell(word, 0);
+    alu.code.on(cell(Word::MARKS), &[Command::Open]);
     for &(to, origin) in moves {
         let is_zero = known.contains(&(to, ZERO));
         known.retain(|(word, _)| *word != to);
         let value = match origin {
-            Origin::Keep(from) => Value::Keep(from.cell(0)),
-            Origin::Take(from) => Value::Take(from.cell(0)),
+            Origin::Keep(from) => Value::Keep(cell(from)),
+            Origin::Take(from) => Value::Take(cell(from)),
         };
         if alu.dialect() == Dialect::Bitwise {
-            alu.assign(to.cell(0), value);
+            alu.assign(cell(to), value);
             continue;
         } else if !is_zero {
-            alu.clear(to.cell(0));
+            alu.clear(cell(to));
         }
-        alu.with_scratch(TEST, 0, |alu| alu.accumulate(to.cell(0), value, 1));
+        alu.with_scratch(cell(Word::CONTROL), 0, |alu| alu.accumulate(cell(to), value, 1));
         if let Origin::Take(from) = origin {
             known.push((from, ZERO));
         }
     }
-    alu.code.on(Word::MARKS.cell(1), &[Command::Close]);
-    alu.code.shift_origin(Word::MARKS.cell(1).0 - TEST.0);
+    let second_mark = plan.cell(Word::MARKS, 1);
+    alu.code.on(second_mark, &[Command::Close]);
+    alu.code.shift_origin(second_mark.0 - cell(Word::CONTROL).0);
 }

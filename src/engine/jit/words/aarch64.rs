@@ -8,7 +8,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 
 use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
 use crate::ir::words::{Reach, Source};
-use crate::tape::computer::{Operation, Width, Word, memory};
+use crate::tape::computer::{Operation, Width, Word};
 
 macro_rules! asm {
     ($this:expr; $($line:tt)*) => {
@@ -75,7 +75,7 @@ impl WordEncoder for Processor {
         // `bti c`, without which branch tracking forbids the call.
         asm!(this; =>start; .u32 0xD503_245F; adr x4, =>start; ldr w9, [x0, place(Word::A)]);
         for (register, value) in
-            CONSTANTS.into_iter().zip([memory::LOWEST_ADDRESS, Reach::OFF_TRACK, cases])
+            CONSTANTS.into_iter().zip([reach.memory.lowest_address, reach.off_track(), cases])
         {
             this.constant(register, value);
         }

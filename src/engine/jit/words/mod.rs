@@ -13,7 +13,7 @@ use std::io;
 use super::pages::Pages;
 use crate::engine::handover::Handover;
 use crate::ir::words::{MOST_WORDS, Reach, Source, WordCase, WordCode};
-use crate::tape::computer::{Operation, Word, memory};
+use crate::tape::computer::{Operation, Word};
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
 use encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder};
@@ -25,6 +25,7 @@ pub(in crate::engine) struct NativeWords {
     /// The counter's shares, and then the offset in the code that each index leads to.
     tables: Vec<u32>,
     words: usize,
+    memory_bytes: usize,
 }
 
 fn is_native(case: &WordCase) -> bool {
@@ -80,7 +81,12 @@ impl NativeWords {
             encoder.fail(2 * index + 1);
         }
         let bytes = encoder.finish().map_err(io::Error::other)?;
-        Ok(Self { pages: Pages::with(&bytes)?, tables, words: code.words })
+        Ok(Self {
+            pages: Pages::with(&bytes)?,
+            tables,
+            words: code.words,
+            memory_bytes: reach.memory.span(),
+        })
     }
 
     pub(in crate::engine) fn run(
@@ -89,7 +95,7 @@ impl NativeWords {
         words: &mut [u32],
         memory: &mut [u8],
     ) -> Handover {
-        assert!(words.len() >= self.words && memory.len() >= memory::SPAN);
+        assert!(words.len() >= self.words && memory.len() >= self.memory_bytes);
         let start =
             self.pages.start().wrapping_add(self.tables[CASE_OFFSETS + case as usize] as usize);
         // SAFETY: the pages begin with the function that the encoder wrote for this signature.

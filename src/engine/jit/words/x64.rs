@@ -6,7 +6,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 
 use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
 use crate::ir::words::{Reach, Source};
-use crate::tape::computer::{Operation, Width, Word, memory};
+use crate::tape::computer::{Operation, Width, Word};
 
 macro_rules! asm {
     ($this:expr; $($line:tt)*) => {
@@ -35,8 +35,10 @@ impl Processor {
     /// Leaves the offset in memory in `edx`.
     fn locate(&mut self, displacement: u8, exits: &mut Exits) {
         let failed = self.failure(exits);
-        let distance = u32::from(displacement).wrapping_sub(memory::LOWEST_ADDRESS).cast_signed();
-        asm!(self; lea edx, [rcx + distance]; test edx, Reach::OFF_TRACK.cast_signed(); jnz =>failed);
+        let distance =
+            u32::from(displacement).wrapping_sub(self.reach.memory.lowest_address).cast_signed();
+        let off_track = self.reach.off_track().cast_signed();
+        asm!(self; lea edx, [rcx + distance]; test edx, off_track; jnz =>failed);
         if let Some((first, count)) = self.reach.window() {
             asm!(self; lea r9d, [rdx - first.cast_signed()]; cmp r9d, count.cast_signed(); jae =>failed);
         }

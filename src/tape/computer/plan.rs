@@ -1,0 +1,134 @@
+//! Where a generation of the computer has its words and its memory, and how it numbers its cases.
+
+use super::layout::Word;
+use super::numbering::{Digit, Numbering, Selector};
+use crate::tape::{Cell, Dialect};
+
+pub(crate) struct Plan {
+    /// The words from cell 0 leftwards, up to the slots. The marks must follow the control word.
+    pub(super) fixed_words: &'static [Word],
+    pub memory: MemoryMap,
+    pub(super) counted: Digits,
+    pub(super) shifted: Digits,
+}
+
+pub(super) struct Digits {
+    pub of_cases: &'static [Digit],
+    pub of_opcodes: &'static [Digit],
+}
+
+impl Plan {
+    pub(crate) fn cell(&self, word: Word, byte: usize) -> Cell {
+        let position = match word.0.checked_sub(Word::FIRST_SLOT) {
+            Some(slot) => self.fixed_words.len() + usize::from(slot),
+            None => self.fixed_words.iter().take_while(|&&fixed| fixed != word).count(),
+        };
+        Cell(byte as isize - 4 * position as isize)
+    }
+
+    /// The word that a cell is in, and its place there.
+    #[inline]
+    pub(crate) fn word_at(&self, cell: Cell) -> Option<(Word, usize)> {
+        let position = usize::try_from(-cell.0.div_euclid(4)).ok()?;
+        let word = match position.checked_sub(self.fixed_words.len()) {
+            Some(slot) => Word(u16::try_from(slot).ok()?.checked_add(Word::FIRST_SLOT)?),
+            None => self.fixed_words[position],
+        };
+        Some((word, cell.0.rem_euclid(4) as usize))
+    }
+
+    /// The first cell of a computer with so many words, its slots included.
+    pub(crate) fn leftmost(&self, words: usize) -> Cell {
+        let positions = self.fixed_words.len() + words - usize::from(Word::FIRST_SLOT);
+        Cell(-4 * (positions as isize - 1))
+    }
+
+    /// The cell that each arm of a dispatch begins and ends on.
+    pub(crate) fn flag(&self) -> Cell {
+        self.cell(Word::CONTROL, 1)
+    }
+
+    /// The cell that the main loop tests.
+    pub(crate) fn running(&self) -> Cell {
+        self.cell(Word::MARKS, 3)
+    }
+
+    /// With all of its digits.
+    pub(crate) fn numbering(&self, selector: Selector, dialect: Dialect) -> Numbering {
+        let digits = if dialect == Dialect::Counting { &self.counted } else { &self.shifted };
+        let digits = match selector {
+            Selector::Counter => digits.of_cases,
+            Selector::Opcode => digits.of_opcodes,
+        };
+        Numbering { selector, spelling: dialect, digits }
+    }
+}
+
+/// Memory is a row of elements. Each has a cell of the lane, a byte of the heap's track and one of
+/// the stack's. The heap's addresses rise along the row and the stack's fall.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct MemoryMap {
+    /// The stack's addresses begin here.
+    pub lowest_address: u32,
+    /// The elements that an address can name: a power of two.
+    pub track_bytes: u32,
+    pub(super) first_lane: Cell,
+    pub(super) stride: isize,
+    /// How far a walk goes beyond its element.
+    pub frame_elements: u32,
+}
+
+impl MemoryMap {
+    pub(crate) const fn stack_end(self) -> u32 {
+        self.lowest_address + self.track_bytes
+    }
+
+    /// The gap keeps an access at the stack's end from reaching the heap.
+    pub(crate) const fn heap_start(self) -> u32 {
+        self.stack_end() + self.track_bytes
+    }
+
+    /// From the lowest address to the last byte that an access can touch.
+    pub(crate) const fn span(self) -> usize {
+        3 * self.track_bytes as usize + 3
+    }
+
+    pub(crate) fn is_valid(self, address: u32) -> bool {
+        [self.lowest_address, self.heap_start()].contains(&(address & !(self.track_bytes - 1)))
+    }
+
+    /// The cell of the lane that lies beside an address's byte.
+    pub(super) fn lane_of(self, address: u32) -> Cell {
+        let element = match address.checked_sub(self.heap_start()) {
+            Some(distance) => distance as isize,
+            None => (self.stack_end() - 1) as isize - address as isize,
+        };
+        self.first_lane.plus(element * self.stride)
+    }
+
+    /// The cell that holds an address's byte.
+    pub(crate) fn cell_of(self, address: u32) -> Cell {
+        self.lane_of(address).plus(if address < self.heap_start() { 2 } else { 1 })
+    }
+
+    /// The address of a cell, if an access can touch it.
+    #[inline]
+    pub(crate) fn address_of(self, cell: Cell) -> Option<u32> {
+        let distance = cell.0 - self.first_lane.0;
+        let element = distance.div_euclid(self.stride);
+        let elements = self.track_bytes as isize;
+        match distance.rem_euclid(self.stride) {
+            1 if (0..elements + 3).contains(&element) => Some(self.heap_start() + element as u32),
+            2 if (-3..elements).contains(&element) => {
+                Some(((self.stack_end() - 1) as isize - element) as u32)
+            }
+            _ => None,
+        }
+    }
+
+    /// How many elements can be reached without going beyond a cell.
+    pub(crate) fn elements_within(self, last: Cell) -> u32 {
+        let elements = (last.0 - self.first_lane.0) / self.stride - self.frame_elements as isize;
+        elements.clamp(0, self.track_bytes as isize) as u32
+    }
+}
