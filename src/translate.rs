@@ -11,9 +11,11 @@ use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
 use crate::emit::tracker::{Link, Tracker};
 use crate::emit::{c, counting, wasm};
+use crate::optimize::words::Rewritten;
 use crate::optimize::{self, origins};
 use crate::parse;
 use crate::rewrite;
+use crate::tape::Dialect;
 
 /// A language that kaotrans writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -145,6 +147,10 @@ fn to_kaolang(
     if program.compiled.is_some() {
         return listing.commands(&program.commands);
     }
+    if compact && let Some(computer) = as_computer(program, Dialect::Bitwise, listing.is_tracking())
+    {
+        return computer.write(listing);
+    }
     let (commands, eof) = (&program.commands, program.semantics.eof);
     // The macros of a whole program come back exactly, so they get no declaration of their own.
     let is_exact = !compact && program.semantics.width == CellWidth::Bits8;
@@ -159,6 +165,11 @@ fn to_kaolang(
     } else {
         rewrite::expand(commands, eof, listing)
     }
+}
+
+/// Without the memory for this, the general way may still do.
+fn as_computer(program: &Program, dialect: Dialect, wants_origins: bool) -> Option<Rewritten> {
+    optimize::words::in_other_dialect(program, dialect, wants_origins).ok().flatten()
 }
 
 /// Lets a translation with so many cells for each of the program's run within the default limits.
@@ -188,6 +199,9 @@ fn to_brainfuck(
             writer.commands(&lifted.commands)?;
         }
         Some(lifted.eof)
+    } else if let Some(computer) = as_computer(program, Dialect::Counting, writer.is_tracking()) {
+        computer.write(&mut writer)?;
+        None
     } else {
         // A program that is too large to optimize can still go bit by bit.
         let tree = optimize::for_counting(program).ok();

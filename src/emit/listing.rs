@@ -67,6 +67,10 @@ impl<'a, W: Write> Listing<'a, W> {
         Self { tracker: tracker.map(|tracker| (tracker, comment)), ..self }
     }
 
+    pub(crate) fn is_tracking(&self) -> bool {
+        self.tracker.is_some()
+    }
+
     pub(crate) fn take_links(&mut self) -> Vec<Link> {
         self.tracker.take().and_then(|(tracker, _)| tracker.links).unwrap_or_default()
     }

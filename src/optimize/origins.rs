@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::{Lifting, Tree};
 use crate::ast::{Command, Program};
+use crate::ir::words::WordCode;
 use crate::ir::{Bracket, Code, Op, Stmt};
 
 /// Indices of commands.
@@ -30,7 +31,7 @@ pub(crate) fn of_code(program: &Program, code: &Code) -> Vec<Origin> {
     let lifting = super::lifting(program, true);
     let commands = lifting.as_ref().map_or(&program.commands, |lifting| &lifting.commands);
     let origins = match &code.words {
-        Some(words) => of_cases(commands, &words.code.loop_numbers),
+        Some(words) => of_cases(commands, &words.code),
         None => of_ops(commands, code),
     };
     let Some(Lifting { origins: starts, .. }) = &lifting else { return origins };
@@ -74,10 +75,10 @@ fn of_ops(commands: &[Command], code: &Code) -> Vec<Origin> {
     align(commands, &code.ops.iter().map(piece).collect::<Vec<_>>())
 }
 
-fn of_cases(commands: &[Command], loop_numbers: &[Option<u32>]) -> Vec<Origin> {
+pub(super) fn of_cases(commands: &[Command], code: &WordCode) -> Vec<Origin> {
     let loops = loops(commands);
     let body = |number: u32| loops[number as usize].start + 1..loops[number as usize].end;
-    loop_numbers.iter().map(|number| number.map_or(0..0, body)).collect()
+    code.loop_numbers.iter().map(|number| number.map_or(0..0, body)).collect()
 }
 
 /// From each opening bracket to its partner.

@@ -23,6 +23,10 @@ pub(crate) enum Dialect {
 }
 
 impl Dialect {
+    pub(crate) fn other(self) -> Self {
+        if self == Self::Counting { Self::Bitwise } else { Self::Counting }
+    }
+
     /// The value that [`Alu::count_down`] takes so many steps to bring to zero.
     pub(crate) fn count(self, steps: u32) -> u8 {
         if self == Self::Counting { steps as u8 } else { ((1u32 << steps) - 1) as u8 }

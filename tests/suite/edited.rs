@@ -1,7 +1,7 @@
 //! Compiled C with other commands before, within and behind it, in every engine and target.
 
 use fastrand::Rng;
-use kaotrans::{Language, Program, Target};
+use kaotrans::{Engine, Language, Program, Target};
 use pretty_assertions::assert_eq;
 
 use crate::common::shell::{Folder, STRICT};
@@ -62,6 +62,13 @@ fn edited(original: &str, rng: &mut Rng, is_kaolang: bool) -> String {
     text
 }
 
+fn in_other_dialect(program: &Program) -> Program {
+    match program.language() {
+        Language::Brainfuck => parse(to_kaolang(program, true), Language::KaoLang),
+        _ => brainfuck(&translate(program, Target::Brainfuck)),
+    }
+}
+
 fn output_as_c(program: &Program, input: &[u8]) -> Vec<u8> {
     let folder = Folder::with("program.c", translate(program, Target::C));
     folder.compile("cc", STRICT);
@@ -80,6 +87,9 @@ fn any_edit_gives_what_the_plain_machine_gives() {
             assert_eq!(run(&program, engine, b"g"), expected, "on {engine:?}");
         }
         assert_eq!(output_as_wasm(&program, b"g"), expected, "as WebAssembly");
+        if rng.u8(..4) == 0 {
+            assert_eq!(run(&in_other_dialect(&program), Engine::Auto, b"g"), expected);
+        }
         if rng.u8(..8) == 0 {
             assert_eq!(output_as_c(&program, b"g"), expected, "as C");
         }
@@ -102,4 +112,32 @@ fn what_is_stored_before_the_computer_comes_to_rest_reaches_the_targets() {
         }
     }
     assert!(compared > 10);
+}
+
+/// The program prints the code of a function, which has to stay what it was.
+#[test]
+fn a_computer_is_written_again_in_the_other_dialect() {
+    let calls = "n = table[n & 1](n);".repeat(60);
+    let source = format!(
+        "int twice(int n) {{ return 2 * n + 1; }} int less(int n) {{ return n - 3; }}
+        int (*table[])(int) = {{twice, less}};
+        int main(void) {{
+            int n = getchar(), a = 1, b = 2;
+            {calls}
+            for (int i = n & 3; i--;) {{ int held = a; a = b; b = held; }}
+            putchar(n), putchar(a), putchar((int)table[n & 1]), putchar((int)table[n & 1] >> 8);
+            ((void (*)(void))(getchar() << 17))();
+            putchar(b);
+        }}"
+    );
+    for is_kaolang in [false, true] {
+        let mut program = read_back(&compiled(&source, is_kaolang), is_kaolang);
+        let expected = run(&program, Engine::Plain, b"g!");
+        assert_eq!(expected.len(), 4);
+        for _ in 0..2 {
+            program = in_other_dialect(&program);
+            assert_prints(&program, b"g!", &expected);
+            assert!(translate(&program, Target::C).contains("by_counter"), "it is no word code");
+        }
+    }
 }

@@ -23,8 +23,9 @@ pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces, head: usize) -> Op
     let (generation, dialect) = (pieces.kit.generation, pieces.kit.dialect());
     let full = |selector: Selector| generation.plan.numbering(selector, dialect);
     let mut matcher = Matcher { listing, pieces, leaves: Vec::new(), is_whole: true };
-    let (numbering, operation) =
-        matcher.dispatch(head, full(Selector::Counter), Piece::OpenMain)?;
+    let (numbering, operation) = [Selector::Counter, Selector::ForeignCounter]
+        .into_iter()
+        .find_map(|selector| matcher.dispatch(head, full(selector), Piece::OpenMain))?;
     let cases = std::mem::take(&mut matcher.leaves);
     let (opcodes, last) = matcher.dispatch(operation, full(Selector::Opcode), Piece::Open)?;
     let has_memory = matcher.tail(last, listing.partner(head))?;

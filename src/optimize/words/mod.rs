@@ -12,6 +12,7 @@
 
 mod cases;
 mod frame;
+mod other_dialect;
 mod pieces;
 mod split_tape;
 mod stepper;
@@ -26,6 +27,7 @@ use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
 use frame::Frame;
+pub(crate) use other_dialect::{Rewritten, in_other_dialect};
 use pieces::Pieces;
 pub(crate) use split_tape::SplitTape;
 pub(crate) use stepper::{Event, Landmarks, Listing, Stepper};

@@ -14,18 +14,17 @@ pub(super) struct Pieces {
     written: FxHashMap<Piece, Option<Vec<Token>>>,
 }
 
-/// A quick test that spares other programs the closer look. In every generation, each run of cases
-/// begins like this.
+/// A quick test that spares other programs the closer look. In every generation, a chain on the
+/// counter's lowest byte or on the opcode begins in one of these ways.
 pub(super) fn has_a_chain(commands: &[Command], dialect: Dialect) -> bool {
-    use Command::{Close, Decrement, Increment, Left, Open, Right, ShiftRight};
-    let start: &[Command] = match dialect {
-        Dialect::Counting => &[
-            Increment, Right, Right, Right, Right, Close, Left, Left, Left, Increment, Left, Open,
-            Decrement, Open, Decrement,
-        ],
-        Dialect::Bitwise => &[Left, Open, ShiftRight, Open, ShiftRight],
+    use Command::{Left, Open, ShiftRight};
+    let brainfuck = |text: &str| text.bytes().filter_map(Command::from_brainfuck).collect();
+    let starts: Vec<Vec<Command>> = match dialect {
+        Dialect::Counting => ["+>>>>]<<<+<[-[-", "[-<<+>>]<+<[-[-"].map(brainfuck).into(),
+        Dialect::Bitwise => vec![vec![Left, Open, ShiftRight, Open, ShiftRight]],
     };
-    memchr::memmem::find(bytemuck::cast_slice(commands), bytemuck::cast_slice(start)).is_some()
+    let text: &[u8] = bytemuck::cast_slice(commands);
+    starts.iter().any(|start| memchr::memmem::find(text, bytemuck::cast_slice(start)).is_some())
 }
 
 impl Pieces {

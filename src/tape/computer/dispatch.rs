@@ -3,7 +3,7 @@
 //! For each digit a chain of nested loops counts [`TEST`] down, and the deepest that is entered has
 //! its arm run. That arm lowers a flag, so the arms round it are skipped on the way out.
 
-use super::layout::{FLAG, OPCODE, TEST, Word};
+use super::layout::{DISPLACEMENT, FLAG, LOCALS, OPCODE, TEST, Word};
 use super::numbering::{Digit, Numbering, Selector};
 use crate::ast::Command;
 use crate::tape::{Alu, Cell, Dialect, Value};
@@ -21,19 +21,41 @@ pub(super) fn test_stray_bytes(alu: &mut Alu, used: usize) {
 pub(super) fn read_digit(alu: &mut Alu, numbering: Numbering, place: usize) {
     let Digit { byte, radix, shift } = numbering.digits[place];
     let cell = match numbering.selector {
-        Selector::Counter => Word::COUNTER.cell(byte),
+        Selector::Counter | Selector::ForeignCounter => Word::COUNTER.cell(byte),
         Selector::Opcode => OPCODE,
     };
-    if alu.dialect() == Dialect::Counting {
-        return alu.code.transfer(cell, TEST);
+    // A run of bits is moved to the byte's top and then to its bottom, which leaves it alone there.
+    let unused = || 9 - radix;
+    match (alu.dialect(), numbering.spelling) {
+        (Dialect::Counting, Dialect::Counting) => return alu.code.transfer(cell, TEST),
+        (Dialect::Bitwise, Dialect::Counting) => alu.code.copy(cell, TEST),
+        (Dialect::Bitwise, Dialect::Bitwise) => {
+            alu.code.copy(cell, TEST);
+            (shift..unused()).for_each(|_| alu.code.shift_left(TEST));
+            (0..unused()).for_each(|_| alu.code.shift_right(TEST));
+        }
+        (Dialect::Counting, Dialect::Bitwise) => count_bits(alu, cell, unused() - shift, unused()),
     }
-    alu.code.copy(cell, TEST);
-    let unused = 9 - radix;
-    (shift..unused).for_each(|_| alu.code.shift_left(TEST));
-    (0..unused).for_each(|_| alu.code.shift_right(TEST));
     if shift == 0 {
         alu.clear(cell);
     }
+}
+
+/// Gives [`TEST`] the length of a cell's value, after so many shifts to the left and to the right.
+fn count_bits(alu: &mut Alu, cell: Cell, left: u32, right: u32) {
+    let (bits, zero) = (LOCALS, Value::Const(0));
+    if left > 0 {
+        alu.funnel(bits, zero, Value::Keep(cell), 8 - left);
+    } else {
+        alu.assign(bits, Value::Keep(cell));
+    }
+    if right > 0 {
+        alu.funnel(bits, Value::Take(bits), zero, right);
+    }
+    alu.while_nonzero(bits, |alu| {
+        alu.funnel(bits, Value::Take(bits), zero, 1);
+        alu.code.add(TEST, 1);
+    });
 }
 
 pub(super) fn restore(alu: &mut Alu, byte: usize, value: u8) {
@@ -57,6 +79,18 @@ pub(super) fn raise_flag(alu: &mut Alu, flag: Cell) {
 pub(super) fn open_level(alu: &mut Alu, test: Cell) {
     alu.code.on(test, &[Command::Open]);
     alu.count_down(test);
+}
+
+/// KaoLang has to subtract from a digit of Brainfuck's. The flag is the 1, and the two cells beside
+/// it are free until a case sets them.
+pub(super) fn open_foreign_level(alu: &mut Alu) {
+    if alu.dialect() == Dialect::Counting {
+        return open_level(alu, TEST);
+    }
+    alu.code.on(TEST, &[Command::Open]);
+    alu.code.copy(FLAG, OPCODE);
+    alu.code.add_by_bits([DISPLACEMENT, TEST, OPCODE], true);
+    alu.clear(DISPLACEMENT);
 }
 
 pub(super) fn open_last_arm(alu: &mut Alu, [test, flag]: [Cell; 2]) {

@@ -38,6 +38,4 @@ pub(crate) use operation::{Operation, Width};
 pub(crate) use parts::Piece;
 pub(crate) use plan::{MemoryMap, Plan};
 pub(crate) use today::MOST_CASES;
-#[cfg(test)]
-pub(crate) use writer::write_for;
-pub(crate) use writer::{Case, Datum, Image, Origin, write};
+pub(crate) use writer::{Case, Datum, Image, Origin, write, write_for};

@@ -21,6 +21,9 @@ pub(super) const fn digit(byte: usize, radix: u32, shift: u32) -> Digit {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Selector {
     Counter,
+    /// A counter that is spelled as the other dialect would. A program that is written again in
+    /// another dialect keeps its codes, since it may hold them anywhere in its data.
+    ForeignCounter,
     Opcode,
 }
 

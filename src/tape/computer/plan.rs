@@ -55,12 +55,13 @@ impl Plan {
 
     /// With all of its digits.
     pub(crate) fn numbering(&self, selector: Selector, dialect: Dialect) -> Numbering {
-        let digits = if dialect == Dialect::Counting { &self.counted } else { &self.shifted };
+        let spelling = if selector == Selector::ForeignCounter { dialect.other() } else { dialect };
+        let digits = if spelling == Dialect::Counting { &self.counted } else { &self.shifted };
         let digits = match selector {
-            Selector::Counter => digits.of_cases,
+            Selector::Counter | Selector::ForeignCounter => digits.of_cases,
             Selector::Opcode => digits.of_opcodes,
         };
-        Numbering { selector, spelling: dialect, digits }
+        Numbering { selector, spelling, digits }
     }
 }
 

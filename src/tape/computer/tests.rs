@@ -12,7 +12,7 @@ const DIALECTS: [Dialect; 2] = [Dialect::Counting, Dialect::Bitwise];
 
 fn all_parts(plan: &Plan, dialect: Dialect) -> Vec<Part> {
     let mut parts: Vec<Part> = (1..=4).map(Part::TestStrayBytes).collect();
-    for selector in [Selector::Counter, Selector::Opcode] {
+    for selector in [Selector::Counter, Selector::ForeignCounter, Selector::Opcode] {
         let digits = plan.numbering(selector, dialect).digits.len();
         parts.extend((0..digits).map(|place| Part::ReadDigit(selector, place)));
         parts.push(Part::OpenLevel(selector));
@@ -20,10 +20,10 @@ fn all_parts(plan: &Plan, dialect: Dialect) -> Vec<Part> {
     parts.extend([Part::RaiseFlag, Part::OpenLastArm, Part::LowerFlag, Part::CloseArm]);
     parts.extend([Part::NextArm, Part::OpenAccess, Part::Access, Part::CloseMain]);
     parts.extend(Operation::all().map(Part::Routine));
-    let numbering = plan.numbering(Selector::Counter, dialect);
+    let numberings = DIALECTS.map(|spelling| plan.numbering(Selector::Counter, spelling));
     for (byte, value) in (1..4).flat_map(|byte| (0..=u8::MAX).map(move |value| (byte, value))) {
         let code = u32::from(value) << (8 * byte);
-        if numbering.index(code).is_some_and(|index| numbering.code(index) == code) {
+        if numberings.iter().any(|it| it.index(code).is_some_and(|index| it.code(index) == code)) {
             parts.push(Part::Restore(byte, value));
         }
     }

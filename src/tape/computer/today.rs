@@ -32,6 +32,7 @@ pub(super) fn write(alu: &mut Alu, part: Part) -> Vec<Command> {
         Part::Restore(byte, value) => dispatch::restore(alu, byte, value),
         Part::RaiseFlag => dispatch::raise_flag(alu, FLAG),
         Part::OpenLevel(Selector::Counter | Selector::Opcode) => dispatch::open_level(alu, TEST),
+        Part::OpenLevel(Selector::ForeignCounter) => dispatch::open_foreign_level(alu),
         Part::OpenLastArm => dispatch::open_last_arm(alu, CHAIN),
         Part::LowerFlag => alu.count_down(FLAG),
         Part::CloseArm => dispatch::close_arm(alu, FLAG),

@@ -43,13 +43,16 @@ pub(crate) struct Case {
 
 #[derive(Debug, Default)]
 pub(crate) struct Image {
-    /// Case 0 is what a null pointer calls, and the program begins with case 1.
+    /// Case 0 is what a null pointer calls, and the program begins with case 1 unless the first
+    /// words say otherwise.
     pub cases: Vec<Case>,
     pub slots: u16,
     pub first_words: Vec<(Word, Datum)>,
     /// The heap's first bytes, and then the places among them that hold the code of a case.
     pub data: Vec<(u32, u8)>,
     pub codes: Vec<(u32, usize)>,
+    /// That of the cases, if their codes are fixed already.
+    pub numbering: Option<Numbering>,
 }
 
 pub(crate) struct Written {
@@ -102,12 +105,13 @@ pub(crate) fn write_for(
 ) -> Result<Written, TryReserveError> {
     let (plan, operations) = (&generation.plan, operations(image));
     let leftmost = image.leftmost(plan);
+    let shortest = plan.numbering(Selector::Counter, dialect).holding(image.cases.len());
     let mut writer = Writer {
         image,
         plan,
         kit: Kit::new(generation, dialect),
         alu: dialect.alu(TapeCode::starting_on(leftmost), plan.flag()),
-        cases: plan.numbering(Selector::Counter, dialect).holding(image.cases.len()),
+        cases: image.numbering.unwrap_or(shortest),
         opcodes: plan.numbering(Selector::Opcode, dialect).holding(operations.len()),
         operations,
         ranges: vec![0..0; image.cases.len()],
@@ -164,7 +168,9 @@ impl Writer<'_> {
 
     fn start(&mut self) {
         let mut words = self.image.first_words.clone();
-        words.push((Word::COUNTER, Datum::Case(1)));
+        if words.iter().all(|&(word, _)| word != Word::COUNTER) {
+            words.push((Word::COUNTER, Datum::Case(1)));
+        }
         words.sort_by_key(|&(word, _)| std::cmp::Reverse(word));
         for (word, datum) in words {
             self.set(word, ZERO, self.value(datum));
