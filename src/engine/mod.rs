@@ -181,10 +181,11 @@ fn in_tiers(
     costs: Option<tiers::Costs>,
     mut io: Io<'_>,
 ) -> Result<()> {
+    let tiers = tiers::Tiers { program, limit, costs, kind: Kind::Either };
     let outcome = match program.semantics.width {
-        CellWidth::Bits8 => tiers::run::<u8>(program, limit, costs, &mut io),
-        CellWidth::Bits16 => tiers::run::<u16>(program, limit, costs, &mut io),
-        CellWidth::Bits32 => tiers::run::<u32>(program, limit, costs, &mut io),
+        CellWidth::Bits8 => tiers.run::<u8>(&mut io),
+        CellWidth::Bits16 => tiers.run::<u16>(&mut io),
+        CellWidth::Bits32 => tiers.run::<u32>(&mut io),
     };
     io.finish(outcome)
 }

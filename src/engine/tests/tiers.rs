@@ -51,3 +51,25 @@ fn a_program_means_the_same_whenever_its_loops_are_optimized() {
     }
     assert!(checked > 700, "only {checked} programs ended");
 }
+
+#[test]
+fn so_does_one_with_bit_operations() {
+    let mut checked = 0;
+    for seed in 0..2500 {
+        let rng = &mut Rng::with_seed(seed);
+        let (letters, input) = (random::kaolang(rng), random::input(rng));
+        let source = Source::new("test", random::kaomoji(&letters)).unwrap();
+        let program = crate::parse(&source, Language::KaoLang, &Default::default()).unwrap();
+        let (options, mut expected) =
+            (RunOptions { max_steps: Some(100_000), ..Default::default() }, Vec::new());
+        if crate::run(&program, &options, &input[..], &mut expected).is_ok() {
+            let (costs, mut output) = (Costs { a_loop: rng.u64(..20), a_step: 0 }, Vec::new());
+            let mut input = &input[..];
+            let io = Io::new(&mut input, &mut output, program.semantics, &options);
+            in_tiers(&program, program.tape_limit(None), Some(costs), io).unwrap();
+            assert_eq!(output, expected, "{letters}, seed {seed}");
+            checked += 1;
+        }
+    }
+    assert!(checked > 700, "only {checked} programs ended");
+}

@@ -1,4 +1,4 @@
-//! Brainfuck with its runs folded: what the first tier runs, made in one quick pass.
+//! Commands with their runs folded: what the first tier runs, made in one quick pass.
 
 use std::ops::Range;
 
@@ -21,6 +21,8 @@ pub(super) enum Action {
     Close(u32),
     /// Opens a loop that only counts down by one, and adds to other cells.
     Spread(u32),
+    /// A command that only KaoLang has.
+    Bits(Command),
     Write,
     Read,
     /// With the number of the program's stop.
@@ -52,10 +54,11 @@ fn run_length(commands: &[Command]) -> usize {
 }
 
 impl Folded {
-    pub(super) fn new(program: &Program) -> Result<Self> {
+    /// `stretch` has whole loops.
+    pub(super) fn new(program: &Program, stretch: Range<usize>) -> Result<Self> {
         let mut this = Self { steps: Vec::new(), loops: Vec::new() };
         let (mut rest, mut cells, mut open_loops, mut memory) =
-            (&program.commands[..], 0i32, Vec::new(), MemoryWatch::default());
+            (&program.commands[stretch.clone()], 0i32, Vec::new(), MemoryWatch::default());
         while let Some(&command) = rest.first() {
             let is_run = matches!(
                 command,
@@ -82,10 +85,10 @@ impl Folded {
                 Command::Close => this.close(open_loops.pop().expect("brackets match"), cells),
                 Command::Write => Action::Write,
                 Command::Read => Action::Read,
-                Command::Fail => {
-                    Action::Stop(program.stop_at(program.commands.len() - rest.len() - 1) as u32)
+                Command::Fail => Action::Stop(program.stop_at(stretch.end - rest.len() - 1) as u32),
+                Command::ShiftLeft | Command::ShiftRight | Command::Nand | Command::Copy => {
+                    Action::Bits(command)
                 }
-                _ => unreachable!("Brainfuck has no {command:?}"),
             };
             memory.has_taken(this.steps.len() * size_of::<Step>())?;
             this.steps.push(Step { cells: std::mem::take(&mut cells), action });

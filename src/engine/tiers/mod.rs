@@ -10,6 +10,8 @@ mod folded;
 mod region;
 pub(super) mod trial;
 
+use std::ops::Range;
+
 use super::io::Io;
 use super::routine::{Kind, Routine};
 use super::tape::{Cell, Tape};
@@ -18,6 +20,7 @@ use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
 use crate::ir::Margin;
 use crate::optimize::optimize_part;
+use crate::tape::constants;
 use folded::{Action, Folded, Step};
 
 /// What optimizing a loop costs, in steps of the first tier.
@@ -57,6 +60,7 @@ struct State {
     next: usize,
     /// Before the next step's move.
     pointer: usize,
+    register: Option<u8>,
     clock: u64,
     /// When optimized code last left from within its loops, whose own counts are then stale.
     counts_from: u64,
@@ -89,40 +93,85 @@ fn spread<T: Cell>(cells: &mut [T], body: &[Step], pointer: usize, passes: u32) 
     fits
 }
 
+/// All that a running program has.
+pub(super) struct Store<T> {
+    pub tape: Tape<T>,
+    /// An index of the tape.
+    pub pointer: usize,
+    pub register: Option<u8>,
+}
+
+impl<T: Cell> Store<T> {
+    pub(super) fn new(limit: TapeLimit) -> Result<Self> {
+        let tape = Tape::new(Margin::default(), limit.cells - 1, limit.stated)?;
+        Ok(Self { pointer: tape.zero, tape, register: None })
+    }
+}
+
+/// How a program is to be run.
+#[derive(Clone, Copy)]
+pub(super) struct Tiers<'a> {
+    pub program: &'a Program,
+    pub limit: TapeLimit,
+    /// Without these it is a trial, which ends in [`Error::StepLimit`] if it is too short.
+    pub costs: Option<Costs>,
+    pub kind: Kind,
+}
+
 struct Runner<'a, T> {
-    program: &'a Program,
+    tiers: Tiers<'a>,
     folded: &'a Folded,
-    limit: TapeLimit,
-    /// `None` in a trial, which optimizes nothing.
-    costs: Option<Costs>,
-    tape: Tape<T>,
+    tape: &'a mut Tape<T>,
     profiles: Vec<Profile>,
     /// Each with the step to go on at after each of its stops.
     routines: Vec<(Routine, Vec<usize>)>,
 }
 
-/// Without `costs` this is a trial, which ends in [`Error::StepLimit`] if it is too short.
-pub(super) fn run<T: Cell>(
-    program: &Program,
-    limit: TapeLimit,
-    costs: Option<Costs>,
-    io: &mut Io<'_>,
-) -> Result<()> {
-    let folded = &Folded::new(program)?;
-    let tape = Tape::<T>::new(Margin::default(), limit.cells - 1, limit.stated)?;
-    let profiles = bytemuck::allocation::try_zeroed_vec(folded.loops.len())
-        .map_err(|()| Error::OutOfMemory)?;
-    Runner { program, folded, limit, costs, tape, profiles, routines: Vec::new() }.run(io)
+impl Tiers<'_> {
+    pub(super) fn run<T: Cell>(self, io: &mut Io<'_>) -> Result<()> {
+        let (mut store, whole) = (Store::<T>::new(self.limit)?, 0..self.program.commands.len());
+        let stop = self.go_on(&mut store, whole, None, io)?;
+        let outcome =
+            |stop: usize| self.program.stops[stop].outcome(store.tape.cells[store.pointer].into());
+        stop.map_or(Ok(()), outcome)
+    }
+
+    /// Runs a stretch of whole loops from its start, or from the test of its loop with this number.
+    /// Returns the stop that it has reached, if it has not come to its end.
+    pub(super) fn go_on<T: Cell>(
+        self,
+        store: &mut Store<T>,
+        stretch: Range<usize>,
+        from_loop: Option<usize>,
+        io: &mut Io<'_>,
+    ) -> Result<Option<usize>> {
+        let folded = &Folded::new(self.program, stretch)?;
+        let profiles = bytemuck::allocation::try_zeroed_vec(folded.loops.len())
+            .map_err(|()| Error::OutOfMemory)?;
+        let next = from_loop.map_or(0, |number| folded.loops[number].start as usize);
+        // At a loop's test, the step's move has been made already.
+        let moved = from_loop.map_or(0, |_| folded.steps[next].cells as isize);
+        let trial_steps = TRIAL_STEPS + TRIAL_STEPS_A_COMMAND * self.program.commands.len() as u64;
+        let mut state = State {
+            next,
+            pointer: store.pointer.wrapping_add_signed(-moved),
+            register: store.register,
+            clock: 0,
+            counts_from: 0,
+            alarm_at: self.costs.map_or(trial_steps, |_| LONG_RUN),
+        };
+        let tape = &mut store.tape;
+        let stop = Runner { tiers: self, folded, tape, profiles, routines: Vec::new() }
+            .run(&mut state, io);
+        (store.pointer, store.register) = (state.pointer, state.register);
+        stop
+    }
 }
 
 impl<T: Cell> Runner<'_, T> {
-    fn run(&mut self, io: &mut Io<'_>) -> Result<()> {
-        let trial_steps = TRIAL_STEPS + TRIAL_STEPS_A_COMMAND * self.program.commands.len() as u64;
-        let alarm_at = self.costs.map_or(trial_steps, |_| LONG_RUN);
-        let mut state =
-            State { next: 0, pointer: self.tape.zero, clock: 0, counts_from: 0, alarm_at };
+    fn run(&mut self, state: &mut State, io: &mut Io<'_>) -> Result<Option<usize>> {
         loop {
-            let number = match self.interpret(&mut state) {
+            let number = match self.interpret(state) {
                 Pause::Loop(number) => number,
                 Pause::Step => {
                     let Step { cells, action } = self.folded.steps[state.next];
@@ -137,20 +186,18 @@ impl<T: Cell> Runner<'_, T> {
                     match action {
                         Action::Write => io.write(&[(*cell).into() as u8])?,
                         Action::Read => *cell = T::wrap(io.read((*cell).into())?),
-                        Action::Stop(stop) => {
-                            return self.program.stops[stop as usize].outcome((*cell).into());
-                        }
-                        _ => return Ok(()),
+                        Action::Stop(stop) => return Ok(Some(stop as usize)),
+                        _ => return Ok(None),
                     }
                     continue;
                 }
             };
             if state.clock >= state.alarm_at {
-                self.costs.ok_or(Error::StepLimit(trial_steps))?;
+                self.tiers.costs.ok_or(Error::StepLimit(state.alarm_at))?;
                 io.expect_long_run();
                 state.alarm_at = u64::MAX;
             }
-            if let Some(costs) = self.costs.filter(|costs| {
+            if let Some(costs) = self.tiers.costs.filter(|costs| {
                 self.profiles[number].heat >= costs.a_loop + self.profiles[number].patience
             }) {
                 io.expect_long_run();
@@ -159,11 +206,11 @@ impl<T: Cell> Runner<'_, T> {
             if let Some((routine, resumes)) = self.profiles[number]
                 .routine
                 .checked_sub(1)
+                .filter(|_| state.register.is_none())
                 .map(|index| &mut self.routines[index as usize])
             {
-                let (stop, at) = routine
-                    .run(&mut self.tape, state.pointer, io)?
-                    .expect("a region ends in a stop");
+                let (stop, at) =
+                    routine.run(self.tape, state.pointer, io)?.expect("a region ends in a stop");
                 (state.next, state.clock) = (resumes[stop], state.clock + STEPS_AN_ENTRY);
                 // The step's move has been made already.
                 state.pointer =
@@ -182,7 +229,7 @@ impl<T: Cell> Runner<'_, T> {
             (&self.folded.steps[..], &self.folded.loops[..], self.tape.allowed());
         let (cells, least_heat) = (
             &mut self.tape.cells[allowed.clone()],
-            self.costs.map_or(u64::MAX, |costs| costs.a_loop),
+            self.tiers.costs.map_or(u64::MAX, |costs| costs.a_loop),
         );
         let (mut next, mut pointer, mut clock) =
             (state.next, state.pointer.wrapping_sub(*allowed.start()), state.clock);
@@ -194,6 +241,12 @@ impl<T: Cell> Runner<'_, T> {
             let number = match step.action {
                 Action::Add(amount) => {
                     *cell = T::wrap(value.wrapping_add_signed(amount));
+                    (pointer, next, clock) = (at, next + 1, clock + 1);
+                    continue;
+                }
+                Action::Bits(command) => {
+                    let (value, register) = constants::apply(command, value as u8, state.register);
+                    (*cell, state.register) = (T::wrap(value.into()), register);
                     (pointer, next, clock) = (at, next + 1, clock + 1);
                     continue;
                 }
@@ -241,15 +294,16 @@ impl<T: Cell> Runner<'_, T> {
             self.profiles[number].patience = cost;
             return Ok(pointer);
         }
-        let (part, resumes) = region::program(self.program, self.folded, steps());
-        let code = optimize_part(&part, self.limit);
+        let (part, resumes) = region::program(self.tiers.program, self.folded, steps());
+        let can_hand_back = region::leaves_register_empty(&part);
+        let code = can_hand_back.then(|| optimize_part(&part, self.tiers.limit));
         let profile = &mut self.profiles[number];
         // Without the memory to optimize it, the loop goes on as it is.
-        let Ok(code) = code else {
+        let Some(Ok(code)) = code else {
             profile.patience = u64::MAX / 2;
             return Ok(pointer);
         };
-        let routine = (Routine::new(&code, Kind::Either)?, resumes);
+        let routine = (Routine::new(&code, self.tiers.kind)?, resumes);
         match profile.routine.checked_sub(1) {
             Some(index) => self.routines[index as usize] = routine,
             None => {

@@ -2,6 +2,7 @@
 
 use super::folded::{Action, Folded};
 use crate::ast::language::Language;
+use crate::ast::register::{Register, RegisterFlow};
 use crate::ast::{Command, Program, Stop, Verdict};
 
 /// A smaller loop is kept even if it has never run, since its closed form may be all that the
@@ -64,6 +65,7 @@ pub(super) fn program(
             }
             Action::Open(_) | Action::Spread(_) => part.commands.push(Command::Open),
             Action::Close(_) => part.commands.push(Command::Close),
+            Action::Bits(command) => part.commands.push(command),
             Action::Write => part.commands.push(Command::Write),
             Action::Read => part.commands.push(Command::Read),
             Action::Stop(_) | Action::End => leave(&mut part, index),
@@ -82,4 +84,11 @@ pub(super) fn program(
     // The loop's last test is made again, and fails.
     last.into_iter().for_each(|close| leave(&mut part, close));
     (part, resumes)
+}
+
+/// Optimized code begins with an empty register, and cannot hand a full one back.
+pub(super) fn leaves_register_empty(part: &Program) -> bool {
+    let mut flow = RegisterFlow::new(&part.commands);
+    let mut states = part.commands.iter().map(|&command| (command, flow.step(command).0));
+    states.all(|(command, state)| command != Command::Fail || state == Register::Empty)
 }
