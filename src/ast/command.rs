@@ -1,6 +1,7 @@
 //! The commands, and what can be read off a list of them.
 
 use std::io;
+use std::ops::Range;
 
 use crate::base::limits;
 
@@ -108,12 +109,53 @@ pub(crate) fn runs(mut commands: &[Command]) -> impl Iterator<Item = (Command, u
 
 /// The length of the loop that `commands` begins with, brackets included.
 pub(crate) fn loop_length(commands: &[Command]) -> usize {
+    const BLOCK: usize = 64;
     let mut depth = 0;
-    let closes_it = |&command: &Command| {
-        depth += isize::from(command == Command::Open) - isize::from(command == Command::Close);
-        depth == 0
-    };
-    commands.iter().position(closes_it).map_or(commands.len(), |close| close + 1)
+    for (number, block) in commands.chunks(BLOCK).enumerate() {
+        // Within a long loop most blocks cannot close it, and only have to be added up.
+        if number > 0 {
+            let count =
+                |bracket| block.iter().fold(0, |sum, &next| sum + u8::from(next == bracket));
+            let [opens, closes] = [Command::Open, Command::Close].map(count).map(isize::from);
+            if depth > closes {
+                depth += opens - closes;
+                continue;
+            }
+        }
+        let closes_it = |&command: &Command| {
+            depth += isize::from(command == Command::Open) - isize::from(command == Command::Close);
+            depth == 0
+        };
+        if let Some(close) = block.iter().position(closes_it) {
+            return number * BLOCK + close + 1;
+        }
+    }
+    commands.len()
+}
+
+/// The loops that are within no other.
+pub(crate) fn outer_loops(commands: &[Command]) -> impl Iterator<Item = Range<usize>> {
+    let mut end = 0;
+    std::iter::from_fn(move || {
+        let rest: &[u8] = bytemuck::cast_slice(&commands[end..]);
+        let start = end + memchr::memchr(Command::Open as u8, rest)?;
+        end = start + loop_length(&commands[start..]);
+        Some(start..end)
+    })
+}
+
+/// Cuts commands into stretches of whole loops, so that each can be prepared and run by itself.
+pub(crate) fn stretches(commands: &[Command]) -> impl Iterator<Item = Range<usize>> {
+    const USUAL_LENGTH: usize = 1 << 16;
+    let (mut loops, mut end) = (outer_loops(commands).peekable(), 0);
+    std::iter::from_fn(move || {
+        let start = end;
+        end = commands.len().min(start + USUAL_LENGTH);
+        while let Some(begun) = loops.next_if(|next| next.start < end) {
+            end = end.max(begun.end);
+        }
+        (start < end).then_some(start..end)
+    })
 }
 
 /// Whether the brackets match, and nest no deeper than `most`.
@@ -192,7 +234,7 @@ pub(crate) trait Sink {
     fn origin(&mut self, _command: Option<usize>) {}
 
     /// The same for commands that the optimizer has merged.
-    fn merged_origin(&mut self, _commands: std::ops::Range<usize>) {}
+    fn merged_origin(&mut self, _commands: Range<usize>) {}
 
     /// A heading for the commands that follow, if the sink writes text.
     fn remark(&mut self, _text: &str) -> io::Result<()> {

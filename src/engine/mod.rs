@@ -4,6 +4,7 @@
 //! [`interpreter`] and the JIT run optimized code, and must agree with it. [`tiers`] decides what
 //! is worth optimizing.
 
+mod computer;
 mod handover;
 mod inspect;
 mod instructions;
@@ -107,14 +108,11 @@ pub fn run(
         return step(program, options, input, output, None).1;
     }
     let (simplest, limit) = simplest_form(program, program.tape_limit(options.tape_limit));
-    match optimize::words::find(&simplest) {
-        Ok(Some(found)) => {
-            let mut io = Io::new(&mut input, &mut output, simplest.semantics, options);
-            let outcome = words::run(&simplest, &found, limit, options.engine.kind(), &mut io);
-            return io.finish(outcome);
-        }
-        Err(error) if options.engine != Engine::Auto => return Err(error),
-        _ => {}
+    if let Some(found) = optimize::words::find(&simplest)? {
+        let mut io = Io::new(&mut input, &mut output, simplest.semantics, options);
+        let way = (options.engine.kind(), computer::Fuel::for_program(&simplest));
+        let outcome = computer::run(&simplest, &found, limit, way, &mut io);
+        return io.finish(outcome);
     }
     let whole =
         |input: &mut dyn Read, output: &mut dyn Write| match optimize_as_it_is(&simplest, limit) {

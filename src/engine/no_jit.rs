@@ -36,7 +36,7 @@ impl NativeWords {
         Err(absence())
     }
 
-    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8]) -> Handover {
+    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut u64) -> Handover {
         match *self {}
     }
 }

@@ -85,6 +85,12 @@ impl<T: Pod> Tape<T> {
         cell.unsigned_abs() as u64 <= self.reach
     }
 
+    /// The index of a cell, for which room is made.
+    pub(super) fn index_of(&mut self, cell: isize) -> Result<usize> {
+        let index = self.zero.wrapping_add_signed(cell);
+        if self.allowed().contains(&index) { Ok(index) } else { self.admit(index) }
+    }
+
     /// Makes room for a pointer that has left [`Self::allowed`], and returns its new index.
     #[cold]
     pub(super) fn admit(&mut self, pointer: usize) -> Result<usize> {

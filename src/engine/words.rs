@@ -1,15 +1,12 @@
-//! Runs a program that is the [computer](crate::tape::computer): its cases as word code, natively
-//! where that can be had, and the rest command by command.
+//! Runs word code: natively where that can be had, and else case by case.
 
 use super::handover::Handover;
 use super::io::Io;
 use super::jit::NativeWords;
 use super::routine::Kind;
-use crate::ast::Program;
 use crate::base::error::{Error, Result};
-use crate::base::limits::TapeLimit;
-use crate::ir::words::{Source, WordCase, WordCode};
-use crate::optimize::words::{Event, Found, SplitTape, Stepper};
+use crate::ir::words::{Reach, Source, WordCase, WordCode};
+use crate::optimize::words::{SplitTape, Stepper};
 use crate::tape::computer::{Operation, Word};
 
 const A: usize = Word::A.0 as usize;
@@ -18,52 +15,37 @@ const EXTRA: usize = Word::EXTRA.0 as usize;
 const COUNTER: usize = Word::COUNTER.0 as usize;
 const CONTROL: usize = Word::CONTROL.0 as usize;
 
-pub(super) fn run(
-    program: &Program,
-    found: &Found,
-    limit: TapeLimit,
-    kind: Kind,
-    io: &mut Io<'_>,
-) -> Result<()> {
-    let code = &found.code;
-    let mut stepper = Stepper::new(&found.listing, found.landmarks, code, limit);
-    let mut native: Option<Option<NativeWords>> = None;
-    io.expect_long_run();
-    loop {
-        match stepper.run(u64::MAX)? {
-            Event::Write(byte) => io.write(&[byte])?,
-            Event::Read => stepper.set_cell(io.read(stepper.cell().into())? as u8)?,
-            Event::Stop(number) => {
-                return program
-                    .verdict(number, stepper.cell().into(), &|cell| stepper.tape.get(cell));
-            }
-            Event::End | Event::OutOfFuel => return Ok(()),
-            Event::AtRest => {
-                let native = match &mut native {
-                    Some(native) => native,
-                    None => native.insert(compile(code, &stepper.tape, kind)?),
-                };
-                let unfinished = run_cases(code, native.as_ref(), &mut stepper.tape, io)?;
-                let words = &mut stepper.tape.words;
-                words[CONTROL] = 0;
-                if let Some(case) = unfinished {
-                    words[CONTROL] = u32::from_le_bytes([0, 0, case.opcode, case.displacement]);
-                    if let Some(next) = case.next {
-                        words[COUNTER] = code.numbering.code(next as usize);
-                    }
-                    stepper.skip_to_operation();
-                }
-            }
-        }
-    }
+pub(super) struct WordRunner<'a> {
+    code: &'a WordCode,
+    native: Option<NativeWords>,
 }
 
-fn compile(code: &WordCode, tape: &SplitTape, kind: Kind) -> Result<Option<NativeWords>> {
-    match (kind != Kind::Interpreted).then(|| NativeWords::compile(code, tape.reach)) {
-        Some(Err(error)) if kind == Kind::Native => {
-            Err(Error::Unsupported(format!("the JIT cannot run here: {error}")))
+impl<'a> WordRunner<'a> {
+    pub(super) fn new(code: &'a WordCode, reach: Reach, kind: Kind) -> Result<Self> {
+        match (kind != Kind::Interpreted).then(|| NativeWords::compile(code, reach)) {
+            Some(Err(error)) if kind == Kind::Native => {
+                Err(Error::Unsupported(format!("the JIT cannot run here: {error}")))
+            }
+            native => Ok(Self { code, native: native.and_then(|native| native.ok()) }),
         }
-        native => Ok(native.and_then(|native| native.ok())),
+    }
+
+    /// Takes over from a stepper at rest, and leaves it where it has to go on. Returns how many
+    /// passes that has spared it, at least where the code is not whole.
+    pub(super) fn run(&self, stepper: &mut Stepper<'_>, io: &mut Io<'_>) -> Result<u64> {
+        let mut passes = 0;
+        let unfinished =
+            run_cases(self.code, self.native.as_ref(), &mut stepper.tape, &mut passes, io)?;
+        let words = &mut stepper.tape.words;
+        words[CONTROL] = 0;
+        if let Some(case) = unfinished {
+            words[CONTROL] = u32::from_le_bytes([0, 0, case.opcode, case.displacement]);
+            if let Some(next) = case.next {
+                words[COUNTER] = self.code.numbering.code(next as usize);
+            }
+            stepper.skip_to_operation();
+        }
+        Ok(passes)
     }
 }
 
@@ -72,12 +54,13 @@ fn run_cases<'a>(
     code: &'a WordCode,
     native: Option<&NativeWords>,
     tape: &mut SplitTape,
+    passes: &mut u64,
     io: &mut Io<'_>,
 ) -> Result<Option<&'a WordCase>> {
     let mut next = code.case_at(tape.words[COUNTER]);
     while let Some(mut index) = next {
         let native = native.filter(|_| code.cases[index as usize].is_some());
-        match native.map(|native| native.run(index, &mut tape.words, &mut tape.memory)) {
+        match native.map(|native| native.run(index, &mut tape.words, &mut tape.memory, passes)) {
             Some(Handover::Before(case)) => index = case,
             Some(Handover::Failed(case)) => return Ok(code.cases[case as usize].as_ref()),
             Some(Handover::Lost) => return Ok(None),
@@ -87,6 +70,7 @@ fn run_cases<'a>(
             tape.words[COUNTER] = code.numbering.code(index as usize);
             return Ok(None);
         };
+        *passes += 1;
         if !case.text.is_empty() {
             io.write(&case.text)?;
         }

@@ -34,11 +34,13 @@ pub(crate) struct WordCase {
 pub(crate) struct WordCode {
     pub generation: &'static Generation,
     pub dialect: Dialect,
+    /// The index of the main loop's bracket among the program's commands.
+    pub first_command: usize,
     /// `None` for a case that does not exist, or has to run command by command.
     pub cases: Vec<Option<WordCase>>,
     /// Whether each `None` is a case that does not exist, and so stops the program.
     pub is_whole: bool,
-    /// For each case, how many loops open before the one that holds it.
+    /// For each case, how many loops open from the main loop up to the one that holds it.
     pub loop_numbers: Vec<Option<u32>>,
     pub numbering: Numbering,
     /// For each byte of the counter, what each value adds to the index of the case.

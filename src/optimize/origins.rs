@@ -76,8 +76,12 @@ fn of_ops(commands: &[Command], code: &Code) -> Vec<Origin> {
 }
 
 pub(super) fn of_cases(commands: &[Command], code: &WordCode) -> Vec<Origin> {
-    let loops = loops(commands);
-    let body = |number: u32| loops[number as usize].start + 1..loops[number as usize].end;
+    let first = code.first_command;
+    let loops = loops(&commands[first..]);
+    let body = |number: u32| {
+        let brackets = &loops[number as usize];
+        first + brackets.start + 1..first + brackets.end
+    };
     code.loop_numbers.iter().map(|number| number.map_or(0..0, body)).collect()
 }
 

@@ -61,5 +61,9 @@ pub(crate) fn tokens(
         tokens.try_reserve(1)?;
         tokens.push(token);
     }
+    if cells != 0 {
+        tokens.try_reserve(1)?;
+        tokens.push(Token { cells, command: Command::Increment, amount: 0 });
+    }
     Ok(tokens)
 }

@@ -141,3 +141,23 @@ fn a_computer_is_written_again_in_the_other_dialect() {
         }
     }
 }
+
+/// Each nest takes 255^4 passes, so a run that stepped one would outlast any patience.
+#[test]
+fn loops_before_within_and_behind_get_the_optimizer() {
+    let nest = "-[>-[>-[>-[>+<-]<-]<-]<-]>>>>.[-]<<<<";
+    let aside = format!("{}{nest}{}", "<".repeat(300), ">".repeat(300));
+    let original = compiled(SOURCE, false);
+    let expected = run(&brainfuck(&original), Engine::Auto, b"g");
+    let (before_output, rest) = original.split_at(original.find('.').unwrap());
+    let with_ones: Vec<u8> = expected.iter().flat_map(|&byte| [1, byte]).collect();
+    for (text, expected) in [
+        (format!("{nest}{original}"), [&[1], &expected[..]].concat()),
+        (format!("{original}{aside}"), [&expected[..], &[1]].concat()),
+        (format!("{before_output}{aside}{rest}"), with_ones),
+    ] {
+        for engine in optimizing_engines() {
+            assert_eq!(run(&brainfuck(&text), engine, b"g"), expected, "on {engine:?}");
+        }
+    }
+}

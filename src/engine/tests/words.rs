@@ -4,6 +4,9 @@ use std::collections::BTreeSet;
 
 use crate::ast::language::Language;
 use crate::ast::{Command, Program};
+use crate::engine::computer::Fuel;
+use crate::engine::io::Io;
+use crate::engine::routine::Kind;
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
@@ -75,6 +78,17 @@ fn output(program: &Program, engine: Engine) -> (Vec<u8>, bool) {
     let (mut output, options) = (Vec::new(), RunOptions { engine, ..RunOptions::default() });
     let outcome = crate::run(program, &options, &b"ab"[..], &mut output);
     (output, outcome.is_ok())
+}
+
+/// `None` if the computer is not found.
+fn output_with(program: &Program, fuel: Fuel) -> Option<Vec<u8>> {
+    let (found, mut input, mut output) = (words::find(program).unwrap()?, &b"ab"[..], Vec::new());
+    let mut io = Io::new(&mut input, &mut output, program.semantics, &RunOptions::default());
+    let limit = program.tape_limit(None);
+    let outcome =
+        crate::engine::computer::run(program, &found, limit, (Kind::Either, fuel), &mut io);
+    io.finish(outcome).unwrap();
+    Some(output)
 }
 
 fn engines() -> impl Iterator<Item = Engine> {
@@ -248,6 +262,10 @@ fn any_other_edit_gives_what_the_plain_machine_gives() {
                         (expected.clone(), true),
                         "{engine:?}, {dialect:?}, round {round}"
                     );
+                }
+                let fuel = Fuel { first: rng.u64(..3) * rng.u64(..3000), a_pass: rng.u64(..50) };
+                if let Some(found) = output_with(&program, fuel) {
+                    assert_eq!(found, expected, "{dialect:?}, round {round}");
                 }
             }
         }

@@ -6,7 +6,7 @@
 use smallvec::SmallVec;
 
 use super::frame::Frame;
-use super::stepper::Listing;
+use super::listing::Listing;
 use crate::ast::Command;
 use crate::ir::words::{MOST_WORDS, Source, WordCase};
 use crate::tape::computer::{Numbering, Operation, Plan, Word};

@@ -1,12 +1,13 @@
 //! Matches the frame of a main loop: all that is not a case.
 
+use super::listing::Listing;
 use super::pieces::Pieces;
-use super::stepper::{Landmarks, Listing};
 use crate::tape::computer::{Generation, Numbering, Operation, Piece, Selector};
 
 pub(super) struct Frame {
     pub generation: &'static Generation,
-    pub landmarks: Landmarks,
+    /// The bracket after which the second dispatch begins.
+    pub second_dispatch: usize,
     pub numbering: Numbering,
     /// The index of each case that was reached, and of the bracket that opens it.
     pub cases: Vec<(usize, usize)>,
@@ -18,17 +19,17 @@ pub(super) struct Frame {
     pub strange_routines: usize,
 }
 
-/// `head` is the index of the loop's bracket.
-pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces, head: usize) -> Option<Frame> {
+/// The listing begins with the loop's bracket.
+pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces) -> Option<Frame> {
     let (generation, dialect) = (pieces.kit.generation, pieces.kit.dialect());
     let full = |selector: Selector| generation.plan.numbering(selector, dialect);
     let mut matcher = Matcher { listing, pieces, leaves: Vec::new(), is_whole: true };
-    let (numbering, operation) = [Selector::Counter, Selector::ForeignCounter]
+    let (numbering, second_dispatch) = [Selector::Counter, Selector::ForeignCounter]
         .into_iter()
-        .find_map(|selector| matcher.dispatch(head, full(selector), Piece::OpenMain))?;
+        .find_map(|selector| matcher.dispatch(0, full(selector), Piece::OpenMain))?;
     let cases = std::mem::take(&mut matcher.leaves);
-    let (opcodes, last) = matcher.dispatch(operation, full(Selector::Opcode), Piece::Open)?;
-    let has_memory = matcher.tail(last, listing.partner(head))?;
+    let (opcodes, last) = matcher.dispatch(second_dispatch, full(Selector::Opcode), Piece::Open)?;
+    let has_memory = matcher.tail(last, listing.partner(0))?;
 
     let (mut operations, mut strange_routines) = ([None; 256], 0);
     for (index, open) in std::mem::take(&mut matcher.leaves) {
@@ -42,7 +43,7 @@ pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces, head: usize) -> Op
     }
     Some(Frame {
         generation,
-        landmarks: Landmarks { head, operation },
+        second_dispatch,
         numbering,
         cases,
         operations,

@@ -8,17 +8,19 @@
 //!   A case that is understood only moves words. A matched routine does what its operation says, and
 //!   comes to rest. So none of them touches the lane, and a walk is one indexed access.
 //! - Anything else goes back to the stepper, on the same tape: a piece that did not match, an
-//!   operation that stops the program, and all that comes before and after the main loop.
+//!   operation that stops the program, and what comes after the main loop. The stepper is slow, so
+//!   it has only so much fuel. When that runs out, the engine goes on as for any other program.
 
 mod cases;
 mod frame;
+mod listing;
 mod other_dialect;
 mod pieces;
 mod split_tape;
 mod stepper;
 
 use crate::ast::language::CellWidth;
-use crate::ast::{Command, Program};
+use crate::ast::{self, Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
 use crate::ir::words::{Reach, WholeWordCode, WordCode};
@@ -27,17 +29,24 @@ use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
 use frame::Frame;
+use listing::Listing;
 pub(crate) use other_dialect::{Rewritten, in_other_dialect};
 use pieces::Pieces;
-pub(crate) use split_tape::SplitTape;
-pub(crate) use stepper::{Event, Landmarks, Listing, Stepper};
+pub(crate) use split_tape::{SplitTape, values_in};
+pub(crate) use stepper::{Event, Stepper};
 
-/// The steps that a translation gives to what comes before the main loop, for each token.
-const START_STEPS_A_TOKEN: u64 = 64;
+/// The steps that a translation gives to a program until its computer rests.
+const START_STEPS: u64 = 100_000;
+const START_STEPS_A_COMMAND: u64 = 16;
+
+/// No main loop has fewer commands.
+const SHORTEST_MAIN_LOOP: usize = 100;
 
 pub(crate) struct Found {
-    pub listing: Listing,
-    pub landmarks: Landmarks,
+    /// From the main loop's bracket to the program's end.
+    listing: Listing,
+    /// The bracket after which the second dispatch begins.
+    second_dispatch: usize,
     pub code: WordCode,
 }
 
@@ -59,30 +68,37 @@ pub(crate) fn find_among(
     let has_stops = !program.stops.is_empty();
     let mut generations: Vec<Pieces> =
         generations.iter().map(|generation| Pieces::new(generation, dialect, has_stops)).collect();
-    // What matches has the register empty at each bracket. What does not is stepped as it stands.
-    let exact = Listing::new(tokens(&program.commands, false)?)?;
-    let has_idle_copies = exact.tokens.windows(2).any(is_idle_copy);
-    let normal =
-        has_idle_copies.then(|| Listing::new(tokens(&program.commands, true)?)).transpose()?;
-    let listing = normal.as_ref().unwrap_or(&exact);
-    let mut at = 0;
-    while let Some(token) = listing.tokens.get(at) {
-        if token.command == Command::Open {
-            if let Some(frame) = best_frame(listing, &mut generations, at)
-                && let Some(code) = word_code(listing, &frame, dialect)
-            {
-                let landmarks = frame.landmarks;
-                let same =
-                    |at: usize| normal.as_ref().map_or(at, |normal| exact.same_bracket(normal, at));
-                let landmarks =
-                    Landmarks { head: same(landmarks.head), operation: same(landmarks.operation) };
-                return Ok(Some(Found { listing: exact, landmarks, code }));
-            }
-            at = listing.partner(at);
+    for main in ast::outer_loops(&program.commands) {
+        let commands = &program.commands[main.clone()];
+        if commands.len() >= SHORTEST_MAIN_LOOP
+            && pieces::has_a_chain(commands, dialect)
+            && let Some(mut found) = main_loop(commands, &mut generations, dialect)?
+        {
+            found.listing.extend(tokens(&program.commands[main.end..], false)?)?;
+            found.code.first_command = main.start;
+            return Ok(Some(found));
         }
-        at += 1;
     }
     Ok(None)
+}
+
+fn main_loop(
+    commands: &[Command],
+    generations: &mut [Pieces],
+    dialect: Dialect,
+) -> Result<Option<Found>> {
+    // What matches has the register empty at each bracket. What does not is stepped as it stands.
+    let exact = Listing::new(tokens(commands, false)?)?;
+    let has_idle_copies = exact.tokens.windows(2).any(is_idle_copy);
+    let normal = has_idle_copies.then(|| Listing::new(tokens(commands, true)?)).transpose()?;
+    let listing = normal.as_ref().unwrap_or(&exact);
+    let Some(frame) = best_frame(listing, generations) else { return Ok(None) };
+    let Some(code) = word_code(listing, &frame, dialect) else { return Ok(None) };
+    let second_dispatch = match &normal {
+        Some(normal) => exact.same_bracket(normal, frame.second_dispatch),
+        None => frame.second_dispatch,
+    };
+    Ok(Some(Found { listing: exact, second_dispatch, code }))
 }
 
 fn is_idle_copy(pair: &[Token]) -> bool {
@@ -91,21 +107,18 @@ fn is_idle_copy(pair: &[Token]) -> bool {
 
 /// For a target, which has no stepper: only if nothing but the main loop has any effect.
 pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<WholeWordCode>> {
-    let Some(Found { listing, landmarks, code }) =
-        find(program)?.filter(|found| found.code.is_whole)
-    else {
-        return Ok(None);
-    };
-    let after = &listing.tokens[listing.partner(landmarks.head) + 1..];
+    let Some(found) = find(program)?.filter(|found| found.code.is_whole) else { return Ok(None) };
+    let after = &found.listing.tokens[found.listing.partner(0) + 1..];
     if after
         .iter()
         .any(|token| matches!(token.command, Command::Open | Command::Read | Command::Write))
     {
         return Ok(None);
     }
-    let mut stepper = Stepper::new(&listing, landmarks, &code, limit);
-    let fuel = START_STEPS_A_TOKEN * (landmarks.head as u64 + 1);
-    if !matches!(stepper.run(fuel), Ok(Event::AtRest)) {
+    let before = &program.commands[..found.code.first_command];
+    let mut stepper = Stepper::new(&found, limit);
+    stepper.fuel = START_STEPS + START_STEPS_A_COMMAND * before.len() as u64;
+    if !stepper.passes_in_silence(before)? || !matches!(stepper.run(), Ok(Event::AtRest)) {
         return Ok(None);
     }
     let faults = program.compiled.as_ref().map(|compiled| compiled.faults());
@@ -113,13 +126,13 @@ pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<W
     let Reach { memory, elements } = stepper.tape.reach;
     let elements = (elements + memory.frame_elements + 1).min(memory.track_bytes);
     let reach = Reach { memory, elements };
-    Ok(Some(WholeWordCode { code, reach, words, data, faults }))
+    Ok(Some(WholeWordCode { code: found.code, reach, words, data, faults }))
 }
 
 /// The frame of the generation that fits the loop best.
-fn best_frame(listing: &Listing, generations: &mut [Pieces], head: usize) -> Option<Frame> {
+fn best_frame(listing: &Listing, generations: &mut [Pieces]) -> Option<Frame> {
     let mut best: Option<Frame> = None;
-    for frame in generations.iter_mut().filter_map(|pieces| frame::of_loop(listing, pieces, head)) {
+    for frame in generations.iter_mut().filter_map(|pieces| frame::of_loop(listing, pieces)) {
         if frame.strange_routines == 0 {
             return Some(frame);
         } else if best.as_ref().is_none_or(|best| frame.strange_routines < best.strange_routines) {
@@ -139,6 +152,7 @@ fn word_code(listing: &Listing, frame: &Frame, dialect: Dialect) -> Option<WordC
     let mut code = WordCode {
         generation: frame.generation,
         dialect,
+        first_command: 0,
         cases: vec![None; count],
         loop_numbers: vec![None; count],
         is_whole: frame.has_all_arms && frame.operations[0] == Some(Operation::Fault),

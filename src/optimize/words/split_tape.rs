@@ -21,7 +21,7 @@ pub(crate) struct SplitTape {
     others: [Vec<u8>; 2],
     /// How many of those lie right of the words, and are not zero.
     litter: usize,
-    /// The offsets in memory that single commands have written to, on the stack's track and the heap's.
+    /// The offsets in memory that may have been written, on the stack's track and the heap's.
     written: [Option<Range<usize>>; 2],
 }
 
@@ -33,6 +33,16 @@ enum Home {
 
 fn side_and_index(cell: isize) -> (usize, usize) {
     if cell < 0 { (1, (!cell) as usize) } else { (0, cell as usize) }
+}
+
+/// The bytes that are not zero, with their indices. Most blocks have none.
+pub(crate) fn values_in(bytes: &[u8]) -> impl Iterator<Item = (usize, u8)> {
+    const BLOCK: usize = 256;
+    let blocks = (0..).step_by(BLOCK).zip(bytes.chunks(BLOCK));
+    blocks
+        .filter(|(_, block)| block.iter().fold(0, |any, byte| any | byte) != 0)
+        .flat_map(|(first, block)| (first..).zip(block.iter().copied()))
+        .filter(|&(_, value)| value != 0)
 }
 
 impl SplitTape {
@@ -86,7 +96,7 @@ impl SplitTape {
     }
 
     #[inline]
-    pub(super) fn set(&mut self, cell: isize, value: u8) -> Result<()> {
+    pub(crate) fn set(&mut self, cell: isize, value: u8) -> Result<()> {
         match self.home(cell) {
             Home::Word(word, byte) => {
                 let mut bytes = self.words[word].to_le_bytes();
@@ -119,11 +129,31 @@ impl SplitTape {
         self.memory = try_zeroed_vec(self.plan.memory.span()).map_err(|()| Error::OutOfMemory)?;
         (self.origin, self.words, self.reach.elements) = (Some(origin), vec![0; words], elements);
         let [right, left] = std::mem::take(&mut self.others);
-        let cells = (0..).zip(right).chain((0..).map(|index: isize| !index).zip(left));
-        for (cell, value) in cells.filter(|&(_, value)| value != 0) {
-            self.set(cell, value)?;
-        }
-        Ok(())
+        values_in(&right).try_for_each(|(index, value)| self.set(index as isize, value))?;
+        values_in(&left).try_for_each(|(index, value)| self.set(!index as isize, value))
+    }
+
+    /// Says that word code may have written anywhere in memory.
+    pub(crate) fn note_any_store(&mut self) {
+        let stack = 0..self.plan.memory.track_bytes as usize + 3;
+        self.written = [Some(stack), Some(self.reach.heap_offset() as usize..self.memory.len())];
+    }
+
+    /// Each cell that is not zero, with its value.
+    pub(crate) fn values(&self) -> impl Iterator<Item = (isize, u8)> {
+        let (plan, origin) = (self.plan, self.origin.unwrap_or(0));
+        let right = values_in(&self.others[0]).map(|(index, value)| (index as isize, value));
+        let left = values_in(&self.others[1]).map(|(index, value)| (!index as isize, value));
+        let words = (0..).zip(&self.words).flat_map(move |(word, value)| {
+            let bytes = value.to_le_bytes().into_iter().enumerate().filter(|&(_, byte)| byte != 0);
+            bytes.map(move |(byte, value)| (origin + plan.cell(Word(word), byte).0, value))
+        });
+        let memory = self.written.iter().flatten().flat_map(move |range| {
+            let first = plan.memory.lowest_address + range.start as u32;
+            let cell = move |index: usize| origin + plan.memory.cell_of(first + index as u32).0;
+            values_in(&self.memory[range.clone()]).map(move |(index, value)| (cell(index), value))
+        });
+        right.chain(left).chain(words).chain(memory)
     }
 
     /// All that is in memory, as long as no word code has run.

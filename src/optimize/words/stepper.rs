@@ -1,103 +1,45 @@
 //! Runs the commands round the word code, one token at a time, and notices when that can take over.
 
-use std::collections::TryReserveError;
-
+use super::Found;
+use super::listing::Listing;
 use super::split_tape::SplitTape;
-use crate::ast::Command;
+use crate::ast::{self, Command};
 use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
-use crate::ir::words::WordCode;
-use crate::tape::computer::{Plan, Word};
-use crate::tape::tokens::Token;
-use crate::tape::{Cell, Dialect};
-
-/// Tokens, with each bracket's partner.
-pub(crate) struct Listing {
-    pub(super) tokens: Vec<Token>,
-    partners: Vec<u32>,
-}
-
-impl Listing {
-    pub(super) fn new(tokens: Vec<Token>) -> std::result::Result<Self, TryReserveError> {
-        let (mut partners, mut open_loops) = (Vec::new(), Vec::new());
-        partners.try_reserve_exact(tokens.len())?;
-        for (index, token) in (0..).zip(&tokens) {
-            partners.push(0);
-            if token.command == Command::Open {
-                open_loops.push(index);
-            } else if let Some(open) = open_loops.pop_if(|_| token.command == Command::Close) {
-                (partners[open as usize], partners[index as usize]) = (index, open);
-            }
-        }
-        Ok(Self { tokens, partners })
-    }
-
-    #[inline]
-    pub(super) fn partner(&self, bracket: usize) -> usize {
-        self.partners[bracket] as usize
-    }
-
-    /// The bracket here that has an index in another listing of the same commands.
-    pub(super) fn same_bracket(&self, other: &Self, index: usize) -> usize {
-        let is_bracket = |token: &Token| matches!(token.command, Command::Open | Command::Close);
-        let before = other.tokens[..index].iter().filter(|token| is_bracket(token)).count();
-        let mut brackets = (0..self.tokens.len()).filter(|&at| is_bracket(&self.tokens[at]));
-        brackets.nth(before).expect("the brackets are the same")
-    }
-}
-
-/// The brackets after which each of the main loop's dispatches begins.
-#[derive(Clone, Copy)]
-pub(crate) struct Landmarks {
-    pub(super) head: usize,
-    pub(super) operation: usize,
-}
+use crate::tape::computer::Word;
+use crate::tape::tokens::tokens;
+use crate::tape::{Cell, constants};
 
 /// Why the stepper pauses. The token has been passed.
 pub(crate) enum Event {
     Write(u8),
     /// Answer with [`Stepper::set_cell`].
     Read,
+    /// With its number from the main loop.
     Stop(usize),
     /// A pass of the main loop begins, with the computer at rest.
     AtRest,
-    OutOfFuel,
+    /// The pointer is on the test of a loop that goes on, which has this number from the main loop.
+    OutOfFuel(usize),
     End,
 }
 
 pub(crate) struct Stepper<'a> {
-    listing: &'a Listing,
-    landmarks: Landmarks,
-    plan: &'static Plan,
-    dialect: Dialect,
-    words: usize,
+    found: &'a Found,
     limit: TapeLimit,
     pub tape: SplitTape,
     next: usize,
-    pointer: isize,
-    register: Option<u8>,
+    pub pointer: isize,
+    pub register: Option<u8>,
+    /// How many more tokens it is to run.
+    pub fuel: u64,
 }
 
 impl<'a> Stepper<'a> {
-    pub(crate) fn new(
-        listing: &'a Listing,
-        landmarks: Landmarks,
-        code: &WordCode,
-        limit: TapeLimit,
-    ) -> Self {
-        let plan = &code.generation.plan;
-        Self {
-            listing,
-            landmarks,
-            plan,
-            dialect: code.dialect,
-            words: code.words,
-            limit,
-            tape: SplitTape::new(plan),
-            next: 0,
-            pointer: 0,
-            register: None,
-        }
+    /// At the main loop's bracket, on an empty tape.
+    pub(crate) fn new(found: &'a Found, limit: TapeLimit) -> Self {
+        let tape = SplitTape::new(&found.code.generation.plan);
+        Self { found, limit, tape, next: 0, pointer: 0, register: None, fuel: 0 }
     }
 
     pub(crate) fn cell(&self) -> u8 {
@@ -110,70 +52,84 @@ impl<'a> Stepper<'a> {
 
     /// After [`Event::AtRest`]: goes on where a case has ended, instead of where a pass begins.
     pub(crate) fn skip_to_operation(&mut self) {
-        self.pointer += self.plan.flag().0 - self.plan.running().0;
-        self.next = self.landmarks.operation + 1;
+        let plan = &self.found.code.generation.plan;
+        self.pointer += plan.flag().0 - plan.running().0;
+        self.next = self.found.second_dispatch + 1;
     }
 
-    pub(crate) fn run(&mut self, fuel: u64) -> Result<Event> {
-        for _ in 0..fuel {
-            let Some(&token) = self.listing.tokens.get(self.next) else { return Ok(Event::End) };
+    /// Runs what stands before the main loop. Says whether that has come to its end, without input
+    /// or output.
+    pub(super) fn passes_in_silence(&mut self, commands: &[Command]) -> Result<bool> {
+        for stretch in ast::stretches(commands) {
+            let listing = Listing::new(tokens(&commands[stretch], false)?)?;
+            match self.run_in(&listing, false) {
+                Ok(Event::End) => self.next = 0,
+                Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
+                _ => return Ok(false),
+            }
+        }
+        Ok(true)
+    }
+
+    pub(crate) fn run(&mut self) -> Result<Event> {
+        self.run_in(&self.found.listing, true)
+    }
+
+    fn run_in(&mut self, listing: &Listing, begins_with_main_loop: bool) -> Result<Event> {
+        while let Some(&token) = listing.tokens.get(self.next) {
             self.pointer += token.cells as isize;
             if self.pointer.unsigned_abs() as u64 >= self.limit.cells {
                 return Err(Error::TapeLimit(self.limit.stated));
             }
             let (at, cell) = (self.next, self.cell());
             self.next += 1;
+            self.fuel = self.fuel.saturating_sub(1);
             match token.command {
                 Command::Open | Command::Close => {
                     if (cell == 0) == (token.command == Command::Open) {
-                        self.next = self.listing.partner(at) + 1;
+                        self.next = listing.partner(at) + 1;
                     }
-                    if self.next == self.landmarks.head + 1 && self.is_at_rest()? {
+                    if begins_with_main_loop && self.next == 1 && self.is_at_rest()? {
                         return Ok(Event::AtRest);
+                    } else if self.fuel == 0 && self.next <= at {
+                        let open = listing.partner(at);
+                        return Ok(Event::OutOfFuel(listing.count_before(open, Command::Open)));
                     }
                 }
                 Command::Increment => self.set_cell(cell.wrapping_add(token.amount))?,
-                Command::ShiftLeft => self.set_cell(cell << 1)?,
-                Command::ShiftRight => self.set_cell(cell >> 1)?,
-                Command::Nand => {
-                    let held = self.register.take().unwrap_or(0);
-                    self.set_cell(!(cell & held))?;
+                Command::ShiftLeft | Command::ShiftRight | Command::Nand | Command::Copy => {
+                    let value;
+                    (value, self.register) = constants::apply(token.command, cell, self.register);
+                    self.set_cell(value)?;
                 }
-                Command::Copy => match self.register.take() {
-                    Some(held) => self.set_cell(held)?,
-                    None => self.register = Some(cell),
-                },
                 Command::Write => return Ok(Event::Write(cell)),
                 Command::Read => return Ok(Event::Read),
-                Command::Fail => {
-                    let earlier = self.listing.tokens[..at].iter();
-                    return Ok(Event::Stop(
-                        earlier.filter(|token| token.command == Command::Fail).count(),
-                    ));
-                }
+                Command::Fail => return Ok(Event::Stop(listing.count_before(at, Command::Fail))),
                 Command::Right | Command::Left | Command::Decrement => {
                     unreachable!("no token has it")
                 }
             }
         }
-        Ok(Event::OutOfFuel)
+        Ok(Event::End)
     }
 
     /// The first pass settles where the computer is.
     fn is_at_rest(&mut self) -> Result<bool> {
-        let origin = self.pointer - self.plan.running().0;
+        let code = &self.found.code;
+        let plan = &code.generation.plan;
+        let origin = self.pointer - plan.running().0;
         let last = (self.limit.cells - 1).min(1 << 30) as isize;
-        let elements = self.plan.memory.elements_within(Cell(last - origin));
-        if elements == 0 || origin + self.plan.leftmost(self.words).0 < -last {
+        let elements = plan.memory.elements_within(Cell(last - origin));
+        if elements == 0 || origin + plan.leftmost(code.words).0 < -last {
             return Ok(false);
         } else if self.tape.origin().is_none() {
-            self.tape.split(origin, self.words, elements)?;
+            self.tape.split(origin, code.words, elements)?;
         }
         let word = |word: Word| self.tape.words[usize::from(word.0)];
         Ok(self.tape.origin() == Some(origin)
             && self.register.is_none()
             && self.tape.is_tidy()
-            && word(Word::MARKS) == u32::from_le_bytes([self.dialect.raised(); 4])
+            && word(Word::MARKS) == u32::from_le_bytes([code.dialect.raised(); 4])
             && word(Word::CONTROL) | word(Word::B) == 0)
     }
 }

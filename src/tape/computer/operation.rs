@@ -118,6 +118,10 @@ impl Operation {
         matches!(self, Self::Load(_) | Self::Store(_))
     }
 
+    pub(crate) fn stores(self) -> bool {
+        matches!(self, Self::Store(_))
+    }
+
     pub(crate) fn branches(self) -> bool {
         matches!(self, Self::BranchIf | Self::BranchUnless)
     }

@@ -1,5 +1,5 @@
 //! Word code for AArch64. A is in `w9` and B in `w10`; `x0`, `x1` and `x2` point to the words, the
-//! memory and the tables, and `x4` to the code.
+//! memory and the tables, and `x4` to the code. `w8` counts passes.
 //!
 //! A conditional branch reaches only a megabyte, so each one skips an unconditional one.
 
@@ -16,7 +16,7 @@ macro_rules! asm {
     };
 }
 
-pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *const u32, *const u8) -> u32;
+pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *const u32, *const u8) -> u64;
 
 const A: u8 = 9;
 const B: u8 = 10;
@@ -73,7 +73,7 @@ impl WordEncoder for Processor {
         let [start, exit, exit_with_b, lost] = [(); 4].map(|()| ops.new_dynamic_label());
         let mut this = Self { ops, reach, exit, exit_with_b, lost };
         // `bti c`, without which branch tracking forbids the call.
-        asm!(this; =>start; .u32 0xD503_245F; adr x4, =>start; ldr w9, [x0, place(Word::A)]);
+        asm!(this; =>start; .u32 0xD503_245F; adr x4, =>start; mov w8, wzr; ldr w9, [x0, place(Word::A)]);
         for (register, value) in
             CONSTANTS.into_iter().zip([reach.memory.lowest_address, reach.off_track(), cases])
         {
@@ -83,7 +83,7 @@ impl WordEncoder for Processor {
         this.leave(LOST);
         asm!(this
             ; =>exit_with_b ; str w10, [x0, place(Word::B)]
-            ; =>exit ; str w9, [x0, place(Word::A)] ; mov w0, w11 ; ret
+            ; =>exit ; str w9, [x0, place(Word::A)] ; orr x0, x11, x8, lsl 32 ; ret
         );
         this
     }
@@ -98,6 +98,10 @@ impl WordEncoder for Processor {
 
     fn offset(&self) -> u32 {
         self.ops.offset().0 as u32
+    }
+
+    fn count_pass(&mut self) {
+        asm!(self; add w8, w8, 1);
     }
 
     fn assign(&mut self, to: Word, from: Source) {

@@ -35,6 +35,8 @@ pub(super) trait WordEncoder {
     }
     fn bind(&mut self, label: DynamicLabel);
     fn offset(&self) -> u32;
+    /// The count is the high half of what the function returns.
+    fn count_pass(&mut self);
     fn assign(&mut self, to: Word, from: Source);
     /// An operation that fails changes nothing, and goes to the exits' `failed`.
     fn operate(&mut self, operation: Operation, displacement: u8, exits: &mut Exits);

@@ -62,6 +62,9 @@ impl NativeWords {
                 encoder.leave(2 * index);
                 continue;
             };
+            if !code.is_whole {
+                encoder.count_pass();
+            }
             for &(to, from) in &case.moves {
                 if to != Word::B || !case.operation.branches() {
                     encoder.assign(to, from);
@@ -89,11 +92,13 @@ impl NativeWords {
         })
     }
 
+    /// Adds to `passes` only where the code is not whole.
     pub(in crate::engine) fn run(
         &self,
         case: u32,
         words: &mut [u32],
         memory: &mut [u8],
+        passes: &mut u64,
     ) -> Handover {
         assert!(words.len() >= self.words && memory.len() >= self.memory_bytes);
         let start =
@@ -103,8 +108,10 @@ impl NativeWords {
         // SAFETY: the code names only words below `self.words`, as `compile` has asserted. It checks
         // each offset in memory to be on a track, and each index of a case against their number.
         // `start` is a case's code.
-        match unsafe { entry(words.as_mut_ptr(), memory.as_mut_ptr(), self.tables.as_ptr(), start) }
-        {
+        let result =
+            unsafe { entry(words.as_mut_ptr(), memory.as_mut_ptr(), self.tables.as_ptr(), start) };
+        *passes += result >> 32;
+        match result as u32 {
             LOST => Handover::Lost,
             number if number % 2 == 0 => Handover::Before(number / 2),
             number => Handover::Failed(number / 2),

@@ -1,5 +1,5 @@
 //! Word code for x86-64. A is in `eax` and B in `ecx`; `rdi`, `rsi` and `r8` point to the words, the
-//! memory and the tables, and `r11` to the code.
+//! memory and the tables, and `r11` to the code. `r10d` counts passes.
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
@@ -14,7 +14,7 @@ macro_rules! asm {
     };
 }
 
-pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *const u32, *const u8) -> u32;
+pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *const u32, *const u8) -> u64;
 
 pub(super) struct Processor {
     ops: VecAssembler<X64Relocation>,
@@ -51,10 +51,11 @@ impl WordEncoder for Processor {
         let [start, exit, exit_with_b, lost] = [(); 4].map(|()| ops.new_dynamic_label());
         let mut this = Self { ops, reach, cases, exit, exit_with_b, lost };
         asm!(this
-            ; =>start ; lea r11, [=>start] ; mov r8, rdx ; mov eax, [rdi + offset_of(Word::A)] ; jmp rcx
+            ; =>start ; lea r11, [=>start] ; mov r8, rdx ; xor r10d, r10d
+            ; mov eax, [rdi + offset_of(Word::A)] ; jmp rcx
             ; =>lost ; mov edx, LOST.cast_signed() ; jmp =>exit
             ; =>exit_with_b ; mov [rdi + offset_of(Word::B)], ecx
-            ; =>exit ; mov [rdi + offset_of(Word::A)], eax ; mov eax, edx ; ret
+            ; =>exit ; mov [rdi + offset_of(Word::A)], eax ; mov eax, edx ; shl r10, 32 ; or rax, r10 ; ret
         );
         this
     }
@@ -69,6 +70,10 @@ impl WordEncoder for Processor {
 
     fn offset(&self) -> u32 {
         self.ops.offset().0 as u32
+    }
+
+    fn count_pass(&mut self) {
+        asm!(self; inc r10d);
     }
 
     fn assign(&mut self, to: Word, from: Source) {

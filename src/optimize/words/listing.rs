@@ -1,0 +1,57 @@
+//! Tokens, with each bracket's partner.
+
+use std::collections::TryReserveError;
+
+use crate::ast::Command;
+use crate::tape::tokens::Token;
+
+pub(super) struct Listing {
+    pub tokens: Vec<Token>,
+    partners: Vec<u32>,
+}
+
+impl Listing {
+    pub(super) fn new(tokens: Vec<Token>) -> Result<Self, TryReserveError> {
+        let mut this = Self { tokens, partners: Vec::new() };
+        this.pair_brackets().map(|()| this)
+    }
+
+    /// The tokens have whole loops.
+    pub(super) fn extend(&mut self, tokens: Vec<Token>) -> Result<(), TryReserveError> {
+        self.tokens.try_reserve_exact(tokens.len())?;
+        self.tokens.extend(tokens);
+        self.pair_brackets()
+    }
+
+    fn pair_brackets(&mut self) -> Result<(), TryReserveError> {
+        let (done, mut open_loops) = (self.partners.len(), Vec::new());
+        self.partners.try_reserve_exact(self.tokens.len() - done)?;
+        for (index, token) in (done as u32..).zip(&self.tokens[done..]) {
+            self.partners.push(0);
+            if token.command == Command::Open {
+                open_loops.push(index);
+            } else if let Some(open) = open_loops.pop_if(|_| token.command == Command::Close) {
+                (self.partners[open as usize], self.partners[index as usize]) = (index, open);
+            }
+        }
+        Ok(())
+    }
+
+    /// How many tokens before an index have this command.
+    pub(super) fn count_before(&self, index: usize, command: Command) -> usize {
+        self.tokens[..index].iter().filter(|token| token.command == command).count()
+    }
+
+    #[inline]
+    pub(super) fn partner(&self, bracket: usize) -> usize {
+        self.partners[bracket] as usize
+    }
+
+    /// The bracket here that has an index in another listing of the same commands.
+    pub(super) fn same_bracket(&self, other: &Self, index: usize) -> usize {
+        let is_bracket = |token: &Token| matches!(token.command, Command::Open | Command::Close);
+        let before = other.tokens[..index].iter().filter(|token| is_bracket(token)).count();
+        let mut brackets = (0..self.tokens.len()).filter(|&at| is_bracket(&self.tokens[at]));
+        brackets.nth(before).expect("the brackets are the same")
+    }
+}
