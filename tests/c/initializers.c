@@ -1,4 +1,5 @@
 #include "check.h"
+#include <stddef.h>
 const int four = 4;
 int eight = four * 2;
 char second = "abc"[1];
@@ -29,5 +30,10 @@ int main(void) {
     IS(3, ({ int sum = 0; for (int i = 0; i < 3; i++) { int a[9] = {1}; sum += a[0]++; } sum; }));
     TEXT("ab", ({ static char s[][3] = {"x", {'a', 'b'}}; s[1]; }));
     IS(2, ({ int a[2] = {1, 2, 3, {4}}; a[1]; }));
+    TEXT("aXc", ({ static struct { char s[9]; } w = {.s = "abc", .s[1] = 'X'}; w.s; }));
+    IS('X', ({ struct { int n; char s[50]; } w = {.s = "abc", .s[0] = V('X')}; w.s[0] + w.s[49]; }));
+    IS('b', ({ struct p { int n; } p = {1}; struct { struct p p; char s[3]; } w = {p, "ab"}; w.s[1]; }));
+    IS(0x2660, ({ wchar_t wide[] = L"a\u2660"; wide[1] + wide[2]; }));
+    IS('y', ({ char cut[2] = "xy", after = 0; cut[1] + after; }));
     DONE;
 }

@@ -229,3 +229,24 @@ fn the_deepest_c_needs_only_a_small_stack() {
     };
     std::thread::Builder::new().stack_size(256 << 10).spawn(work).unwrap().join().unwrap();
 }
+
+#[test]
+#[cfg(target_os = "linux")]
+fn much_data_runs_in_little_memory_or_is_refused() {
+    let text = "abcdefghij".repeat(200_000);
+    let folder = Folder::with(
+        "array.c",
+        format!("char s[] = \"{text}\"; main() {{ putchar(s[getchar() * 20001]); }}"),
+    );
+    folder.write("data", &text);
+    folder.write("file.c", "#include <stdio.h>\nint main() { FILE *f = fopen(\"data\", \"r\"); fseek(f, -1, SEEK_END); putchar(getc(f)); }");
+    let run = |kilobytes: u32, arguments: &str| {
+        folder.sh(&format!("ulimit -v {kilobytes}; printf a | kaotrans run {arguments}"))
+    };
+    assert_eq!(run(500_000, "array.c").stdout, b"h");
+    assert_eq!(run(500_000, "file.c --embed data").stdout, b"j");
+    folder.write("data", text.repeat(8));
+    run(500_000, "file.c --embed data").failed_with("not enough memory");
+    folder.write("data", text.repeat(9));
+    run(500_000, "file.c --embed data").failed_with("the limit of");
+}

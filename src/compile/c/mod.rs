@@ -38,6 +38,7 @@ use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
+use crate::tape::computer::memory::TRACK_BYTES;
 use crate::tape::{Dialect, computer};
 use compiled::Build;
 use files::{Files, Problem};
@@ -52,6 +53,12 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     findings.conclude()?;
     for source in &options.more_sources {
         Findings::new(source, options.exact).conclude()?;
+    }
+    let embedded: usize = options.embedded.iter().map(|(_, bytes)| bytes.len()).sum();
+    if embedded > TRACK_BYTES as usize {
+        return Err(Error::Unsupported(format!(
+            "the embedded files take {embedded} bytes, which passes the limit of {TRACK_BYTES}"
+        )));
     }
     let work = || program(findings.source, options);
     // The caller's stack may be small. Where there are no threads, it has to do.

@@ -125,6 +125,8 @@ pub(super) struct Expr {
 pub(super) enum Kind {
     /// Wrapped to the shape. A floating constant is its bits.
     Const(u64),
+    /// The bytes that a string gives an array, as the value of an [`Entry`].
+    Text(Rc<[u8]>),
     Address(Symbol, i64),
     /// The address of a temporary copy of a value.
     Materialize(Expr),
@@ -161,9 +163,12 @@ impl Kind {
     /// The expressions just below it, apart from those in statements.
     pub(super) fn operands(&self) -> SmallVec<[&Expr; 3]> {
         match self {
-            Self::Const(_) | Self::Address(..) | Self::Old | Self::Operand | Self::Unnamed => {
-                SmallVec::new()
-            }
+            Self::Const(_)
+            | Self::Text(_)
+            | Self::Address(..)
+            | Self::Old
+            | Self::Operand
+            | Self::Unnamed => SmallVec::new(),
             Self::Materialize(operand)
             | Self::Load(operand, _)
             | Self::Cast(operand)

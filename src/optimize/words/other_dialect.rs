@@ -35,7 +35,7 @@ pub(crate) fn in_other_dialect(
     }
     let whole = find_whole(program, program.tape_limit(None))?;
     let Some(whole) = whole.filter(|whole| whole.code.dialect != wanted) else { return Ok(None) };
-    let Some(image) = image(&whole, wanted)? else { return Ok(None) };
+    let Some(image) = image(&whole, wanted) else { return Ok(None) };
     let written = computer::write_for(&image, wanted, whole.code.generation)?;
     let mut cases = Vec::new();
     if wants_origins {
@@ -62,7 +62,7 @@ impl Rewritten {
 }
 
 /// `None` if there are first values on the stack, which no image has.
-fn image(whole: &WholeWordCode, dialect: Dialect) -> Result<Option<Image>> {
+fn image(whole: &WholeWordCode, dialect: Dialect) -> Option<Image> {
     let code = &whole.code;
     let is_native = code.numbering.spelling == dialect;
     let selector = if is_native { Selector::Counter } else { Selector::ForeignCounter };
@@ -75,11 +75,10 @@ fn image(whole: &WholeWordCode, dialect: Dialect) -> Result<Option<Image>> {
     let words = (0..).map(Word).zip(whole.words.iter().map(|&value| Datum::Number(value)));
     image.first_words = words.filter(|&(word, _)| word != Word::MARKS).collect();
     for (offset, bytes) in whole.data.stretches(0) {
-        let Some(first) = offset.checked_sub(whole.reach.heap_offset()) else { return Ok(None) };
-        image.data.try_reserve(bytes.len())?;
-        image.data.extend((first..).zip(bytes.iter().copied()));
+        let first = offset.checked_sub(whole.reach.heap_offset())?;
+        Image::place(&mut image.data, first, bytes);
     }
-    Ok(Some(image))
+    Some(image)
 }
 
 /// A new slot, for the word that word code keeps in the control word for a moment.

@@ -49,7 +49,7 @@ pub(crate) struct Image {
     pub slots: u16,
     pub first_words: Vec<(Word, Datum)>,
     /// The heap's first bytes, and then the places among them that hold the code of a case.
-    pub data: Vec<(u32, u8)>,
+    pub data: Vec<u8>,
     pub codes: Vec<(u32, usize)>,
     /// That of the cases, if their codes are fixed already.
     pub numbering: Option<Numbering>,
@@ -63,6 +63,13 @@ pub(crate) struct Written {
 }
 
 impl Image {
+    /// Gives bytes of the heap their first values.
+    pub(crate) fn place(data: &mut Vec<u8>, place: u32, bytes: &[u8]) {
+        let range = place as usize..place as usize + bytes.len();
+        data.resize(data.len().max(range.end), 0);
+        data[range].copy_from_slice(bytes);
+    }
+
     /// The tape's cell 0.
     pub(crate) fn leftmost(&self, plan: &Plan) -> Cell {
         plan.leftmost(Word::slot(self.slots).0.into())
@@ -118,17 +125,19 @@ pub(crate) fn write_for(
         memory: MemoryWatch::default(),
     };
     if let Some((text, status)) = image.only_prints() {
+        writer.print(leftmost, text)?;
         let alu = &mut writer.alu;
-        print(alu, leftmost, text);
         alu.with_scratch(leftmost, 0, |alu| alu.change(leftmost, Some(0), status));
         alu.code.stop(leftmost, Verdict::Exit);
         writer.ranges[1] = 0..alu.code.len() as u32;
     } else {
-        writer.start();
+        writer.start()?;
         writer.main_loop()?;
     }
     let stops = std::mem::take(&mut writer.alu.code.stops);
-    Ok(Written { commands: writer.alu.code.finish(), stops, ranges: writer.ranges })
+    let mut commands = writer.alu.code.finish();
+    commands.shrink_to_fit();
+    Ok(Written { commands, stops, ranges: writer.ranges })
 }
 
 /// Those that are used, the commonest first, since they get the shortest opcodes.
@@ -151,13 +160,6 @@ fn verdict(part: Part) -> Verdict {
     operation.fault().map_or(Verdict::Exit, fault)
 }
 
-/// Uses a zero cell and the next, and leaves them zero.
-fn print(alu: &mut Alu, cell: Cell, text: &[u8]) {
-    if !text.is_empty() {
-        alu.print_on(cell, text);
-    }
-}
-
 impl Writer<'_> {
     fn value(&self, datum: Datum) -> [u8; 4] {
         match datum {
@@ -166,7 +168,7 @@ impl Writer<'_> {
         }
     }
 
-    fn start(&mut self) {
+    fn start(&mut self) -> Result<(), TryReserveError> {
         let mut words = self.image.first_words.clone();
         if words.iter().all(|&(word, _)| word != Word::COUNTER) {
             words.push((Word::COUNTER, Datum::Case(1)));
@@ -175,17 +177,19 @@ impl Writer<'_> {
         for (word, datum) in words {
             self.set(word, ZERO, self.value(datum));
         }
-        let mut data = self.image.data.clone();
-        for &(place, case) in &self.image.codes {
-            data.extend((place..).zip(self.value(Datum::Case(case))));
-        }
-        data.sort_unstable();
         if self.operations.iter().any(|operation| matches!(operation, Operation::Load(_))) {
-            let heap = self.plan.memory.heap_start();
-            data.into_iter().for_each(|(place, value)| self.fill(heap + place, value));
+            let mut data = self.image.data.clone();
+            for &(place, case) in &self.image.codes {
+                Image::place(&mut data, place, &self.value(Datum::Case(case)));
+            }
+            for (address, value) in (self.plan.memory.heap_start()..).zip(data) {
+                self.fill(address, value);
+                self.memory.has_taken(self.alu.code.len())?;
+            }
         }
         let raised = self.alu.dialect().raised();
         self.set(Word::MARKS, ZERO, [raised; 4]);
+        Ok(())
     }
 
     /// Gives a byte of memory its first value.
@@ -250,9 +254,8 @@ impl Writer<'_> {
                 self.piece(Piece::Routine(self.operations[index]));
             } else {
                 let start = self.alu.code.len() as u32;
-                self.case(index);
+                self.case(index)?;
                 self.ranges[index] = start..self.alu.code.len() as u32;
-                self.memory.has_taken(self.alu.code.len())?;
                 self.piece(Piece::CloseArm);
             }
             if arm > 0 {
@@ -270,13 +273,23 @@ impl Writer<'_> {
         }
     }
 
-    fn case(&mut self, index: usize) {
+    /// Uses a zero cell and the next, and leaves them zero.
+    fn print(&mut self, cell: Cell, text: &[u8]) -> Result<(), TryReserveError> {
+        const UNWATCHED_BYTES: usize = 1 << 16;
+        for piece in text.chunks(UNWATCHED_BYTES) {
+            self.alu.print_on(cell, piece);
+            self.memory.has_taken(self.alu.code.len())?;
+        }
+        Ok(())
+    }
+
+    fn case(&mut self, index: usize) -> Result<(), TryReserveError> {
         let case = &self.image.cases[index];
         let mut counter = self.value(Datum::Case(index)).map(Some);
         counter[0] = Some(0);
         let mut known = vec![(Word::B, ZERO), (Word::COUNTER, counter)];
         self.alu.count_down(self.plan.flag());
-        print(&mut self.alu, self.plan.cell(Word::CONTROL, 0), &case.text);
+        self.print(self.plan.cell(Word::CONTROL, 0), &case.text)?;
         if !case.moves.is_empty() {
             move_words(&mut self.alu, self.plan, &case.moves, &mut known);
         }
@@ -290,6 +303,7 @@ impl Writer<'_> {
             let old = known.iter().find(|(other, _)| *other == word);
             self.set(word, old.map_or([None; 4], |known| known.1), self.value(datum));
         }
+        self.memory.has_taken(self.alu.code.len())
     }
 }
 

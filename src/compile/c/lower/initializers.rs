@@ -1,7 +1,7 @@
 //! The first value of a local.
 
 use super::builder::{Builder, pieces};
-use super::symbols::write_constant;
+use super::symbols::{write_constant, write_text};
 use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{Global, Value, ZERO};
 use crate::compile::c::tree::{Entry, Kind, Shape, Symbol};
@@ -20,35 +20,42 @@ impl Builder<'_, '_, '_> {
             }
         });
         // A constant that overrides part of a struct's value has to be stored after that.
-        let may_overlap = entries.iter().any(|entry| matches!(entry.value.shape, Shape::Bytes(_)));
-        let is_piecewise = may_overlap || size > 1 << 24 || (covered == size && entries.len() <= 4);
-        let in_advance = |entry: &Entry| match *entry.value.kind {
-            Kind::Const(value) if !is_piecewise => Some(value),
-            _ => None,
-        };
-        let mut bytes = Vec::new();
+        let is_text = |entry: &Entry| matches!(*entry.value.kind, Kind::Text(_));
+        let is_struct =
+            |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(_)) && !is_text(entry);
+        let is_short = covered == size && entries.len() <= 4 && !entries.iter().any(is_text);
+        let is_piecewise = entries.iter().any(is_struct) || size > 1 << 24 || is_short;
+        let (mut bytes, mut left) = (Vec::new(), Vec::new());
         for entry in entries {
-            if let Some(value) = in_advance(entry) {
-                write_constant(&mut bytes, entry, value);
+            match &*entry.value.kind {
+                Kind::Const(value) if !is_piecewise => write_constant(&mut bytes, entry, *value),
+                Kind::Text(text) if !is_piecewise => write_text(&mut bytes, entry, text),
+                _ => left.push(entry),
             }
         }
         if covered < size || !bytes.is_empty() {
             self.fill(whole, if self.body.locals[local].fills_word() { 4 } else { size }, bytes)?;
         }
-        for entry in entries.iter().filter(|entry| in_advance(entry).is_none()) {
+        for entry in left {
             let (value, place) = (self.value(&entry.value)?, self.plus(whole, entry.offset));
             self.store_part(place, entry.field, entry.value.shape, value)?;
         }
         Ok(())
     }
 
+    /// The address of constant bytes.
+    pub(super) fn template(&mut self, bytes: Vec<u8>) -> Value {
+        let size = bytes.len() as u32;
+        let global = Global { size, alignment: 1, bytes, is_const: true, ..Global::default() };
+        Value::Global(self.symbols.new_global(global), 0)
+    }
+
     /// With these bytes, and then zeros.
     fn fill(&mut self, address: Value, size: u32, mut bytes: Vec<u8>) -> Checked<()> {
         bytes.truncate(bytes.iter().rposition(|&byte| byte != 0).map_or(0, |last| last + 1));
         let length = bytes.len() as u32;
-        let mut template =
-            Global { size, alignment: 1, bytes, is_const: true, ..Global::default() };
         if size <= LARGEST_STORED_WHOLE {
+            let template = Global { size, bytes, ..Global::default() };
             for (offset, width) in pieces(size) {
                 self.store_piece(
                     address,
@@ -59,8 +66,7 @@ impl Builder<'_, '_, '_> {
             return Ok(());
         }
         if length > 0 {
-            template.size = length;
-            let template = Value::Global(self.symbols.new_global(template), 0);
+            let template = self.template(bytes);
             self.routine("memcpy", &[address, template, Value::Const(length)], 0)?;
         }
         if length < size {

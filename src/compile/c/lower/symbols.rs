@@ -36,6 +36,12 @@ pub(super) fn write_constant(bytes: &mut Vec<u8>, entry: &Entry, value: u64) {
     }
 }
 
+pub(super) fn write_text(bytes: &mut Vec<u8>, entry: &Entry, text: &[u8]) {
+    let range = entry.offset as usize..entry.offset as usize + text.len();
+    bytes.resize(bytes.len().max(range.end), 0);
+    bytes[range].copy_from_slice(text);
+}
+
 impl<'a, 'f> Symbols<'a, 'f> {
     pub(super) fn new(linker: &'a mut Linker<'f>) -> Self {
         let (module, addresses, functions, globals) = Default::default();
@@ -195,6 +201,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
                     global.pointers.pop_if(|&mut (offset, _)| offset == entry.offset);
                     write_constant(&mut global.bytes, entry, value);
                 }
+                Kind::Text(ref text) => write_text(&mut global.bytes, entry, text),
                 _ => unreachable!("the parser lets only constants through"),
             }
         }

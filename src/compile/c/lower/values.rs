@@ -18,6 +18,10 @@ impl Builder<'_, '_, '_> {
         let shape = expr.shape;
         match &*expr.kind {
             Kind::Const(value) => Ok(constant(*value, shape)),
+            Kind::Text(bytes) => {
+                let address = self.template(bytes.to_vec());
+                Ok(self.load(address, shape))
+            }
             Kind::Address(symbol, offset) => {
                 self.address(*symbol, *offset as u32).map(|address| smallvec![address])
             }

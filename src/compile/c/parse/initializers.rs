@@ -71,7 +71,7 @@ impl Parser<'_> {
         let mut constant = Vec::new();
         for entry in entries {
             let is_known = match &*entry.value.kind {
-                Kind::Const(_) => true,
+                Kind::Const(_) | Kind::Text(_) => true,
                 Kind::Address(symbol, _) => {
                     !matches!(symbol, Symbol::Local(_)) && entry.field.is_none()
                 }
@@ -107,19 +107,27 @@ impl Parser<'_> {
         let Kind::Load(address, None) = &*value.kind else { return None };
         let Kind::Address(Symbol::Global(id), offset) = *address.kind else { return None };
         let global = Some(&self.unit.globals[id]).filter(|global| global.is_const)?;
-        if let (Some(text), 1) = (&global.text, value.shape.size()) {
-            return Some(Expr::new(
-                Kind::Const(value.shape.wrap((*text.get(offset as usize)?).into())),
-                value.shape,
-                value.at,
-            ));
-        }
-        let is_it = |entry: &&Entry| {
-            i64::from(entry.offset) == offset
-                && entry.field.is_none()
-                && entry.value.shape == value.shape
+        let within = |text: &[u8], start: u32| {
+            let at = usize::try_from(offset - i64::from(start)).ok()?;
+            let bytes = text.get(at..)?.get(..value.shape.size() as usize)?;
+            let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
+            let is_integer = matches!(value.shape, Shape::Int { .. });
+            is_integer
+                .then(|| Expr::new(Kind::Const(value.shape.wrap(bits)), value.shape, value.at))
         };
-        Some(copy(global.entries.as_ref()?.iter().find(is_it)?, 0).value)
+        if let Some(text) = &global.text {
+            return within(text, 0);
+        }
+        // A later entry may override a character of a string.
+        global.entries.as_ref()?.iter().rev().find_map(|entry| match &*entry.value.kind {
+            Kind::Text(text) => within(text, entry.offset),
+            _ => {
+                let is_it = i64::from(entry.offset) == offset
+                    && entry.field.is_none()
+                    && entry.value.shape == value.shape;
+                is_it.then(|| copy(entry, 0).value)
+            }
+        })
     }
 
     pub(super) fn compound_literal(&mut self, ty: Type, at: Span) -> Checked<Typed> {
@@ -179,11 +187,12 @@ impl Parser<'_> {
             return Ok(None);
         }
         self.forget(part, entries);
-        for (index, &unit) in (0..length.unwrap_or(u32::MAX)).zip(text.units.iter().chain([&0])) {
-            let character =
-                Part { ty: (**element).clone(), offset: part.offset + index * width, field: None };
-            self.put(&character, self.integer(unit.into(), character.ty.clone(), at), entries)?;
-        }
+        let mut bytes = text.bytes(width);
+        bytes.truncate(length.map_or(usize::MAX, |length| (length * width) as usize));
+        let shape = Shape::Bytes(bytes.len() as u32);
+        let value = Expr::new(Kind::Text(bytes.into()), shape, at);
+        let entry = Entry { offset: part.offset, field: None, value };
+        entries.values.insert((part.first_bit(), self.next), entry);
         Ok(Some(text.units.len() as u32 + 1))
     }
 
@@ -372,11 +381,12 @@ impl Parser<'_> {
     }
 }
 
-/// An entry of a static object, which is an addressor a constant.
+/// An entry of a static object, which is an address or a constant.
 fn copy(entry: &Entry, offset: u32) -> Entry {
     let kind = match *entry.value.kind {
         Kind::Address(symbol, distance) => Kind::Address(symbol, distance),
         Kind::Const(value) => Kind::Const(value),
+        Kind::Text(ref bytes) => Kind::Text(bytes.clone()),
         _ => Kind::Const(0),
     };
     Entry {

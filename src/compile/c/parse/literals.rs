@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::parser::{Parser, Typed};
+use crate::base::limits::MemoryWatch;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::floats;
 use crate::compile::c::lex::{self, Token};
@@ -16,6 +17,14 @@ pub(super) struct Text {
     pub element: Type,
 }
 
+impl Text {
+    /// With the NUL, for elements of so many bytes.
+    pub(super) fn bytes(&self, width: u32) -> Vec<u8> {
+        let units = self.units.iter().chain([&0]);
+        units.flat_map(|unit| unit.to_le_bytes().into_iter().take(width as usize)).collect()
+    }
+}
+
 fn element_type(token: &Token) -> Type {
     match token.text.as_bytes() {
         [b'L', ..] => Type::int(Rank::Long, true),
@@ -25,9 +34,9 @@ fn element_type(token: &Token) -> Type {
     }
 }
 
-fn units(token: &Token, element: &Type) -> Checked<Vec<u32>> {
+fn add_units(token: &Token, element: &Type, units: &mut Vec<u32>) -> Checked<()> {
     let quoted = token.text.trim_start_matches(['L', 'u', 'U', '8']);
-    let (mut rest, mut units) = (quoted[1..quoted.len() - 1].chars().peekable(), Vec::new());
+    let mut rest = quoted[1..quoted.len() - 1].chars().peekable();
     while let Some(mut character) = rest.next() {
         if character == '\\' {
             let letter = rest.next_if(|next| !next.is_digit(8));
@@ -61,13 +70,15 @@ fn units(token: &Token, element: &Type) -> Checked<Vec<u32>> {
                 escaped.map_or_else(|| fail(token.at, "an escape here names no character"), Ok)?;
         }
         match element.form {
-            Form::Int(Rank::Plain, _) => units.extend(character.to_string().bytes().map(u32::from)),
+            Form::Int(Rank::Plain, _) => {
+                units.extend(character.encode_utf8(&mut [0; 4]).bytes().map(u32::from))
+            }
             Form::Int(Rank::Short, _) => units
                 .extend(character.encode_utf16(&mut [0; 2]).iter().map(|&unit| u32::from(unit))),
             _ => units.push(character.into()),
         }
     }
-    Ok(units)
+    Ok(())
 }
 
 fn new_text(unit: &mut Unit, bytes: Vec<u8>, width: u32, at: Span) -> usize {
@@ -134,7 +145,9 @@ impl Parser<'_> {
         let token = self.advance();
         let element = element_type(&token);
         let is_plain = matches!(element.form, Form::Int(Rank::Plain, _));
-        let value = match units(&token, &element)?[..] {
+        let mut units = Vec::new();
+        add_units(&token, &element, &mut units)?;
+        let value = match units[..] {
             [] => return fail(token.at, "this character constant is empty"),
             [unit] => self.shape(&element).wrap(unit.into()),
             ref several => {
@@ -152,22 +165,21 @@ impl Parser<'_> {
         }
         let is_wide = |element: &Type| !matches!(element.form, Form::Int(Rank::Plain, _));
         let element = pieces.iter().map(element_type).find(is_wide).unwrap_or(Type::CHAR);
-        let units = pieces
-            .iter()
-            .map(|piece| units(piece, &element))
-            .collect::<Checked<Vec<_>>>()?
-            .concat();
+        let length: usize = pieces.iter().map(|piece| piece.text.len()).sum();
+        if MemoryWatch::default().has_taken(length.saturating_mul(size_of::<u32>())).is_err() {
+            return Err(Problem::new(pieces[0].at, "not enough memory for this string").fatal());
+        }
+        let mut units = Vec::with_capacity(length);
+        for piece in &pieces {
+            add_units(piece, &element, &mut units)?;
+        }
         Ok(Text { units, element })
     }
 
     /// The array that holds a string. Equal strings share one.
-    pub(super) fn string(&mut self, Text { units, element }: Text, at: Span) -> Typed {
-        let width = self.shape(&element).size();
-        let bytes: Vec<u8> = units
-            .iter()
-            .chain([&0])
-            .flat_map(|unit| unit.to_le_bytes().into_iter().take(width as usize))
-            .collect();
+    pub(super) fn string(&mut self, text: Text, at: Span) -> Typed {
+        let width = self.shape(&text.element).size();
+        let (bytes, Text { units, element }) = (text.bytes(width), text);
         let id = *self
             .literals
             .entry(bytes.clone())

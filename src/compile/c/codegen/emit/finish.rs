@@ -69,13 +69,13 @@ impl Emitter<'_> {
             self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();
         for (global, address) in module.globals.iter().zip(self.addresses.all()) {
             let Some(first) = address.map(|address| address - memory::HEAP_START) else { continue };
-            image
-                .data
-                .extend((first..).zip(global.bytes.iter().copied()).filter(|&(_, byte)| byte != 0));
+            if global.bytes.iter().any(|&byte| byte != 0) {
+                Image::place(&mut image.data, first, &global.bytes);
+            }
             for &(offset, pointer) in &global.pointers {
                 match self.settled(self.datum(pointer)) {
                     Datum::Number(address) => {
-                        image.data.extend((first + offset..).zip(address.to_le_bytes()))
+                        Image::place(&mut image.data, first + offset, &address.to_le_bytes())
                     }
                     Datum::Case(case) => image.codes.push((first + offset, case)),
                 }
