@@ -257,3 +257,15 @@ fn the_extension_names_the_target() {
         execute(&folder.read("next.wasm"), System { input: b"a".to_vec(), ..System::default() });
     assert_eq!(system.output, b"b");
 }
+
+#[test]
+fn sparse_data_makes_a_module_that_runtimes_take() {
+    let rows = "{1},".repeat(110_000);
+    let text = format!(
+        "struct {{ char set, rest[35]; }} rows[] = {{{rows}}};
+        int main() {{ int at = 1000 * getchar(); putchar(rows[at].set + rows[at].rest[34]); }}"
+    );
+    let program = parse(text, Language::C);
+    wasmparser::validate(&compile(&program, 0)).unwrap();
+    assert_eq!(output_as_wasm(&program, &[109]), [1]);
+}

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use crate::emit::marks::Marked;
-use crate::ir::words::{Ending, Source, WholeWordCode, WordCase};
+use crate::ir::words::{Data, Ending, Source, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: usize = 256;
@@ -59,19 +59,39 @@ pub(super) fn write(
         writer.part(number, part, output)?;
     }
 
+    let has_data = write_data(&whole.data, quote, output)?;
     let names: String = (0..parts.len()).map(|number| format!("\n        part{number},")).collect();
     writeln!(
         output,
         "\nstatic void run(cell *middle)\n{{\n    static uint32_t (*const parts[])(uint32_t) = {{{names}\n    }};"
     )?;
+    if has_data {
+        writeln!(output, "    const struct row *row;")?;
+    }
     writeln!(output, "    uint32_t next = by_counter();\n    memory = middle - MARGIN;")?;
-    for (start, bytes) in whole.data.stretches(32) {
-        for (offset, piece) in (start..).step_by(64).zip(bytes.chunks(64)) {
-            writeln!(output, "    memcpy(memory + {offset}, {}, {});", quote(piece), piece.len())?;
-        }
+    if has_data {
+        writeln!(output, "    for (row = data; row < data + sizeof data / sizeof *data; row++)")?;
+        writeln!(output, "        memcpy(memory + row->offset, row->bytes, row->length);")?;
     }
     writeln!(output, "    while (next < {cases}u) next = parts[next / {CASES_A_PART}](next);")?;
     writeln!(output, "    {};\n}}", writer.end(None, Operation::Fault))
+}
+
+/// A table costs a C compiler far less than a statement for each row. Says whether there is any.
+fn write_data(data: &Data, quote: Quote, output: &mut impl Write) -> io::Result<bool> {
+    const ROW_BYTES: usize = 64;
+    let mut stretches = data.stretches(ROW_BYTES).peekable();
+    if stretches.peek().is_none() {
+        return Ok(false);
+    }
+    let members = format!("uint32_t offset; unsigned char length; char bytes[{ROW_BYTES} + 1];");
+    writeln!(output, "\nstatic const struct row {{ {members} }} data[] = {{")?;
+    for (start, bytes) in stretches {
+        for (offset, row) in (start..).step_by(ROW_BYTES).zip(bytes.chunks(ROW_BYTES)) {
+            writeln!(output, "    {{{offset}, {}, {}}},", row.len(), quote(row))?;
+        }
+    }
+    writeln!(output, "}};").map(|()| true)
 }
 
 impl Writer<'_> {

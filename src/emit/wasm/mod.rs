@@ -19,6 +19,7 @@ use wasm_encoder::{
 use super::marks::{Mark, shifted};
 use crate::ast::language::{CellWidth, Eof};
 use crate::base::error::{Error, Result};
+use crate::ir::words::Data;
 use crate::ir::{Code, Op, Place, Scan, Side, Window};
 use expression::Expressions;
 use functions::{Functions, Head, Part};
@@ -90,7 +91,7 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     );
     let mut data = DataSection::new();
     data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
-    for (offset, bytes) in code.words.iter().flat_map(|whole| whole.data.stretches(32)) {
+    for (offset, bytes) in code.words.iter().flat_map(|whole| segments(&whole.data)) {
         data.active(
             0,
             &ConstExpr::i32_const((layout.tape + offset).cast_signed()),
@@ -104,6 +105,16 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     let marks = shifted(marks, module.len() - bodies.byte_len()).collect();
     module.section(&data);
     (module.finish(), marks)
+}
+
+/// Runtimes refuse a module with more than 100,000 segments, so sparse data takes its zeros along.
+fn segments(data: &Data) -> impl Iterator<Item = (u32, &[u8])> {
+    const MOST_SEGMENTS: usize = 10_000;
+    let mut widest_gap = 32;
+    while data.stretches(widest_gap).nth(MOST_SEGMENTS).is_some() {
+        widest_gap *= 4;
+    }
+    data.stretches(widest_gap)
 }
 
 /// The program's functions, of which the last calls the others.
