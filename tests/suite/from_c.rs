@@ -46,6 +46,10 @@ fn sizes_are_those_of_32_bits() {
 fn a_fault_stops_the_program_with_its_cause() {
     for (body, cause) in [
         ("int *p = 0; p[getchar()] = 1;", "null or invalid pointer"),
+        ("volatile int *p = 0; *p;", "null or invalid pointer"),
+        ("volatile struct { int a[9], b : 3; } *p = 0; (void)p->a[2];", "null or invalid pointer"),
+        ("struct { int a; volatile int b : 3; } *p = 0; int unused = p->b + 1;", "null or invalid"),
+        ("volatile struct { int a[9]; } *p = 0; *p;", "null or invalid pointer"),
         ("void (*f)(void) = 0; f();", "null function pointer"),
         ("printf(\"%d\", 1 / (getchar() - 1));", "division by zero"),
         ("printf(\"%lld\", 1ll % 0);", "division by zero"),

@@ -119,6 +119,8 @@ pub(super) struct Expr {
     pub shape: Shape,
     pub at: Span,
     pub height: usize,
+    /// It is a load that has to be made even if nothing uses its value.
+    pub is_volatile: bool,
 }
 
 #[derive(Debug)]
@@ -189,7 +191,7 @@ impl Expr {
             if let Kind::Sequence(statements, _) = &kind { &statements[..] } else { &[] };
         let below = kind.operands().into_iter().chain(statements.iter().filter_map(Stmt::expr));
         let height = 1 + below.map(|operand| operand.height).max().unwrap_or(0);
-        Self { kind: Box::new(kind), shape, at, height }
+        Self { kind: Box::new(kind), shape, at, height, is_volatile: false }
     }
 
     /// Whether working it out may change anything.

@@ -61,19 +61,20 @@ impl Precision {
 /// No object can be larger, so that sizes and offsets never overflow.
 pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
 
-/// Only `const` changes what a program may do. The others tell types apart.
+/// `restrict` only tells types apart.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Qualifiers(u8);
 
 impl Qualifiers {
     pub(super) const NONE: Self = Self(0);
     pub(super) const CONST: Self = Self(1);
+    const VOLATILE: Self = Self(2);
 
     /// Any other word gives none.
     pub(super) fn named(word: &str) -> Self {
         match word {
             "const" => Self::CONST,
-            "volatile" => Self(2),
+            "volatile" => Self::VOLATILE,
             "restrict" => Self(4),
             _ => Self::NONE,
         }
@@ -81,6 +82,10 @@ impl Qualifiers {
 
     pub(super) fn and(self, other: Self) -> Self {
         Self(self.0 | other.0)
+    }
+
+    pub(super) fn has_volatile(self) -> bool {
+        self.0 & Self::VOLATILE.0 != 0
     }
 
     pub(super) fn has_const(self) -> bool {

@@ -70,11 +70,13 @@ pub(super) struct Access {
     pub address: Value,
     pub displacement: u8,
     pub width: Width,
+    /// A load that may fault, and has to even if nothing uses its value.
+    pub is_volatile: bool,
 }
 
 impl Access {
     pub(super) fn new(address: Value, width: Width) -> Self {
-        Self { address, displacement: 0, width }
+        Self { address, displacement: 0, width, is_volatile: false }
     }
 }
 
@@ -190,10 +192,11 @@ impl Op {
 
     /// Whether it can go if nothing reads its results.
     pub(super) fn is_pure(&self) -> bool {
-        matches!(
-            self,
-            Self::Copy { .. } | Self::Compute { .. } | Self::Wide { .. } | Self::Load { .. }
-        )
+        match self {
+            Self::Copy { .. } | Self::Compute { .. } | Self::Wide { .. } => true,
+            Self::Load { from, .. } => !from.is_volatile,
+            _ => false,
+        }
     }
 
     pub(super) fn access(&self) -> Option<Access> {

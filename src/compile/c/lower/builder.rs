@@ -10,7 +10,7 @@ use crate::compile::c::files::{Checked, Span};
 use crate::compile::c::ir::{
     Access, Block, BlockId, End, Function, Inst, Local, Op, Value, Var, Words, ZERO,
 };
-use crate::compile::c::tree::{Body, Label, Shape};
+use crate::compile::c::tree::{BitField, Body, Label, Shape};
 use crate::tape::computer::{Operation, Width};
 
 const LARGEST_IN_WORDS: u32 = 16;
@@ -201,6 +201,25 @@ impl<'a, 's, 'f> Builder<'a, 's, 'f> {
             pieces(shape.size()).into_iter().map(|piece| self.load_piece(address, piece)).collect();
         if let Shape::Int { bytes: ..4, is_signed: true } = shape {
             words[0] = self.compute(Operation::Extend(pieces(shape.size())[0].1), words[0], ZERO);
+        }
+        words
+    }
+
+    pub(super) fn load_volatile(
+        &mut self,
+        address: Value,
+        field: Option<BitField>,
+        shape: Shape,
+    ) -> Words {
+        let first = self.insts.len();
+        let words = self.load_part(address, field, shape);
+        if is_by_address(shape) {
+            self.load_piece(address, (0, Width::Byte));
+        }
+        for inst in &mut self.insts[first..] {
+            if let Op::Load { from, .. } = &mut inst.op {
+                from.is_volatile = true;
+            }
         }
         words
     }

@@ -33,6 +33,9 @@ impl Builder<'_, '_, '_> {
             Kind::Load(address, field) => {
                 let address = self.word(address)?;
                 self.at = expr.at;
+                if expr.is_volatile && shape.size() > 0 {
+                    return Ok(self.load_volatile(address, *field, shape));
+                }
                 Ok(self.load_part(address, *field, shape))
             }
             Kind::Assign { .. } => self.assignment(expr),
@@ -103,7 +106,7 @@ impl Builder<'_, '_, '_> {
     pub(super) fn effects(&mut self, expr: &Expr) -> Checked<()> {
         match &*expr.kind {
             Kind::Const(_) | Kind::Address(..) => Ok(()),
-            Kind::Cast(inner) | Kind::Load(inner, _) => self.effects(inner),
+            Kind::Cast(inner) | Kind::Load(inner, _) if !expr.is_volatile => self.effects(inner),
             Kind::Sequence(statements, last) => {
                 self.statements(statements).and_then(|()| self.effects(last))
             }

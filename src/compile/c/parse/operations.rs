@@ -78,7 +78,10 @@ pub(super) fn offset(address: Expr, bytes: u32) -> Expr {
 
 impl Parser<'_> {
     pub(super) fn typed(&self, kind: Kind, ty: Type, at: Span) -> Typed {
-        Typed { expr: Expr::new(kind, self.shape(&ty), at), ty }
+        let is_array = matches!(ty.form, Form::Array(..) | Form::Variable(..));
+        let is_volatile =
+            matches!(kind, Kind::Load(..)) && ty.qualifiers.has_volatile() && !is_array;
+        Typed { expr: Expr { is_volatile, ..Expr::new(kind, self.shape(&ty), at) }, ty }
     }
 
     pub(super) fn object(&self, symbol: Symbol, ty: Type, at: Span) -> Typed {

@@ -83,7 +83,9 @@ pub(super) fn access(access: Access, known: Known<'_>) -> Access {
     if let Some(address) =
         access.address.plus(access.displacement.into()).filter(|address| address.var().is_none())
     {
-        return Access::new(address, access.width);
+        // An object's own address cannot fault.
+        let is_volatile = access.is_volatile && matches!(address, Value::Const(_));
+        return Access { is_volatile, ..Access::new(address, access.width) };
     }
     let within_reach = |(address, amount): (Value, u32)| {
         let displacement = u8::try_from(amount.wrapping_add(access.displacement.into())).ok()?;
