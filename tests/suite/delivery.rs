@@ -116,3 +116,20 @@ fn slow_work_shows_progress_on_a_terminal_and_takes_it_back() {
         assert!(shown.contains("\rtranslating, ") && shown.ends_with("    \r"), "{shown:?}");
     }
 }
+
+/// Nothing reads until both signals have come, so the first finds the program still sending.
+#[test]
+fn a_second_signal_does_not_cut_the_delivery_of_the_c_short() {
+    let folder = compiled(&translate(&brainfuck("+[.]"), Target::C));
+    let received = |second: &str| {
+        let mut child = folder.command("./program").stdout(Stdio::piped()).spawn().unwrap();
+        folder
+            .sh(&format!("sleep 0.3; kill {0}; sleep 0.1; {second} {0}; sleep 0.1", child.id()))
+            .ok();
+        let mut output = Vec::new();
+        child.stdout.take().unwrap().read_to_end(&mut output).unwrap();
+        assert_eq!(child.wait().unwrap().signal(), Some(15));
+        output.len()
+    };
+    assert_eq!(received("kill"), received(":"));
+}

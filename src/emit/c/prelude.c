@@ -43,6 +43,7 @@ static volatile sig_atomic_t is_sending, ending_signal;
 static void end_by_signal(int number)
 {
     (void)number;
+    signal(ending_signal, SIG_DFL);
     raise(ending_signal);
 }
 
@@ -71,19 +72,20 @@ static int send_unwritten(void)
     return sent == length;
 }
 
-/* The handler serves once, so a second signal ends the program at once. */
 static void handle(int number, void (*handler)(int))
 {
     struct sigaction action;
     memset(&action, 0, sizeof action);
     sigemptyset(&action.sa_mask);
     action.sa_handler = handler;
-    action.sa_flags = (int)(SA_RESETHAND | SA_NODEFER);
+    action.sa_flags = SA_NODEFER;
     sigaction(number, &action, NULL);
 }
 
+/* A second signal must not cut this short, since `timeout` sends two. */
 static void deliver_and_end(int number)
 {
+    if (ending_signal) return;
     ending_signal = number;
     handle(SIGALRM, end_by_signal); /* for a reader that takes nothing */
     alarm(3);
