@@ -133,3 +133,13 @@ fn a_full_disk_is_an_error_and_a_closed_pipe_ends_the_program() {
         assert_eq!(folder.sh(&script).text(), code);
     }
 }
+
+#[test]
+fn compiled_c_has_no_warnings_whether_it_ends_or_not() {
+    let long = format!("#include <assert.h>\nint main() {{ assert(!\"{}\"); }}", "x".repeat(5000));
+    for text in ["int main() { for (;;) putchar(getchar()); }", "int main() { for (;;); }"] {
+        shell::compiled(&translate(&parse(text, Language::C), Target::C));
+    }
+    let folder = shell::compiled(&translate(&parse(long, Language::C), Target::C));
+    folder.run_compiled(b"").failed_with(&"x".repeat(5000));
+}

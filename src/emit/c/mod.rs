@@ -106,6 +106,12 @@ pub(crate) fn write(code: &Code, wants_marks: bool, output: impl Write) -> io::R
 
 /// Escapes all that could end the string, begin a trigraph, or merge with a digit after it.
 fn string_literal(bytes: &[u8]) -> String {
+    /// C99 promises no longer literal.
+    const LONGEST: usize = 4095;
+    if bytes.len() > LONGEST {
+        let numbers: String = bytes.iter().map(|byte| format!("{byte},")).collect();
+        return format!("(const char *)(const unsigned char[]){{{numbers}0}}");
+    }
     let mut literal = String::from('"');
     for &byte in bytes {
         match byte {

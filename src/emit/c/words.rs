@@ -68,7 +68,10 @@ pub(super) fn write(
     if has_data {
         writeln!(output, "    const struct row *row;")?;
     }
-    writeln!(output, "    uint32_t next = by_counter();\n    memory = middle - MARGIN;")?;
+    writeln!(
+        output,
+        "    uint32_t next = by_counter();\n    memory = middle - MARGIN;\n    (void)end;"
+    )?;
     if has_data {
         writeln!(output, "    for (row = data; row < data + sizeof data / sizeof *data; row++)")?;
         writeln!(output, "        memcpy(memory + row->offset, row->bytes, row->length);")?;
