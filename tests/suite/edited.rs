@@ -149,7 +149,7 @@ fn loops_before_within_and_behind_get_the_optimizer() {
     let aside = format!("{}{nest}{}", "<".repeat(300), ">".repeat(300));
     let original = compiled(SOURCE, false);
     let expected = run(&brainfuck(&original), Engine::Auto, b"g");
-    let (before_output, rest) = original.split_at(original.find('.').unwrap());
+    let (before_output, rest) = original.split_at(original.rfind('.').unwrap());
     let with_ones: Vec<u8> = expected.iter().flat_map(|&byte| [1, byte]).collect();
     for (text, expected) in [
         (format!("{nest}{original}"), [&[1], &expected[..]].concat()),

@@ -1,10 +1,11 @@
 //! A compiled program: its image, and what tells a place on the tape from a place in the source.
 
+use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
 use super::codegen::sites::{Role, Site, Sites};
 use super::files::Span;
-use super::ir::START;
+use super::ir::{HEAP, START};
 use crate::ast::{Annotations, Command, Compiled};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
@@ -113,6 +114,17 @@ impl<'a> State<'a> {
 }
 
 impl Build {
+    /// What an interpreter of Brainfuck has to offer.
+    fn needs(&self) -> String {
+        let heap = self.sites.globals[HEAP as usize].unwrap_or(memory::HEAP_START);
+        let last = memory::MAP.cell_of(heap + memory::MAP.frame_elements);
+        let cells = last.0 - self.image.leftmost(&TODAY.plan).0 + 1;
+        formatdoc! {"
+            needs cells of 8 bits that wrap
+            needs 0 or no change at the end of input
+            needs {cells} cells to the right and three more for each byte of heap or stack"}
+    }
+
     fn located(&self, at: Span, cause: &str) -> Diagnostic {
         let (source, finding) = (
             &self.sources[at.file as usize],
@@ -134,9 +146,15 @@ impl Build {
 impl Compiled for Build {
     fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)> {
         let written = computer::write(&self.image, Dialect::Counting)?;
-        let annotations =
-            annotate.then(|| super::map::annotations(&self.sites, &self.sources, &written.ranges));
-        Ok((written.commands, annotations.unwrap_or_default()))
+        let mut annotations = Annotations::default();
+        if annotate {
+            annotations = super::map::annotations(&self.sites, &self.sources, &written.ranges);
+            if self.image.has_computer() {
+                let (_, first) = &mut annotations.captions[0];
+                *first = format!("{}\n{first}", self.needs()).into();
+            }
+        }
+        Ok((written.commands, annotations))
     }
 
     fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error {

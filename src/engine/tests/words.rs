@@ -241,7 +241,7 @@ fn any_other_edit_gives_what_the_plain_machine_gives() {
         // Most commands are the walk's long moves, so places are picked among the others.
         let places: Vec<usize> =
             (0..length).filter(|&at| !matches!(original.commands[at], Left | Right)).collect();
-        for round in 0..500 {
+        for round in 0..600 {
             let mut program = original.clone();
             let at =
                 places[rng.usize(..if round % 2 == 0 { places.len() } else { places.len() / 4 })];

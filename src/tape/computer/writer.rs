@@ -75,6 +75,10 @@ impl Image {
         plan.leftmost(Word::slot(self.slots).0.into())
     }
 
+    pub(crate) fn has_computer(&self) -> bool {
+        self.only_prints().is_none()
+    }
+
     /// The text and the status of a program that does nothing but print, and needs no computer.
     fn only_prints(&self) -> Option<(&[u8], u8)> {
         let first = self.cases.get(1).filter(|case| case.operation == Operation::Exit)?;
@@ -169,6 +173,11 @@ impl Writer<'_> {
     }
 
     fn start(&mut self) -> Result<(), TryReserveError> {
+        let raised = self.alu.dialect().raised();
+        self.set(Word::MARKS, ZERO, [raised; 4]);
+        if self.alu.dialect() == Dialect::Counting {
+            self.test_cells();
+        }
         let mut words = self.image.first_words.clone();
         if words.iter().all(|&(word, _)| word != Word::COUNTER) {
             words.push((Word::COUNTER, Datum::Case(1)));
@@ -187,9 +196,18 @@ impl Writer<'_> {
                 self.memory.has_taken(self.alu.code.len())?;
             }
         }
-        let raised = self.alu.dialect().raised();
-        self.set(Word::MARKS, ZERO, [raised; 4]);
         Ok(())
+    }
+
+    /// Where 16 times 16 is not 0, this says so, and lowers the mark that would start the main loop.
+    fn test_cells(&mut self) {
+        let [counter, product] = [0, 1].map(|byte| self.plan.cell(Word::CONTROL, byte));
+        self.alu.code.add(counter, 16);
+        self.alu.code.repeat(counter, |code| code.add(product, 16));
+        self.alu.when(product, |alu| {
+            alu.print_on(counter, b"needs 8-bit cells that wrap\n");
+            alu.clear(self.plan.running());
+        });
     }
 
     /// Gives a byte of memory its first value.
