@@ -38,11 +38,23 @@ pub(super) fn begin(task: &'static str) {
 pub(super) fn end() {
     let mut progress = progress();
     progress.task = None;
-    if progress.shown_width > 0 {
+    let shown_width = std::mem::take(&mut progress.shown_width);
+    if shown_width > 0 && is_in_foreground() {
         // Spaces erase on any terminal.
-        let blank = " ".repeat(std::mem::take(&mut progress.shown_width));
+        let blank = " ".repeat(shown_width);
         let _ = io::stderr().write_all(format!("\r{blank}\r").as_bytes());
     }
+}
+
+/// A job in the background would draw over another's work, or be stopped for trying.
+#[cfg(unix)]
+fn is_in_foreground() -> bool {
+    rustix::termios::tcgetpgrp(io::stderr()) == Ok(rustix::process::getpgrp())
+}
+
+#[cfg(not(unix))]
+fn is_in_foreground() -> bool {
+    true
 }
 
 fn tick(since: Instant) {
@@ -53,7 +65,7 @@ fn tick(since: Instant) {
             progress.has_thread = false;
             return;
         };
-        if since.elapsed() >= PATIENCE {
+        if since.elapsed() >= PATIENCE && is_in_foreground() {
             let text = format!("{task}, {:.1} s", since.elapsed().as_secs_f64());
             let width = progress.shown_width.max(text.len());
             let _ = io::stderr().write_all(format!("\r{text:width$}").as_bytes());

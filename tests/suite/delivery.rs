@@ -133,3 +133,16 @@ fn a_second_signal_does_not_cut_the_delivery_of_the_c_short() {
     };
     assert_eq!(received("kill"), received(":"));
 }
+
+#[test]
+fn a_job_in_the_background_shows_no_progress() {
+    if shell::has_terminals() {
+        let folder = Folder::with("a.bf", "+");
+        let job = "set -m; stty tostop; mkfifo out
+            kaotrans bf2kao a.bf -o out & sleep 1.5; timeout 9 cat out > result; kill -9 %1; wait";
+        folder.write("job", job);
+        let shown = folder.sh("script -qc 'bash job' /dev/null < /dev/null").stdout;
+        assert!(!String::from_utf8_lossy(&shown).contains("translating"));
+        assert!(!folder.read("result").is_empty());
+    }
+}
