@@ -8,7 +8,7 @@ use indoc::indoc;
 use kaotrans::{Engine, Language, Target};
 
 use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
-use super::project::Project;
+use super::project::{Embedding, Project};
 
 /// The short forms of `translate`, each with its summary and an example.
 const SHORT_FORMS: [(&str, &str, &str); 11] = [
@@ -76,7 +76,7 @@ pub(super) fn command() -> Command {
                 "Report errors and likely mistakes without running anything",
                 &["hello.kao cat.bf", "--lang kao - < pasted.txt"],
             )
-            .defer(with::<Sources>),
+            .defer(with::<Check>),
             subcommand(
                 "fmt",
                 "Lay out files in place: UTF-8, exact kaomoji, indented loops",
@@ -180,6 +180,14 @@ pub(super) struct Sources {
     pub files: Vec<PathBuf>,
     #[command(flatten)]
     pub reading: Reading,
+}
+
+#[derive(Args)]
+pub(super) struct Check {
+    #[command(flatten)]
+    pub sources: Sources,
+    #[command(flatten)]
+    pub embedding: Embedding,
 }
 
 #[derive(Args)]

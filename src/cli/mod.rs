@@ -54,7 +54,7 @@ fn flags_of<Flags: FromArgMatches>(matches: &ArgMatches) -> Flags {
 fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
     match subcommand {
         "run" => run::run(flags_of(matches))?,
-        "check" => return Ok(sources::check(&flags_of(matches))),
+        "check" => return sources::check(&flags_of(matches)),
         "fmt" => return Ok(sources::format(&flags_of(matches))),
         "text2kao" => translate::text_to_kaolang(&flags_of(matches))?,
         "completions" => {

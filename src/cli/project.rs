@@ -7,6 +7,7 @@ use clap::{Args, ValueHint};
 use kaotrans::{Language, ParseOptions, Program};
 
 use super::failure::{Failure, Outcome, name};
+use super::flags::Given;
 use super::{input, report};
 
 #[derive(Args, Default)]
@@ -17,9 +18,28 @@ pub(super) struct Project {
     /// The arguments of a C program
     #[arg(last = true, value_name = "ARGUMENT")]
     arguments: Vec<OsString>,
+    #[command(flatten)]
+    pub embedding: Embedding,
+}
+
+#[derive(Args, Default)]
+pub(super) struct Embedding {
     /// Put this file in a C program's memory, where `fopen` finds it by this name
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     embed: Vec<PathBuf>,
+}
+
+impl Embedding {
+    pub(super) fn given(&self) -> Given {
+        ("embed", !self.embed.is_empty())
+    }
+
+    pub(super) fn add_to(&self, options: &mut ParseOptions) -> Outcome<()> {
+        for path in &self.embed {
+            options.embedded.push((path.to_string_lossy().into_owned(), input::read(path)?));
+        }
+        Ok(())
+    }
 }
 
 impl Project {
@@ -39,10 +59,6 @@ impl Project {
 
     pub(super) fn first(&self) -> &Path {
         self.files.first().map_or(Path::new("-"), PathBuf::as_path)
-    }
-
-    pub(super) fn embeds(&self) -> bool {
-        !self.embed.is_empty()
     }
 
     /// `asked` is the language that the command line names, if it does.
@@ -74,17 +90,14 @@ impl Project {
         }
         options.arguments =
             self.arguments.iter().map(|argument| argument.as_encoded_bytes().to_vec()).collect();
-        for path in &self.embed {
-            options.embedded.push((path.to_string_lossy().into_owned(), input::read(path)?));
-        }
-        Ok(())
+        self.embedding.add_to(options)
     }
 
     pub(super) fn warn_of_unembedded(&self, program: &Program) {
         let arguments =
             self.arguments.iter().map(Path::new).filter(|_| program.file_names().is_some());
         let plain = |path: &'_ Path| path.strip_prefix(".").unwrap_or(path).to_owned();
-        let mut told: Vec<PathBuf> = self.embed.iter().map(|path| plain(path)).collect();
+        let mut told: Vec<PathBuf> = self.embedding.embed.iter().map(|path| plain(path)).collect();
         for path in program.file_names().into_iter().flatten().map(Path::new).chain(arguments) {
             if path.is_file() && !told.contains(&plain(path)) {
                 report::warning(&format!(

@@ -25,11 +25,8 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
         |language: Language| args.trace || (args.debug && flags::applies("debug", language, None));
     let prepare = |language: Language| {
         flags::warn_of_idle(
-            &[
-                &args.reading.given()[..],
-                &[("debug", args.debug), ("embed", args.project.embeds())],
-            ]
-            .concat(),
+            &[&args.reading.given()[..], &[("debug", args.debug), args.project.embedding.given()]]
+                .concat(),
             &[language],
             None,
         );

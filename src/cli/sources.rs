@@ -4,13 +4,14 @@ use std::path::{Path, PathBuf};
 
 use kaotrans::{Error, Language, ParseOptions, Source};
 
-use super::args::{Format, Sources};
+use super::args::{Check, Format, Sources};
 use super::failure::{About, Failure, Outcome, name};
 use super::{flags, input, output, report};
 
 /// Goes on after a file that fails, and returns the worst exit code.
 fn for_each(
     sources: &Sources,
+    given: &[flags::Given],
     action: impl Fn(&Path, &mut dyn FnMut(&Source) -> Outcome<Language>) -> Outcome<u8>,
 ) -> u8 {
     let mut languages = Vec::new();
@@ -20,21 +21,23 @@ fn for_each(
     };
     let codes = sources.files.iter().map(|path| report::settle(action(path, &mut language_of)));
     let worst = codes.max().unwrap_or(0);
-    flags::warn_of_idle(&sources.reading.given(), &languages, None);
+    flags::warn_of_idle(given, &languages, None);
     worst
 }
 
-pub(super) fn check(sources: &Sources) -> u8 {
+pub(super) fn check(Check { sources, embedding }: &Check) -> Outcome<u8> {
     let mut options = sources.reading.options();
     options.lint = true;
+    embedding.add_to(&mut options)?;
     if let Some(outcome) = check_as_one_program(sources, &options) {
-        return report::settle(outcome);
+        return outcome;
     }
-    for_each(sources, |path, language_of| {
+    let given = [sources.reading.given(), vec![embedding.given()]].concat();
+    Ok(for_each(sources, &given, |path, language_of| {
         let source = input::source(path)?;
         let language = language_of(&source)?;
         input::parse(source, language, &options).map(|_| 0)
-    })
+    }))
 }
 
 /// Several C files are one program, unless more than one has a `main`.
@@ -68,7 +71,7 @@ fn check_as_one_program(sources: &Sources, options: &ParseOptions) -> Option<Out
 
 pub(super) fn format(args: &Format) -> u8 {
     let options = args.sources.reading.options();
-    for_each(&args.sources, |path, language_of| {
+    for_each(&args.sources, &args.sources.reading.given(), |path, language_of| {
         let bytes = input::read(path)?;
         let source = Source::read(name(path), &bytes[..]).about(path)?;
         let formatted = kaotrans::format(&source, language_of(&source)?, &options).about(path)?;

@@ -34,12 +34,8 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
         }
         args.project.complete(&mut options, language, asked)?;
         flags::warn_of_idle(
-            &[
-                &args.reading.given()[..],
-                &args.writing.given(),
-                &[("embed", args.project.embeds())],
-            ]
-            .concat(),
+            &[&args.reading.given()[..], &args.writing.given(), &[args.project.embedding.given()]]
+                .concat(),
             &[language],
             Some(target),
         );

@@ -104,3 +104,12 @@ fn a_program_without_floats_links_none() {
     };
     assert!(4 * size("") < 3 * size("n += sizeof(double);"));
 }
+
+#[test]
+fn check_takes_the_files_to_embed() {
+    let folder =
+        Folder::with("a.c", "#include <stdio.h>\nint main() { return !fopen(\"x\", \"r\"); }");
+    folder.write("x", "");
+    folder.kaotrans("check a.c --embed x", b"").ok();
+    folder.kaotrans("check a.c --embed missing", b"").failed_with("missing: cannot read");
+}
