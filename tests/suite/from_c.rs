@@ -1,6 +1,6 @@
 //! Compiling C: faults, refusals and limits.
 
-use kaotrans::{Error, Headers, Language, ParseOptions, Source, Target};
+use kaotrans::{Error, Headers, Language, Machine, ParseOptions, Source, Step, Target};
 use pretty_assertions::assert_eq;
 
 use crate::common::shell::Folder;
@@ -22,15 +22,20 @@ fn both_targets_run_step_by_step_and_never_go_left_of_the_start() {
     for (target, language) in
         [(Target::KaoLang, Language::KaoLang), (Target::Brainfuck, Language::Brainfuck)]
     {
-        let (translated, mut trace) = (parse(translate(&program, target), language), Vec::new());
+        let translated = parse(translate(&program, target), language);
         assert_prints(&translated, &[3], b"1");
-        let mut options = on(kaotrans::Engine::Plain);
-        options.max_steps = Some(20_000);
-        _ = kaotrans::step(&translated, &options, &[3][..], std::io::sink(), Some(&mut trace));
-        let trace = String::from_utf8(trace).unwrap();
-        assert!(
-            trace.lines().all(|line| !line.split_whitespace().nth(4).unwrap().starts_with('-'))
-        );
+        let mut machine = Machine::new(&translated, &on(kaotrans::Engine::Plain)).unwrap();
+        let mut output = Vec::new();
+        machine.give_input(&[3]);
+        loop {
+            match machine.step().unwrap() {
+                Step::Ended => break,
+                Step::Wrote(byte) => output.push(byte),
+                step => assert_eq!(step, Step::Ran),
+            }
+            assert!(machine.pointer() >= 0, "after {} steps", machine.stats().steps);
+        }
+        assert_eq!(output, b"1");
     }
 }
 
