@@ -211,3 +211,30 @@ fn c_runs_in_every_target() {
         }
     }
 }
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS and KAOTRANS_LUA"]
+fn lua_is_built_and_runs_in_both_dialects() {
+    let lua = PathBuf::from(std::env::var_os("KAOTRANS_LUA").expect("KAOTRANS_LUA is not set"));
+    let (folder, host) = (Folder::new(), corpus("large/lua", &["c"]));
+    for file in ["lua.bf", "lua.kao"] {
+        let mut build = folder.command(BINARY);
+        build.arg("translate").args(&host).args(files_in(&lua, &["c"])).arg("-I").arg(&lua);
+        assert_eq!(finish(build.args(["-o", file]), b"").code, Some(0));
+        for script in corpus("large/lua", &["lua"]) {
+            let found = folder.kaotrans(&format!("run {file}"), &std::fs::read(&script).unwrap());
+            assert!(found.ok() == input_and_output(&script).1, "{} as {file}", script.display());
+        }
+    }
+}
+
+#[test]
+#[ignore = "needs KAOTRANS_CORPUS"]
+fn edited_c_is_right_in_every_target() {
+    for subject in subjects("edited", "bf") {
+        subject.runs("source.bf");
+        subject.compiles("bf2c source.bf");
+        let program = parse(subject.folder.read("source.bf"), Language::Brainfuck);
+        assert_eq!(crate::wasm_output::output_as_wasm(&program, b""), subject.expected);
+    }
+}
