@@ -63,6 +63,10 @@ mod format;
 #[path = "../tests/suite/common/random.rs"]
 mod random;
 
+#[cfg(test)]
+#[path = "../tests/suite/common/random_c.rs"]
+mod random_c;
+
 pub use ast::Program;
 pub use ast::inspection::{Call, Variable};
 pub use ast::language::{CellWidth, Eof, Language};

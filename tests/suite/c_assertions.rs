@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use kaotrans::{Engine, Language};
 use pretty_assertions::assert_eq;
 
 use crate::common::shell::{self, Folder};
@@ -57,4 +58,18 @@ fn c_and_its_files_survive_the_c_target() {
     );
     folder.compile("cc", &["-std=c99", "-Wall", "-Wextra", "-Werror", "-pedantic"]);
     assert_eq!(folder.run_compiled(b"").text(), "done\n");
+}
+
+/// The compiler's own tests run the same programs without its passes.
+#[test]
+fn random_programs_agree_with_gcc() {
+    if shell::has_gcc_for_32_bits() {
+        for_seeds(100, |rng| {
+            let text = random_c::program(rng);
+            let expected = Folder::with("program.c", &text).as_gcc_runs_it(b"").text();
+            let found = run(&parse(&text, Language::C), Engine::Auto, b"");
+            assert_eq!(String::from_utf8_lossy(&found), expected, "{text}");
+            Some(())
+        });
+    }
 }

@@ -254,7 +254,9 @@ fn small_programs_stay_small() {
 fn compiled_brainfuck_says_what_it_needs() {
     let folder = Folder::with("a.c", "int main(void) { putchar(getchar() + 1); }");
     folder.sh("kaotrans c2bf --annotate a.c -o a.bf 2> /dev/null").ok();
-    assert!(folder.read("a.bf").starts_with(b"needs cells of 8 bits that wrap\nneeds 0 or no change"));
+    assert!(
+        folder.read("a.bf").starts_with(b"needs cells of 8 bits that wrap\nneeds 0 or no change")
+    );
     assert_eq!(folder.kaotrans("run a.bf", b"a").text(), "b");
     for bits in [16, 32] {
         let finished = folder.kaotrans(&format!("run --cell-bits {bits} a.bf"), b"a");

@@ -45,6 +45,7 @@ use files::{Files, Problem};
 use inspect::Debugger;
 use link::Linker;
 pub(crate) use outline::{may_begin_well, outline};
+use passes::Passes;
 
 /// The deepest nesting that is accepted takes 4 MB, and more in a debug build.
 const STACK_BYTES: usize = 64 << 20;
@@ -73,7 +74,7 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
-    let built = module(&mut files, options).and_then(|module| {
+    let built = module(&mut files, options, Passes::ALL).and_then(|module| {
         codegen::image(module, options.memory).map_err(|problem| files.problems.push(*problem)).ok()
     });
     let warnings = files.diagnostics();
@@ -99,7 +100,7 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
 }
 
 /// `None` if the files have errors.
-fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
+fn module(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<ir::Module> {
     files.settings = library::settings(options);
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     linker.unit.is_for_debugger = options.debug;
@@ -110,8 +111,9 @@ fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
         linker.files.problems.extend(added.err().map(|problem| *problem));
     }
     linker.files.is_sound().then_some(())?;
-    let mut module =
-        lower::program(&mut linker).map_err(|problem| linker.files.problems.push(*problem)).ok()?;
+    let mut module = lower::program(&mut linker, passes)
+        .map_err(|problem| linker.files.problems.push(*problem))
+        .ok()?;
     linker.files.is_sound().then_some(())?;
     let (names, first_write) =
         (linker.opening.opens_files.then(|| linker.file_names()), linker.opening.first_write);
@@ -123,6 +125,6 @@ fn module(files: &mut Files, options: &ParseOptions) -> Option<ir::Module> {
                 .help("nothing reaches the disk; print what is to be kept"),
         );
     }
-    passes::optimize(&mut module);
+    (passes.on_module)(&mut module);
     Some(module)
 }

@@ -5,9 +5,14 @@ use crate::source::Source;
 
 /// Runs a program in both dialects, which must agree.
 fn output(text: &str, input: &[u8]) -> Vec<u8> {
+    output_after(Passes::ALL, text, input)
+}
+
+fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
     let (image, _) =
-        codegen::image(module(&mut files, &ParseOptions::default()).unwrap(), None).unwrap();
+        codegen::image(module(&mut files, &ParseOptions::default(), passes).unwrap(), None)
+            .unwrap();
     let [bitwise, counting] = [Dialect::Bitwise, Dialect::Counting].map(|dialect| {
         let (written, mut output) = (computer::write(&image, dialect).unwrap(), Vec::new());
         let program =
@@ -134,4 +139,12 @@ fn memory_is_reached_at_every_distance() {
     let expected: Vec<u8> =
         places.map(|at| !at).chain([5]).flat_map(|value| u64::from(value).to_le_bytes()).collect();
     assert_eq!(output(&text, b""), expected);
+}
+
+#[test]
+fn the_passes_change_nothing_that_a_random_program_prints() {
+    for seed in 0..100 {
+        let text = crate::random_c::program(&mut fastrand::Rng::with_seed(seed));
+        assert!(output(&text, b"") == output_after(Passes::NONE, &text, b""), "{text}");
+    }
 }

@@ -1,6 +1,7 @@
 //! Short ways to the library, the binary and a C compiler.
 
 pub mod random;
+pub mod random_c;
 pub mod shell;
 
 use std::num::NonZeroU64;

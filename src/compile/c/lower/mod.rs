@@ -17,12 +17,12 @@ mod values;
 use super::files::{Checked, Span};
 use super::ir::{Module, Value};
 use super::link::Linker;
-use super::passes;
+use super::passes::Passes;
 use builder::Builder;
 use symbols::Symbols;
 
 /// A name needs a definition only if it is left after the passes on its function.
-pub(super) fn program(linker: &mut Linker<'_>) -> Checked<Module> {
+pub(super) fn program(linker: &mut Linker<'_>, passes: Passes) -> Checked<Module> {
     let mut symbols = Symbols::new(linker);
     let mut open = vec![(symbols.library_function("__start")?, Span::default())];
     while let Some((value, at)) = open.pop() {
@@ -30,7 +30,7 @@ pub(super) fn program(linker: &mut Linker<'_>) -> Checked<Module> {
             Value::Function(id) => {
                 if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
                     let mut function = Builder::new(&mut symbols, &body, outline).function()?;
-                    passes::tidy(&mut function);
+                    (passes.on_function)(&mut function);
                     open.extend(function.values().filter(|(value, _)| {
                         matches!(value, Value::Function(_) | Value::Global(..))
                     }));

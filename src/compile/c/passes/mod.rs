@@ -18,8 +18,21 @@ pub(super) use reach::{callees_first, reached_globals};
 /// Later rounds find too little to be worth their time.
 const ROUNDS: usize = 4;
 
+/// What is done to each function as it is lowered, and then to them all.
+#[derive(Clone, Copy)]
+pub(super) struct Passes {
+    pub on_function: fn(&mut Function),
+    pub on_module: fn(&mut Module),
+}
+
+impl Passes {
+    pub(super) const ALL: Self = Self { on_function: tidy, on_module: optimize };
+    #[cfg(test)]
+    pub(super) const NONE: Self = Self { on_function: |_| {}, on_module: |_| {} };
+}
+
 /// The passes that need only the one function.
-pub(super) fn tidy(function: &mut Function) {
+fn tidy(function: &mut Function) {
     let size = |function: &Function| function.insts().count() + function.blocks.len();
     flow::simplify(function);
     for _ in 0..ROUNDS {
@@ -37,7 +50,7 @@ pub(super) fn tidy(function: &mut Function) {
     dead_code::renumber(function);
 }
 
-pub(super) fn optimize(module: &mut Module) {
+fn optimize(module: &mut Module) {
     settle_globals(module);
     inline::calls(module, tidy);
     settle_globals(module);
