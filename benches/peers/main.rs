@@ -1,5 +1,6 @@
 //! kaotrans against its peers, as ratios from one run. docs/performance.md explains the tables.
 
+mod edits;
 mod engines;
 mod measure;
 mod native;
@@ -26,6 +27,7 @@ enum Table {
     FromC,
     Native,
     Distance,
+    Edits,
     Back,
     Wide,
     Upstream,
@@ -91,6 +93,7 @@ fn print_tables(options: &Options) -> Outcome<()> {
             Table::FromC => bench.compiled_c(),
             Table::Native => bench.native(),
             Table::Distance => bench.distance(),
+            Table::Edits => bench.edits(),
             Table::Back => bench.back(),
             Table::C => bench.c(),
             Table::Wide => bench.wide(),
