@@ -38,7 +38,7 @@ pub(crate) struct WordCode {
     pub first_command: usize,
     /// `None` for a case that does not exist, or has to run command by command.
     pub cases: Vec<Option<WordCase>>,
-    /// Whether each `None` is a case that does not exist, and so stops the program.
+    /// Whether each `None` is a case that does not exist, and so fails.
     pub is_whole: bool,
     /// For each case, how many loops open from the main loop up to the one that holds it.
     pub loop_numbers: Vec<Option<u32>>,
@@ -120,7 +120,7 @@ pub(crate) struct WholeWordCode {
     pub reach: Reach,
     pub words: Vec<u32>,
     pub data: Data,
-    /// What each case that is a fault says. `None` for a program from a file, which just ends.
+    /// What each case that is a fault says. `None` for a program from a file, which has no stops.
     pub faults: Option<FxHashMap<usize, String>>,
 }
 
@@ -129,12 +129,23 @@ pub(crate) enum Ending<'a> {
     /// With the low byte of A.
     Exit,
     Fault(&'a str),
+    /// The program goes on with the case of this index, which need not exist.
+    Trap {
+        case: u32,
+        clears_results: bool,
+    },
 }
 
 impl WholeWordCode {
-    /// What happens when an operation stops the program.
+    /// What happens when an operation fails, or ends the program.
     pub(crate) fn ending(&self, case: Option<usize>, operation: Operation) -> Ending<'_> {
-        let Some(faults) = &self.faults else { return Ending::Quiet };
+        let Some(faults) = &self.faults else {
+            let trap = operation.trap().filter(|_| self.code.generation.plan.has_traps);
+            return trap.map_or(Ending::Quiet, |trap| Ending::Trap {
+                case: self.code.shares[0][usize::from(trap.code())],
+                clears_results: trap.clears_results(),
+            });
+        };
         let own = case.and_then(|case| faults.get(&case)).map(String::as_str);
         own.or(operation.fault()).map_or(Ending::Exit, Ending::Fault)
     }

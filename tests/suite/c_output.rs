@@ -143,3 +143,17 @@ fn compiled_c_has_no_warnings_whether_it_ends_or_not() {
     let folder = shell::compiled(&translate(&parse(long, Language::C), Target::C));
     folder.run_compiled(b"").failed_with(&"x".repeat(5000));
 }
+
+#[test]
+fn a_file_that_fails_says_why_as_c_too() {
+    let text = "int main() { int n = getchar(); if (n == 1) return *(int *)n; if (n == 2) ((int (*)())(n << 20))(); putchar(99 / (n - 3)); }";
+    let file = brainfuck(&translate(&parse(text, Language::C), Target::Brainfuck));
+    let folder = compiled(&translate(&file, Target::C));
+    for (input, cause) in
+        [(1, "invalid pointer"), (2, "function pointer"), (3, "by zero"), (4, "c")]
+    {
+        let said = folder.run_compiled(&[input]).text();
+        assert!(said.contains(cause), "{said}");
+        assert_prints(&file, &[input], said.as_bytes());
+    }
+}

@@ -133,7 +133,7 @@ fn a_computer_is_written_again_in_the_other_dialect() {
     for is_kaolang in [false, true] {
         let mut program = read_back(&compiled(&source, is_kaolang), is_kaolang);
         let expected = run(&program, Engine::Plain, b"g!");
-        assert_eq!(expected.len(), 4);
+        assert!(expected[4..].starts_with(b"\nerror: a null or invalid function"));
         for _ in 0..2 {
             program = in_other_dialect(&program);
             assert_prints(&program, b"g!", &expected);

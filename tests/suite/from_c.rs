@@ -77,9 +77,14 @@ fn a_fault_stops_the_program_with_its_cause() {
         );
         let folder = Folder::with("a.c", text);
         assert_eq!(folder.kaotrans("run --memory 4K a.c", &[1]).failed_with(cause), b"");
-        for target in ["kao", "bf"] {
+        for (target, language) in [("kao", Language::KaoLang), ("bf", Language::Brainfuck)] {
             folder.kaotrans(&format!("c2{target} --memory 4K a.c -o a.{target}"), b"").ok();
-            assert_eq!(folder.kaotrans(&format!("run a.{target}"), &[1]).ok(), b"");
+            let file = parse(folder.read(&format!("a.{target}")), language);
+            let said = String::from_utf8(run(&file, kaotrans::Engine::Auto, &[1])).unwrap();
+            let bare_cause =
+                cause.rsplit(": ").next().unwrap().replace("null function", "function");
+            assert!(said.starts_with("\nerror: ") && said.contains(&bare_cause), "{said}");
+            assert_eq!(crate::wasm_output::output_as_wasm(&file, &[1]), said.as_bytes());
         }
     }
 }

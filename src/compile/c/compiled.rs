@@ -93,16 +93,18 @@ impl<'a> State<'a> {
         /// No chain of calls within the library is longer.
         const DEEPEST: usize = 64;
         let (sites, case) = (&self.build.sites, self.case_of(self.word(Word::COUNTER)));
-        let (cause, site) = match case.and_then(|case| Some((case, sites.of_cases.get(case)?))) {
-            Some((case, _)) if Some(cause) != Operation::Fault.fault() => {
-                (cause, sites.leading_to(case))
+        // The case that has stopped it leads to the one that the counter names.
+        let alarm = case.and_then(|case| sites.of_cases.get(case.checked_sub(1)?));
+        let is_alarm = Some(cause) == Operation::Alarm.fault();
+        // After a call that has led nowhere, its way back is still in A.
+        let caller = || self.caller(self.word(Word::A));
+        let (cause, site) = match (alarm, &sites.of_cases[0].role) {
+            (Some(site @ Site { role: Role::Fault(message), .. }), _) if is_alarm => {
+                (&**message, Some(site))
             }
-            Some((1.., site @ Site { role: Role::Fault(message), .. })) => (&**message, Some(site)),
-            // A call has led nowhere, and its way back is still in A.
-            Some((0, Site { role: Role::Fault(message), .. })) => {
-                (&**message, self.caller(self.word(Word::A)))
-            }
-            _ => (cause, self.caller(self.word(Word::A))),
+            (_, Role::Fault(null_call)) if is_alarm => (&**null_call, caller()),
+            _ if Some(cause) == Operation::Fault.fault() => (cause, caller()),
+            _ => (cause, case.and_then(|case| sites.leading_to(case))),
         };
         let mut places = site
             .into_iter()

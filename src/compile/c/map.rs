@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::codegen::FIRST_OWN_CASE;
 use super::codegen::sites::Sites;
 use super::files::Span;
 use crate::ast::Annotations;
@@ -37,18 +38,19 @@ pub(super) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32
     annotations.captions.push((0, "the first values, and the choice of an operation".into()));
     for &case in &cases {
         let (site, range) = (&sites.of_cases[case], &ranges[case]);
-        let source = sources.get(site.at.file as usize).filter(|_| case > 0);
+        let source = sources.get(site.at.file as usize).filter(|_| case >= FIRST_OWN_CASE);
         let position =
             source.map(|source| position(source, &line_starts[site.at.file as usize], site.at));
         annotations.positions.extend([(range.start, position), (range.end, None)]);
-        let key =
-            position.map_or((u32::MAX, site.function), |position| (position.file, position.line));
+        let function = if case < FIRST_OWN_CASE { u32::MAX } else { site.function };
+        let key = position.map_or((u32::MAX, function), |position| (position.file, position.line));
         let caption = captions.entry(key).or_insert_with(|| match source.zip(position) {
             Some((source, position)) => caption(
                 source,
                 line_starts[site.at.file as usize][position.line as usize - 1],
                 position,
             ),
+            None if case < FIRST_OWN_CASE => "what to say after a fault".into(),
             None => format!("the library: {}", sites.frames[site.function as usize].name).into(),
         });
         annotations.captions.push((range.start, caption.clone()));

@@ -75,7 +75,9 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
     let built = module(&mut files, options, Passes::ALL).and_then(|module| {
-        codegen::image(module, options.memory).map_err(|problem| files.problems.push(*problem)).ok()
+        codegen::image(module, options.memory, plain_report)
+            .map_err(|problem| files.problems.push(*problem))
+            .ok()
     });
     let warnings = files.diagnostics();
     let Some((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
@@ -97,6 +99,11 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
         file_names: files.names,
         ..Program::new(Language::C, written.commands)
     })
+}
+
+/// The program may be anywhere within a line of its output.
+fn plain_report(cause: &str) -> Vec<u8> {
+    format!("\nerror: {cause}\n").into_bytes()
 }
 
 /// `None` if the files have errors.

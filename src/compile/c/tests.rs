@@ -10,9 +10,12 @@ fn output(text: &str, input: &[u8]) -> Vec<u8> {
 
 fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
-    let (image, _) =
-        codegen::image(module(&mut files, &ParseOptions::default(), passes).unwrap(), None)
-            .unwrap();
+    let (image, _) = codegen::image(
+        module(&mut files, &ParseOptions::default(), passes).unwrap(),
+        None,
+        plain_report,
+    )
+    .unwrap();
     let [bitwise, counting] = [Dialect::Bitwise, Dialect::Counting].map(|dialect| {
         let (written, mut output) = (computer::write(&image, dialect).unwrap(), Vec::new());
         let program =

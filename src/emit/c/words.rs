@@ -4,6 +4,8 @@
 use std::io::{self, Write};
 use std::ops::Range;
 
+use indoc::writedoc;
+
 use crate::emit::marks::Marked;
 use crate::ir::words::{Data, Ending, Source, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word};
@@ -76,8 +78,17 @@ pub(super) fn write(
         writeln!(output, "    for (row = data; row < data + sizeof data / sizeof *data; row++)")?;
         writeln!(output, "        memcpy(memory + row->offset, row->bytes, row->length);")?;
     }
-    writeln!(output, "    while (next < {cases}u) next = parts[next / {CASES_A_PART}](next);")?;
-    writeln!(output, "    {};\n}}", writer.end(None, Operation::Fault))
+    writedoc!(
+        output,
+        "
+            for (;;) {{
+                while (next < {cases}u) next = parts[next / {CASES_A_PART}](next);
+                {}
+            }}
+        }}
+        ",
+        writer.end(None, Operation::Fault)
+    )
 }
 
 /// A table costs a C compiler far less than a statement for each row. Says whether there is any.
@@ -100,9 +111,16 @@ fn write_data(data: &Data, quote: Quote, output: &mut impl Write) -> io::Result<
 impl Writer<'_> {
     fn end(&self, case: Option<usize>, operation: Operation) -> String {
         match self.whole.ending(case, operation) {
-            Ending::Quiet => "end(0)".to_owned(),
-            Ending::Exit => "end((int)(a & 255))".to_owned(),
-            Ending::Fault(message) => format!("stop({})", (self.quote)(message.as_bytes())),
+            Ending::Quiet => "end(0);".to_owned(),
+            Ending::Exit => "end((int)(a & 255));".to_owned(),
+            Ending::Fault(message) => format!("stop({});", (self.quote)(message.as_bytes())),
+            Ending::Trap { case, clears_results } => {
+                let clearing = format!("a = {} = 0; ", name(Word::EXTRA));
+                format!(
+                    "{{ {}next = {case}; continue; }}",
+                    if clears_results { &clearing } else { "" }
+                )
+            }
         }
     }
 
@@ -125,7 +143,7 @@ impl Writer<'_> {
         for index in part.clone() {
             lines.push(match &cases[index] {
                 Some(case) => self.case(index, case, index + 1 < part.end, &mut jump),
-                None => format!("{};", self.end(None, Operation::Fault)),
+                None => self.end(None, Operation::Fault),
             });
         }
         writeln!(
@@ -177,7 +195,7 @@ impl Writer<'_> {
     fn operation(&self, index: usize, case: &WordCase) -> String {
         let (operation, extra) = (case.operation, name(Word::EXTRA));
         let unless =
-            |failure: &str| format!("if (RARELY({failure})) {};", self.end(None, operation));
+            |failure: &str| format!("if (RARELY({failure})) {}", self.end(None, operation));
         let reached = || {
             let beyond = self.whole.reach.window().map(|(first, count)| {
                 format!(" if (RARELY(b - {first}u >= {count}u)) stop(OFF_TAPE);")
@@ -191,7 +209,9 @@ impl Writer<'_> {
         };
         let sign = |width: Width| 1u32 << (8 * width.bytes() - 1);
         match operation {
-            Operation::Fault | Operation::Exit => format!("{};", self.end(Some(index), operation)),
+            Operation::Fault | Operation::Exit | Operation::Alarm => {
+                self.end(Some(index), operation)
+            }
             Operation::Nothing | Operation::BranchIf | Operation::BranchUnless => String::new(),
             Operation::Add => "a += b;".to_owned(),
             Operation::Subtract => "a -= b;".to_owned(),

@@ -63,9 +63,12 @@ impl Writer<'_> {
                 .local_set(NEXT)
                 .br(parts - part + 1);
         }
-        sink.end().end().end();
-        self.end(sink, None, Operation::Fault);
-        sink.unreachable().end();
+        sink.end().end();
+        match self.whole.ending(None, Operation::Fault) {
+            Ending::Trap { case, .. } => _ = sink.i32_const(case as i32).local_set(NEXT).br(0),
+            _ => self.end(sink, None, Operation::Fault),
+        }
+        sink.end().unreachable().end();
         function
     }
 
@@ -150,6 +153,14 @@ impl Writer<'_> {
             Ending::Fault(message) => {
                 self.layout.text(sink, &layout::message(message)).call(Call::Stop as u32)
             }
+            // It leaves the part, whose caller finds the case.
+            Ending::Trap { case, clears_results } => {
+                if clears_results {
+                    sink.i32_const(0).local_tee(A).i32_const(0).i32_store(self.place(Word::EXTRA));
+                }
+                sink.i32_const(0).local_get(A).i32_store(self.place(Word::A));
+                sink.i32_const(case as i32).return_()
+            }
         };
         sink.unreachable();
     }
@@ -177,7 +188,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Stops the program if the value on the stack is not zero.
+    /// Fails if the value on the stack is not zero.
     fn check(&self, sink: &mut Sink<'_>, operation: Operation) {
         self.end(sink.if_(Empty), None, operation);
         sink.end();
@@ -187,7 +198,9 @@ impl Writer<'_> {
         let (operation, extra) = (case.operation, self.place(Word::EXTRA));
         match operation {
             Operation::Nothing | Operation::BranchIf | Operation::BranchUnless => return,
-            Operation::Fault | Operation::Exit => return self.end(sink, Some(index), operation),
+            Operation::Fault | Operation::Exit | Operation::Alarm => {
+                return self.end(sink, Some(index), operation);
+            }
             Operation::Limit => {
                 return self.check(sink.local_get(A).local_get(B).i32_lt_u(), operation);
             }

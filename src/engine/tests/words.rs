@@ -10,19 +10,22 @@ use crate::engine::routine::Kind;
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
-    self, Case, Datum, Generation, Image, Operation, Origin, Width, Word, memory,
+    self, Case, Datum, Generation, Image, Operation, Origin, Selector, Width, Word, memory,
 };
 use crate::{Engine, Machine, RunOptions, Step};
 
 const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
 
-/// Straight code, after the case that a null pointer calls.
+/// Straight code, after the cases that traps lead to. Those end it, with their number but for 0.
 struct Builder(Image);
 
 impl Builder {
     fn new() -> Self {
         let mut this = Self(Image { slots: 3, ..Image::default() });
-        this.case(Operation::Fault, &[], &[]);
+        for number in 0..5 {
+            this.case(Operation::Exit, &[], &[]).text = vec![number; usize::from(number > 0)];
+        }
+        this.0.first_words.push((Word::COUNTER, Datum::Case(5)));
         this
     }
 
@@ -282,8 +285,9 @@ fn each_generation_is_told_from_the_others() {
         builder.case(Operation::Add, &[], &[(Word::A, 40), (Word::B, 2)]);
         builder.show();
         let program = builder.finish_for(dialect, generation);
-        let is_whole =
-            |known: &[_]| words::find_among(&program, known).unwrap().unwrap().code.is_whole;
+        let is_whole = |known: &[_]| {
+            words::find_among(&program, known).unwrap().is_some_and(|it| it.code.is_whole)
+        };
         assert!(is_whole(&generations));
         assert_eq!(is_whole(&[another]), std::ptr::eq(generation, another));
         assert_eq!(output(&program, Engine::Auto).0, [42, 0, 0, 0]);
@@ -317,5 +321,38 @@ fn the_corpus_files_of_the_first_generation_are_recognized_whole() {
         let source = crate::Source::new(name, text).unwrap();
         let program = crate::parse(&source, language, &Default::default()).unwrap();
         assert!(words::find_whole(&program, program.tape_limit(None)).unwrap().is_some());
+    }
+}
+
+/// The plain machine is held to it too, so this is what the routines do.
+#[test]
+fn an_operation_that_fails_comes_to_rest_at_its_trap() {
+    let far = memory::HEAP_START - 7;
+    let failures = [
+        (Operation::Divide, 0),
+        (Operation::DivideWide, 0x0101),
+        (Operation::Limit, u32::MAX),
+        (Operation::Load(Width::Half), far),
+        (Operation::Store(Width::Whole), far),
+        (Operation::Store(Width::Byte), 0),
+    ];
+    for ((operation, b), dialect) in failures.into_iter().flat_map(|it| DIALECTS.map(|d| (it, d))) {
+        let mut builder = Builder::new();
+        builder.case(
+            operation,
+            &[],
+            &[(Word::A, 0x0102_0304), (Word::EXTRA, 0x0909_0909), (Word::B, b)],
+        );
+        builder.case(Operation::Exit, &[], &[]);
+        let handler = Datum::Case(builder.0.cases.len());
+        builder.show();
+        builder.case(Operation::Nothing, &[(Word::A, Origin::Take(Word::EXTRA))], &[]);
+        builder.show();
+        let numbering = computer::TODAY.plan.numbering(Selector::Counter, dialect);
+        let case = numbering.index(operation.trap().unwrap().code().into()).unwrap();
+        let case = &mut builder.0.cases[case];
+        (case.operation, case.text) = (Operation::Nothing, b"trap".to_vec());
+        case.constants = vec![(Word::COUNTER, handler)];
+        assert_shows(&builder.finish(dialect), &[u32::from_le_bytes(*b"trap"), 0, 0]);
     }
 }

@@ -39,7 +39,9 @@ pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces) -> Option<Frame> {
         };
         let found = Operation::all().find(is_it);
         operations[opcodes.code(index) as usize] = found;
-        strange_routines += usize::from(found.is_none());
+        // One generation's fault may be another's exit.
+        let is_strange = found.is_none() || (index == 0 && found != Some(Operation::Fault));
+        strange_routines += usize::from(is_strange);
     }
     Some(Frame {
         generation,

@@ -8,7 +8,7 @@
 //!   A case that is understood only moves words. A matched routine does what its operation says, and
 //!   comes to rest. So none of them touches the lane, and a walk is one indexed access.
 //! - Anything else goes back to the stepper, on the same tape: a piece that did not match, an
-//!   operation that stops the program, and what comes after the main loop. The stepper is slow, so
+//!   operation that fails or ends the program, and what comes after the main loop. The stepper is slow, so
 //!   it has only so much fuel. When that runs out, the engine goes on as for any other program.
 
 mod cases;
@@ -23,7 +23,7 @@ use crate::ast::language::CellWidth;
 use crate::ast::{self, Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
-use crate::ir::words::{Reach, WholeWordCode, WordCode};
+use crate::ir::words::{Reach, WholeWordCode, WordCase, WordCode};
 use crate::tape::Dialect;
 use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
 use crate::tape::tokens::{Token, tokens};
@@ -172,9 +172,9 @@ fn word_code(listing: &Listing, frame: &Frame, dialect: Dialect) -> Option<WordC
         code.is_whole &= code.cases[index].is_some();
     }
     code.words = code.words.max(reader.words());
-    // A counter with stray bytes is taken for a case that does not exist, and leads to case 0.
-    code.is_whole &= code.cases[0]
-        .as_ref()
-        .is_none_or(|case| case.operation == Operation::Fault && case.text.is_empty());
+    // A counter with stray bytes is taken for a case that does not exist, and leads to case 0. So
+    // does such a case's trap. Where there are none, case 0 has to end the program as that would.
+    let ends = |case: &WordCase| case.operation == Operation::Fault && case.text.is_empty();
+    code.is_whole &= frame.generation.plan.has_traps || code.cases[0].as_ref().is_none_or(ends);
     Some(code)
 }

@@ -86,7 +86,7 @@ fn spare(code: &WordCode) -> Word {
     Word(code.words as u16)
 }
 
-/// A case that does not exist stops the program.
+/// A case that does not exist fails.
 fn case(known: Option<&WordCase>, code: &WordCode) -> Case {
     let mut case = Case {
         text: known.map_or_else(Vec::new, |known| known.text.to_vec()),

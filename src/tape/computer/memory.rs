@@ -9,8 +9,8 @@
 //! lowers them all, so a lane that was zero is zero again, and only the bytes at the address change.
 
 use super::dispatch::{close_arm, next_arm, open_chain};
-use super::layout::{DISPLACEMENT, LOCALS, MEMORY, RUNNING, SCRATCH, Word, taken};
-use super::operation::{Operation, Width};
+use super::layout::{DISPLACEMENT, LOCALS, MEMORY, SCRATCH, Word, taken};
+use super::operation::{Operation, Trap, Width};
 use super::plan::MemoryMap;
 use crate::ast::Command;
 use crate::tape::{Alu, Cell, Gate, Value};
@@ -47,6 +47,7 @@ const IS_BYTE: Cell = LOCALS.plus(1);
 const IS_NARROW: Cell = LOCALS.plus(2);
 const IS_VALID: Cell = LOCALS.plus(3);
 const IS_STACK: Cell = LOCALS.plus(4);
+const IS_INVALID: Cell = LOCALS.plus(5);
 
 /// For each track, what is stored: nothing, for a load.
 const ERRANDS: [Option<Width>; 4] =
@@ -61,10 +62,20 @@ fn byte(is_stack: bool, distance: isize) -> Cell {
     if is_stack { lane(-distance).plus(2) } else { lane(distance).plus(1) }
 }
 
-/// Ends the program.
-pub(super) fn stop(alu: &mut Alu) {
-    alu.code.on(RUNNING, &[Command::Fail]);
-    alu.clear(RUNNING);
+/// Does what a failed operation has to, where a program that has its source stops instead.
+pub(super) fn trap(alu: &mut Alu, trap: Trap) {
+    let counter = Word::COUNTER.cells();
+    alu.code.on(counter[0], &[Command::Fail]);
+    for (cell, value) in counter.into_iter().zip([trap.code(), 0, 0, 0]) {
+        alu.assign(cell, Value::Const(value));
+    }
+    if trap.clears_results() {
+        [Word::A, Word::EXTRA]
+            .map(Word::cells)
+            .as_flattened()
+            .iter()
+            .for_each(|&cell| alu.clear(cell));
+    }
 }
 
 /// The part of an access that depends on its kind.
@@ -102,8 +113,7 @@ pub(super) fn access(alu: &mut Alu) {
         alu.choose(WANTED, Value::Take(WANTED), 0, 1);
         alu.when(WANTED, |alu| flags.iter().for_each(|&flag| alu.raise(flag)));
     }
-    alu.choose(WANTED, Value::Keep(IS_VALID), 0, 1);
-    alu.when(WANTED, stop);
+    alu.choose(IS_INVALID, Value::Keep(IS_VALID), 0, 1);
     alu.raise(WANTED);
     alu.when(IS_STACK, |alu| {
         alu.clear(WANTED);
@@ -119,6 +129,10 @@ pub(super) fn access(alu: &mut Alu) {
         }
         alu.with_scratch(lane(SPARE), STRIDE, walk);
         (DATA..).zip(a).for_each(|(place, cell)| alu.carry(lane(place), cell));
+    });
+    alu.when(IS_INVALID, |alu| {
+        trap(alu, Trap::Pointer);
+        b[..3].iter().chain([&lane(MODE)]).for_each(|&cell| alu.clear(cell));
     });
     alu.when(IS_BYTE, |alu| alu.clear(a[1]));
     alu.when(IS_NARROW, |alu| a[2..].iter().for_each(|&cell| alu.clear(cell)));

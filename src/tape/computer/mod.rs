@@ -10,7 +10,8 @@
 //!
 //! Between two passes the computer is *at rest*: the marks are raised, the register is empty, and
 //! the control word, B, the scratch cells and the memory's lane are zero. From there each routine
-//! does just what [`Operation::apply`] says and comes to rest again, or else it stops the program.
+//! does just what [`Operation::apply`] or its [`Trap`] says and comes to rest again, or else it ends
+//! the program.
 //! The optimizer relies on no more than that.
 //!
 //! All but the cases is made of fixed [`parts`]. The writer and the optimizer take those from a
@@ -34,7 +35,7 @@ mod writer;
 pub(crate) use generation::{GENERATIONS, Generation, Kit, TODAY};
 pub(crate) use layout::Word;
 pub(crate) use numbering::{Numbering, Selector};
-pub(crate) use operation::{Operation, Width};
+pub(crate) use operation::{Operation, Trap, Width};
 pub(crate) use parts::Piece;
 pub(crate) use plan::{MemoryMap, Plan};
 pub(crate) use today::MOST_CASES;

@@ -44,7 +44,7 @@ macro_rules! operations {
 }
 
 operations! {
-    /// Stops the program. Its opcode is 0, so a case that does not exist names it.
+    /// Always fails. Its opcode is 0, so a case that does not exist names it.
     Fault,
     Nothing,
     Add,
@@ -52,9 +52,9 @@ operations! {
     Multiply,
     /// The high word goes to the extra one.
     MultiplyWide,
-    /// The remainder goes to the extra word. A zero divisor stops the program.
+    /// The remainder goes to the extra word. A zero divisor fails.
     Divide,
-    /// The same, with the extra word above A. A quotient beyond one word stops the program.
+    /// The same, with the extra word above A. A quotient beyond one word fails.
     DivideWide,
     And,
     Or,
@@ -77,12 +77,45 @@ operations! {
     /// These two use the address in B, plus the displacement. A store leaves A zero.
     Load(Width = Byte | Half | Whole),
     Store(Width = Byte | Half | Whole),
-    /// Stops the program if A is below B.
+    /// Fails if A is below B.
     Limit,
     Put,
     Get,
     /// Ends the program, with A's low byte as its status.
     Exit,
+    /// Stops a program that still has its source. A file cannot spell that, and goes on.
+    Alarm,
+}
+
+/// Why an operation fails. The first generation then stops. Later ones set the counter, so that a
+/// case can say what has happened.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Trap {
+    Jump,
+    Division,
+    Pointer,
+    Overflow,
+}
+
+impl Trap {
+    /// What the counter becomes. A code of 4 leads to case 3 or to case 4, by its spelling.
+    pub(crate) fn code(self) -> u8 {
+        [0, 1, 2, 4][self as usize]
+    }
+
+    /// Whether A and the extra word become zero. After a jump they are as if it had led to case 0.
+    pub(crate) fn clears_results(self) -> bool {
+        self != Self::Jump
+    }
+
+    pub(crate) fn cause(self) -> &'static str {
+        match self {
+            Self::Jump => "an invalid function pointer or return address was used",
+            Self::Division => "division by zero",
+            Self::Pointer => "a null or invalid pointer was used",
+            Self::Overflow => "stack overflow: the calls in progress have used up the memory",
+        }
+    }
 }
 
 impl Operation {
@@ -98,6 +131,7 @@ impl Operation {
                 | Self::Put
                 | Self::Get
                 | Self::Exit
+                | Self::Alarm
         )
     }
 
@@ -126,18 +160,22 @@ impl Operation {
         matches!(self, Self::BranchIf | Self::BranchUnless)
     }
 
-    /// Why the operation stops the program, if it does.
-    pub(crate) fn fault(self) -> Option<&'static str> {
+    pub(crate) fn trap(self) -> Option<Trap> {
         match self {
-            Self::Fault => Some("an invalid function pointer or return address was used"),
-            Self::Divide | Self::DivideWide => Some("division by zero"),
-            Self::Load(_) | Self::Store(_) => Some("a null or invalid pointer was used"),
-            Self::Limit => Some("stack overflow: the calls in progress have used up the memory"),
+            Self::Fault => Some(Trap::Jump),
+            Self::Divide | Self::DivideWide => Some(Trap::Division),
+            Self::Load(_) | Self::Store(_) => Some(Trap::Pointer),
+            Self::Limit => Some(Trap::Overflow),
             _ => None,
         }
     }
 
-    /// The new A and extra word. `None` if the program stops, or the operation is no arithmetic.
+    /// Why the operation stops a program that has its source, if it does.
+    pub(crate) fn fault(self) -> Option<&'static str> {
+        if self == Self::Alarm { Some("a check failed") } else { self.trap().map(Trap::cause) }
+    }
+
+    /// The new A and extra word. `None` if the operation fails, or is no arithmetic.
     #[inline(always)]
     pub(crate) fn apply(self, a: u32, b: u32, extra: u32) -> Option<(u32, u32)> {
         let result = match self {
@@ -178,7 +216,8 @@ impl Operation {
             | Self::Store(_)
             | Self::Put
             | Self::Get
-            | Self::Exit => return None,
+            | Self::Exit
+            | Self::Alarm => return None,
         };
         Some((result, extra))
     }

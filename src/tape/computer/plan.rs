@@ -8,6 +8,8 @@ pub(crate) struct Plan {
     /// The words from cell 0 leftwards, up to the slots. The marks must follow the control word.
     pub(super) fixed_words: &'static [Word],
     pub memory: MemoryMap,
+    /// Whether an operation that fails goes on to a case, instead of ending the program.
+    pub has_traps: bool,
     pub(super) counted: Digits,
     pub(super) shifted: Digits,
 }

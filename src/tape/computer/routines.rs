@@ -1,8 +1,8 @@
 //! The tape code for each [`Operation`], written once for both dialects.
 
 use super::layout::{FLAG, LOCALS, RUNNING, SCRATCH, Word, kept, taken};
-use super::memory::{self, stop};
-use super::operation::Operation;
+use super::memory::{self, trap};
+use super::operation::{Operation, Trap};
 use crate::ast::Command;
 use crate::tape::{Alu, Cell, Gate, Value};
 
@@ -27,7 +27,8 @@ pub(super) fn write(alu: &mut Alu, operation: Operation) {
     }
     alu.code.forget_rightmost();
     match operation {
-        Operation::Fault => stop(alu),
+        Operation::Fault => trap(alu, Trap::Jump),
+        Operation::Alarm => alu.code.on(FLAG, &[Command::Fail]),
         Operation::Nothing | Operation::Load(_) | Operation::Store(_) => {}
         Operation::Add | Operation::Subtract => {
             alu.add(&a.map(Some), &taken(a), &taken(b), operation == Operation::Subtract);
@@ -73,7 +74,7 @@ pub(super) fn write(alu: &mut Alu, operation: Operation) {
 
         Operation::Limit => {
             alu.less(TRUTH, &kept(a), &taken(b));
-            alu.when(TRUTH, stop);
+            alu.when(TRUTH, |alu| trap(alu, Trap::Overflow));
         }
         Operation::Put => alu.put(Value::Keep(a[0])),
         Operation::Get => {
@@ -211,7 +212,7 @@ fn divide(alu: &mut Alu) {
     alu.differ(TRUTH, &kept(b), &[ZERO; 4]);
     alu.choose(MORE, Value::Take(TRUTH), 1, 0);
     alu.choose(TRUTH, Value::Keep(MORE), 0, 1);
-    alu.when(TRUTH, stop);
+    alu.when(TRUTH, |alu| trap(alu, Trap::Division));
     alu.when(MORE, |alu| {
         alu.add(&[Some(STEPS)], &[Value::Take(STEPS)], &[Value::Const(1)], false);
         alu.less(MORE, &kept(b), &kept(rest));
@@ -234,7 +235,7 @@ fn divide_wide(alu: &mut Alu) {
     alu.less(TRUTH, &kept(rest), &kept(b));
     alu.choose(STEPS, Value::Keep(TRUTH), 32, 0);
     alu.choose(TRUTH, Value::Take(TRUTH), 0, 1);
-    alu.when(TRUTH, stop);
+    alu.when(TRUTH, |alu| trap(alu, Trap::Division));
     alu.while_nonzero(STEPS, |alu| {
         alu.decrease(STEPS, 1);
         alu.funnel(MORE, Value::Keep(rest[3]), ZERO, 7);

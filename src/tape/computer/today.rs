@@ -12,6 +12,7 @@ use crate::tape::{Alu, Cell, Dialect, TapeCode};
 pub(crate) const PLAN: Plan = Plan {
     fixed_words: &[Word::EXTRA, Word::B, Word::A, Word::COUNTER, Word::CONTROL, Word::MARKS],
     memory: memory::MAP,
+    has_traps: true,
     ..released::FIRST_PLAN
 };
 

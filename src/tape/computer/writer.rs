@@ -41,10 +41,19 @@ pub(crate) struct Case {
     pub operation: Operation,
 }
 
+impl Case {
+    /// Whether the next case is one that a word or a mere number names, and so may not exist.
+    pub(crate) fn may_go_astray(&self) -> bool {
+        let is_number =
+            |constant: &(Word, Datum)| matches!(constant, (Word::COUNTER, Datum::Number(_)));
+        self.moves.iter().any(|&(to, _)| to == Word::COUNTER)
+            || (self.operation != Operation::Exit && self.constants.iter().any(is_number))
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Image {
-    /// Case 0 is what a null pointer calls, and the program begins with case 1 unless the first
-    /// words say otherwise.
+    /// The first few are where a [trap](super::Trap) leads. The counter is among the first words.
     pub cases: Vec<Case>,
     pub slots: u16,
     pub first_words: Vec<(Word, Datum)>,
@@ -79,9 +88,15 @@ impl Image {
         self.only_prints().is_none()
     }
 
+    fn first_case(&self) -> usize {
+        let counter = self.first_words.iter().find(|(word, _)| *word == Word::COUNTER);
+        if let Some(&(_, Datum::Case(index))) = counter { index } else { 0 }
+    }
+
     /// The text and the status of a program that does nothing but print, and needs no computer.
     fn only_prints(&self) -> Option<(&[u8], u8)> {
-        let first = self.cases.get(1).filter(|case| case.operation == Operation::Exit)?;
+        let first = self.cases.get(self.first_case()).filter(|_| self.numbering.is_none());
+        let first = first.filter(|case| case.operation == Operation::Exit)?;
         let status = first.constants.iter().find(|(word, _)| *word == Word::A)?;
         let Datum::Number(status) = status.1 else { return None };
         Some((&first.text, status as u8))
@@ -133,7 +148,7 @@ pub(crate) fn write_for(
         let alu = &mut writer.alu;
         alu.with_scratch(leftmost, 0, |alu| alu.change(leftmost, Some(0), status));
         alu.code.stop(leftmost, Verdict::Exit);
-        writer.ranges[1] = 0..alu.code.len() as u32;
+        writer.ranges[image.first_case()] = 0..alu.code.len() as u32;
     } else {
         writer.start()?;
         writer.main_loop()?;
@@ -179,9 +194,6 @@ impl Writer<'_> {
             self.test_cells();
         }
         let mut words = self.image.first_words.clone();
-        if words.iter().all(|&(word, _)| word != Word::COUNTER) {
-            words.push((Word::COUNTER, Datum::Case(1)));
-        }
         words.sort_by_key(|&(word, _)| std::cmp::Reverse(word));
         for (word, datum) in words {
             self.set(word, ZERO, self.value(datum));

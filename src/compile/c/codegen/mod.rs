@@ -18,6 +18,7 @@ use super::passes::callees_first;
 use crate::tape::computer::{Image, MOST_CASES, memory};
 use data::Addresses;
 use emit::Emitter;
+pub(super) use emit::{FIRST_OWN_CASE, Report};
 use sites::Sites;
 
 /// A callee that uses more slots than this is taken to use all. Far slots cost more commands than
@@ -28,7 +29,11 @@ const MOST_SLOTS_PASSED_OVER: u32 = 16;
 const MOST_SLOTS: u32 = 2000;
 
 /// `memory` is what the stack and the heap may take together, if the user has said.
-pub(super) fn image(mut module: Module, memory: Option<u32>) -> Checked<(Image, Sites)> {
+pub(super) fn image(
+    mut module: Module,
+    memory: Option<u32>,
+    report: Report,
+) -> Checked<(Image, Sites)> {
     let addresses = Addresses::new(&module)?;
     let (most, globals) =
         (2 * memory::TRACK_BYTES - addresses.globals_size(), addresses.globals_size());
@@ -68,7 +73,7 @@ pub(super) fn image(mut module: Module, memory: Option<u32>) -> Checked<(Image, 
     }
 
     placed.sort_by_key(|&(id, ..)| id);
-    let mut emitter = Emitter::new(&addresses, module.functions.len());
+    let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
     for (id, frame, slots) in placed {
         emitter.function(id, &std::mem::take(&mut module.functions[id]), frame, &slots);
         if emitter.case_count() > MOST_CASES {

@@ -176,7 +176,11 @@ impl WordEncoder for Processor {
             }
             Operation::BranchIf => asm!(self; cbz w9, >skip; b =>exits.target; skip:),
             Operation::BranchUnless => asm!(self; cbnz w9, >skip; b =>exits.target; skip:),
-            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault => {
+            Operation::Put
+            | Operation::Get
+            | Operation::Exit
+            | Operation::Fault
+            | Operation::Alarm => {
                 unreachable!("the code leaves before {operation:?}")
             }
         }

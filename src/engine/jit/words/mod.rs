@@ -32,7 +32,7 @@ fn is_native(case: &WordCase) -> bool {
     case.text.is_empty()
         && !matches!(
             case.operation,
-            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault
+            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault | Operation::Alarm
         )
 }
 

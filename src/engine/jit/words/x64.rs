@@ -150,7 +150,11 @@ impl WordEncoder for Processor {
             }
             Operation::BranchIf => asm!(self; test eax, eax; jnz =>exits.target),
             Operation::BranchUnless => asm!(self; test eax, eax; jz =>exits.target),
-            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault => {
+            Operation::Put
+            | Operation::Get
+            | Operation::Exit
+            | Operation::Fault
+            | Operation::Alarm => {
                 unreachable!("the code leaves before {operation:?}")
             }
         }

@@ -20,6 +20,7 @@ pub(super) const FIRST_PLAN: Plan = Plan {
         stride: 3,
         frame_elements: 20,
     },
+    has_traps: false,
     counted: Digits {
         of_cases: &[digit(0, 16, 0), digit(1, 24, 0), digit(2, 48, 0), digit(3, 54, 0)],
         of_opcodes: &[digit(0, 48, 0)],

@@ -5,7 +5,9 @@ use std::cmp::Reverse;
 use super::{Emitter, Label};
 use crate::compile::c::codegen::cases::Home;
 use crate::compile::c::codegen::sites::Sites;
-use crate::compile::c::ir::{FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, Value, Var};
+use crate::compile::c::ir::{
+    FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START, Value, Var,
+};
 use crate::tape::computer::{Datum, Image, Origin, Word, memory};
 
 impl Emitter<'_> {
@@ -44,6 +46,7 @@ impl Emitter<'_> {
         module: &Module,
         stack_limit: u32,
     ) -> (Image, Sites) {
+        self.add_reports();
         let words = self.sorted_words();
         let sorted = |word: Word| words[usize::from(word.0)];
         let word_of = |register: Var| {
@@ -64,6 +67,7 @@ impl Emitter<'_> {
                 .first_words
                 .extend(word_of(register).map(|word| (word, self.settled(self.datum(value)))));
         }
+        image.first_words.push((Word::COUNTER, self.settled(Datum::Case(START as usize))));
         (self.sites.stack, self.sites.frame) = (word_of(STACK), word_of(FRAME));
         image.codes =
             self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();

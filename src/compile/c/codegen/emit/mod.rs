@@ -1,9 +1,12 @@
 //! Writes each instruction as a case. Until the end, a [`Datum::Case`] holds the number of a label.
 
+mod faults;
 mod finish;
 
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
+
+pub(in crate::compile::c) use faults::FIRST_OWN_CASE;
 
 use super::cases::{A, B, COUNTER, Cases, EXTRA, Home, Source};
 use super::data::Addresses;
@@ -25,8 +28,12 @@ enum Label {
     SameAs(usize),
 }
 
+/// What a program writes to tell of a fault with this cause.
+pub(in crate::compile::c) type Report = fn(&str) -> Vec<u8>;
+
 pub(super) struct Emitter<'a> {
     addresses: &'a Addresses,
+    report: Report,
     cases: Cases,
     sites: Sites,
     /// The first are those of the functions.
@@ -56,7 +63,7 @@ fn code(label: usize) -> Source {
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn new(addresses: &'a Addresses, functions: usize) -> Self {
+    pub(super) fn new(addresses: &'a Addresses, functions: usize, report: Report) -> Self {
         let (cases, telling, codes, homes, at) = Default::default();
         let sites = Sites {
             frames: vec![Frame::default(); functions],
@@ -66,6 +73,7 @@ impl<'a> Emitter<'a> {
         let labels = vec![Label::Case(0); functions];
         let mut this = Self {
             addresses,
+            report,
             cases,
             sites,
             labels,
@@ -79,7 +87,7 @@ impl<'a> Emitter<'a> {
             text_at: None,
             at,
         };
-        this.fault("a null function pointer was called");
+        this.trap_cases();
         this
     }
 
@@ -188,11 +196,6 @@ impl<'a> Emitter<'a> {
             way_back,
         });
         next
-    }
-
-    fn fault(&mut self, message: &str) {
-        let own = self.label(self.case_count());
-        self.case(Operation::Fault, 0, &[(COUNTER, code(own))], Role::Fault(message.into()));
     }
 
     fn operands(&self, operation: Operation, a: Value, b: Value) -> Vec<(Home, Source)> {

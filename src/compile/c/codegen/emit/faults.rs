@@ -1,0 +1,56 @@
+//! The cases that say why a program has failed, where no engine has stopped it first.
+
+use super::{Emitter, code};
+use crate::compile::c::codegen::cases::{A, COUNTER, Source};
+use crate::compile::c::codegen::sites::Role;
+use crate::tape::computer::{Datum, Operation, Trap};
+
+const NULL_CALL: &str = "a null function pointer was called";
+const ANY_BAD_JUMP: &str = "a null or invalid function pointer was called";
+
+/// The case that prints each trap's cause. Cases 0 and 3 only lead on to theirs.
+const REPORTS: [(Trap, usize); 4] =
+    [(Trap::Division, 1), (Trap::Pointer, 2), (Trap::Overflow, 4), (Trap::Jump, 5)];
+
+/// The program's own cases follow those.
+pub(in crate::compile::c) const FIRST_OWN_CASE: usize = 6;
+
+impl Emitter<'_> {
+    pub(super) fn trap_cases(&mut self) {
+        let [after_overflow, after_jump] = [4, 5].map(|case| [(COUNTER, code(self.label(case)))]);
+        self.case(Operation::Alarm, 0, &after_jump, Role::Fault(NULL_CALL.into()));
+        self.exit_with_failure();
+        self.exit_with_failure();
+        self.case(Operation::Nothing, 0, &after_overflow, Role::Plain);
+        self.exit_with_failure();
+        self.exit_with_failure();
+    }
+
+    /// A program has only the texts of the traps that it can meet.
+    pub(super) fn add_reports(&mut self) {
+        for (trap, report) in REPORTS {
+            let can_happen = self.cases.written.iter().any(|case| match trap {
+                Trap::Jump => case.may_go_astray(),
+                _ => case.operation.trap() == Some(trap),
+            });
+            if can_happen {
+                let cause = if trap == Trap::Jump { ANY_BAD_JUMP } else { trap.cause() };
+                self.cases.written[report].text = (self.report)(cause);
+            }
+        }
+    }
+
+    pub(super) fn fault(&mut self, message: &str) {
+        self.case(Operation::Alarm, 0, &[], Role::Fault(message.into()));
+        self.cases.text = match self.at.is_in_library() {
+            true => (self.report)(message),
+            false => (self.report)(&format!("line {}: {message}", self.at.line)),
+        };
+        self.exit_with_failure();
+    }
+
+    fn exit_with_failure(&mut self) {
+        let [zero, one] = [0, 1].map(|number| Source::Datum(Datum::Number(number)));
+        self.case(Operation::Exit, 0, &[(A, one), (COUNTER, zero)], Role::Plain);
+    }
+}
