@@ -37,6 +37,8 @@ mod ast;
 
 mod source;
 
+pub mod host;
+
 mod tape;
 
 mod parse;

@@ -40,6 +40,12 @@ pub enum Error {
     /// A C program ended with an exit status other than 0.
     #[error("the program exited with status {0}")]
     Exited(u8),
+    /// A [hosted](crate::host) program has met a signal that ends it. The number is Linux's.
+    #[error("the program was ended by signal {0}")]
+    Signalled(u8),
+    /// A program has greeted its [host](crate::host), and then not kept to the protocol.
+    #[error("the program breaks the host's protocol: {0}")]
+    Protocol(String),
     /// The operation does not apply to this program.
     #[error("{0}")]
     Unsupported(String),

@@ -38,8 +38,10 @@ fn uses(module: &Path, prefix: &str, other: &str) -> bool {
 fn a_module_uses_only_those_before_it() {
     let source = root().join("src");
     let library = std::fs::read_to_string(source.join("lib.rs")).unwrap();
-    let order: Vec<_> =
-        library.lines().filter_map(|line| line.strip_prefix("mod ")?.strip_suffix(';')).collect();
+    let order: Vec<_> = library
+        .lines()
+        .filter_map(|line| line.trim_start_matches("pub ").strip_prefix("mod ")?.strip_suffix(';'))
+        .collect();
     assert!(order.len() > 10 && uses(&source.join("optimize"), "crate::", "ir"));
     for (index, module) in order.iter().enumerate() {
         for later in &order[index + 1..] {
