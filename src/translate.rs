@@ -5,6 +5,7 @@ use std::num::NonZeroU64;
 
 use crate::ast::language::{CellWidth, Eof, Language};
 use crate::ast::{self, Program, Sink};
+use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Error, Result};
 use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
@@ -65,6 +66,9 @@ pub struct Translation {
     /// Where each part came from, in the order of the output. What the whole program shares has no
     /// link.
     pub map: Vec<Link>,
+    /// The calls of a C program that cannot work, since it is not
+    /// [`hosted`](crate::ParseOptions::hosted).
+    pub warnings: Vec<Diagnostic>,
 }
 
 /// Writes a program in a target language.
@@ -77,7 +81,11 @@ pub fn translate(
     let keeps_comments =
         program.language.is_kaolang() && matches!(target, Target::KaoLang | Target::Asm);
     let recoded_comments = keeps_comments && program.annotations.has_legacy_comments;
-    let mut translation = Translation { recoded_comments, ..Translation::default() };
+    let mut translation = Translation {
+        recoded_comments,
+        warnings: program.idle_calls.clone(),
+        ..Translation::default()
+    };
     let tracker = Tracker::new(&program.annotations, options.map, options.annotate);
     let written = match target {
         Target::KaoLang | Target::Asm => {

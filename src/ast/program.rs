@@ -79,6 +79,8 @@ pub struct Program {
     pub(crate) stops: Vec<Stop>,
     pub(crate) annotations: Annotations,
     pub(crate) warnings: Vec<Diagnostic>,
+    /// The warnings that only a translation gives.
+    pub(crate) idle_calls: Vec<Diagnostic>,
     pub(crate) input: Option<Vec<u8>>,
     pub(crate) file_names: Option<Vec<String>>,
     /// Present if `commands` are KaoLang's, compiled from something that has a Brainfuck form too.
@@ -96,6 +98,7 @@ impl Program {
             stops: Vec::new(),
             annotations: Annotations::default(),
             warnings: Vec::new(),
+            idle_calls: Vec::new(),
             input: None,
             file_names: None,
             compiled: None,

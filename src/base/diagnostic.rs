@@ -11,7 +11,7 @@ use super::text::{self, Locator, Position};
 const CONTEXT: usize = 36;
 
 /// What a parser found, before anyone has counted lines.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Finding {
     pub is_error: bool,
     pub span: Range<usize>,
@@ -39,7 +39,7 @@ impl Finding {
 
 /// An error or warning with its place in the source. It displays as one line; see
 /// [`Diagnostic::render`] for the full form.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Diagnostic {
     finding: Finding,
     file: String,

@@ -42,6 +42,8 @@ pub struct ParseOptions {
     pub arguments: Vec<Vec<u8>>,
     /// C: the files that the program finds in its memory at the start, each with its name.
     pub embedded: Vec<(String, Vec<u8>)>,
+    /// C: ask a [host](crate::host) for what a tape lacks. Such a program runs only with one.
+    pub hosted: bool,
 }
 
 type Finder = dyn Fn(&str, Option<&str>) -> Result<Option<Source>> + Send + Sync + RefUnwindSafe;

@@ -94,6 +94,8 @@ pub(super) struct Files {
     pub headers: Option<Headers>,
     /// The warnings, and the errors that did not stop the work at once.
     pub problems: Vec<Problem>,
+    /// The warnings of calls that do nothing without a host.
+    pub idle_calls: Vec<Problem>,
     /// See [`crate::Program::file_names`].
     pub names: Option<Vec<String>>,
     /// The headers that tell the library what the options say, each with its name.
@@ -108,6 +110,7 @@ impl Files {
             headers,
             settings: Vec::new(),
             problems: Vec::new(),
+            idle_calls: Vec::new(),
             names: None,
         }
     }

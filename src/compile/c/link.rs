@@ -3,6 +3,7 @@
 
 use std::rc::Rc;
 
+use indexmap::IndexMap;
 use rustc_hash::FxHashMap;
 
 use super::files::{Checked, Files, Problem, Span};
@@ -21,14 +22,16 @@ pub(super) struct Linker<'a> {
     /// For each name of the library, the file that defines it.
     index: FxHashMap<&'static str, &'static str>,
     pub library: Library,
-    pub opening: Opening,
+    pub needs: Needs,
 }
 
-/// What the code that is reached does with files.
+/// What the program's own code asks of the world, as far as it is reached.
 #[derive(Default)]
-pub(super) struct Opening {
-    pub opens_files: bool,
+pub(super) struct Needs {
+    pub first_opening: Option<Span>,
     pub first_write: Option<Span>,
+    /// The first call of each function that needs a host.
+    pub calls: IndexMap<Rc<str>, Span>,
 }
 
 /// What all the standard headers declare.
@@ -48,7 +51,7 @@ impl<'a> Linker<'a> {
             externals: Default::default(),
             index: library::index(),
             library: Library::new(catalogue),
-            opening: Opening::default(),
+            needs: Needs::default(),
         }
     }
 
@@ -77,6 +80,30 @@ impl<'a> Linker<'a> {
             self.externals[usize::from(is_library)].insert(name.text.clone(), chosen);
         }
         Ok(())
+    }
+
+    pub(super) fn is_defined_by_program(&self, name: &str) -> bool {
+        self.externals[0].contains_key(name)
+    }
+
+    pub(super) fn warn_of_plain_form(&mut self, embeds_files: bool) {
+        let Needs { first_opening, first_write, calls } = std::mem::take(&mut self.needs);
+        let about_files = match (first_write, first_opening) {
+            (Some(at), _) => Some(
+                Problem::warning(at, "this writes a file, which stays in the program's memory")
+                    .help("nothing reaches the disk; print what is to be kept, or use `--host`"),
+            ),
+            (None, Some(at)) if !embeds_files => Some(
+                Problem::warning(at, "this opens a file, and the program cannot see the disk")
+                    .help("add the file with `--embed`, or use `--host`"),
+            ),
+            _ => None,
+        };
+        self.files.problems.extend(about_files.map(|problem| *problem));
+        for (name, at) in calls {
+            let problem = Problem::warning(at, format!("`{name}` cannot work without a host"));
+            self.files.idle_calls.push(*problem.help("translate with `--host`"));
+        }
     }
 
     /// The program's strings that could be the names of files.

@@ -36,12 +36,13 @@ use std::{panic, thread};
 use crate::ast::language::Language;
 use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
+use crate::host::wire;
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
 use crate::tape::computer::memory::TRACK_BYTES;
 use crate::tape::{Dialect, computer};
 use compiled::Build;
-use files::{Files, Problem};
+use files::Files;
 use inspect::Debugger;
 use link::Linker;
 pub(crate) use outline::{may_begin_well, outline};
@@ -74,12 +75,15 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
+    let report = if options.hosted { wire::fault_report } else { plain_report };
     let built = module(&mut files, options, Passes::ALL).and_then(|module| {
-        codegen::image(module, options.memory, plain_report)
+        codegen::image(module, options.memory, report)
             .map_err(|problem| files.problems.push(*problem))
             .ok()
     });
     let warnings = files.diagnostics();
+    files.problems = std::mem::take(&mut files.idle_calls);
+    let idle_calls = files.diagnostics();
     let Some((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
     let written = computer::write(&image, Dialect::Bitwise)?;
     let annotations = if options.annotate {
@@ -93,6 +97,7 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     Ok(Program {
         stops: written.stops,
         warnings,
+        idle_calls,
         annotations,
         inspector,
         compiled: Some(build),
@@ -111,6 +116,7 @@ fn module(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<i
     files.settings = library::settings(options);
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     linker.unit.is_for_debugger = options.debug;
+    linker.unit.is_hosted = options.hosted;
     for file in 0..units {
         let added =
             preprocess::program(linker.files, &mut linker.library_tokens, file, &options.defines)
@@ -122,16 +128,12 @@ fn module(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<i
         .map_err(|problem| linker.files.problems.push(*problem))
         .ok()?;
     linker.files.is_sound().then_some(())?;
-    let (names, first_write) =
-        (linker.opening.opens_files.then(|| linker.file_names()), linker.opening.first_write);
+    let names = linker.needs.first_opening.map(|_| linker.file_names());
+    if !options.hosted {
+        linker.warn_of_plain_form(!options.embedded.is_empty());
+    }
     drop(linker);
     files.names = names;
-    if let Some(at) = first_write {
-        files.problems.push(
-            *Problem::warning(at, "this writes a file, which stays in the program's memory")
-                .help("nothing reaches the disk; print what is to be kept"),
-        );
-    }
     (passes.on_module)(&mut module);
     Some(module)
 }

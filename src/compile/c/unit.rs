@@ -61,6 +61,8 @@ pub(super) struct Traits {
     pub redirects: bool,
     /// Its arguments are a file's name, and how to open it.
     pub opens: bool,
+    /// It does nothing useful in the plain form.
+    pub needs_host: bool,
     /// It runs before `main`, or after it, with this priority.
     pub constructs: Option<u32>,
     pub destructs: Option<u32>,
@@ -72,6 +74,7 @@ impl Traits {
         self.returns_twice |= more.returns_twice;
         self.redirects |= more.redirects;
         self.opens |= more.opens;
+        self.needs_host |= more.needs_host;
         self.never_returns |= more.never_returns;
         self.format = more.format.or(self.format);
         self.warning = more.warning.or(self.warning.take());
@@ -121,6 +124,7 @@ pub(super) struct Unit {
     /// The program has a floating type or value anywhere.
     pub uses_floats: bool,
     pub is_for_debugger: bool,
+    pub is_hosted: bool,
     /// For a debugger, each declaration of an object at file scope.
     pub variables: Vec<Variable>,
 }

@@ -1,12 +1,27 @@
-/* Locales, signals and the environment, of which a tape has the least that C allows. */
-#include <internal.h>
+/* The locale, and the variables that a host has been told to show. */
+#include <host.h>
 #include <locale.h>
-#include <signal.h>
 #include <stdlib.h>
 #include <string.h>
 
-char *getenv(const char *name) { return NULL; }
-int system(const char *command) { return command ? -1 : 0; }
+char **__environment(void) {
+    static char *none[1], **variables;
+    if (variables) return variables;
+    int count = __ask('l', 1, 0, 0);
+    size_t size = __receive_word();
+    variables = count ? malloc((count + 1) * sizeof *variables + size) : none;
+    if (!variables) __builtin_fault("there is no memory for the environment");
+    __receive_list(variables, count, size);
+    return variables;
+}
+
+char *getenv(const char *name) {
+    if (!HOSTED) return NULL;
+    size_t length = strlen(name);
+    for (char **next = __environment(); *next; next++)
+        if (!strncmp(*next, name, length) && (*next)[length] == '=') return *next + length + 1;
+    return NULL;
+}
 
 char *setlocale(int category, const char *name) {
     return !name || !*name || !strcmp(name, "C") || !strcmp(name, "POSIX") ? "C" : NULL;
@@ -16,22 +31,4 @@ struct lconv *localeconv(void) {
     enum { NONE = CHAR_MAX };
     static struct lconv conventions = {".", "", "", "", "", "", "", "", "", "", NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE};
     return &conventions;
-}
-
-/* A signal comes only from `raise`. */
-static sighandler_t handlers[NSIG];
-
-sighandler_t signal(int number, sighandler_t handler) {
-    if (number < 1 || number >= NSIG || number == SIGKILL) return errno = EINVAL, SIG_ERR;
-    sighandler_t old = handlers[number];
-    handlers[number] = handler;
-    return old;
-}
-
-int raise(int number) {
-    if ((unsigned)number >= NSIG) return errno = EINVAL, -1;
-    if (!number || handlers[number] == SIG_IGN) return 0;
-    if (handlers[number] == SIG_DFL) __builtin_fault("the program raised a signal that it does not handle");
-    handlers[number](number);
-    return 0;
 }

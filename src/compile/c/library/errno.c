@@ -9,6 +9,15 @@ char *strerror(int number) {
     case 0: return "Success";
     case EPERM: return "Operation not permitted";
     case ENOENT: return "No such file or directory";
+    case EINTR: return "Interrupted system call";
+    case ENXIO: return "No such device or address";
+    case ECHILD: return "No child processes";
+    case EBUSY: return "Device or resource busy";
+    case EXDEV: return "Invalid cross-device link";
+    case EFBIG: return "File too large";
+    case EROFS: return "Read-only file system";
+    case ENAMETOOLONG: return "File name too long";
+    case ENOTEMPTY: return "Directory not empty";
     case EIO: return "Input/output error";
     case EBADF: return "Bad file descriptor";
     case EAGAIN: return "Resource temporarily unavailable";

@@ -22,6 +22,8 @@ void __builtin_put(int c);
 /* 0 at the end of input. */
 int __builtin_get(void);
 int __builtin_uses_floats(void);
+/* How many parameters the definition of a function has. */
+int __builtin_parameter_count(int (*function)());
 /* The first address after the globals. */
 char *__builtin_heap(void);
 unsigned __builtin_stack(void);
@@ -46,8 +48,9 @@ int __append_digit(u64 *n, unsigned base, unsigned digit);
 int __digit_value(int c);
 
 int __console_get(void);
+size_t __console_read(byte *to, size_t size);
 int __console_unget(int c);
-extern int __console_has_ended;
+extern int __console_has_ended, __console_has_failed;
 
 /* What a length such as `ll` in a format stands for. */
 enum { PLAIN, CHAR, SHORT, LONG, LONG_LONG };

@@ -3,6 +3,7 @@
 use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
+use crate::host::wire::GREETING;
 use crate::parse::ParseOptions;
 use crate::tape::computer::memory::{STACK_END, TRACK_BYTES};
 
@@ -19,24 +20,26 @@ pub(super) const PREDEFINED: &str = concat!(include_str!("predefined.h"), includ
 
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
-    "bits.c" "console.c" "ctype.c" "double.c" "environment.c" "errno.c" "exact.c" "exponentials.c"
-    "extras.c" "files.c" "fopen.c" "getopt.c" "integers.c" "malloc.c" "multibyte.c" "posix.c"
-    "precisions.c" "printf.c" "printf_floats.c" "random.c" "scanf.c" "setjmp.c" "sort.c"
-    "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "time.c"
-    "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
+    "bits.c" "clock.c" "console.c" "ctype.c" "double.c" "entropy.c" "environment.c" "errno.c"
+    "exact.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c" "host.c"
+    "integers.c" "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c"
+    "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c"
+    "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c"
+    "terminal.c" "time.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "alloca.h" "assert.h" "ctype.h" "errno.h" "fcntl.h" "float.h" "getopt.h" "inttypes.h" "iso646.h"
-    "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "setjmp.h" "signal.h" "stdalign.h"
-    "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h"
-    "strings.h" "sys/param.h" "sys/stat.h" "sys/time.h" "sys/types.h" "time.h" "unistd.h" "wchar.h"
-    "wctype.h"
+    "alloca.h" "assert.h" "ctype.h" "dirent.h" "errno.h" "fcntl.h" "float.h" "getopt.h" "inttypes.h"
+    "iso646.h" "kaotrans.h" "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "paths.h" "poll.h"
+    "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
+    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h"
+    "sys/random.h" "sys/select.h" "sys/stat.h" "sys/time.h" "sys/types.h" "sys/wait.h" "termios.h"
+    "time.h" "unistd.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.
 const PRIVATE_HEADERS: Texts =
-    files!("": "internal.h" "elementary.h" "floating.h" "printing.h" "streams.h");
+    files!("": "internal.h" "elementary.h" "floating.h" "host.h" "printing.h" "streams.h");
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
     texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
@@ -87,7 +90,13 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
         .iter()
         .map(|argument| format!("(char[]){{{}}}, ", quoted(argument)))
         .collect();
+    let hosted = u8::from(options.hosted);
+    let greeting: Vec<String> =
+        GREETING.bytes().map(|byte| format!("__builtin_put({byte})")).collect();
+    let greeting = greeting.join(", ");
     let settings = formatdoc! {"
+        #define HOSTED {hosted}
+        #define GREETING {greeting}
         #define MEMORY {memory}u
         #define STACK_END {STACK_END}u
         #define TRACK_BYTES {TRACK_BYTES}u
@@ -141,14 +150,14 @@ pub(super) fn why_missing(header: &str) -> Option<&'static str> {
             "pthread.h threads.h stdatomic.h semaphore.h sched.h omp.h mpi.h",
             "a tape runs one thread",
         ),
-        ("sys/socket.h netinet/ arpa/ netdb.h sys/select.h poll.h", "a tape has no network"),
+        ("sys/socket.h netinet/ arpa/ netdb.h", "a tape has no network"),
         (
-            "sys/wait.h sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h dirent.h pwd.h syslog.h linux/",
+            "sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h pwd.h syslog.h linux/",
             "a tape has no operating system",
         ),
         (
-            "termios.h sys/ioctl.h curses.h ncurses.h",
-            "a tape has only bytes in and out; print ANSI escapes to move the cursor",
+            "curses.h ncurses.h",
+            "print ANSI escapes to move the cursor, and get single keys by `<termios.h>`",
         ),
         (
             "immintrin.h emmintrin.h xmmintrin.h x86intrin.h",

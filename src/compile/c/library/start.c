@@ -1,15 +1,34 @@
 /* How a program begins and ends. */
-#include <internal.h>
-#include <settings.h>
+#include <host.h>
 #include <stdlib.h>
 
 extern int main();
 
-void __start(void) {
-    static char *arguments[] = {(char[]){"program"}, ARGUMENTS NULL, NULL};
-    int count = sizeof arguments / sizeof *arguments - 2;
+static char *fixed[] = {(char[]){"program"}, ARGUMENTS NULL, NULL};
+#define FIXED_COUNT (sizeof fixed / sizeof *fixed - 2)
+
+/* The arguments that a translation has fixed serve only if the host has none. */
+static void run_with_arguments(void) {
+    int given = __ask('l', 0, 0, 0);
+    size_t size = __receive_word();
+    char **arguments = fixed;
+    if (given) {
+        arguments = alloca((given + 2) * sizeof *arguments + size);
+        arguments[0] = fixed[0];
+        __receive_list(arguments + 1, given, size);
+    }
+    char **variables = __builtin_parameter_count(main) > 2 ? __environment() : NULL;
     __builtin_construct();
-    exit(main(count, arguments, arguments + count + 1));
+    exit(main(given ? given + 1 : FIXED_COUNT, arguments, variables));
+}
+
+void __start(void) {
+    if (HOSTED) {
+        __greet();
+        if (__builtin_parameter_count(main)) return run_with_arguments();
+    }
+    __builtin_construct();
+    exit(main(FIXED_COUNT, fixed, fixed + FIXED_COUNT + 1));
 }
 
 /* Only `atexit` sets this, so a program without it has no call through a pointer here. */
@@ -31,8 +50,12 @@ int atexit(void (*handler)(void)) {
 void exit(int status) {
     if (before_exit) before_exit();
     __builtin_destruct();
+    _Exit(status);
+}
+
+void _Exit(int status) {
+    if (HOSTED) BEGIN_NOTICE('X'), __send(status), END_NOTICE();
     __builtin_exit(status);
 }
 
-void _Exit(int status) { __builtin_exit(status); }
 void abort(void) { __builtin_fault("the program called abort"); }

@@ -3,13 +3,13 @@
 #include <streams.h>
 #include <string.h>
 
-int fgetc(FILE *stream) { return (stream = in_memory(stream)) ? __file_get(stream) : __console_get(); }
+int fgetc(FILE *stream) { return (stream = opened(stream)) ? __file_get(stream) : __console_get(); }
 int getc(FILE *stream) { return fgetc(stream); }
 int getchar(void) { return fgetc(stdin); }
 
 int ungetc(int c, FILE *stream) {
     if (c == EOF) return EOF;
-    if (!(stream = in_memory(stream))) return __console_unget((byte)c);
+    if (!(stream = opened(stream))) return __console_unget((byte)c);
     if (stream->pushed_count == sizeof stream->pushed) return EOF;
     stream->has_ended = 0;
     return stream->pushed[stream->pushed_count++] = c;
@@ -49,15 +49,17 @@ ssize_t getdelim(char **line, size_t *room, int delimiter, FILE *stream) {
 ssize_t getline(char **line, size_t *room, FILE *stream) { return getdelim(line, room, '\n', stream); }
 
 size_t fread(void *items, size_t size, size_t count, FILE *stream) {
-    size_t done = 0;
-    if ((stream = in_memory(stream))) done = __file_read(stream, items, size * count);
-    else for (int c, left = size * count; left && (c = __console_get()) != EOF; left--) ((char *)items)[done++] = c;
+    size_t wanted = size * count, done;
+    if ((stream = opened(stream))) done = __file_read(stream, items, wanted);
+    else done = __console_read(items, wanted);
     return size ? done / size : 0;
 }
 
 int fputc(int c, FILE *stream) {
-    if ((stream = in_memory(stream))) return __file_put(stream, c);
-    __builtin_put(c);
+    FILE *file = opened(stream);
+    if (file) return __file_put(file, c);
+    if (HOSTED) __host_put(c, OUTPUT_HANDLE_OF(stream));
+    else __builtin_put(c);
     return (byte)c;
 }
 
@@ -68,8 +70,10 @@ int putchar(int c) { return fputc(c, stdout); }
 size_t fwrite(const void *items, size_t size, size_t count, FILE *stream) {
     const byte *next = items;
     if (!size || !count) return 0;
-    if ((stream = in_memory(stream))) return __file_write(stream, items, size * count) / size;
-    for (size_t left = size * count; left; left--) __builtin_put(*next++);
+    FILE *file = opened(stream);
+    if (file) return __file_write(file, items, size * count) / size;
+    if (HOSTED) __host_write(OUTPUT_HANDLE_OF(stream), items, size * count);
+    else for (size_t left = size * count; left; left--) __builtin_put(*next++);
     return count;
 }
 
@@ -88,15 +92,24 @@ void perror(const char *prefix) {
     fputc('\n', stderr);
 }
 
-int feof(FILE *stream) { return in_memory(stream) ? in_memory(stream)->has_ended : stream == stdin && __console_has_ended; }
-int ferror(FILE *stream) { return (stream = in_memory(stream)) && stream->has_failed; }
+int feof(FILE *stream) { return opened(stream) ? opened(stream)->has_ended : stream == stdin && __console_has_ended; }
 
-void clearerr(FILE *stream) {
-    if ((stream = in_memory(stream))) stream->has_ended = stream->has_failed = 0;
-    else __console_has_ended = 0;
+int ferror(FILE *stream) {
+    return opened(stream) ? opened(stream)->has_failed : stream == stdin && __console_has_failed;
 }
 
-/* Nothing is buffered. */
-int fflush(FILE *stream) { return 0; }
+void clearerr(FILE *stream) {
+    if ((stream = opened(stream))) stream->has_ended = stream->has_failed = 0;
+    else __console_has_ended = __console_has_failed = 0;
+}
+
+/* Nothing is buffered here, but an interpreter may hold back a line that has not ended. */
+int fflush(FILE *stream) {
+    if (!HOSTED) return 0;
+    if (stream && (stream = opened(stream))) return __check_writes(stream);
+    BEGIN_NOTICE('N'), END_NOTICE();
+    return 0;
+}
+
 void setbuf(FILE *stream, char *buffer) {}
 int setvbuf(FILE *stream, char *buffer, int mode, size_t size) { return 0; }

@@ -1,15 +1,9 @@
-/* The calendar, in UTC. The tape has no clock. */
+/* The calendar, in UTC. */
 #include <internal.h>
 #include <stdio.h>
 #include <string.h>
-#include <sys/time.h>
 #include <time.h>
 
-clock_t clock(void) { return -1; }
-time_t time(time_t *result) { return result ? *result = -1 : -1; }
-int clock_gettime(clockid_t clock, struct timespec *now) { return *now = (struct timespec){0}, errno = ENOSYS, -1; }
-int gettimeofday(struct timeval *now, void *zone) { return *now = (struct timeval){0}, errno = ENOSYS, -1; }
-int nanosleep(const struct timespec *wanted, struct timespec *left) { return 0; }
 double difftime(time_t end, time_t start) { return (double)end - start; }
 
 static int floor_divide(int n, int divisor) { return n / divisor - (n % divisor < 0); }

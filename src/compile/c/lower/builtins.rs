@@ -35,6 +35,12 @@ impl Builder<'_, '_, '_> {
             self.end(End::Fault(message.into()));
             return Ok(Some(constant(0, call.shape)));
         }
+        if let ("parameter_count", [function]) = (name, arguments) {
+            let id = self.named_function(function)?;
+            let body = id.and_then(|id| self.symbols.linker.unit.functions[id].body.as_ref());
+            let count = body.map_or(0, |body| body.parameters.len());
+            return Ok(Some(constant(count as u64, call.shape)));
+        }
         let words = self.arguments(arguments)?.concat();
         self.at = call.at;
         let mut effect = |op: Op| {

@@ -51,7 +51,7 @@ impl Builder<'_, '_, '_> {
             unreachable!("the caller matched it")
         };
         let mut definition: Option<Rc<Body>> = None;
-        self.note_opening(callee, arguments);
+        self.note_needs(callee, arguments);
         if let Some(id) = self.named_function(callee)? {
             let function = &self.symbols.linker.unit.functions[id];
             let name = function.name.text.clone();
@@ -111,20 +111,28 @@ impl Builder<'_, '_, '_> {
         }
     }
 
-    fn note_opening(&mut self, callee: &Expr, arguments: &[Expr]) {
+    fn note_needs(&mut self, callee: &Expr, arguments: &[Expr]) {
         /// The flags of `open` that ask to write.
         const WRITING: u64 = 3;
         let Kind::Address(Symbol::Function(id), _) = *callee.kind else { return };
-        if !self.symbols.linker.unit.functions[id].traits.opens || callee.at.is_in_library() {
+        let linker = &mut *self.symbols.linker;
+        let function = &linker.unit.functions[id];
+        // The program may have a function of its own by that name.
+        if callee.at.is_in_library() || linker.is_defined_by_program(&function.name.text) {
+            return;
+        } else if function.traits.needs_host {
+            linker.needs.calls.entry(function.name.text.clone()).or_insert(callee.at);
+        }
+        if !function.traits.opens {
             return;
         }
         let writes = arguments.get(1).is_some_and(|mode| match self.literal(mode) {
             Some(mode) => !mode.starts_with(b"r") || mode.contains(&b'+'),
             None => mode.as_constant().is_some_and(|flags| flags & WRITING != 0),
         });
-        let opening = &mut self.symbols.linker.opening;
-        opening.opens_files = true;
-        opening.first_write = opening.first_write.or(writes.then_some(callee.at));
+        let needs = &mut self.symbols.linker.needs;
+        needs.first_opening = needs.first_opening.or(Some(callee.at));
+        needs.first_write = needs.first_write.or(writes.then_some(callee.at));
     }
 
     /// After `longjmp`, each local has the value that it was given last.

@@ -7,6 +7,7 @@ use super::builder::Builder;
 use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{Op, Value};
 use crate::compile::c::tree::{Expr, Shape};
+use crate::host::wire;
 
 enum Piece {
     Text(Vec<u8>),
@@ -69,13 +70,18 @@ impl Builder<'_, '_, '_> {
             }
         }
         self.at = callee.at;
+        let is_hosted = self.symbols.linker.unit.is_hosted;
+        if is_hosted {
+            self.routine("__select_standard_output", &[], 0)?;
+        }
         for piece in pieces {
             match piece {
                 Piece::Text(text) if text.is_empty() => {}
+                Piece::Text(text) if is_hosted => self.emit(Op::Print(wire::output(&text))),
                 Piece::Text(text) => self.emit(Op::Print(text)),
                 Piece::Conversion(routine) => {
                     let value = values.pop().expect("each conversion has its argument");
-                    match routine {
+                    match routine.or(is_hosted.then_some("__print_byte")) {
                         Some(routine) => _ = self.routine(routine, &[value], 0)?,
                         None => self.emit(Op::Put(value)),
                     }

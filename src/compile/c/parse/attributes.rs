@@ -113,7 +113,8 @@ impl Parser<'_> {
             "weak" => self.noted.is_weak = true,
             "noinline" => self.noted.traits.is_never_inlined = true,
             "returns_twice" => self.noted.traits.returns_twice = true,
-            // These three are the library's own.
+            // These four are the library's own.
+            "needs_host" => self.noted.traits.needs_host = true,
             "opens" => self.noted.traits.opens = true,
             "redirects" => self.noted.traits.redirects = true,
             "prints_as" if has_arguments => {

@@ -9,10 +9,22 @@
 #define O_ACCMODE 03
 #define O_CREAT 0100
 #define O_EXCL 0200
+#define O_NOCTTY 0400
 #define O_TRUNC 01000
 #define O_APPEND 02000
+#define O_NONBLOCK 04000
+#define O_NDELAY O_NONBLOCK
+#define O_DIRECTORY 0200000
+#define O_CLOEXEC 02000000
+
+#define F_GETFD 1
+#define F_SETFD 2
+#define F_GETFL 3
+#define F_SETFL 4
+#define FD_CLOEXEC 1
 
 __attribute__((__opens__)) int open(const char *name, int flags, ...);
 __attribute__((__opens__)) int creat(const char *name, mode_t mode);
+int fcntl(int descriptor, int command, ...);
 
 #endif

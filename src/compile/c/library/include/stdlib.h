@@ -22,7 +22,8 @@ __attribute__((__noreturn__)) void abort(void);
 int atexit(void (*handler)(void));
 __attribute__((__noreturn__)) void exit(int status);
 __attribute__((__noreturn__)) void _Exit(int status);
-char *getenv(const char *name);
+__attribute__((__needs_host__)) char *getenv(const char *name);
+__attribute__((__opens__)) int mkstemp(char *name);
 int system(const char *command);
 
 double atof(const char *text);

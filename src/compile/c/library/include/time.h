@@ -8,6 +8,12 @@
 #define CLOCK_REALTIME 0
 #define CLOCK_MONOTONIC 1
 #define CLOCK_PROCESS_CPUTIME_ID 2
+#define CLOCK_THREAD_CPUTIME_ID 3
+#define CLOCK_MONOTONIC_RAW 4
+#define CLOCK_REALTIME_COARSE 5
+#define CLOCK_MONOTONIC_COARSE 6
+#define CLOCK_BOOTTIME 7
+#define TIMER_ABSTIME 1
 
 struct tm {
     int tm_sec, tm_min, tm_hour, tm_mday, tm_mon, tm_year, tm_wday, tm_yday, tm_isdst;
@@ -17,10 +23,14 @@ struct tm {
 
 struct timespec { time_t tv_sec; long tv_nsec; };
 
-clock_t clock(void);
-time_t time(time_t *result);
-int clock_gettime(clockid_t clock, struct timespec *now);
-int nanosleep(const struct timespec *wanted, struct timespec *left);
+__attribute__((__needs_host__)) clock_t clock(void);
+__attribute__((__needs_host__)) time_t time(time_t *result);
+__attribute__((__needs_host__)) int clock_gettime(clockid_t clock, struct timespec *now);
+int clock_getres(clockid_t clock, struct timespec *step);
+__attribute__((__needs_host__)) int nanosleep(const struct timespec *wanted, struct timespec *left);
+__attribute__((__needs_host__))
+int clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted,
+                    struct timespec *left);
 double difftime(time_t end, time_t start);
 struct tm *gmtime_r(const time_t *moment, struct tm *date);
 struct tm *gmtime(const time_t *moment);
@@ -32,6 +42,6 @@ char *asctime(const struct tm *date);
 char *ctime(const time_t *moment);
 char *asctime_r(const struct tm *date, char *to);
 char *ctime_r(const time_t *moment, char *to);
-int timespec_get(struct timespec *now, int base);
+__attribute__((__needs_host__)) int timespec_get(struct timespec *now, int base);
 
 #endif

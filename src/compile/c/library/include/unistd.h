@@ -24,12 +24,23 @@ int access(const char *name, int mode);
 ssize_t read(int descriptor, void *to, size_t size);
 ssize_t write(int descriptor, const void *from, size_t size);
 off_t lseek(int descriptor, off_t offset, int origin);
+int ftruncate(int descriptor, off_t size);
+int truncate(const char *name, off_t size);
+int fsync(int descriptor);
+int dup(int descriptor);
+__attribute__((__redirects__)) int dup2(int descriptor, int other);
+int rmdir(const char *name);
+__attribute__((__needs_host__)) int chdir(const char *name);
 char *getcwd(char *to, size_t size);
 int isatty(int descriptor);
 pid_t getpid(void);
 pid_t fork(void);
-unsigned sleep(unsigned seconds);
-int usleep(useconds_t microseconds);
+__attribute__((__needs_host__)) unsigned sleep(unsigned seconds);
+__attribute__((__needs_host__)) int usleep(useconds_t microseconds);
+__attribute__((__needs_host__)) int pause(void);
+__attribute__((__needs_host__)) unsigned alarm(unsigned seconds);
+__attribute__((__needs_host__)) useconds_t ualarm(useconds_t first, useconds_t interval);
+__attribute__((__needs_host__)) int getentropy(void *to, size_t size);
 __attribute__((__noreturn__)) void _exit(int status);
 
 #endif

@@ -26,6 +26,8 @@ struct stat {
 #define S_ISDIR(mode) (((mode) & S_IFMT) == S_IFDIR)
 #define S_ISCHR(mode) (((mode) & S_IFMT) == S_IFCHR)
 #define S_ISFIFO(mode) (((mode) & S_IFMT) == S_IFIFO)
+#define S_ISBLK(mode) (((mode) & S_IFMT) == 0060000)
+#define S_ISSOCK(mode) (((mode) & S_IFMT) == 0140000)
 #define S_ISLNK(mode) (((mode) & S_IFMT) == S_IFLNK)
 #define S_IRWXU 0700
 #define S_IRUSR 0400
