@@ -8,6 +8,7 @@ use indoc::indoc;
 use kaotrans::{Engine, Language, Target};
 
 use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
+use super::hosting::Grants;
 use super::project::{Embedding, Project};
 
 /// The short forms of `translate`, each with its summary and an example.
@@ -60,11 +61,17 @@ pub(super) fn command() -> Command {
                 &[
                     "hello.kao",
                     "-e ',[.,]'",
-                    "main.c list.c --embed words.txt -- words.txt",
+                    "main.c list.c --dir . -- words.txt",
                     "--trace --max-steps 50 draft.kasm",
                 ],
             )
             .defer(with::<Run>),
+            subcommand(
+                "host",
+                "Serve a hosted program that another interpreter runs",
+                &["-- beef game.bf", "--dir saves -- ./program -- its arguments"],
+            )
+            .defer(with::<Serve>),
             subcommand(
                 "translate",
                 "Translate any source to any target",
@@ -225,6 +232,26 @@ pub(super) struct Run {
     /// Print the steps and cells used on standard error (uses the plain engine)
     #[arg(long)]
     pub stats: bool,
+    /// Run C hosted even where steps are counted or followed
+    #[arg(long, overrides_with = "no_host")]
+    pub host: bool,
+    /// Run C in its plain form, and answer no program's greeting
+    #[arg(long, conflicts_with_all = ["dir", "env"])]
+    pub no_host: bool,
+    #[command(flatten)]
+    pub grants: Grants,
+    /// Give the program each key at once, without Enter, and do not show what is typed
+    #[arg(long)]
+    pub raw: bool,
+}
+
+#[derive(Args)]
+pub(super) struct Serve {
+    #[command(flatten)]
+    pub grants: Grants,
+    /// The interpreter with its own arguments; after another `--`, those of the program
+    #[arg(required = true, trailing_var_arg = true, value_hint = ValueHint::CommandWithArguments)]
+    pub command: Vec<OsString>,
 }
 
 #[derive(Args)]

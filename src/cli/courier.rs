@@ -1,51 +1,50 @@
-//! Delivers a program's output while it computes, and before a signal ends it.
+//! Takes a program's output to its host: when it is flushed, while the program computes, and before
+//! a signal ends it. And brings the host's replies back.
 
-use std::io::{self, Write};
-use std::sync::atomic::{AtomicBool, Ordering};
-use std::sync::{Arc, Mutex, PoisonError};
+use std::io::{self, Read, Write};
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 use std::{process, thread};
 
+use kaotrans::host::{Host, Reply};
 use kaotrans::{Error, Outbox};
 
-use super::{progress, report, streams};
+use super::hosting::Services;
+use super::{progress, report, signals, waiting};
 
 const ROUND: Duration = Duration::from_millis(25);
 
-/// Standard output, for the running program and for the threads that deliver on its behalf.
+/// The host, for the running program and for the threads that deliver on its behalf.
 #[derive(Clone)]
-pub(super) struct Courier(Arc<Shared>);
-
-struct Shared {
-    output: Mutex<Box<dyn Write + Send>>,
-    is_signalled: Arc<AtomicBool>,
-}
+pub(super) struct Courier(Arc<Mutex<Host<Services>>>);
 
 impl Courier {
-    pub(super) fn new() -> io::Result<Self> {
-        Ok(Self(Arc::new(Shared {
-            output: Mutex::new(streams::output()?),
-            is_signalled: Arc::default(),
-        })))
+    pub(super) fn new(services: Services) -> Self {
+        Self(Arc::new(Mutex::new(Host::new(services))))
+    }
+
+    pub(super) fn host(&self) -> MutexGuard<'_, Host<Services>> {
+        self.0.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The threads start only for a run that takes long enough to need them.
     pub(super) fn outbox(&self) -> Outbox {
         let courier = self.clone();
-        Outbox::with_alarm(move |outbox| {
+        let outbox = Outbox::with_alarm(move |outbox| {
             progress::end();
             if let Err(error) = courier.start(outbox) {
                 report::warning(&format!(
                     "output may come late, because no thread can be started: {error}"
                 ));
             }
-        })
+        });
+        signals::attend((self.clone(), outbox.clone()));
+        outbox
     }
 
     fn start(self, outbox: Outbox) -> io::Result<()> {
-        #[cfg(unix)]
-        signals::watch(self.clone(), outbox.clone())?;
-        spawn(move || {
+        signals::watch_endings()?;
+        let deliver = move || {
             let error = loop {
                 thread::sleep(ROUND);
                 if let Err(error) = outbox.deliver(self.clone()) {
@@ -53,73 +52,73 @@ impl Courier {
                 }
             };
             // The program may never come back to find this out.
-            self.yield_to_signal();
+            signals::yield_to_signal();
+            let _no_more_output = self.host();
             process::exit(report::settle(Err(Error::Output(error).into())).into());
-        })
+        };
+        thread::Builder::new().stack_size(256 << 10).spawn(deliver).map(drop)
     }
 
-    /// Does not return if a signal is about to end the process.
-    pub(super) fn yield_to_signal(&self) {
-        while self.0.is_signalled.load(Ordering::SeqCst) {
-            thread::park();
+    /// What the program reads: the replies, or `plain` if it has not greeted.
+    pub(super) fn input(&self, plain: impl Read) -> impl Read {
+        Replies { courier: self.clone(), plain }
+    }
+
+    /// Calls `action` while no output can pass. After the last, nothing is held back.
+    pub(super) fn hold(&self, is_last: bool, action: &dyn Fn()) {
+        let mut host = self.host();
+        if is_last {
+            _ = host.finish();
+            _ = host.system().close();
         }
+        action();
+    }
+
+    /// How a hosted program has ended.
+    pub(super) fn finish(&self) -> kaotrans::Result<()> {
+        signals::yield_to_signal();
+        let mut host = self.host();
+        let ending = host.finish();
+        host.system().close().map_err(Error::Output).and(ending)
     }
 }
 
-fn spawn(work: impl FnOnce() + Send + 'static) -> io::Result<()> {
-    thread::Builder::new().stack_size(256 << 10).spawn(work).map(drop)
+impl signals::Run for (Courier, Outbox) {
+    fn hold_output(&self, is_last: bool, action: &dyn Fn()) {
+        let (courier, outbox) = self;
+        _ = outbox.deliver(courier.clone());
+        courier.hold(is_last, action);
+    }
 }
 
 impl Write for Courier {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.output.lock().unwrap_or_else(PoisonError::into_inner).write(bytes)
+        self.host().accept(bytes).map(|()| bytes.len()).map_err(io::Error::other)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.0.output.lock().unwrap_or_else(PoisonError::into_inner).flush()
+        self.host().system().flush()
     }
 }
 
-#[cfg(unix)]
-mod signals {
-    use std::io;
-    use std::time::Duration;
+struct Replies<R> {
+    courier: Courier,
+    plain: R,
+}
 
-    use signal_hook::consts::{SIGINT, SIGTERM};
-    use signal_hook::iterator::Signals;
-    use signal_hook::{flag, low_level};
-
-    use super::{Courier, spawn};
-
-    /// How long the end waits for a reader that takes nothing.
-    const PATIENCE: Duration = Duration::from_secs(3);
-
-    pub(super) fn watch(courier: Courier, outbox: kaotrans::Outbox) -> io::Result<()> {
-        let ignored = ignored_signals();
-        let watched =
-            [SIGINT, SIGTERM].into_iter().filter(|signal| ignored >> (signal - 1) & 1 == 0);
-        let mut signals = Signals::new(watched.clone())?;
-        for signal in watched {
-            flag::register(signal, courier.0.is_signalled.clone())?;
+impl<R: Read> Read for Replies<R> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        loop {
+            let reply = self.courier.host().reply(buffer).map_err(io::Error::other)?;
+            match reply {
+                Reply::Bytes(count) => return Ok(count),
+                Reply::Wait(wait) => waiting::wait(wait)?,
+                Reply::Plain => return self.plain.read(buffer),
+                _ => {
+                    let cause = "it reads without having asked for anything".to_owned();
+                    return Err(io::Error::other(Error::Protocol(cause)));
+                }
+            }
         }
-
-        spawn(move || {
-            let end_by = |signal: i32| _ = low_level::emulate_default_handler(signal);
-            let mut signals = signals.forever();
-            let Some(signal) = signals.next() else { return };
-            _ = spawn(move || {
-                _ = outbox.deliver(courier);
-                end_by(signal);
-            });
-            std::thread::sleep(PATIENCE);
-            end_by(signal);
-        })
-    }
-
-    /// A shell has its background jobs ignore Ctrl-C. Only Linux shows that to safe code.
-    fn ignored_signals() -> u64 {
-        let status = std::fs::read_to_string("/proc/self/status").unwrap_or_default();
-        let mask = status.lines().find_map(|line| line.strip_prefix("SigIgn:"));
-        mask.and_then(|mask| u64::from_str_radix(mask.trim(), 16).ok()).unwrap_or(0)
     }
 }

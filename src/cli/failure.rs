@@ -1,23 +1,33 @@
 //! What went wrong, and with which file.
 
+use std::io;
 use std::path::Path;
 
 use kaotrans::Error;
 
+#[derive(Debug, thiserror::Error)]
 pub(super) enum Failure {
-    Error {
-        error: Error,
-        file: Option<String>,
-    },
+    #[error("{error}")]
+    Error { error: Error, file: Option<String> },
     /// The command line is at fault.
+    #[error("{0}")]
     Usage(String),
 }
 
 pub(super) type Outcome<T> = Result<T, Failure>;
 
 impl From<Error> for Failure {
+    /// The host's failures come through a run's reader or writer, and are unwrapped here.
     fn from(error: Error) -> Self {
-        Self::Error { error, file: None }
+        let unwrapped = |cause: io::Error, wrap: fn(io::Error) -> Error| {
+            let inner = cause.downcast::<Error>().map(Self::from).or_else(io::Error::downcast);
+            inner.unwrap_or_else(|cause| Self::Error { error: wrap(cause), file: None })
+        };
+        match error {
+            Error::Input(cause) => unwrapped(cause, Error::Input),
+            Error::Output(cause) => unwrapped(cause, Error::Output),
+            error => Self::Error { error, file: None },
+        }
     }
 }
 

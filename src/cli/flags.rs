@@ -82,6 +82,9 @@ pub(super) struct Writing {
     /// Write each line of C, or face of OwOlang, as a comment above its commands
     #[arg(long)]
     pub annotate: bool,
+    /// Write C's hosted form, which asks `run` or `host` for any byte, a clock, keys and files
+    #[arg(long)]
+    pub host: bool,
     #[command(flatten)]
     tape: Tape,
 }
@@ -100,7 +103,7 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
         "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
-        "include" | "define" | "memory" | "embed" => language == Language::C,
+        "include" | "define" | "memory" | "embed" | "host" => language == Language::C,
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
@@ -158,10 +161,11 @@ impl Reading {
 }
 
 impl Writing {
-    pub(super) fn given(&self) -> [Given; 3] {
+    pub(super) fn given(&self) -> [Given; 4] {
         [
             ("annotate", self.annotate),
             ("compact", self.compact),
+            ("host", self.host),
             ("tape-limit", self.tape.tape_limit.is_some()),
         ]
     }

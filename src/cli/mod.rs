@@ -4,6 +4,7 @@ mod args;
 mod courier;
 mod failure;
 mod flags;
+mod hosting;
 mod input;
 mod manual;
 mod output;
@@ -11,9 +12,15 @@ mod progress;
 mod project;
 mod report;
 mod run;
+#[cfg(unix)]
+mod serve;
+#[cfg_attr(not(unix), path = "no_signals.rs")]
+mod signals;
 mod sources;
 mod streams;
+mod terminal;
 mod translate;
+mod waiting;
 
 use std::process::ExitCode;
 
@@ -54,6 +61,10 @@ fn flags_of<Flags: FromArgMatches>(matches: &ArgMatches) -> Flags {
 fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
     match subcommand {
         "run" => run::run(flags_of(matches))?,
+        #[cfg(unix)]
+        "host" => serve::serve(&flags_of(matches))?,
+        #[cfg(not(unix))]
+        "host" => Err(Error::Unsupported("`host` needs a Unix system; use `run`".to_owned()))?,
         "check" => return sources::check(&flags_of(matches)),
         "fmt" => return Ok(sources::format(&flags_of(matches))),
         "text2kao" => translate::text_to_kaolang(&flags_of(matches))?,

@@ -4,18 +4,18 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueHint};
-use kaotrans::{Language, ParseOptions, Program};
+use kaotrans::{Language, ParseOptions};
 
 use super::failure::{Failure, Outcome, name};
 use super::flags::Given;
-use super::{input, report};
+use super::input;
 
 #[derive(Args, Default)]
 pub(super) struct Project {
     /// The source, or the sources of a C program; `-` for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
-    /// The arguments of a C program
+    /// The arguments of a C program, or of a hosted one
     #[arg(last = true, value_name = "ARGUMENT")]
     arguments: Vec<OsString>,
     #[command(flatten)]
@@ -61,6 +61,11 @@ impl Project {
         self.files.first().map_or(Path::new("-"), PathBuf::as_path)
     }
 
+    /// Takes the arguments away, for a program that gets them from its host.
+    pub(super) fn take_arguments(&mut self) -> Vec<Vec<u8>> {
+        self.arguments.drain(..).map(OsString::into_encoded_bytes).collect()
+    }
+
     /// `asked` is the language that the command line names, if it does.
     pub(super) fn complete(
         &self,
@@ -91,21 +96,5 @@ impl Project {
         options.arguments =
             self.arguments.iter().map(|argument| argument.as_encoded_bytes().to_vec()).collect();
         self.embedding.add_to(options)
-    }
-
-    pub(super) fn warn_of_unembedded(&self, program: &Program) {
-        let arguments =
-            self.arguments.iter().map(Path::new).filter(|_| program.file_names().is_some());
-        let plain = |path: &'_ Path| path.strip_prefix(".").unwrap_or(path).to_owned();
-        let mut told: Vec<PathBuf> = self.embedding.embed.iter().map(|path| plain(path)).collect();
-        for path in program.file_names().into_iter().flatten().map(Path::new).chain(arguments) {
-            if path.is_file() && !told.contains(&plain(path)) {
-                report::warning(&format!(
-                    "the program cannot see the file {0}; add `--embed {0}`",
-                    name(path)
-                ));
-                told.push(plain(path));
-            }
-        }
     }
 }

@@ -6,7 +6,7 @@ use annotate_snippets::{Group, Level, Renderer};
 use kaotrans::{Diagnostic, Error};
 
 use super::failure::{Failure, Outcome};
-use super::{progress, streams};
+use super::{progress, signals, streams, terminal};
 
 /// The stream drops colours where they are not wanted. If it is broken there is nobody left to tell.
 pub(super) fn line(text: &str) {
@@ -36,6 +36,15 @@ pub(super) fn warning(text: &str) {
     message(Level::WARNING, text, None);
 }
 
+/// A warning for someone else to write to standard error.
+pub(super) fn rendered_warning(text: &str) -> String {
+    let renderer = match anstream::AutoStream::choice(&io::stderr()) {
+        anstream::ColorChoice::Never => Renderer::plain(),
+        _ => Renderer::styled(),
+    };
+    renderer.render(&[Group::with_title(Level::WARNING.primary_title(text))]) + "\n"
+}
+
 pub(super) fn recoded_comments(file: &str) {
     warning(&format!("{file}: comments that are not UTF-8 are read as Windows-1252"));
 }
@@ -43,6 +52,7 @@ pub(super) fn recoded_comments(file: &str) {
 /// Reports a failure, and returns the exit code.
 pub(super) fn settle(outcome: Outcome<u8>) -> u8 {
     progress::end();
+    terminal::restore();
     let (error, file) = match outcome {
         Ok(code) => return code,
         Err(Failure::Error { error, file }) => (error, file),
@@ -57,6 +67,11 @@ pub(super) fn settle(outcome: Outcome<u8>) -> u8 {
         // The reader has had enough, as with `| head`.
         (Error::Output(cause), _) if cause.kind() == io::ErrorKind::BrokenPipe => return 0,
         (Error::Exited(status), _) => return *status,
+        (Error::Signalled(number), _) => {
+            signals::end_by(*number);
+            message(Level::ERROR, &error.to_string(), None);
+            return 128 + number;
+        }
         (Error::Invalid(found), _) => diagnostics(found),
         (Error::Failed(text), Some(file))
             if text.starts_with(|line: char| line.is_ascii_digit()) =>

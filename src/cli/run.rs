@@ -4,12 +4,13 @@ use std::cell::Cell;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
 
-use kaotrans::{Engine, Error, Language, RunOptions, Source};
+use kaotrans::{Engine, Error, Language, Program, RunOptions, Source};
 
 use super::args::Run;
 use super::courier::Courier;
 use super::failure::{About, Failure, Outcome};
-use super::{flags, input, progress, report, streams};
+use super::hosting::Services;
+use super::{flags, input, progress, report, signals, streams, terminal};
 
 pub(super) fn run(mut args: Run) -> Outcome<()> {
     if args.eval.is_none() {
@@ -21,45 +22,30 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
         }
     }
     let path = if args.eval.is_some() { Path::new("<code>") } else { args.project.first() };
-    let traces =
-        |language: Language| args.trace || (args.debug && flags::applies("debug", language, None));
-    let prepare = |language: Language| {
-        flags::warn_of_idle(
-            &[&args.reading.given()[..], &[("debug", args.debug), args.project.embedding.given()]]
-                .concat(),
-            &[language],
-            None,
-        );
-        let mut options = args.reading.options();
-        options.annotate = traces(language);
-        args.project.complete(&mut options, language, args.reading.lang).map(|()| options)
-    };
-    let program = match &args.eval {
-        Some(code) => {
-            let source = Source::new("<code>", code.as_encoded_bytes())?;
-            let language = input::language_of(&source, args.reading.lang)?;
-            input::parse(source, language, &prepare(language)?)?
-        }
-        None => input::program(path, args.reading.lang, prepare)?,
-    };
-    args.project.warn_of_unembedded(&program);
-    let traces = traces(program.language());
-    if (traces || args.stats || args.max_steps.is_some())
-        && !matches!(args.engine, Engine::Auto | Engine::Plain)
-    {
+    let path = &path.to_owned();
+    let (program, arguments) = program(&mut args, path)?;
+    let traces = args.traces(program.language());
+    if (traces || args.counts_steps()) && !matches!(args.engine, Engine::Auto | Engine::Plain) {
         report::warning("`--engine` has no effect where the plain machine has to follow each step");
     }
 
     progress::begin("starting");
-    let input: Box<dyn Read + '_> = match program.input() {
-        Some(given) => Box::new(given),
+    let courier = Courier::new(Services::new(&args.grants, arguments)?);
+    if args.no_host || program.input().is_some() {
+        // A program that has read is not served.
+        courier.host().reply(&mut [])?;
+    }
+    let input = courier.input(match program.input() {
+        Some(given) => Box::new(given) as Box<dyn Read + '_>,
         None => streams::input().map_err(Error::Input)?,
-    };
-    let courier = Courier::new().map_err(Error::Output)?;
+    });
     let mut options = RunOptions::default();
     (options.engine, options.tape_limit, options.max_steps) =
         (args.engine, args.tape.tape_limit, args.max_steps);
     (options.outbox, options.trace_only_marks) = (Some(courier.outbox()), !args.trace);
+    if args.raw && io::stdin().is_terminal() {
+        signals::watch_all().and_then(|()| terminal::read_single_keys()).map_err(Error::Input)?;
+    }
     let outcome = if traces || args.stats {
         let (stats, outcome) = with_trace(traces, courier.clone(), |output, trace| {
             kaotrans::step(&program, &options, input, output, trace)
@@ -71,11 +57,59 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
     } else {
         kaotrans::run(&program, &options, input, courier.clone())
     };
-    courier.yield_to_signal();
-    match outcome {
-        Err(Error::Failed(_)) => outcome.about(path),
-        _ => Ok(outcome?),
+    // An engine knows more than the host does, such as the line of a fault.
+    match outcome.and(courier.finish()) {
+        outcome @ Err(Error::Failed(_)) => outcome.about(path),
+        outcome => Ok(outcome?),
     }
+}
+
+impl Run {
+    fn counts_steps(&self) -> bool {
+        self.stats || self.max_steps.is_some()
+    }
+
+    fn traces(&self, language: Language) -> bool {
+        self.trace || (self.debug && flags::applies("debug", language, None))
+    }
+
+    /// Whether a program in this language may ask a host for its arguments.
+    fn may_be_hosted(&self, language: Language) -> bool {
+        let is_followed = self.trace || self.counts_steps();
+        match language {
+            _ if self.no_host => false,
+            Language::C => self.host || !is_followed,
+            _ => language != Language::OwoLang,
+        }
+    }
+}
+
+/// Also returns the arguments that are not compiled into it.
+fn program(args: &mut Run, path: &Path) -> Outcome<(Program, Vec<Vec<u8>>)> {
+    let (code, asked, mut arguments) = (args.eval.clone(), args.reading.lang, Vec::new());
+    let mut prepare = |language: Language| {
+        flags::warn_of_idle(
+            &[&args.reading.given()[..], &[("debug", args.debug), args.project.embedding.given()]]
+                .concat(),
+            &[language],
+            None,
+        );
+        let mut options = args.reading.options();
+        (options.annotate, options.hosted) = (args.traces(language), args.may_be_hosted(language));
+        if options.hosted {
+            arguments = args.project.take_arguments();
+        }
+        args.project.complete(&mut options, language, asked).map(|()| options)
+    };
+    let program = match code {
+        Some(code) => {
+            let source = Source::new("<code>", code.as_encoded_bytes())?;
+            let language = input::language_of(&source, asked)?;
+            input::parse(source, language, &prepare(language)?)?
+        }
+        None => input::program(path, asked, prepare)?,
+    };
+    Ok((program, arguments))
 }
 
 /// Passes writes on, and notes whether they have left the terminal's cursor within a line.

@@ -27,7 +27,7 @@ fn for_each(
 
 pub(super) fn check(Check { sources, embedding }: &Check) -> Outcome<u8> {
     let mut options = sources.reading.options();
-    options.lint = true;
+    (options.lint, options.hosted) = (true, true);
     embedding.add_to(&mut options)?;
     if let Some(outcome) = check_as_one_program(sources, &options) {
         return outcome;

@@ -6,6 +6,8 @@
 use std::fs::File;
 use std::io::{self, IsTerminal, Read, Write};
 
+use kaotrans::host;
+
 #[cfg(unix)]
 fn duplicate(stream: impl std::os::fd::AsFd) -> io::Result<File> {
     stream.as_fd().try_clone_to_owned().map(File::from)
@@ -33,6 +35,24 @@ pub(super) fn output() -> io::Result<Box<dyn Write + Send>> {
 
 pub(super) fn errors() -> impl Write {
     Patient(io::stderr())
+}
+
+/// The rows and columns, if a stream is a terminal. One that does not know them has none.
+pub(super) fn terminal_size(stream: host::Stream) -> Option<[u16; 2]> {
+    match stream {
+        host::Stream::Input => size_of_terminal(io::stdin()),
+        host::Stream::Errors => size_of_terminal(io::stderr()),
+        _ => size_of_terminal(io::stdout()),
+    }
+}
+
+fn size_of_terminal(stream: impl Stream + IsTerminal) -> Option<[u16; 2]> {
+    stream.is_terminal().then_some(())?;
+    #[cfg(unix)]
+    let size = rustix::termios::tcgetwinsize(stream).map(|size| [size.ws_row, size.ws_col]);
+    #[cfg(not(unix))]
+    let size = crossterm::terminal::size().map(|(columns, rows)| [rows, columns]);
+    Some(size.unwrap_or_default())
 }
 
 /// Waits for a stream that another process has made non-blocking.

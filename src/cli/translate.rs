@@ -28,6 +28,7 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
             ))
         })?;
     let mut options = args.reading.options();
+    options.hosted = args.writing.host;
     let program = input::program(path, asked, |language| {
         for source in args.project.files.iter().skip(1).map(AsRef::as_ref).chain([path]) {
             output::spare_source(source, destination, |named| named == language)?;
@@ -46,7 +47,6 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
             args.writing.annotate && flags::applies("annotate", language, Some(target));
         Ok(options.clone())
     })?;
-    args.project.warn_of_unembedded(&program);
     warn_of_extension(destination, target);
     if program.input().is_some_and(|input| !input.is_empty()) {
         report::warning(
@@ -112,6 +112,7 @@ fn emit(
         let mut output = Counted { inner, bytes: 0, most: u64::MAX };
         Ok((kaotrans::translate(program, target, options, &mut output)?, output.bytes))
     })?;
+    report::diagnostics(&translation.warnings);
     if translation.recoded_comments {
         report::recoded_comments(&name(source));
     }

@@ -3,6 +3,7 @@
 pub mod random;
 pub mod random_c;
 pub mod shell;
+pub mod terminal;
 
 use std::num::NonZeroU64;
 use std::path::{Path, PathBuf};

@@ -98,14 +98,20 @@ impl Folder {
         finish(self.command(BINARY).args(arguments.split_whitespace()), input)
     }
 
-    /// Runs a shell script that finds the binary as `kaotrans`.
-    pub fn sh(&self, script: &str) -> Finished {
+    /// A shell script that finds the binary as `kaotrans`.
+    pub fn shell(&self, script: &str) -> Command {
         let path = format!(
             "{}:{}",
             Path::new(BINARY).parent().unwrap().display(),
             std::env::var("PATH").unwrap()
         );
-        finish(self.command("sh").env("PATH", path).args(["-c", script]), b"")
+        let mut command = self.command("sh");
+        command.env("PATH", path).args(["-c", script]);
+        command
+    }
+
+    pub fn sh(&self, script: &str) -> Finished {
+        finish(&mut self.shell(script), b"")
     }
 
     /// Compiles `program.c` to `program`, with no warning.
