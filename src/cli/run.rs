@@ -3,6 +3,8 @@
 use std::cell::Cell;
 use std::io::{self, IsTerminal, Read, Write};
 use std::path::Path;
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
 
 use kaotrans::{Engine, Error, Language, Program, RunOptions, Source};
 
@@ -43,6 +45,7 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
     (options.engine, options.tape_limit, options.max_steps) =
         (args.engine, args.tape.tape_limit, args.max_steps);
     (options.outbox, options.trace_only_marks) = (Some(courier.outbox()), !args.trace);
+    let took_nul = Arc::clone(options.took_nul_for_end.insert(Arc::default()));
     if args.raw && io::stdin().is_terminal() {
         signals::watch_all().and_then(|()| terminal::read_single_keys()).map_err(Error::Input)?;
     }
@@ -58,7 +61,11 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
         kaotrans::run(&program, &options, input, courier.clone())
     };
     // An engine knows more than the host does, such as the line of a fault.
-    match outcome.and(courier.finish()) {
+    let outcome = outcome.and(courier.finish());
+    if took_nul.load(Ordering::SeqCst) {
+        report::warning(kaotrans::host::NUL_WARNING);
+    }
+    match outcome {
         outcome @ Err(Error::Failed(_)) => outcome.about(path),
         outcome => Ok(outcome?),
     }

@@ -10,6 +10,7 @@ use crate::base::error::{Error, Result};
 pub(super) struct Io<'a> {
     input: BufReader<&'a mut dyn Read>,
     input_has_ended: bool,
+    pub has_read_nul: bool,
     output: &'a mut dyn Write,
     unwritten: Sender,
     semantics: Semantics,
@@ -26,6 +27,7 @@ impl<'a> Io<'a> {
         Self {
             input: BufReader::new(input),
             input_has_ended: false,
+            has_read_nul: false,
             output,
             unwritten: options.outbox.clone().unwrap_or_default().sender(),
             semantics,
@@ -78,6 +80,7 @@ impl<'a> Io<'a> {
         }
         let byte = self.input.buffer().first().copied();
         self.input.consume(1);
+        self.has_read_nul |= byte == Some(0);
         Ok(byte)
     }
 

@@ -31,6 +31,8 @@ mod words;
 
 use std::io::{Read, Write};
 use std::num::NonZeroU64;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use crate::ast::Program;
 use crate::ast::language::CellWidth;
@@ -92,6 +94,16 @@ pub struct RunOptions {
     pub outbox: Option<Outbox>,
     /// Brainfuck: the trace of [`step`] has a line for each `#` that is reached, and no others.
     pub trace_only_marks: bool,
+    /// Set by the run if the program is compiled C, and has taken a NUL for the end of its input.
+    pub took_nul_for_end: Option<Arc<AtomicBool>>,
+}
+
+impl RunOptions {
+    fn note_nul(&self, io: &Io<'_>, is_compiled_c: impl FnOnce() -> bool) {
+        if let Some(flag) = self.took_nul_for_end.as_ref().filter(|_| io.has_read_nul) {
+            flag.store(is_compiled_c(), Ordering::SeqCst);
+        }
+    }
 }
 
 /// Runs a program to its end.
@@ -112,6 +124,7 @@ pub fn run(
         let mut io = Io::new(&mut input, &mut output, simplest.semantics, options);
         let way = (options.engine.kind(), computer::Fuel::for_program(&simplest));
         let outcome = computer::run(&simplest, &found, limit, way, &mut io);
+        options.note_nul(&io, || true);
         return io.finish(outcome);
     }
     let whole =
@@ -170,6 +183,10 @@ pub fn step(
         Some(trace) => trace::run(&mut machine, &mut io, trace),
         None => machine.run(&mut io, |_, _, _| Ok(())),
     };
+    options.note_nul(&io, || {
+        let (simplest, _) = simplest_form(program, program.tape_limit(options.tape_limit));
+        matches!(optimize::words::find(&simplest), Ok(Some(_)))
+    });
     (machine.stats(), io.finish(outcome))
 }
 

@@ -52,6 +52,10 @@ use services::{Outcome, Services};
 pub use system::{Access, Description, Disk, File, Kind, Mode, Picture, Stream, System};
 use wire::{Decoder, Message, malformed};
 
+/// What to tell the user when compiled C that is not hosted has read a NUL.
+pub const NUL_WARNING: &str =
+    "the program took a NUL for the end of its input; to read any byte, compile it with `--host`";
+
 /// What a program that reads is to get.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]

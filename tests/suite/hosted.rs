@@ -169,3 +169,20 @@ fn a_program_pays_only_for_the_services_that_it_uses() {
         ["", "signal(2, SIG_IGN);", "fopen(\"a\", \"r\");"].map(size);
     assert!(2 * alone < with_signals && 2 * alone < with_files, "{alone}");
 }
+
+#[test]
+fn the_plain_form_says_when_it_takes_a_nul_for_the_end() {
+    let text = "#include <stdio.h>\nint main() { for (int c; (c = getchar()) != EOF && c != 'q';) putchar(c); }";
+    let folder = Folder::with("a.c", text);
+    folder.sh("kaotrans c2bf a.c -o a.bf && kaotrans bf2c a.bf -o program.c").ok();
+    folder.compile("cc", shell::STRICT);
+    let runs = ["a.c --no-host", "a.bf", "a.bf --engine interpreter", "a.bf --engine plain"];
+    for command in
+        runs.map(|way| format!("kaotrans run {way}")).into_iter().chain(["./program".into()])
+    {
+        let finished = folder.sh(&format!("printf 'a\\0b' | {command}"));
+        assert!(finished.stdout == b"a" && finished.stderr.contains("`--host`"), "{command}");
+        assert_eq!(folder.sh(&format!("printf 'aq\\0' | {command}")).text(), "a");
+    }
+    assert_eq!(folder.kaotrans("run --engine plain -e ,[.,]", b"a\0b").text(), "a");
+}

@@ -144,6 +144,17 @@ fn only_a_terminal_gets_each_byte_at_once() {
 }
 
 #[test]
+fn compiled_c_says_once_that_it_took_a_nul_for_the_end() {
+    let program = parse(
+        "#include <stdio.h>\nint main() { getchar(), clearerr(stdin), getchar(); }",
+        Language::C,
+    );
+    assert_eq!(ran(&program, b"a").errors, b"");
+    let warning = format!("warning: {}\n", kaotrans::host::NUL_WARNING);
+    assert_eq!(ran(&program, b"\0\0").errors, warning.as_bytes());
+}
+
+#[test]
 fn a_status_that_wasi_cannot_give_goes_to_standard_error() {
     let program = parse("int main() { return getchar(); }", Language::C);
     for (given, status, message) in [

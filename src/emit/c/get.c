@@ -30,5 +30,9 @@ static NO_INLINE cell get(cell at_end_of_input)
 {
     int byte = next_byte();
     while (SKIP_WHITESPACE && (byte == 32 || (byte >= 9 && byte <= 13))) byte = next_byte();
+#ifdef NUL_WARNING
+    static int has_warned;
+    if (byte == 0 && !has_warned) has_warned = fprintf(stderr, "warning: %s\n", NUL_WARNING);
+#endif
     return byte == EOF ? at_end_of_input : (cell)byte;
 }

@@ -15,6 +15,7 @@ use indoc::writedoc;
 use super::marks::{Mark, Marked};
 use crate::ast::language::Eof;
 use crate::base::error::Error;
+use crate::host::NUL_WARNING;
 use crate::ir::{Code, Op, Place, Scan, Side};
 use crate::tape::computer::Operation;
 use expression::Expressions;
@@ -91,6 +92,9 @@ pub(crate) fn write(code: &Code, wants_marks: bool, output: impl Write) -> io::R
         skip = u8::from(code.semantics.skip_whitespace),
         prelude = include_str!("prelude.c"),
     )?;
+    if code.words.is_some() {
+        writeln!(output, "\n#define NUL_WARNING {}", string_literal(NUL_WARNING.as_bytes()))?;
+    }
     emitter.support.iter().try_for_each(|support| write!(output, "\n{}", support.text()))?;
     emitter.expressions.write_definitions(&mut output)?;
     match &code.words {

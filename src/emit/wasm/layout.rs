@@ -8,6 +8,7 @@ use wasm_encoder::{BlockType, InstructionSink, MemArg, MemArgTarget};
 
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
+use crate::host::NUL_WARNING;
 use crate::ir::{Code, Node, Op};
 use crate::tape::computer::Operation;
 
@@ -19,6 +20,7 @@ pub(super) const ANSWER: i32 = 8;
 /// What a wait is for, and what comes of it.
 pub(super) const SUBSCRIPTION: i32 = 32;
 pub(super) const EVENT: i32 = 80;
+pub(super) const HAS_WARNED: i32 = 112;
 pub(super) const INPUT: i32 = 128;
 pub(super) const INPUT_BYTES: i32 = 1 << 12;
 pub(super) const OUTPUT: i32 = INPUT + INPUT_BYTES;
@@ -135,6 +137,10 @@ pub(super) fn large_status() -> Vec<u8> {
     message(Error::Exited(u8::MAX))
 }
 
+pub(super) fn nul_warning() -> Vec<u8> {
+    format!("warning: {NUL_WARNING}\n").into_bytes()
+}
+
 pub(super) fn bytes_of(words: &[u32]) -> Vec<u8> {
     words.iter().flat_map(|word| word.to_le_bytes()).collect()
 }
@@ -162,6 +168,7 @@ impl Layout {
             .into_iter()
             .for_each(&mut keep);
         if let Some(whole) = &code.words {
+            keep(&nul_warning());
             keep(&bytes_of(&whole.code.shares.concat()));
             whole.code.cases.iter().flatten().for_each(|case| keep(&case.text));
             let faults = whole.faults.iter().flat_map(|faults| {

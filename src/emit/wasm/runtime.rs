@@ -4,8 +4,8 @@ use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, InstructionSink, ValType};
 
 use super::layout::{
-    self, ANSWER, CANNOT_READ, CANNOT_WRITE, Call, EVENT, Global, INPUT, INPUT_BYTES, Layout,
-    MOST_BYTES, NO_MEMORY, OUTPUT, PAGE, REQUEST, SUBSCRIPTION, at,
+    self, ANSWER, CANNOT_READ, CANNOT_WRITE, Call, EVENT, Global, HAS_WARNED, INPUT, INPUT_BYTES,
+    Layout, MOST_BYTES, NO_MEMORY, OUTPUT, PAGE, REQUEST, SUBSCRIPTION, at,
 };
 use crate::ast::language::WHITESPACE;
 use crate::ir::Code;
@@ -157,6 +157,11 @@ fn get(sink: &mut Sink<'_>, code: &Code, layout: &Layout) {
 
     sink.global_get(next).i32_load8_u(at(INPUT)).local_set(result);
     sink.global_get(next).i32_const(1).i32_add().global_set(next);
+    if code.words.is_some() {
+        sink.local_get(result).i32_const(HAS_WARNED).i32_load8_u(at(0)).i32_or().i32_eqz();
+        sink.if_(Empty).i32_const(HAS_WARNED).i32_const(1).i32_store8(at(0));
+        layout.text(sink.i32_const(2), &layout::nul_warning()).call(Call::Send as u32).drop().end();
+    }
     if code.semantics.skip_whitespace {
         for blank in WHITESPACE {
             sink.local_get(result).i32_const(blank.into()).i32_eq().br_if(0);
