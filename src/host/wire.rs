@@ -9,7 +9,7 @@ use crate::base::error::{Error, Result};
 pub(crate) const GREETING: &str =
     "kaotrans host 1: use kaotrans run FILE or kaotrans host -- INTERPRETER FILE\n";
 /// What a greeting of any version begins with. The version and a colon follow.
-pub(super) const GREETING_START: &[u8] = b"kaotrans host ";
+pub(crate) const GREETING_START: &[u8] = b"kaotrans host ";
 pub(super) const LONGEST_GREETING: usize = 200;
 pub(super) const VERSION: &[u8] = b"1";
 pub(super) const WELCOME: &[u8] = b"\x06k1";

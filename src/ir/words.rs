@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::host::wire;
 use crate::tape::Dialect;
 use crate::tape::computer::{Generation, MemoryMap, Numbering, Operation, Word};
 
@@ -137,6 +138,11 @@ pub(crate) enum Ending<'a> {
 }
 
 impl WholeWordCode {
+    /// Whether it greets a host, which always gives it a terminal and wants whole lines.
+    pub(crate) fn is_hosted(&self) -> bool {
+        self.code.cases.iter().flatten().any(|case| case.text.starts_with(wire::GREETING_START))
+    }
+
     /// What happens when an operation fails, or ends the program.
     pub(crate) fn ending(&self, case: Option<usize>, operation: Operation) -> Ending<'_> {
         let Some(faults) = &self.faults else {

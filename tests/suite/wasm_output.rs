@@ -155,6 +155,15 @@ fn compiled_c_says_once_that_it_took_a_nul_for_the_end() {
 }
 
 #[test]
+fn a_hosted_program_writes_whole_lines_to_a_terminal() {
+    let options = with(|options: &mut ParseOptions| options.hosted = true);
+    let program = try_parse("int main() { return 65; }", Language::C, &options).unwrap();
+    let system = System { device: [2, 0], input: b"\x06k1".to_vec(), ..System::default() };
+    let System { output, calls, .. } = execute(&compile(&program, 0), system);
+    assert!(output.ends_with(b"\n\x10XA\n") && calls < output.len() / 2, "{calls}");
+}
+
+#[test]
 fn a_status_that_wasi_cannot_give_goes_to_standard_error() {
     let program = parse("int main() { return getchar(); }", Language::C);
     for (given, status, message) in [

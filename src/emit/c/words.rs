@@ -30,6 +30,7 @@ fn numbers(values: impl IntoIterator<Item = u32>) -> String {
 struct Writer<'a> {
     whole: &'a WholeWordCode,
     quote: Quote,
+    by_lines: bool,
 }
 
 /// Defines `run`, which takes the middle of the memory.
@@ -38,7 +39,8 @@ pub(super) fn write(
     quote: Quote,
     output: &mut Marked<impl Write>,
 ) -> io::Result<()> {
-    let (writer, cases) = (Writer { whole, quote }, whole.code.cases.len());
+    let (by_lines, cases) = (whole.is_hosted(), whole.code.cases.len());
+    let writer = Writer { whole, quote, by_lines };
     writeln!(
         output,
         "\n#define LOWEST {:#x}u\n#define OFF_TRACK {:#x}u",
@@ -74,6 +76,9 @@ pub(super) fn write(
         output,
         "    uint32_t next = by_counter();\n    memory = middle - MARGIN;\n    (void)end;"
     )?;
+    if by_lines {
+        writeln!(output, "    flush_at = (int)sizeof unwritten - 1;")?;
+    }
     if has_data {
         writeln!(output, "    for (row = data; row < data + sizeof data / sizeof *data; row++)")?;
         writeln!(output, "        memcpy(memory + row->offset, row->bytes, row->length);")?;
@@ -170,6 +175,9 @@ impl Writer<'_> {
             .chunks(64)
             .map(|text| format!("print({}, {});", (self.quote)(text), text.len()))
             .collect();
+        if self.by_lines && case.text.contains(&b'\n') {
+            statements.push("flush();".to_owned());
+        }
         for &(to, from) in
             case.moves.iter().filter(|&&(to, _)| to != Word::B || !case.operation.branches())
         {
@@ -242,6 +250,7 @@ impl Writer<'_> {
                 format!("{} store(m + b, {}, a); a = 0;", reached(), width.bytes())
             }
             Operation::Limit => unless("a < b"),
+            Operation::Put if self.by_lines => "put((cell)a); if (a == 10) flush();".to_owned(),
             Operation::Put => "put((cell)a);".to_owned(),
             Operation::Get => "a = get(0);".to_owned(),
         }

@@ -28,6 +28,7 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
     let locals = if let Call::Admit = call { (3, ValType::I64) } else { (1, ValType::I32) };
     let mut function = Function::new([locals]);
     let sink = &mut function.instructions();
+    let is_hosted = code.words.as_ref().is_some_and(|words| words.is_hosted());
     match call {
         Call::Write | Call::Read | Call::Describe | Call::Yield | Call::Poll | Call::Exit => {
             return None;
@@ -38,11 +39,11 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
         Call::Stop => stop(sink),
         Call::Flush => flush(sink, layout),
         Call::Idle => idle(sink),
-        Call::Put => put(sink),
+        Call::Put => put(sink, is_hosted),
         Call::Print => print(sink),
         Call::Get => get(sink, code, layout),
         Call::Admit => admit(sink, code, layout),
-        Call::Start => start(sink, main),
+        Call::Start => start(sink, main, is_hosted),
     }
     sink.end();
     Some(function)
@@ -119,12 +120,15 @@ fn idle(sink: &mut Sink<'_>) {
     sink.i32_const(0).global_set(Global::HasWritten as u32);
 }
 
-fn put(sink: &mut Sink<'_>) {
+fn put(sink: &mut Sink<'_>, by_lines: bool) {
     let (byte, unwritten) = (0, Global::Unwritten as u32);
     sink.global_get(unwritten).local_get(byte).i32_store8(at(OUTPUT));
     sink.global_get(unwritten).i32_const(1).i32_add().global_set(unwritten);
     sink.i32_const(1).global_set(Global::HasWritten as u32);
     sink.global_get(unwritten).global_get(Global::FlushAt as u32).i32_ge_u();
+    if by_lines {
+        sink.local_get(byte).i32_const(255).i32_and().i32_const(b'\n'.into()).i32_eq().i32_or();
+    }
     sink.if_(Empty).call(Call::Flush as u32).end();
 }
 
@@ -220,8 +224,15 @@ fn admit(sink: &mut Sink<'_>, code: &Code, layout: &Layout) {
     sink.local_get(pointer);
 }
 
-fn start(sink: &mut Sink<'_>, main: u32) {
-    // A terminal gets each byte at once. Other devices, such as the null one, allow seeking.
+fn start(sink: &mut Sink<'_>, main: u32, by_lines: bool) {
+    if !by_lines {
+        mind_terminal(sink);
+    }
+    sink.global_get(Global::Zero as u32).call(main).drop().call(Call::Flush as u32);
+}
+
+/// A terminal gets each byte at once. Other devices, such as the null one, allow seeking.
+fn mind_terminal(sink: &mut Sink<'_>) {
     sink.i32_const(1).i32_const(ANSWER).call(Call::Describe as u32).i32_eqz();
     sink.i32_const(ANSWER).i32_load8_u(at(0)).i32_const(CHARACTER_DEVICE).i32_eq().i32_and();
     sink.i32_const(ANSWER)
@@ -231,5 +242,4 @@ fn start(sink: &mut Sink<'_>, main: u32) {
         .i32_eqz()
         .i32_and();
     sink.if_(Empty).i32_const(1).global_set(Global::FlushAt as u32).end();
-    sink.global_get(Global::Zero as u32).call(main).drop().call(Call::Flush as u32);
 }
