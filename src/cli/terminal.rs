@@ -86,7 +86,8 @@ impl Terminal {
     fn apply_settings(&mut self) -> io::Result<()> {
         if self.has_keys {
             self.settings.remember();
-            return crossterm::terminal::enable_raw_mode();
+            return crossterm::terminal::enable_raw_mode()
+                .and_then(|()| settings::map_line_feeds());
         }
         crossterm::terminal::disable_raw_mode()?;
         self.mode.map_or(Ok(()), |mode| self.settings.change(mode))
@@ -198,6 +199,13 @@ mod settings {
         _ = termios::tcflush(stdin(), QueueSelector::IFlush);
     }
 
+    /// The raw mode would make stairs of a program's text.
+    pub(super) fn map_line_feeds() -> io::Result<()> {
+        let mut settings = termios::tcgetattr(device())?;
+        settings.output_modes.insert(OutputModes::OPOST);
+        Ok(termios::tcsetattr(device(), OptionalActions::Now, &settings)?)
+    }
+
     impl Original {
         pub(super) const UNKNOWN: Self = Self(None);
 
@@ -245,6 +253,10 @@ mod settings {
     }
 
     pub(super) fn drop_input() {}
+
+    pub(super) fn map_line_feeds() -> io::Result<()> {
+        Ok(())
+    }
 
     impl Original {
         pub(super) const UNKNOWN: Self = Self { is_changed: false };

@@ -120,3 +120,19 @@ fn from_a_pipe_each_byte_is_a_key() {
     let output = Folder::with("a.c", PAINTER).kaotrans("run a.c", b"A\nq").text();
     assert!(output.contains("61:1 61:0 d:1 d:0 71:1 "), "{output:?}");
 }
+
+#[test]
+fn text_keeps_its_lines_while_keys_are_watched() {
+    if has_terminals() {
+        let text = "#include <kaotrans.h>\n#include <stdio.h>\nint main() { kao_key(&(int){0}, 0), puts(\"a\"); }";
+        let folder = Folder::with("a.c", text);
+        Terminal::open(&folder, "kaotrans run a.c; settings").sees("a\r\n").sees("restored");
+    }
+}
+
+#[test]
+fn the_sample_game_takes_its_keys() {
+    let game = crate::common::root().join("samples/hosted/bricks.c");
+    let output = Folder::new().kaotrans(&format!("run {}", game.display()), b" q").text();
+    assert!(output.contains('▀') && output.ends_with("0 of 50 bricks\n"));
+}
