@@ -163,7 +163,9 @@ pub fn has_gcc_for_32_bits() -> bool {
 
 pub fn has_terminals() -> bool {
     static FOUND: OnceLock<bool> = OnceLock::new();
-    let probe = |folder: &Folder| folder.sh("script -qc true /dev/null").code == Some(0);
+    let probe = |folder: &Folder| {
+        folder.sh("env --default-signal script -qc true /dev/null").code == Some(0)
+    };
     *FOUND.get_or_init(|| is_at_hand("`script` from util-linux", probe))
 }
 

@@ -22,7 +22,9 @@ impl Terminal {
         let start = "set -m; trap : INT; stty rows 24 cols 80; first=$(stty -g)
             settings() { [ \"$(stty -g)\" = \"$first\" ] && echo restored || echo changed; }";
         folder.write("typed.sh", format!("{start}\n{script}\n"));
-        let mut command = folder.shell("exec script -qc 'exec sh typed.sh' /dev/null");
+        // Tests that run in the background would inherit an ignored Ctrl-C.
+        let mut command =
+            folder.shell("exec env --default-signal script -qc 'exec sh typed.sh' /dev/null");
         let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().unwrap();
         let (mut output, (sender, screen)) = (child.stdout.take().unwrap(), mpsc::channel());
         std::thread::spawn(move || {
