@@ -3,7 +3,7 @@
 use std::io::{self, Read, Seek, SeekFrom, Write};
 
 use super::answer::{Answer, Errno};
-use super::request::Errand;
+use super::request::{Attribute, Errand};
 use super::system::{Access, Description, Disk, File, Kind, Stream, System};
 
 pub(super) const INPUT: u32 = 0;
@@ -178,6 +178,7 @@ impl Files {
             }
             Errand::Seek { handle, offset, origin } => return self.seek(handle, offset, origin),
             Errand::Resize { handle, size } => self.file(handle)?.set_size(size.into())?,
+            Errand::Set { handle, attribute } => self.set(handle, attribute, system)?,
             Errand::Describe { follows_link, path } => {
                 return self.describe(&path, follows_link, system);
             }
@@ -248,6 +249,27 @@ impl Files {
             Opened::File(file, failure) => Ok(failure.take().map_or_else(|| file.flush(), Err)?),
             Opened::Folder(..) => Ok(()),
         }
+    }
+
+    /// Only an ordinary file changes, and it never becomes one that can be run.
+    fn set(
+        &mut self,
+        handle: u32,
+        attribute: Attribute,
+        system: &mut impl System,
+    ) -> Result<(), Errno> {
+        let file = match self.file(handle) {
+            Err(Errno::IsAFolder) => return Ok(()),
+            Err(_) if handle <= ZERO => return Ok(()),
+            file => file?,
+        };
+        Ok(match attribute {
+            Attribute::Permissions(wanted) => {
+                let allowed = 0o666 | file.describe()?.permissions & 0o777;
+                file.set_permissions(wanted & allowed)
+            }
+            Attribute::Modified(time) => file.set_modified(time.unwrap_or_else(|| system.date())),
+        }?)
     }
 
     fn seek(&mut self, handle: u32, offset: i32, origin: u32) -> Result<Answer, Errno> {

@@ -76,6 +76,7 @@ pub(super) enum Errand {
     Check(u32),
     Seek { handle: u32, offset: i32, origin: u32 },
     Resize { handle: u32, size: u32 },
+    Set { handle: u32, attribute: Attribute },
     Describe { follows_link: bool, path: Vec<u8> },
     DescribeOpen(u32),
     NextName(u32),
@@ -83,6 +84,12 @@ pub(super) enum Errand {
     Remove { is_folder: bool, path: Vec<u8> },
     Rename { from: Vec<u8>, to: Vec<u8> },
     Enter(Vec<u8>),
+}
+
+pub(super) enum Attribute {
+    Permissions(u32),
+    /// When it was last written. That is now, unless it is given.
+    Modified(Option<Duration>),
 }
 
 /// The letter, and what is left to read.
@@ -217,6 +224,15 @@ fn errand(fields: &mut Fields<'_>, [a, b, c]: [u32; 3]) -> Result<Errand> {
         b'y' => Errand::Check(a),
         b'j' => Errand::Seek { handle: a, offset: b.cast_signed(), origin: c },
         b'z' => Errand::Resize { handle: a, size: b },
+        b'p' => Errand::Set {
+            handle: a,
+            attribute: match b {
+                0 => Attribute::Permissions(c),
+                1 => Attribute::Modified(Some(span(c, 0))),
+                2 => Attribute::Modified(None),
+                _ => return fields.error("names no attribute"),
+            },
+        },
         b's' => Errand::Describe { follows_link: a != 0, path: fields.path()? },
         b'f' => Errand::DescribeOpen(a),
         b'n' => Errand::NextName(a),

@@ -210,4 +210,12 @@ pub trait File: Read + Write + Seek + Send {
     fn set_size(&mut self, size: u64) -> io::Result<()>;
     /// Describes it.
     fn describe(&mut self) -> io::Result<Description>;
+    /// Sets its nine bits of permissions, if it has any.
+    fn set_permissions(&mut self, _permissions: u32) -> io::Result<()> {
+        Ok(())
+    }
+    /// Sets when it was last written, since 1970, if it keeps that.
+    fn set_modified(&mut self, _time: Duration) -> io::Result<()> {
+        Ok(())
+    }
 }

@@ -47,5 +47,7 @@ int main(void) {
     IS(60, ({ struct tm t = {.tm_year = 99, .tm_mon = 13, .tm_mday = 30, .tm_hour = 12}; mktime(&t); t.tm_yday; }));
     SAME(5, difftime(7, 2));
     IS(1, ({ void *p = &p; posix_memalign(&p, 8, V(-1)) && p == &p; }));
+    TEXT("b", (setenv("KAO", "a", 0), setenv("KAO", "b", 1), setenv("KAO", "c", 0), getenv("KAO")));
+    IS(1, !unsetenv("KAO") && !getenv("KAO") && setenv("a=", "", 1));
     DONE;
 }

@@ -2,11 +2,13 @@
 #include <dirent.h>
 #include <errno.h>
 #include <fcntl.h>
+#include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
+#include <utime.h>
 
 #define SHOW(call) (errno = 0, show(#call, (long)(call)))
 
@@ -48,6 +50,12 @@ int main(void) {
     SHOW(read(descriptor, text, 9)), SHOW(close(descriptor)), SHOW(close(descriptor));
     SHOW(open("given", O_WRONLY | O_CREAT | O_EXCL, 0644)), SHOW(open("none", O_RDONLY));
     SHOW(open("none/a", O_WRONLY | O_CREAT, 0644)), SHOW(open("a/b", O_RDONLY));
+
+    SHOW(chmod("a", 0600)), SHOW(utime("a", &(struct utimbuf){1, 86400})), SHOW(chmod("none", 0600));
+    SHOW(stat("a", &status)), SHOW(status.st_mode), SHOW(status.st_mtime), SHOW(status.st_uid == getuid());
+    SHOW(chown("a", getuid(), -1)), SHOW(utime("a", NULL)), SHOW(stat("a", &status) || status.st_mtime < 1700000000);
+    for (const char **path = (const char *[]){"", "/", "a", "/a", "a/", "a//b//", "/a/b/c", NULL}; *path; path++)
+        printf("%s %s\n", dirname(strdup(*path)), basename(strdup(*path)));
 
     SHOW(mkdir("in", 0755)), SHOW(mkdir("in", 0755)), SHOW(rename("a", "in/b")), SHOW(rmdir("in"));
     SHOW(stat("in", &status)), SHOW(S_ISDIR(status.st_mode)), SHOW(open("in", O_WRONLY));

@@ -40,6 +40,7 @@ const INTRUDER: &str = "
         }
         if (fopen(\"to_secret\", \"r\") || fopen(\"to_new\", \"w\") || fopen(\"pipe\", \"r\")) puts(\"followed\");
         if (!chdir(\"..\") || !chdir(\"up\")) puts(\"left\");
+        if (chmod(\"own\", 06777) || stat(\"own\", &status) || status.st_mode & 0111) puts(\"runs\");
         return !fopen(\"own\", \"r\");
     }";
 

@@ -2,6 +2,7 @@
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
 use std::path::{Component, Path, PathBuf};
+use std::time::{Duration, UNIX_EPOCH};
 
 use cap_std::fs::{Dir, FileType, Metadata, OpenOptions};
 use kaotrans::Error;
@@ -73,9 +74,8 @@ fn kind_of(file_type: FileType) -> Kind {
 fn described(metadata: Metadata) -> Description {
     let mut description = Description::default();
     (description.kind, description.size) = (kind_of(metadata.file_type()), metadata.len());
-    let since_1970 = |time: cap_std::time::SystemTime| {
-        time.into_std().duration_since(std::time::UNIX_EPOCH).ok()
-    };
+    let since_1970 =
+        |time: cap_std::time::SystemTime| time.into_std().duration_since(UNIX_EPOCH).ok();
     description.modified = metadata.modified().ok().and_then(since_1970).unwrap_or_default();
     description.permissions = if metadata.permissions().readonly() { 0o444 } else { 0o644 };
     #[cfg(unix)]
@@ -153,6 +153,15 @@ impl File for OpenFile {
 
     fn describe(&mut self) -> io::Result<Description> {
         self.0.metadata().map(described)
+    }
+
+    #[cfg(unix)]
+    fn set_permissions(&mut self, permissions: u32) -> io::Result<()> {
+        self.0.set_permissions(cap_std::fs::PermissionsExt::from_mode(permissions))
+    }
+
+    fn set_modified(&mut self, time: Duration) -> io::Result<()> {
+        self.0.try_clone()?.into_std().set_modified(UNIX_EPOCH + time)
     }
 }
 

@@ -4,6 +4,8 @@
 
 enum { INPUT_HANDLE, OUTPUT_HANDLE, ERROR_HANDLE, TERMINAL_HANDLE };
 enum { REQUEST_START = 0x10, FIRST_MARKER = 0x1C, PRINTABLE_COUNT = 95 };
+/* The number of the one user and the one group, who own every file. It is not root's. */
+enum { USER = 1000 };
 /* As the seconds of a wait. */
 #define FOR_EVER (-1)
 

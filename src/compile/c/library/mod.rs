@@ -20,21 +20,22 @@ pub(super) const PREDEFINED: &str = concat!(include_str!("predefined.h"), includ
 
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
-    "bits.c" "clock.c" "console.c" "ctype.c" "double.c" "entropy.c" "environment.c" "errno.c"
-    "exact.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c" "host.c"
-    "integers.c" "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c"
+    "attributes.c" "bits.c" "clock.c" "console.c" "ctype.c" "double.c" "entropy.c" "environment.c"
+    "errno.c" "exact.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c"
+    "host.c" "integers.c" "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c"
     "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c"
     "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c"
-    "terminal.c" "time.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
+    "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "alloca.h" "assert.h" "ctype.h" "dirent.h" "errno.h" "fcntl.h" "float.h" "getopt.h" "inttypes.h"
-    "iso646.h" "kaotrans.h" "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "paths.h" "poll.h"
-    "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h" "stddef.h" "stdint.h" "stdio.h"
-    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h"
-    "sys/random.h" "sys/select.h" "sys/stat.h" "sys/time.h" "sys/types.h" "sys/wait.h" "termios.h"
-    "time.h" "unistd.h" "wchar.h" "wctype.h"
+    "alloca.h" "assert.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h" "getopt.h"
+    "inttypes.h" "iso646.h" "kaotrans.h" "libgen.h" "limits.h" "locale.h" "malloc.h" "math.h"
+    "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h"
+    "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h"
+    "sys/fcntl.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h" "sys/random.h" "sys/select.h"
+    "sys/signal.h" "sys/stat.h" "sys/termios.h" "sys/time.h" "sys/times.h" "sys/types.h"
+    "sys/unistd.h" "sys/wait.h" "termios.h" "time.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.
@@ -152,7 +153,7 @@ pub(super) fn why_missing(header: &str) -> Option<&'static str> {
         ),
         ("sys/socket.h netinet/ arpa/ netdb.h", "a tape has no network"),
         (
-            "sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h pwd.h syslog.h linux/",
+            "sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h syslog.h linux/",
             "a tape has no operating system",
         ),
         (

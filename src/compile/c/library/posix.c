@@ -108,7 +108,7 @@ int fcntl(int descriptor, int command, ...) {
 
 static int describe(const File *file, struct stat *status) {
     *status = (struct stat){.st_mode = file ? S_IFREG | 0644 : S_IFIFO | 0600, .st_nlink = 1,
-                            .st_size = file ? file->size : 0, .st_blksize = 4096};
+                            .st_uid = USER, .st_gid = USER, .st_size = file ? file->size : 0, .st_blksize = 4096};
     return 0;
 }
 
@@ -143,5 +143,4 @@ int fstat(int descriptor, struct stat *status) {
     return describe(opened(stream) ? opened(stream)->file : NULL, status);
 }
 
-int chmod(const char *name, mode_t mode) { return access(name, F_OK); }
 void _exit(int status) { _Exit(status); }

@@ -16,6 +16,7 @@
 #define O_NDELAY O_NONBLOCK
 #define O_DIRECTORY 0200000
 #define O_CLOEXEC 02000000
+#define AT_FDCWD (-100)
 
 #define F_GETFD 1
 #define F_SETFD 2

@@ -66,6 +66,8 @@ int vsscanf(const char *text, const char *format, __builtin_va_list arguments);
 
 __attribute__((__opens__)) FILE *fopen(const char *name, const char *mode);
 FILE *tmpfile(void);
+FILE *popen(const char *command, const char *mode);
+int pclose(FILE *stream);
 __attribute__((__opens__, __redirects__)) FILE *freopen(const char *name, const char *mode, FILE *stream);
 int fclose(FILE *stream);
 int fileno(FILE *stream);

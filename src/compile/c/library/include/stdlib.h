@@ -23,6 +23,8 @@ int atexit(void (*handler)(void));
 __attribute__((__noreturn__)) void exit(int status);
 __attribute__((__noreturn__)) void _Exit(int status);
 __attribute__((__needs_host__)) char *getenv(const char *name);
+int setenv(const char *name, const char *value, int replaces);
+int unsetenv(const char *name);
 __attribute__((__opens__)) int mkstemp(char *name);
 int system(const char *command);
 

@@ -21,7 +21,10 @@ struct tm {
     const char *tm_zone;
 };
 
+#ifndef _TIMESPEC
+#define _TIMESPEC
 struct timespec { time_t tv_sec; long tv_nsec; };
+#endif
 
 __attribute__((__needs_host__)) clock_t clock(void);
 __attribute__((__needs_host__)) time_t time(time_t *result);
@@ -31,6 +34,7 @@ __attribute__((__needs_host__)) int nanosleep(const struct timespec *wanted, str
 __attribute__((__needs_host__))
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted,
                     struct timespec *left);
+void tzset(void);
 double difftime(time_t end, time_t start);
 struct tm *gmtime_r(const time_t *moment, struct tm *date);
 struct tm *gmtime(const time_t *moment);

@@ -13,6 +13,12 @@
 #define X_OK 1
 #define W_OK 2
 #define R_OK 4
+#define _SC_CLK_TCK 2
+#define _SC_OPEN_MAX 4
+#define _SC_PAGESIZE 30
+#define _SC_PAGE_SIZE _SC_PAGESIZE
+#define _SC_NPROCESSORS_CONF 83
+#define _SC_NPROCESSORS_ONLN 84
 
 extern char *optarg;
 extern int optind, opterr, optopt;
@@ -35,6 +41,19 @@ char *getcwd(char *to, size_t size);
 int isatty(int descriptor);
 pid_t getpid(void);
 pid_t fork(void);
+int pipe(int ends[2]);
+int execv(const char *name, char *const arguments[]);
+int execvp(const char *name, char *const arguments[]);
+int execl(const char *name, const char *argument, ...);
+int execlp(const char *name, const char *argument, ...);
+long sysconf(int which);
+uid_t getuid(void);
+uid_t geteuid(void);
+gid_t getgid(void);
+gid_t getegid(void);
+char *getlogin(void);
+int chown(const char *name, uid_t user, gid_t group);
+int fchown(int descriptor, uid_t user, gid_t group);
 __attribute__((__needs_host__)) unsigned sleep(unsigned seconds);
 __attribute__((__needs_host__)) int usleep(useconds_t microseconds);
 __attribute__((__needs_host__)) int pause(void);

@@ -3,6 +3,11 @@
 
 #include <sys/types.h>
 
+#ifndef _TIMESPEC
+#define _TIMESPEC
+struct timespec { time_t tv_sec; long tv_nsec; };
+#endif
+
 struct stat {
     dev_t st_dev;
     ino_t st_ino;
@@ -13,8 +18,15 @@ struct stat {
     off_t st_size;
     blksize_t st_blksize;
     blkcnt_t st_blocks;
-    time_t st_atime, st_mtime, st_ctime;
+    dev_t st_rdev;
+    struct timespec st_atim, st_mtim, st_ctim;
 };
+
+#define st_atime st_atim.tv_sec
+#define st_mtime st_mtim.tv_sec
+#define st_ctime st_ctim.tv_sec
+#define UTIME_NOW 0x3FFFFFFF
+#define UTIME_OMIT 0x3FFFFFFE
 
 #define S_IFMT 0170000
 #define S_IFREG 0100000
@@ -22,13 +34,18 @@ struct stat {
 #define S_IFCHR 0020000
 #define S_IFIFO 0010000
 #define S_IFLNK 0120000
+#define S_IFBLK 0060000
+#define S_IFSOCK 0140000
 #define S_ISREG(mode) (((mode) & S_IFMT) == S_IFREG)
 #define S_ISDIR(mode) (((mode) & S_IFMT) == S_IFDIR)
 #define S_ISCHR(mode) (((mode) & S_IFMT) == S_IFCHR)
 #define S_ISFIFO(mode) (((mode) & S_IFMT) == S_IFIFO)
-#define S_ISBLK(mode) (((mode) & S_IFMT) == 0060000)
-#define S_ISSOCK(mode) (((mode) & S_IFMT) == 0140000)
+#define S_ISBLK(mode) (((mode) & S_IFMT) == S_IFBLK)
+#define S_ISSOCK(mode) (((mode) & S_IFMT) == S_IFSOCK)
 #define S_ISLNK(mode) (((mode) & S_IFMT) == S_IFLNK)
+#define S_ISUID 04000
+#define S_ISGID 02000
+#define S_ISVTX 01000
 #define S_IRWXU 0700
 #define S_IRUSR 0400
 #define S_IWUSR 0200
@@ -47,5 +64,9 @@ int lstat(const char *name, struct stat *status);
 int fstat(int descriptor, struct stat *status);
 int mkdir(const char *name, mode_t mode);
 int chmod(const char *name, mode_t mode);
+int fchmod(int descriptor, mode_t mode);
+mode_t umask(mode_t mask);
+int futimens(int descriptor, const struct timespec times[2]);
+int utimensat(int folder, const char *name, const struct timespec times[2], int flags);
 
 #endif

@@ -21,6 +21,7 @@ struct itimerval { struct timeval it_interval, it_value; };
     (to)->tv_sec = (a)->tv_sec - (b)->tv_sec, (to)->tv_usec = (a)->tv_usec - (b)->tv_usec; \
     if ((to)->tv_usec < 0) (to)->tv_sec--, (to)->tv_usec += 1000000; } while (0)
 
+int utimes(const char *name, const struct timeval times[2]);
 __attribute__((__needs_host__)) int gettimeofday(struct timeval *now, void *zone);
 __attribute__((__needs_host__))
 int setitimer(int which, const struct itimerval *wanted, struct itimerval *old);
