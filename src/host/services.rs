@@ -1,5 +1,6 @@
 //! Carries out a hosted program's requests.
 
+use std::io::ErrorKind;
 use std::time::Duration;
 
 use super::answer::{Answer, Errno, words_of};
@@ -180,7 +181,7 @@ impl Services {
             }
             Question::Wait { span, .. } if is_over(span) => Answer::of(0),
             Question::Wait { for_input, span } => return wait(for_input, false, deadline(span)),
-            Question::Key { span } => match system.key().map_err(Error::Input)? {
+            Question::Key { span } => match next_key(span.is_none(), system)? {
                 Some((key, is_down)) => Answer::of(2 * key + u32::from(is_down)),
                 None if is_over(span) => Answer::of(0),
                 None => return wait(false, true, deadline(span)),
@@ -237,6 +238,16 @@ impl Question {
     /// A program that watches the clock is waiting too.
     fn can_be_interrupted(self) -> bool {
         self.may_wait() || matches!(self, Self::Time(_) | Self::Signals { .. } | Self::Raise(_))
+    }
+}
+
+fn next_key(waits_for_ever: bool, system: &mut impl System) -> Result<Option<(u32, bool)>> {
+    match system.key() {
+        Err(error) if error.kind() != ErrorKind::UnexpectedEof => Err(Error::Input(error)),
+        Err(_) if waits_for_ever => {
+            Err(Error::Failed("the program waits for a key, and its input has ended".to_owned()))
+        }
+        key => Ok(key.unwrap_or_default()),
     }
 }
 

@@ -114,7 +114,8 @@ pub trait System {
     fn show(&mut self, picture: Option<&Picture>) -> io::Result<()> {
         Ok(())
     }
-    /// The next key that has gone down (`true`) or up, by its number in the protocol.
+    /// The next key that has gone down (`true`) or up, by its number in the protocol. Fails with
+    /// [`io::ErrorKind::UnexpectedEof`] if none can come any more.
     fn key(&mut self) -> io::Result<Option<(u32, bool)>> {
         Ok(None)
     }

@@ -117,7 +117,9 @@ fn a_picture_is_scaled_to_fit_and_keys_go_down_and_up() {
 
 #[test]
 fn from_a_pipe_each_byte_is_a_key() {
-    let output = Folder::with("a.c", PAINTER).kaotrans("run a.c", b"A\nq").text();
+    let folder = Folder::with("a.c", PAINTER);
+    folder.kaotrans("run a.c", b"a").failed_with("waits for a key, and its input has ended");
+    let output = folder.kaotrans("run a.c", b"A\nq").text();
     assert!(output.contains("61:1 61:0 d:1 d:0 71:1 "), "{output:?}");
 }
 

@@ -6,7 +6,7 @@
 use std::io::{self, IsTerminal, Read};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering::SeqCst};
-use std::sync::mpsc::{self, Receiver, SyncSender};
+use std::sync::mpsc::{self, Receiver, SyncSender, TryRecvError};
 use std::thread;
 use std::time::{Duration, Instant};
 
@@ -46,9 +46,15 @@ impl Keys {
         let (is_from_terminal, flags) = (io::stdin().is_terminal(), Arc::<Flags>::default());
         flags.is_asking.store(is_from_terminal, SeqCst);
         let shared = flags.clone();
-        thread::Builder::new().spawn(move || match is_from_terminal {
-            true => read_terminal(&sender, &shared),
-            false => read_bytes(&sender),
+        thread::Builder::new().spawn(move || {
+            // After a failure, as after the end, there are no more keys.
+            _ = if is_from_terminal {
+                read_terminal(&sender, &shared)
+            } else {
+                read_bytes(&sender)
+            };
+            drop(sender);
+            waiting::wake();
         })?;
         Ok(Self { changes, is_from_terminal, flags })
     }
@@ -57,8 +63,11 @@ impl Keys {
         self.is_from_terminal
     }
 
-    pub(super) fn next(&self) -> Option<KeyChange> {
-        self.changes.try_recv().ok()
+    pub(super) fn next(&self) -> io::Result<Option<KeyChange>> {
+        match self.changes.try_recv() {
+            Err(TryRecvError::Disconnected) => Err(io::ErrorKind::UnexpectedEof.into()),
+            change => Ok(change.ok()),
+        }
     }
 }
 

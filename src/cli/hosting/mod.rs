@@ -197,7 +197,7 @@ impl System for Services {
                 self.keys.insert(Keys::start()?)
             }
         };
-        Ok(keys.next())
+        keys.next()
     }
 
     fn hold_signals(&mut self, kept: u32, ignored: u32) {
