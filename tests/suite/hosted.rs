@@ -41,7 +41,12 @@ fn a_pipeline_of_binary_data_goes_as_with_gcc() {
     let routes = routes(&folder);
     let found = pipeline(routes[0]);
     assert!(found.0 == Some(200) && found.1.contains("cut short"), "{}", found.1);
-    routes[1..].iter().for_each(|route| assert!(pipeline(route) == found, "{route}"));
+    // The same source, stored with version 1 of the protocol.
+    let stored =
+        format!("kaotrans run {} --", root().join("tests/released/hosted_tool.bf").display());
+    for route in routes[1..].iter().chain([&&*stored]) {
+        assert!(pipeline(route) == found, "{route}");
+    }
     if shell::has_gcc_for_32_bits() {
         folder.as_gcc_runs_it(b"");
         assert_eq!(pipeline("./reference"), found);
