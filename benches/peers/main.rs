@@ -2,6 +2,7 @@
 
 mod edits;
 mod engines;
+mod hosted;
 mod measure;
 mod native;
 mod translations;
@@ -28,6 +29,7 @@ enum Table {
     Native,
     Distance,
     Edits,
+    Hosted,
     Back,
     Wide,
     Upstream,
@@ -94,6 +96,7 @@ fn print_tables(options: &Options) -> Outcome<()> {
             Table::Native => bench.native(),
             Table::Distance => bench.distance(),
             Table::Edits => bench.edits(),
+            Table::Hosted => bench.hosted(),
             Table::Back => bench.back(),
             Table::C => bench.c(),
             Table::Wide => bench.wide(),
