@@ -78,7 +78,7 @@ impl Project {
             return match more.is_empty() && self.arguments.is_empty() {
                 true => Ok(()),
                 false => Err(Failure::Usage(format!(
-                    "a {language} program is one file, and takes no arguments"
+                    "a {language} program is one file, and only a hosted one takes arguments, after `--`"
                 ))),
             };
         }

@@ -11,7 +11,7 @@ use kaotrans::{Engine, Error, Language, Program, RunOptions, Source};
 use super::args::Run;
 use super::courier::Courier;
 use super::failure::{About, Failure, Outcome};
-use super::hosting::Services;
+use super::hosting::{self, Services};
 use super::{flags, input, progress, report, signals, streams, terminal};
 
 pub(super) fn run(mut args: Run) -> Outcome<()> {
@@ -33,7 +33,8 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
 
     progress::begin("starting");
     let courier = Courier::new(Services::new(&args.grants, arguments)?);
-    if args.no_host || program.input().is_some() {
+    let has_outer_host = std::env::var_os(hosting::OUTER_HOST).is_some() && io::stdout().is_terminal();
+    if args.no_host || has_outer_host || program.input().is_some() {
         // A program that has read is not served.
         courier.host().reply(&mut [])?;
     }

@@ -13,8 +13,8 @@ use std::process::{Child, ChildStdin, Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use kaotrans::Error;
 use kaotrans::host::Reply;
+use kaotrans::{Error, Language};
 use rustix::event::PollFlags;
 use rustix::fs::{Mode, OFlags};
 use rustix::process::{Pid, Signal};
@@ -23,7 +23,7 @@ use rustix::{pty, termios};
 use super::args::Serve;
 use super::courier::Courier;
 use super::failure::{About, Failure, Outcome};
-use super::hosting::Services;
+use super::hosting::{self, Services};
 use super::{report, signals, streams, waiting};
 
 const BLOCK_BYTES: usize = 1 << 16;
@@ -44,7 +44,12 @@ pub(super) fn serve(args: &Serve) -> Outcome<()> {
     let arguments = arguments.iter().map(|argument| argument.as_encoded_bytes().to_vec());
     let courier = Courier::new(Services::new(&args.grants, arguments.collect())?);
     let (mut child, screen) = start(interpreter, words)
-        .map_err(|error| Error::Unsupported(format!("cannot start this: {error}")))
+        .map_err(|error| {
+            Error::Unsupported(match Language::from_path(interpreter) {
+                Some(_) => "name an interpreter before this file, or use `kaotrans run`".to_owned(),
+                None => format!("cannot start this: {error}"),
+            })
+        })
         .about(Path::new(interpreter))?;
     let group = Pid::from_child(&child);
     signals::attend(Served { courier: courier.clone(), group });
@@ -79,7 +84,8 @@ fn start(interpreter: &OsString, words: &[OsString]) -> io::Result<(Child, File)
     termios::tcsetattr(&output, termios::OptionalActions::Now, &settings)?;
     rustix::io::ioctl_fionbio(&screen, true)?;
     let mut command = Command::new(interpreter);
-    command.args(words).stdin(Stdio::piped()).stdout(output).process_group(0);
+    command.args(words).env(hosting::OUTER_HOST, "1");
+    command.stdin(Stdio::piped()).stdout(output).process_group(0);
     Ok((command.spawn()?, screen.into()))
 }
 

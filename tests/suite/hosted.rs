@@ -23,7 +23,7 @@ fn routes(folder: &Folder) -> [&'static str; 4] {
         "kaotrans run program.c --",
         "kaotrans run a.bf --",
         "kaotrans run a.kao --",
-        "kaotrans host -- kaotrans run --no-host a.bf --",
+        "kaotrans host -- kaotrans run a.bf --",
     ]
 }
 
@@ -128,6 +128,7 @@ fn a_handwritten_program_is_served_and_a_broken_one_refused() {
 fn a_failing_interpreter_is_reported() {
     let folder = Folder::new();
     folder.kaotrans("host -- ./none", b"").failed_with("cannot start");
+    folder.kaotrans("host a.bf", b"").failed_with("name an interpreter");
     assert_eq!(folder.sh("kaotrans host -- sh -c 'exit 5'").code, Some(5));
     folder.sh("kaotrans host -- echo kaotrans host 1:").failed_with("without an exit status");
     assert_eq!(folder.kaotrans("host", b"").code, Some(2));

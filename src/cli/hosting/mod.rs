@@ -23,6 +23,9 @@ pub(super) use grants::Grants;
 use keys::Keys;
 use picture::Canvas;
 
+/// `host` sets this variable, so that a `run` which it has started leaves the program to it.
+pub(super) const OUTER_HOST: &str = "KAOTRANS_HOST";
+
 const MOST_WARNINGS: usize = 10;
 /// More text than this does not wait for a picture to go.
 const MOST_HELD_BYTES: usize = 1 << 20;
