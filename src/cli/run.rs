@@ -33,7 +33,8 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
 
     progress::begin("starting");
     let courier = Courier::new(Services::new(&args.grants, arguments)?);
-    let has_outer_host = std::env::var_os(hosting::OUTER_HOST).is_some() && io::stdout().is_terminal();
+    let has_outer_host =
+        std::env::var_os(hosting::OUTER_HOST).is_some() && io::stdout().is_terminal();
     if args.no_host || has_outer_host || program.input().is_some() {
         // A program that has read is not served.
         courier.host().reply(&mut [])?;

@@ -124,6 +124,24 @@ fn from_a_pipe_each_byte_is_a_key() {
 }
 
 #[test]
+fn clear_and_stty_need_no_shell() {
+    let text = r#"#include <stdio.h>
+        #include <stdlib.h>
+        int main() {
+            int refused = system("stty -echo; touch a") + system("clear all");
+            printf("%d %d\n", refused, system("/bin/stty raw  -echo min 1 ") + system("clear"));
+            int key = getchar();
+            system("stty cooked"), printf("%d\n", key);
+        }"#;
+    if has_terminals() {
+        let folder = Folder::with("a.c", text);
+        let mut terminal = Terminal::open(&folder, "kaotrans run a.c; settings");
+        terminal.sees("\x1B[2J-2 0\n").type_keys("\r");
+        assert_eq!(terminal.until("restored"), "13\r\n");
+    }
+}
+
+#[test]
 fn text_keeps_its_lines_while_keys_are_watched() {
     if has_terminals() {
         let text = "#include <kaotrans.h>\n#include <stdio.h>\nint main() { kao_key(&(int){0}, 0), puts(\"a\"); }";

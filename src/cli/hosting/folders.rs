@@ -36,7 +36,8 @@ impl Folders {
             let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
             Ok(Folder { names: [without_dots(path), path.canonicalize()?], dir })
         };
-        let refusal = |error: io::Error| Error::Unsupported(format!("cannot open this folder: {error}"));
+        let refusal =
+            |error: io::Error| Error::Unsupported(format!("cannot open this folder: {error}"));
         let folders = paths.iter().map(|path| open(path).map_err(refusal).about(path));
         folders.collect::<Outcome<_>>().map(Self)
     }

@@ -25,7 +25,8 @@ pub(super) const SOURCES: Texts = files!("":
     "host.c" "integers.c" "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c"
     "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c"
     "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c"
-    "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
+    "system.c" "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c"
+    "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":

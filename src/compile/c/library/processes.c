@@ -2,7 +2,6 @@
 #include <host.h>
 #include <pwd.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <sys/times.h>
 #include <sys/wait.h>
 #include <time.h>
@@ -23,7 +22,6 @@ FILE *popen(const char *command, const char *mode) { return refuse(), NULL; }
 int pclose(FILE *stream) { return wait(NULL); }
 pid_t waitpid(pid_t child, int *status, int flags) { return errno = ECHILD, -1; }
 pid_t wait(int *status) { return waitpid(-1, status, 0); }
-int system(const char *command) { return command ? -1 : 0; }
 
 uid_t getuid(void) { return USER; }
 uid_t geteuid(void) { return USER; }
