@@ -28,7 +28,7 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
     let locals = if let Call::Admit = call { (3, ValType::I64) } else { (1, ValType::I32) };
     let mut function = Function::new([locals]);
     let sink = &mut function.instructions();
-    let is_hosted = code.words.as_ref().is_some_and(|words| words.is_hosted());
+    let is_hosted = || code.words.as_ref().is_some_and(|words| words.is_hosted());
     match call {
         Call::Write | Call::Read | Call::Describe | Call::Yield | Call::Poll | Call::Exit => {
             return None;
@@ -39,11 +39,11 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
         Call::Stop => stop(sink),
         Call::Flush => flush(sink, layout),
         Call::Idle => idle(sink),
-        Call::Put => put(sink, is_hosted),
+        Call::Put => put(sink, is_hosted()),
         Call::Print => print(sink),
         Call::Get => get(sink, code, layout),
         Call::Admit => admit(sink, code, layout),
-        Call::Start => start(sink, main, is_hosted),
+        Call::Start => start(sink, main, is_hosted()),
     }
     sink.end();
     Some(function)
