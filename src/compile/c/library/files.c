@@ -187,18 +187,16 @@ static File *unlinked(const char *name) {
     return file;
 }
 
-static int on_disk(int result) { return __checked(result == -ENODEV ? -ENOENT : result); }
-
 int unlink(const char *name) {
     int old_errno = errno;
     File *file = unlinked(name);
-    if (HOSTED && !file) return errno = old_errno, on_disk(__ask_about('u', 0, name));
+    if (HOSTED && !file) return errno = old_errno, __checked_path(__ask_about('u', 0, name));
     return file ? release(file), 0 : -1;
 }
 
 int remove(const char *name) {
     if (!unlink(name)) return 0;
-    return HOSTED && errno == EISDIR ? on_disk(__ask_about('u', 1, name)) : -1;
+    return HOSTED && errno == EISDIR ? __checked_path(__ask_about('u', 1, name)) : -1;
 }
 
 int rename(const char *old_name, const char *new_name) {
@@ -207,7 +205,7 @@ int rename(const char *old_name, const char *new_name) {
         __begin_question('v', strlen(old_name), 0, 0);
         __send_text(old_name);
         __send_text(new_name);
-        return errno = old_errno, on_disk(__end_question());
+        return errno = old_errno, __checked_path(__end_question());
     }
     char *name = __find_file(old_name) ? strdup(new_name) : NULL;
     if (!name) return -1;

@@ -40,6 +40,8 @@ int __ask(int letter, int a, int b, int c);
 int __ask_about(int letter, int a, const char *path);
 /* Gives -1 and sets `errno` for a result below 0. */
 int __checked(int result);
+/* The same for a path, which names nothing where there is no disk. */
+int __checked_path(int result);
 /* Set with the first handler. It says whether the question is to be asked again. */
 typedef int (*SignalTaker)(int letter, int number);
 extern SignalTaker __on_signal;

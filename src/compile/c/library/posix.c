@@ -113,7 +113,7 @@ static int describe(const File *file, struct stat *status) {
 }
 
 static int receive_description(int result, struct stat *status) {
-    if (__checked(result == -ENODEV ? -ENOENT : result)) return -1;
+    if (__checked_path(result)) return -1;
     describe(NULL, status);
     status->st_mode = __receive_word();
     status->st_size = __receive_word();
