@@ -9,6 +9,7 @@ use std::ops::Range;
 use super::find_whole;
 use crate::ast::language::Eof;
 use crate::ast::{Command, Program, Sink};
+use crate::base::bytes::place;
 use crate::base::error::Result;
 use crate::ir::words::{Source, WholeWordCode, WordCase, WordCode};
 use crate::optimize::origins;
@@ -76,7 +77,7 @@ fn image(whole: &WholeWordCode, dialect: Dialect) -> Option<Image> {
     image.first_words = words.filter(|&(word, _)| word != Word::MARKS).collect();
     for (offset, bytes) in whole.data.stretches(0) {
         let first = offset.checked_sub(whole.reach.heap_offset())?;
-        Image::place(&mut image.data, first, bytes);
+        place(&mut image.data, first, bytes);
     }
     Some(image)
 }

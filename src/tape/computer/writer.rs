@@ -12,6 +12,7 @@ use super::operation::{Operation, Width};
 use super::parts::{Part, Piece};
 use super::plan::Plan;
 use crate::ast::{Command, Stop, Verdict};
+use crate::base::bytes::place;
 use crate::base::limits::MemoryWatch;
 use crate::tape::{Alu, Cell, Dialect, TapeCode, Value};
 
@@ -72,13 +73,6 @@ pub(crate) struct Written {
 }
 
 impl Image {
-    /// Gives bytes of the heap their first values.
-    pub(crate) fn place(data: &mut Vec<u8>, place: u32, bytes: &[u8]) {
-        let range = place as usize..place as usize + bytes.len();
-        data.resize(data.len().max(range.end), 0);
-        data[range].copy_from_slice(bytes);
-    }
-
     /// The tape's cell 0.
     pub(crate) fn leftmost(&self, plan: &Plan) -> Cell {
         plan.leftmost(Word::slot(self.slots).0.into())
@@ -200,8 +194,8 @@ impl Writer<'_> {
         }
         if self.operations.iter().any(|operation| matches!(operation, Operation::Load(_))) {
             let mut data = self.image.data.clone();
-            for &(place, case) in &self.image.codes {
-                Image::place(&mut data, place, &self.value(Datum::Case(case)));
+            for &(offset, case) in &self.image.codes {
+                place(&mut data, offset, &self.value(Datum::Case(case)));
             }
             for (address, value) in (self.plan.memory.heap_start()..).zip(data) {
                 self.fill(address, value);

@@ -1,7 +1,8 @@
 //! The first value of a local.
 
 use super::builder::{Builder, pieces};
-use super::symbols::{write_constant, write_text};
+use super::symbols::write_constant;
+use crate::base::bytes::place;
 use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{Global, Value, ZERO};
 use crate::compile::c::tree::{Entry, Kind, Shape, Symbol};
@@ -29,7 +30,7 @@ impl Builder<'_, '_, '_> {
         for entry in entries {
             match &*entry.value.kind {
                 Kind::Const(value) if !is_piecewise => write_constant(&mut bytes, entry, *value),
-                Kind::Text(text) if !is_piecewise => write_text(&mut bytes, entry, text),
+                Kind::Text(text) if !is_piecewise => place(&mut bytes, entry.offset, text),
                 _ => left.push(entry),
             }
         }

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::base::bytes::place;
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::ir::{self, Module, Value};
 use crate::compile::c::link::Linker;
@@ -34,12 +35,6 @@ pub(super) fn write_constant(bytes: &mut Vec<u8>, entry: &Entry, value: u64) {
     {
         *byte = *byte & !mask | value & mask;
     }
-}
-
-pub(super) fn write_text(bytes: &mut Vec<u8>, entry: &Entry, text: &[u8]) {
-    let range = entry.offset as usize..entry.offset as usize + text.len();
-    bytes.resize(bytes.len().max(range.end), 0);
-    bytes[range].copy_from_slice(text);
 }
 
 impl<'a, 'f> Symbols<'a, 'f> {
@@ -201,7 +196,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
                     global.pointers.pop_if(|&mut (offset, _)| offset == entry.offset);
                     write_constant(&mut global.bytes, entry, value);
                 }
-                Kind::Text(ref text) => write_text(&mut global.bytes, entry, text),
+                Kind::Text(ref text) => place(&mut global.bytes, entry.offset, text),
                 _ => unreachable!("the parser lets only constants through"),
             }
         }

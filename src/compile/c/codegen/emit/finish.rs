@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 
 use super::{Emitter, Label};
+use crate::base::bytes::place;
 use crate::compile::c::codegen::cases::Home;
 use crate::compile::c::codegen::sites::Sites;
 use crate::compile::c::ir::{
@@ -74,12 +75,12 @@ impl Emitter<'_> {
         for (global, address) in module.globals.iter().zip(self.addresses.all()) {
             let Some(first) = address.map(|address| address - memory::HEAP_START) else { continue };
             if global.bytes.iter().any(|&byte| byte != 0) {
-                Image::place(&mut image.data, first, &global.bytes);
+                place(&mut image.data, first, &global.bytes);
             }
             for &(offset, pointer) in &global.pointers {
                 match self.settled(self.datum(pointer)) {
                     Datum::Number(address) => {
-                        Image::place(&mut image.data, first + offset, &address.to_le_bytes())
+                        place(&mut image.data, first + offset, &address.to_le_bytes())
                     }
                     Datum::Case(case) => image.codes.push((first + offset, case)),
                 }
