@@ -2,8 +2,8 @@
 
 use std::rc::Rc;
 
-use super::declarators::Storage;
 use super::parser::{Parser, Typed};
+use super::specifiers::Storage;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::Token;
 use crate::compile::c::tree::{Kind, Symbol};

@@ -1,20 +1,11 @@
-//! Types as they are written: specifiers, and the declarators that build on them.
+//! Declarators: the pointers, arrays and functions that build on specifiers.
 
-use std::rc::Rc;
-
-use super::parser::{Attributes, Meaning, Parser};
+use super::parser::{Attributes, Parser};
+use super::specifiers::{BASIC_WORDS, MODIFIERS};
 use crate::compile::c::files::{Checked, NESTING, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::Stmt;
-use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Storage {
-    Default,
-    Typedef,
-    Static,
-    Extern,
-}
+use crate::compile::c::types::{Qualifiers, Type};
 
 pub(super) struct Declarator {
     pub name: Option<Token>,
@@ -23,166 +14,7 @@ pub(super) struct Declarator {
     pub parameters_at: Option<usize>,
 }
 
-const BASIC_WORDS: [&str; 10] =
-    ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
-
-const MODIFIERS: [&str; 8] =
-    ["const", "volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
-const STATEMENT_WORDS: [&str; 12] = [
-    "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
-    "return",
-];
-const OTHER_WORDS: [&str; 13] = [
-    "typedef",
-    "static",
-    "extern",
-    "struct",
-    "union",
-    "enum",
-    "__auto_type",
-    "__typeof__",
-    "__attribute__",
-    "_Complex",
-    "_Atomic",
-    "_Alignas",
-    "__int128",
-];
-
-fn basic_type(words: &[Rc<str>]) -> Option<Form> {
-    let count = |word: &str| words.iter().filter(|given| ***given == *word).count();
-    let (signs, is_signed) = (count("signed") + count("unsigned"), count("unsigned") == 0);
-    let mut rest: Vec<&str> =
-        words.iter().map(|word| &**word).filter(|word| !word.ends_with("signed")).collect();
-    rest.sort_unstable();
-    Some(match (&rest[..], signs) {
-        (["void"], 0) => Form::Void,
-        (["_Bool"], 0) => Form::Int(Rank::Bool, false),
-        (["float"], 0) => Form::Float(Precision::Single),
-        (["double"], 0) => Form::Float(Precision::Double),
-        (["double", "long"], 0) => Form::Float(Precision::Long),
-        (["char"], 0) => Form::Int(Rank::Plain, true),
-        (["char"], 1) => Form::Int(Rank::Char, is_signed),
-        (["short"] | ["int", "short"], ..=1) => Form::Int(Rank::Short, is_signed),
-        ([] | ["int"], ..=1) => Form::Int(Rank::Int, is_signed),
-        (["long"] | ["int", "long"], ..=1) => Form::Int(Rank::Long, is_signed),
-        (["long", "long"] | ["int", "long", "long"], ..=1) => Form::Int(Rank::LongLong, is_signed),
-        _ => return None,
-    })
-}
-
 impl Parser<'_> {
-    pub(super) fn is_keyword(token: &Token) -> bool {
-        token.is("sizeof")
-            || [&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS, &STATEMENT_WORDS]
-                .iter()
-                .any(|words| words.contains(&&*token.text))
-    }
-
-    pub(super) fn is_statement_word(&self) -> bool {
-        STATEMENT_WORDS.contains(&&*self.peek().text)
-    }
-
-    /// Whether the token so far ahead begins a type or a declaration.
-    pub(super) fn starts_type(&self, ahead: usize) -> bool {
-        let token = self.ahead(ahead);
-        token.kind == Kind::Name
-            && ([&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS]
-                .iter()
-                .any(|words| words.contains(&&*token.text))
-                || self
-                    .meaning(&token.text)
-                    .map_or(token.is("typeof"), |meaning| matches!(meaning, Meaning::Alias(_))))
-    }
-
-    pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
-        let (at, mut words, mut named) = (self.peek().at, Vec::new(), None);
-        let (mut storage, mut qualifiers) = (Storage::Default, Qualifiers::NONE);
-        while self.starts_type(0) || self.peek().is("__extension__") {
-            let alias = if let Some(Meaning::Alias(ty)) = self.meaning(&self.peek().text) {
-                Some(ty.clone())
-            } else {
-                None
-            };
-            if self.peek().is("__attribute__") {
-                self.attributes()?;
-                continue;
-            } else if alias.is_some() && (named.is_some() || !words.is_empty()) {
-                break;
-            }
-            let word = self.advance();
-            qualifiers = qualifiers.and(Qualifiers::named(&word.text));
-            match &*word.text {
-                "inline" => self.noted.is_inline = true,
-                "_Noreturn" => self.noted.traits.never_returns = true,
-                "_Alignas" => {
-                    self.expect("(")?;
-                    self.note_alignment()?;
-                    self.expect(")")?;
-                }
-                "__auto_type" if self.ahead(1).is("=") => {
-                    named = Some(self.nested(Self::type_of_initializer)?)
-                }
-                "typedef" => storage = Storage::Typedef,
-                "static" => storage = Storage::Static,
-                "extern" => storage = Storage::Extern,
-                "struct" | "union" | "enum" | "typeof" | "__typeof__" if named.is_some() => {
-                    return fail(word.at, "expected `;` before this");
-                }
-                "struct" | "union" => {
-                    named = Some(self.nested(|this| this.record(word.is("union")))?)
-                }
-                "enum" => named = Some(self.enumeration()?),
-                "typeof" | "__typeof__" if alias.is_none() => {
-                    named = Some(self.nested(Self::type_of)?)
-                }
-                other if OTHER_WORDS.contains(&other) => {
-                    return Err(Problem::unsupported(word.at, &format!("`{other}` is")));
-                }
-                basic if BASIC_WORDS.contains(&basic) => words.push(word.text),
-                _ => named = alias.or(named),
-            }
-        }
-        if named.is_none() && words.is_empty() && self.is_unknown_type() {
-            return self.unknown_type();
-        }
-        let ty = match named {
-            Some(ty) => words.is_empty().then_some(ty),
-            None => basic_type(&words).map(Type::from),
-        };
-        self.unit.uses_floats |= !at.is_in_library() && ty.as_ref().is_some_and(Type::is_floating);
-        ty.map_or_else(
-            || fail(at, "these words make no type; is a `;` missing?"),
-            |ty| Ok((ty.qualified(qualifiers), storage)),
-        )
-    }
-
-    fn type_of(&mut self) -> Checked<Type> {
-        self.expect("(")?;
-        let ty = if self.starts_type(0) {
-            self.type_name()?
-        } else {
-            self.expression().map(|operand| self.type_of_operand(operand))?
-        };
-        self.expect(")").map(|()| ty)
-    }
-
-    /// Looks ahead at `name = value`.
-    fn type_of_initializer(&mut self) -> Checked<Type> {
-        let (start, locals) = (self.next, self.current.body.locals.len());
-        self.next += 2;
-        let value = self.single_expression()?;
-        let ty = value.ty.decayed().unqualified();
-        // This reading is thrown away, and would take the size with it.
-        if ty.size_local().is_some_and(|local| local >= locals) {
-            return Err(Problem::unsupported(
-                value.expr.at,
-                "`__auto_type` for a new array of variable length is",
-            ));
-        }
-        self.next = start;
-        Ok(ty)
-    }
-
     /// Specifiers and one declarator, whose attributes are their own.
     pub(super) fn single_declarator(&mut self, is_parameter: bool) -> Checked<Declarator> {
         let read = |this: &mut Self| {

@@ -6,20 +6,25 @@
 mod arrays;
 mod attributes;
 mod builtins;
+mod constants;
 mod declarations;
 mod declarators;
+mod enums;
 mod expressions;
 mod flow;
 mod formats;
 mod functions;
 mod initializers;
 mod jumps;
+mod layout;
 mod literals;
+mod objects;
 mod operations;
 mod parser;
 mod records;
 mod recovery;
 mod showing;
+mod specifiers;
 mod statements;
 mod warnings;
 

@@ -1,11 +1,11 @@
-//! Structs, unions and enums, laid out as the i386 System V ABI says.
+//! Structs and unions, laid out as the i386 System V ABI says.
 
-use super::parser::{Attributes, Meaning, Parser};
+use super::parser::{Attributes, Parser};
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::suggest;
 use crate::compile::c::tree::BitField;
-use crate::compile::c::types::{Form, LARGEST_OBJECT, Member, Rank, Record, Type};
+use crate::compile::c::types::{Form, LARGEST_OBJECT, Member, Record, Type};
 
 /// A member before it has a place.
 struct Declared {
@@ -17,12 +17,12 @@ struct Declared {
 }
 
 impl Parser<'_> {
-    fn tag(&mut self) -> Option<Token> {
+    pub(super) fn tag(&mut self) -> Option<Token> {
         (self.peek().kind == Kind::Name).then(|| self.advance())
     }
 
     /// The type that a tag has already. A definition, or a tag by itself, sees only its own scope.
-    fn tagged(&self, tag: Option<&Token>) -> Option<Type> {
+    pub(super) fn tagged(&self, tag: Option<&Token>) -> Option<Type> {
         let scopes = if self.peek().is("{") || self.peek().is(";") { 1 } else { usize::MAX };
         self.scopes.iter().rev().take(scopes).find_map(|scope| scope.tags.get(&tag?.text)).cloned()
     }
@@ -216,64 +216,5 @@ impl Parser<'_> {
             };
             Some([vec![(index, member.clone())], rest].concat())
         })
-    }
-
-    /// As in gcc, an enum is unsigned unless it has a negative value.
-    pub(super) fn enumeration(&mut self) -> Checked<Type> {
-        let ((), before) = self.noting(Attributes::default(), Self::attributes)?;
-        let tag = self.tag();
-        if !self.eat("{") {
-            let tag = tag.ok_or_else(|| self.expected("a tag or `{`"))?;
-            return Ok(self.tagged(Some(&tag)).unwrap_or_else(|| {
-                self.enums_ahead.entry(tag.text).or_insert(Type::SIZE).clone()
-            }));
-        }
-        let holding = |least: i128, most: i128| {
-            let fits = if least < 0 {
-                i32::try_from(least).is_ok() && i32::try_from(most).is_ok()
-            } else {
-                u32::try_from(most).is_ok()
-            };
-            Type::int(if fits { Rank::Int } else { Rank::LongLong }, least < 0)
-        };
-        let (mut value, mut least, mut most) = (0, 0, 0);
-        while !self.eat("}") {
-            let name = self.name()?;
-            self.noting(Attributes::default(), Self::attributes)?;
-            if self.eat("=") {
-                value = self.constant()?;
-            }
-            let ty = if i32::try_from(value).is_ok() { Type::INT } else { holding(value, value) };
-            self.declare(&name, Meaning::Constant(value as u64, ty))?;
-            (least, most, value) = (least.min(value), most.max(value), value + 1);
-            if !self.eat(",") && !self.peek().is("}") {
-                return Err(self.expected("`,` or `}`"));
-            }
-        }
-        let mut ty = holding(least, most);
-        if self.noting(before, Self::attributes)?.1.is_packed {
-            let fits = |rank: &Rank| {
-                (least.abs() - 1).max(most) >> (rank.bits() - u8::from(least < 0)) <= 0
-            };
-            ty = [Rank::Char, Rank::Short]
-                .into_iter()
-                .find(fits)
-                .map_or(ty, |rank| Type::int(rank, least < 0));
-        }
-        // Where a definition ends is its own, and stays the same when it is read again.
-        ty.enumeration = self.next as u32;
-        if let Some(tag) = tag {
-            if let Some(guess) = self
-                .enums_ahead
-                .get_mut(&tag.text)
-                .filter(|guess| self.scopes.len() == 1 && !guess.is_compatible(&ty))
-            {
-                // The first definition decides, so that reading again ends.
-                self.must_read_again |= guess.is_compatible(&Type::SIZE);
-                *guess = if guess.is_compatible(&Type::SIZE) { ty.clone() } else { guess.clone() };
-            }
-            self.scope().tags.insert(tag.text, ty.clone());
-        }
-        Ok(ty)
     }
 }

@@ -1,29 +1,19 @@
 //! Directives: includes, conditions, definitions and pragmas.
 
+mod conditions;
+mod headers;
 mod macros;
 
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::files::{Checked, Files, NESTING, Problem, Span, fail};
+use super::files::{Checked, Files, Problem, Span, fail};
 use super::lex::{self, Kind, Token};
-use super::{library, parse};
-use crate::base::error::Error;
-use crate::source::{Encoding, Source};
+use super::library;
+use crate::source::Source;
+use conditions::Condition;
 use macros::{Macro, Macros};
-
-/// Headers that include each other several times can otherwise take for ever within the nesting.
-const MOST_INCLUDES: usize = 10_000;
-
-/// One `#if` that has not met its `#endif`.
-struct Condition {
-    at: Span,
-    is_live: bool,
-    /// No later branch may be taken.
-    is_settled: bool,
-    has_else: bool,
-}
 
 /// The tokens of the library's files by their numbers, since every unit reads the same few. A
 /// program's own may be too large to keep.
@@ -205,65 +195,6 @@ impl<'a> Preprocessor<'a> {
         lex::within_limit(&self.output)
     }
 
-    /// Says whether the directive was part of a condition.
-    fn condition(
-        &mut self,
-        conditions: &mut Vec<Condition>,
-        name: &Token,
-        rest: &[Token],
-    ) -> Checked<bool> {
-        if matches!(&*name.text, "if" | "ifdef" | "ifndef") {
-            let is_settled = conditions.last().is_some_and(|outer| !outer.is_live);
-            conditions.push(Condition { at: name.at, is_live: false, is_settled, has_else: false });
-        } else if !matches!(&*name.text, "elif" | "else" | "endif") {
-            return Ok(false);
-        }
-        let Some(condition) = conditions.pop_if(|open| !open.has_else || name.is("endif")) else {
-            return fail(name.at, format!("this `#{}` belongs to no `#if`", name.text));
-        };
-        let is_live = !condition.is_settled
-            && match (&*name.text, rest.first()) {
-                ("else" | "endif", _) => true,
-                ("ifdef" | "ifndef", Some(word)) if word.kind == Kind::Name => {
-                    self.macros.is_defined(&word.text) == name.is("ifdef")
-                }
-                ("ifdef" | "ifndef", _) => return fail(name.at, "expected a macro's name"),
-                _ => self.is_true(name.at, rest)?,
-            };
-        let is_settled = condition.is_settled || is_live;
-        conditions.extend((!name.is("endif")).then_some(Condition {
-            is_live,
-            is_settled,
-            has_else: name.is("else"),
-            ..condition
-        }));
-        Ok(true)
-    }
-
-    fn is_true(&mut self, at: Span, expression: &[Token]) -> Checked<bool> {
-        let (mut rest, mut tokens) = (expression, Vec::new());
-        while let [first, after @ ..] = rest {
-            rest = after;
-            if let (true, [open, operand @ ..]) =
-                (macros::HAS_INCLUDE.contains(&&*first.text), after)
-                && let Some(close) =
-                    operand.iter().position(|token| token.is(")")).filter(|_| open.is("("))
-            {
-                let is_there = self.find_header(at, &operand[..close])?.1.is_some();
-                tokens.push(Token::new(Kind::Number, if is_there { "1" } else { "0" }, first.at));
-                rest = &operand[close + 1..];
-            } else {
-                tokens.push(first.clone());
-            }
-        }
-        let mut tokens = self.macros.expand_condition(tokens)?;
-        for token in tokens.iter_mut().filter(|token| token.kind == Kind::Name) {
-            *token = Token::new(Kind::Number, "0", token.at);
-        }
-        tokens.push(Token::new(Kind::End, "", at));
-        parse::condition(&tokens)
-    }
-
     fn directive(&mut self, file: u32, name: &Token, rest: &[Token]) -> Checked<()> {
         match (&*name.text, rest) {
             ("define", [word, body @ ..]) if word.kind == Kind::Name => {
@@ -336,78 +267,6 @@ impl<'a> Preprocessor<'a> {
             },
             _ => {}
         }
-        Ok(())
-    }
-
-    /// The name that the tokens spell, and the header with whether it is the library's.
-    fn find_header(
-        &mut self,
-        at: Span,
-        words: &[Token],
-    ) -> Checked<(String, Option<(Source, bool)>)> {
-        let is_literal = words.first().is_some_and(|first| first.kind != Kind::Name);
-        let spelled = macros::spelled(&if is_literal {
-            words.to_vec()
-        } else {
-            self.macros.expand(words.to_vec())?
-        });
-        let between =
-            |open: char, close: char| Some(spelled.strip_prefix(open)?.split_once(close)?.0);
-        let quoted = between('"', '"');
-        let Some(name) = quoted.or(between('<', '>')) else {
-            return fail(at, "expected `\"name\"` or `<name>`");
-        };
-        let (headers, includer) = (
-            self.files.headers.as_ref().filter(|_| !at.is_in_library()),
-            self.files.source(at.file).name(),
-        );
-        let unreadable = |error: Error| Problem::new(at, format!("{name}: {error}"));
-        let found = match headers
-            .map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)))
-            .map_err(unreadable)?
-        {
-            Some(source) if source.encoding == Encoding::Mixed => {
-                return fail(at, format!("{name} mixes encodings"));
-            }
-            Some(source) => Some((source, false)),
-            None => self.built_in(name).map(|source| (source, true)),
-        };
-        Ok((name.to_owned(), found))
-    }
-
-    fn built_in(&self, name: &str) -> Option<Source> {
-        let setting =
-            self.files.settings.iter().find(|(known, _)| self.is_library && *known == name);
-        let text = setting
-            .map(|(_, text)| text.as_str())
-            .or_else(|| library::header(name, self.is_library))?;
-        Source::new(format!("<{name}>"), text).ok()
-    }
-
-    fn include(&mut self, directive: &Token, rest: &[Token]) -> Checked<()> {
-        let at =
-            Span { end: rest.last().map_or(directive.at.end, |last| last.at.end), ..directive.at };
-        self.includes += 1;
-        if self.depth == NESTING {
-            return Err(Problem::too_deep(at, "includes nest", NESTING)
-                .help("a header that includes itself needs a guard"));
-        } else if self.includes > MOST_INCLUDES {
-            return fail(at, format!("there are more includes than the limit of {MOST_INCLUDES}"));
-        }
-        let (name, mut found) = self.find_header(at, rest)?;
-        if directive.is("include_next") {
-            found = self.built_in(&name).map(|source| (source, true));
-        }
-        let Some((source, is_library)) = found else {
-            return Err(match library::why_missing(&name) {
-                Some(cause) => Problem::unsupported(at, &format!("`<{name}>` is")).help(cause),
-                None => Problem::new(at, format!("cannot find the header `{name}`"))
-                    .help("name its folder with `-I`"),
-            });
-        };
-        self.depth += 1;
-        self.source(source, is_library)?;
-        self.depth -= 1;
         Ok(())
     }
 }
