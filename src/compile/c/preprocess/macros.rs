@@ -5,19 +5,16 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
-use crate::compile::c::lex::{self, Kind, Token};
+use crate::compile::c::lex::{Kind, Token};
 
 /// Expansion may handle so many tokens, and so many more for each token of the source.
 const FREE_TOKENS: usize = 2_000_000;
 const TOKENS_A_TOKEN: usize = 200;
 
-/// A token that pasting or quoting makes counts once for each so many of its bytes.
-const BYTES_A_TOKEN: usize = 8;
-
 pub(super) struct Macro {
-    parameters: Option<Vec<Rc<str>>>,
-    is_variadic: bool,
-    body: Vec<Token>,
+    pub parameters: Option<Vec<Rc<str>>>,
+    pub is_variadic: bool,
+    pub body: Vec<Token>,
 }
 
 pub(super) struct Macros {
@@ -42,14 +39,14 @@ enum Pending {
 
 /// Tokens that keep the space before something that expanded to nothing, since quoting shows it.
 #[derive(Clone, Default)]
-struct Spaced {
-    tokens: Vec<Token>,
-    ends_in_space: bool,
+pub(super) struct Spaced {
+    pub tokens: Vec<Token>,
+    pub ends_in_space: bool,
 }
 
 impl Spaced {
     /// The space before the first token is not part of a body or an argument.
-    fn trimmed(mut tokens: Vec<Token>) -> Self {
+    pub(super) fn trimmed(mut tokens: Vec<Token>) -> Self {
         tokens.iter_mut().take(1).for_each(|first| first.follows_space = false);
         Self { tokens, ends_in_space: false }
     }
@@ -59,7 +56,7 @@ impl Spaced {
         self.tokens.push(token);
     }
 
-    fn append(&mut self, other: Self) {
+    pub(super) fn append(&mut self, other: Self) {
         other.tokens.into_iter().for_each(|token| self.push(token));
         self.ends_in_space |= other.ends_in_space;
     }
@@ -75,7 +72,7 @@ pub(super) fn spelled(tokens: &[Token]) -> String {
     pieces.collect()
 }
 
-fn escaped(text: &str) -> String {
+pub(super) fn escaped(text: &str) -> String {
     text.replace('\\', "\\\\").replace('"', "\\\"")
 }
 
@@ -298,58 +295,7 @@ impl Macros {
         Ok(arguments)
     }
 
-    /// A token of the body takes the place of the call, which is what a message should show.
-    fn substitute(
-        &mut self,
-        definition: &Macro,
-        arguments: &[Vec<Token>],
-        at: Span,
-    ) -> Checked<Spaced> {
-        let parameter = |token: &Token| {
-            definition.parameters.as_ref()?.iter().position(|name| *name == token.text)
-        };
-        let mut expanded: Vec<Option<Spaced>> = vec![None; arguments.len()];
-        let (mut output, mut body) = (Spaced::default(), definition.body.iter().peekable());
-        let (mut pastes, mut left_is_empty) = (false, false);
-        while let Some(token) = body.next() {
-            if token.is("##") {
-                pastes = true;
-                continue;
-            }
-            let quoted =
-                body.next_if(|next| token.is("#") && parameter(next).is_some()).and_then(parameter);
-            let is_raw = pastes || body.peek().is_some_and(|next| next.is("##"));
-            let mut piece = match (quoted, parameter(token)) {
-                (Some(index), _) => Spaced::trimmed(vec![self.quoted(&arguments[index], at)?]),
-                (None, Some(index)) if is_raw => Spaced::trimmed(arguments[index].clone()),
-                (None, Some(index)) => match &mut expanded[index] {
-                    Some(tokens) => tokens.clone(),
-                    empty => empty.insert(self.expand_argument(&arguments[index], at)?).clone(),
-                },
-                (None, None) => Spaced::trimmed(vec![Token { at, ..token.clone() }]),
-            };
-            self.spend(piece.tokens.len(), at)?;
-            output.ends_in_space |= token.follows_space && !pastes;
-            let is_empty = piece.tokens.is_empty();
-            let is_rest = definition.is_variadic && parameter(token) == Some(arguments.len() - 1);
-            if pastes && !left_is_empty {
-                // `, ## __VA_ARGS__` drops the comma if nothing follows it.
-                if is_rest && output.tokens.last().is_some_and(|last| last.is(",")) {
-                    let comma = output.tokens.pop_if(|_| is_empty);
-                    let spaced = arguments[arguments.len() - 1].first().or(comma.as_ref());
-                    output.ends_in_space = spaced.is_some_and(|token| token.follows_space);
-                } else if let (Some(left), false) = (output.tokens.last_mut(), is_empty) {
-                    *left = self.pasted(left, &piece.tokens.remove(0), at)?;
-                }
-            }
-            left_is_empty = is_empty && (left_is_empty || !pastes);
-            pastes = false;
-            output.append(piece);
-        }
-        Ok(output)
-    }
-
-    fn expand_argument(&mut self, argument: &[Token], at: Span) -> Checked<Spaced> {
+    pub(super) fn expand_argument(&mut self, argument: &[Token], at: Span) -> Checked<Spaced> {
         if self.depth == NESTING {
             return Err(Problem::too_deep(at, "macro calls nest", NESTING));
         }
@@ -357,30 +303,5 @@ impl Macros {
         let expanded = self.expand_spaced(Spaced::trimmed(argument.to_vec()).tokens);
         self.depth -= 1;
         expanded
-    }
-
-    fn quoted(&mut self, argument: &[Token], at: Span) -> Checked<Token> {
-        let protect = |token: &Token| match token.kind {
-            Kind::Text | Kind::Character => {
-                Token { text: escaped(&token.text).into(), ..token.clone() }
-            }
-            _ => token.clone(),
-        };
-        let text = format!("\"{}\"", spelled(&argument.iter().map(protect).collect::<Vec<_>>()));
-        self.spend(text.len() / BYTES_A_TOKEN, at)?;
-        Ok(Token::new(Kind::Text, text, at))
-    }
-
-    fn pasted(&mut self, left: &Token, right: &Token, at: Span) -> Checked<Token> {
-        let text = format!("{}{}", left.spelling(), right.spelling());
-        self.spend(text.len() / BYTES_A_TOKEN, at)?;
-        match lex::tokens(text.as_bytes(), 0..text.len(), 0).as_deref() {
-            Ok([joined, _]) => Ok(Token {
-                follows_space: left.follows_space,
-                is_digraph: joined.is_digraph,
-                ..Token::new(joined.kind, joined.text.clone(), at)
-            }),
-            _ => fail(at, format!("pasting `{}` and `{}` gives no token", left.text, right.text)),
-        }
     }
 }

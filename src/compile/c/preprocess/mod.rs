@@ -3,6 +3,7 @@
 mod conditions;
 mod headers;
 mod macros;
+mod substitution;
 
 use std::rc::Rc;
 
