@@ -121,20 +121,27 @@ pub(crate) enum Encoding {
     Mixed,
 }
 
-/// Converts to UTF-8 without a byte-order mark.
-pub(super) fn to_utf8(mut bytes: Vec<u8>) -> Result<(Vec<u8>, Encoding)> {
+/// Converts to UTF-8 without a byte-order mark. If that changes the bytes, it also returns them as
+/// they were, or none of them if there are more than `most_kept`.
+pub(super) fn to_utf8(
+    mut bytes: Vec<u8>,
+    most_kept: usize,
+) -> Result<(Vec<u8>, Encoding, Option<Vec<u8>>)> {
+    let kept =
+        |bytes: &[u8]| Some(if bytes.len() > most_kept { Vec::new() } else { bytes.to_vec() });
     if bytes.starts_with(UTF8_MARK) {
+        let saved = kept(&bytes);
         bytes.drain(..UTF8_MARK.len());
         let encoding = if looks_wide(&bytes) { Encoding::Mixed } else { Encoding::Utf8 };
-        return Ok((bytes, encoding));
+        return Ok((bytes, encoding, saved));
     }
     match detect(&bytes) {
         Some(wide) => {
             let encoding =
                 if holds_utf8_commands(&bytes) { Encoding::Mixed } else { Encoding::Wide };
-            Ok((wide.decode(&bytes)?.into_bytes(), encoding))
+            Ok((wide.decode(&bytes)?.into_bytes(), encoding, kept(&bytes)))
         }
-        None => Ok((bytes, Encoding::Utf8)),
+        None => Ok((bytes, Encoding::Utf8, None)),
     }
 }
 

@@ -23,11 +23,16 @@ pub struct Source {
     name: String,
     text: Vec<u8>,
     pub(crate) encoding: Encoding,
+    /// The bytes before decoding, if that changed them. It is empty if they were too many to keep.
+    saved: Option<Vec<u8>>,
 }
 
 impl Source {
     /// The size of the largest source that can be read.
     pub const MOST_BYTES: usize = limits::SOURCE_BYTES;
+
+    /// As much as C can embed.
+    pub(crate) const MOST_KEPT_AS_SAVED: usize = 16 << 20;
 
     /// Decodes `bytes` as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self> {
@@ -35,8 +40,8 @@ impl Source {
         if bytes.len() > limits::SOURCE_BYTES {
             return Err(Error::SourceTooLarge);
         }
-        let (text, encoding) = encoding::to_utf8(bytes)?;
-        Ok(Self { name: name.into(), text, encoding })
+        let (text, encoding, saved) = encoding::to_utf8(bytes, Self::MOST_KEPT_AS_SAVED)?;
+        Ok(Self { name: name.into(), text, encoding, saved })
     }
 
     /// Reads a whole source, and gives up once it passes the size limit.
@@ -56,6 +61,11 @@ impl Source {
 
     pub(crate) fn text(&self) -> &[u8] {
         &self.text
+    }
+
+    /// The very bytes that it was made from, unless decoding has used them up.
+    pub(crate) fn as_saved(&self) -> Option<&[u8]> {
+        self.saved.as_deref().map_or(Some(&self.text), |saved| (!saved.is_empty()).then_some(saved))
     }
 
     /// All but a first line that names an interpreter.
@@ -86,7 +96,15 @@ impl Source {
     pub(crate) fn split_at(&self, offset: Option<usize>) -> (Cow<'_, Self>, &[u8]) {
         let Some(offset) = offset else { return (Cow::Borrowed(self), &[]) };
         let (first, rest) = self.text.split_at(offset);
-        (Cow::Owned(Self { name: self.name.clone(), text: first.to_vec(), ..*self }), rest)
+        (
+            Cow::Owned(Self {
+                name: self.name.clone(),
+                text: first.to_vec(),
+                saved: None,
+                ..*self
+            }),
+            rest,
+        )
     }
 
     pub(crate) fn into_text(self) -> Vec<u8> {

@@ -22,12 +22,29 @@ fn assert_runs(folder: &Folder, input: &[u8], expected: &str, path: &Path) {
     }
 }
 
+fn holding_assertions(path: &Path) -> Folder {
+    let folder = Folder::with("program.c", std::fs::read(path).unwrap());
+    folder.write("check.h", std::fs::read(root().join("tests/c/check.h")).unwrap());
+    assert_runs(&folder, b"", "done\n", path);
+    folder
+}
+
+/// `KAOTRANS_GCC_15` may name a command that builds `program.c` as `reference`.
+#[test]
+fn each_assertion_on_c23_holds() {
+    for path in files_in(&root().join("tests/c/c23"), &["c"]) {
+        let folder = holding_assertions(&path);
+        if let Ok(build) = std::env::var("KAOTRANS_GCC_15") {
+            let found = folder.sh(&format!("{build} && ./reference")).text();
+            assert_eq!(found, "done\n", "{} in gcc", path.display());
+        }
+    }
+}
+
 #[test]
 fn each_assertion_holds_here_and_in_gcc() {
     for path in files_in(&root().join("tests/c"), &["c"]) {
-        let folder = Folder::with("program.c", std::fs::read(&path).unwrap());
-        folder.write("check.h", std::fs::read(path.with_file_name("check.h")).unwrap());
-        assert_runs(&folder, b"", "done\n", &path);
+        let folder = holding_assertions(&path);
         if shell::has_gcc_for_32_bits() {
             assert_eq!(folder.as_gcc_runs_it(b"").text(), "done\n", "{} in gcc", path.display());
         }

@@ -3,6 +3,8 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use unicode_normalization::char::is_combining_mark;
+
 use super::files::{Checked, Span, fail};
 use crate::base::text;
 
@@ -12,6 +14,8 @@ pub(super) enum Kind {
     Number,
     Character,
     Text,
+    /// A long run of `#embed`'s numbers, with a character of Latin-1 for each.
+    Bytes,
     /// Punctuation, and whatever else is no token of C but may stand in a skipped line.
     Mark,
     End,
@@ -56,6 +60,16 @@ impl Token {
         }
         MARKS.iter().find(|(_, meaning)| self.is(meaning)).map_or(&self.text, |(mark, _)| mark)
     }
+}
+
+/// If the tokens begin with a bracket: those within it, and those after it.
+pub(super) fn bracketed(tokens: &[Token]) -> Option<(&[Token], &[Token])> {
+    let mut depth = 0;
+    let close = tokens.iter().position(|token| {
+        depth += i32::from(token.is("(")) - i32::from(token.is(")"));
+        depth <= 0
+    })?;
+    (close > 0).then(|| (&tokens[1..close], &tokens[close + 1..]))
 }
 
 /// Longest first. A digraph has the mark that it stands for after it.
@@ -183,7 +197,13 @@ pub(super) fn tokens_so_far(
             continue;
         }
         let (kind, length, meaning) = token(rest, length);
-        let text = if meaning.is_empty() { spelled(&rest[..length]) } else { meaning.into() };
+        let text = if kind == Kind::Name && rest[..length].contains(&b'\\') {
+            name_characters(rest).map(|(character, _)| character).collect::<String>().into()
+        } else if meaning.is_empty() {
+            spelled(&rest[..length])
+        } else {
+            meaning.into()
+        };
         tokens.push(Token {
             starts_line,
             follows_space,
@@ -216,18 +236,48 @@ fn spelled(bytes: &[u8]) -> Rc<str> {
     })
 }
 
-fn token(rest: &[u8], first_length: usize) -> (Kind, usize, &'static str) {
-    let is_part = |character: char| character.is_alphanumeric() || matches!(character, '_' | '$');
-    let word =
-        text::chars(rest, 0..rest.len()).take_while(|(character, _)| is_part(*character)).last();
-    let word = word.map_or(0, |(_, last)| last.end);
-    if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] = rest {
-        let goes_on = |pair: &&[u8]| {
-            matches!(pair, [b'e' | b'E' | b'p' | b'P', b'+' | b'-'] | [_, b'.' | b'_'])
-                || pair[1].is_ascii_alphanumeric()
+/// The character that `\u` or `\U` names at the start of a text, and the length of that.
+fn universal_character(text: &[u8]) -> Option<(char, usize)> {
+    let length = match text {
+        [b'\\', b'u', ..] => 6,
+        [b'\\', b'U', ..] => 10,
+        _ => return None,
+    };
+    let digits = text.get(2..length)?;
+    let add = |code: u32, &digit: &u8| Some(code << 4 | char::from(digit).to_digit(16)?);
+    let character = char::from_u32(digits.iter().try_fold(0, add)?)?;
+    (!character.is_ascii()).then_some((character, length))
+}
+
+/// The characters of the name that a text begins with, each with its length there.
+fn name_characters(mut text: &[u8]) -> impl Iterator<Item = (char, usize)> {
+    std::iter::from_fn(move || {
+        let (character, length) = universal_character(text).or_else(|| text::char_at(text, 0))?;
+        text = &text[length..];
+        let is_part = character.is_alphanumeric()
+            || matches!(character, '_' | '$' | '·')
+            || (!character.is_ascii() && is_combining_mark(character));
+        is_part.then_some((character, length))
+    })
+}
+
+fn number_length(text: &[u8]) -> usize {
+    let mut length = 1;
+    loop {
+        length += match &text[length - 1..] {
+            [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] | [_, b'.' | b'_', ..] => 1,
+            [_, next, ..] if next.is_ascii_alphanumeric() => 1,
+            [_, b'\'', next, ..] if next.is_ascii_alphanumeric() => 2,
+            _ => return length,
         };
-        return (Kind::Number, 1 + rest.windows(2).take_while(goes_on).count(), "");
     }
+}
+
+fn token(rest: &[u8], first_length: usize) -> (Kind, usize, &'static str) {
+    if let [b'0'..=b'9', ..] | [b'.', b'0'..=b'9', ..] = rest {
+        return (Kind::Number, number_length(rest), "");
+    }
+    let word = name_characters(rest).map(|(_, length)| length).sum();
     if matches!(&rest[..word], b"" | b"L" | b"u" | b"U" | b"u8")
         && let Some(length) = quoted_length(&rest[word..])
     {

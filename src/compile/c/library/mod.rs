@@ -63,6 +63,12 @@ pub(super) fn header_defining(name: &str) -> Option<String> {
     HEADERS.iter().find(|(_, text)| defines(text)).map(|(header, _)| format!("<{header}>"))
 }
 
+pub(super) fn has_builtin(name: &str) -> bool {
+    let is_predefined =
+        [' ', '('].iter().any(|after| PREDEFINED.contains(&format!("{name}{after}")));
+    name.starts_with("__") && is_predefined
+}
+
 /// For each name with external linkage, the file that defines it. Such a definition begins a line,
 /// and has its name on that line.
 pub(super) fn index() -> FxHashMap<&'static str, &'static str> {

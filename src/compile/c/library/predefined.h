@@ -5,6 +5,11 @@
 #define __STDC_NO_ATOMICS__ 1
 #define __STDC_NO_COMPLEX__ 1
 #define __STDC_NO_THREADS__ 1
+#define __STDC_EMBED_NOT_FOUND__ 0
+#define __STDC_EMBED_FOUND__ 1
+#define __STDC_EMBED_EMPTY__ 2
+#define __STDC_UTF_16__ 1
+#define __STDC_UTF_32__ 1
 #define __KAOTRANS__ 1
 #define __ILP32__ 1
 /* The same source always gives the same program. */

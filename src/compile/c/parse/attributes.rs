@@ -12,6 +12,29 @@ const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial a
     nonstring noplt nothrow optimize pure regparm returns_nonnull section sentinel stdcall sysv_abi target unused used \
     visibility warn_unused_result";
 
+/// Those of gcc that are obeyed.
+const OBEYED: &str = "alias aligned cleanup constructor destructor format noinline noreturn packed returns_twice warning weak";
+
+const STANDARD: &str =
+    "deprecated fallthrough maybe_unused nodiscard noreturn Noreturn reproducible unsequenced";
+const C23: u32 = 202_311;
+
+fn is_among(words: &str, name: &str) -> bool {
+    words.split(' ').any(|word| word == name)
+}
+
+/// What `__has_attribute` says, or `__has_c_attribute`, which needs `gnu::` before gcc's.
+pub(in crate::compile::c) fn attribute_version(name: &str, needs_vendor: bool) -> u32 {
+    let (vendor, name) = name.split_once("::").unwrap_or(("", name));
+    let name = name.trim_matches('_');
+    match vendor.trim_matches('_') {
+        "" if is_among(STANDARD, name) => C23,
+        "" if needs_vendor => 0,
+        "" | "gnu" => (is_among(HARMLESS, name) || is_among(OBEYED, name)).into(),
+        _ => 0,
+    }
+}
+
 impl Parser<'_> {
     /// Also returns the attributes that are met on the way, added to `start`.
     pub(super) fn noting<T>(
@@ -120,7 +143,7 @@ impl Parser<'_> {
             "prints_as" if has_arguments => {
                 self.noted.traits.prints_as = Some(self.plain_text()?.into_bytes())
             }
-            known if HARMLESS.split(' ').any(|harmless| harmless == known) => {}
+            known if is_among(HARMLESS, known) => {}
             other => {
                 return Err(Problem::unsupported(word.at, &format!("the attribute `{other}` is")));
             }

@@ -30,6 +30,7 @@ fn element_type(token: &Token) -> Type {
         [b'L', ..] => Type::int(Rank::Long, true),
         [b'U', ..] => Type::SIZE,
         [b'u', b'"' | b'\'', ..] => Type::int(Rank::Short, false),
+        [b'u', b'8', ..] => Type::int(Rank::Char, false),
         _ => Type::CHAR,
     }
 }
@@ -70,7 +71,7 @@ fn add_units(token: &Token, element: &Type, units: &mut Vec<u32>) -> Checked<()>
                 escaped.map_or_else(|| fail(token.at, "an escape here names no character"), Ok)?;
         }
         match element.form {
-            Form::Int(Rank::Plain, _) => {
+            Form::Int(Rank::Plain | Rank::Char, _) => {
                 units.extend(character.encode_utf8(&mut [0; 4]).bytes().map(u32::from))
             }
             Form::Int(Rank::Short, _) => units
@@ -92,14 +93,16 @@ fn new_text(unit: &mut Unit, bytes: Vec<u8>, width: u32, at: Span) -> usize {
 impl Parser<'_> {
     pub(super) fn number(&mut self) -> Checked<Typed> {
         let token = self.advance();
-        let text = token.text.to_ascii_lowercase();
+        let text = token.text.to_ascii_lowercase().replace('\'', "");
         let (radix, body) = match text.as_bytes() {
             [b'0', b'x', ..] => (16, &text[2..]),
             [b'0', b'b', ..] => (2, &text[2..]),
             [b'0', ..] => (8, &text[..]),
             _ => (10, &text[..]),
         };
-        if body.contains(['.', if radix == 16 { 'p' } else { 'e' }]) {
+        if body.ends_with("wb") || body.ends_with("wbu") {
+            return Err(Problem::unsupported(token.at, "`_BitInt` is"));
+        } else if body.contains(['.', if radix == 16 { 'p' } else { 'e' }]) {
             return self.floating(&text, &token);
         }
         let digits = body.trim_end_matches(['u', 'l']);
@@ -127,6 +130,9 @@ impl Parser<'_> {
     }
 
     fn floating(&self, text: &str, token: &Token) -> Checked<Typed> {
+        if ["df", "dd", "dl"].iter().any(|suffix| text.ends_with(suffix)) {
+            return Err(Problem::unsupported(token.at, "decimal floats are"));
+        }
         let (digits, precision) = match text.split_at(text.len() - 1) {
             (digits, "f") => (digits, Precision::Single),
             (digits, "l") => (digits, Precision::Long),

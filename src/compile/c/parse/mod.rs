@@ -32,6 +32,7 @@ use super::files::{Checked, Problem};
 use super::lex::{Kind, Token};
 use super::tree::Symbol;
 use super::unit::Unit;
+pub(super) use attributes::attribute_version;
 pub(super) use parser::{Catalogue, Library};
 use parser::{Known, Meaning, Parser};
 
@@ -88,13 +89,13 @@ pub(super) fn catalogue(tokens: &[Token], header_of: impl Fn(u32) -> String) -> 
 }
 
 /// The expression of an `#if`, in which every integer has 64 bits.
-pub(super) fn condition(tokens: &[Token]) -> Checked<bool> {
+pub(super) fn condition(tokens: &[Token]) -> Checked<i128> {
     let (mut unit, library) = (Unit::default(), no_library());
     let mut parser = Parser::new(tokens, &mut unit, &library);
     parser.is_condition = true;
     let value = parser.constant()?;
     if parser.peek().kind == Kind::End {
-        Ok(value != 0)
+        Ok(value)
     } else {
         Err(parser.expected("the end of the condition"))
     }

@@ -2,7 +2,7 @@
 
 use super::{Preprocessor, macros};
 use crate::compile::c::files::{Checked, Span, fail};
-use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::lex::{self, Kind, Token};
 use crate::compile::c::parse;
 
 /// One `#if` that has not met its `#endif`.
@@ -25,7 +25,7 @@ impl Preprocessor<'_> {
         if matches!(&*name.text, "if" | "ifdef" | "ifndef") {
             let is_settled = conditions.last().is_some_and(|outer| !outer.is_live);
             conditions.push(Condition { at: name.at, is_live: false, is_settled, has_else: false });
-        } else if !matches!(&*name.text, "elif" | "else" | "endif") {
+        } else if !matches!(&*name.text, "elif" | "elifdef" | "elifndef" | "else" | "endif") {
             return Ok(false);
         }
         let Some(condition) = conditions.pop_if(|open| !open.has_else || name.is("endif")) else {
@@ -34,11 +34,11 @@ impl Preprocessor<'_> {
         let is_live = !condition.is_settled
             && match (&*name.text, rest.first()) {
                 ("else" | "endif", _) => true,
-                ("ifdef" | "ifndef", Some(word)) if word.kind == Kind::Name => {
-                    self.macros.is_defined(&word.text) == name.is("ifdef")
+                ("if" | "elif", _) => self.value_of(name.at, rest)? != 0,
+                (test, Some(word)) if word.kind == Kind::Name => {
+                    self.macros.is_defined(&word.text) != test.ends_with("ndef")
                 }
-                ("ifdef" | "ifndef", _) => return fail(name.at, "expected a macro's name"),
-                _ => self.is_true(name.at, rest)?,
+                _ => return fail(name.at, "expected a macro's name"),
             };
         let is_settled = condition.is_settled || is_live;
         conditions.extend((!name.is("endif")).then_some(Condition {
@@ -50,27 +50,37 @@ impl Preprocessor<'_> {
         Ok(true)
     }
 
-    fn is_true(&mut self, at: Span, expression: &[Token]) -> Checked<bool> {
-        let (mut rest, mut tokens) = (expression, Vec::new());
+    pub(super) fn value_of(&mut self, at: Span, expression: &[Token]) -> Checked<i128> {
+        // A file's name must not be expanded, but a macro may ask about one.
+        let tokens = self.with_files_found(at, expression)?;
+        let tokens = self.macros.expand_condition(tokens)?;
+        let mut tokens = self.with_files_found(at, &tokens)?;
+        for token in tokens.iter_mut().filter(|token| token.kind == Kind::Name) {
+            *token = Token::new(Kind::Number, if token.is("true") { "1" } else { "0" }, token.at);
+        }
+        tokens.push(Token::new(Kind::End, "", at));
+        parse::condition(&tokens)
+    }
+
+    /// Answers each `__has_include` and `__has_embed`.
+    fn with_files_found(&mut self, at: Span, mut rest: &[Token]) -> Checked<Vec<Token>> {
+        let mut tokens = Vec::new();
         while let [first, after @ ..] = rest {
             rest = after;
-            if let (true, [open, operand @ ..]) =
-                (macros::HAS_INCLUDE.contains(&&*first.text), after)
-                && let Some(close) =
-                    operand.iter().position(|token| token.is(")")).filter(|_| open.is("("))
-            {
-                let is_there = self.find_header(at, &operand[..close])?.1.is_some();
-                tokens.push(Token::new(Kind::Number, if is_there { "1" } else { "0" }, first.at));
-                rest = &operand[close + 1..];
+            if !macros::FILE_TESTS.contains(&&*first.text) {
+                tokens.push(first.clone());
+            } else if let Some((operand, after)) = lex::bracketed(after) {
+                let answer = if first.is("__has_embed") {
+                    self.has_resource(at, operand)?
+                } else {
+                    self.has_header(at, operand)?.into()
+                };
+                tokens.push(Token::new(Kind::Number, answer.to_string(), first.at));
+                rest = after;
             } else {
                 tokens.push(first.clone());
             }
         }
-        let mut tokens = self.macros.expand_condition(tokens)?;
-        for token in tokens.iter_mut().filter(|token| token.kind == Kind::Name) {
-            *token = Token::new(Kind::Number, "0", token.at);
-        }
-        tokens.push(Token::new(Kind::End, "", at));
-        parse::condition(&tokens)
+        Ok(tokens)
     }
 }

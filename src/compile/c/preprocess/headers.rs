@@ -10,41 +10,44 @@ use crate::source::{Encoding, Source};
 /// Headers that include each other several times can otherwise take for ever within the nesting.
 const MOST_INCLUDES: usize = 10_000;
 
+pub(super) struct FileName {
+    pub text: String,
+    pub is_quoted: bool,
+}
+
 impl Preprocessor<'_> {
-    /// The name that the tokens spell, and the header with whether it is the library's.
-    pub(super) fn find_header(
+    /// Reads `"name"` or `<name>`, which macros may give. Also returns the tokens after it.
+    pub(super) fn file_name(
         &mut self,
         at: Span,
         words: &[Token],
-    ) -> Checked<(String, Option<(Source, bool)>)> {
+    ) -> Checked<(FileName, Vec<Token>)> {
         let is_literal = words.first().is_some_and(|first| first.kind != Kind::Name);
-        let spelled = macros::spelled(&if is_literal {
-            words.to_vec()
-        } else {
-            self.macros.expand(words.to_vec())?
-        });
-        let between =
-            |open: char, close: char| Some(spelled.strip_prefix(open)?.split_once(close)?.0);
-        let quoted = between('"', '"');
-        let Some(name) = quoted.or(between('<', '>')) else {
-            return fail(at, "expected `\"name\"` or `<name>`");
+        let mut words =
+            if is_literal { words.to_vec() } else { self.macros.expand(words.to_vec())? };
+        let is_quoted = words.first().is_some_and(|first| first.text.starts_with('"'));
+        let (open, close) = if is_quoted { ('"', '"') } else { ('<', '>') };
+        let last = words.iter().position(|word| word.text.ends_with(close));
+        let rest = words.split_off(last.map_or(0, |last| last + 1));
+        match macros::spelled(&words).strip_prefix(open).and_then(|text| text.strip_suffix(close)) {
+            Some(text) => Ok((FileName { text: text.to_owned(), is_quoted }, rest)),
+            None => fail(at, "expected `\"name\"` or `<name>`"),
+        }
+    }
+
+    /// Asks the caller's finder.
+    pub(super) fn find_file(&self, at: Span, name: &FileName) -> Checked<Option<Source>> {
+        let Some(headers) = self.files.headers.as_ref().filter(|_| !at.is_in_library()) else {
+            return Ok(None);
         };
-        let (headers, includer) = (
-            self.files.headers.as_ref().filter(|_| !at.is_in_library()),
-            self.files.source(at.file).name(),
-        );
-        let unreadable = |error: Error| Problem::new(at, format!("{name}: {error}"));
-        let found = match headers
-            .map_or(Ok(None), |headers| headers.find(name, quoted.map(|_| includer)))
-            .map_err(unreadable)?
-        {
-            Some(source) if source.encoding == Encoding::Mixed => {
-                return fail(at, format!("{name} mixes encodings"));
-            }
-            Some(source) => Some((source, false)),
-            None => self.built_in(name).map(|source| (source, true)),
-        };
-        Ok((name.to_owned(), found))
+        let includer = name.is_quoted.then(|| self.files.source(at.file).name());
+        let unreadable = |error: Error| Problem::new(at, format!("{}: {error}", name.text));
+        headers.find(&name.text, includer).map_err(unreadable)
+    }
+
+    pub(super) fn has_header(&mut self, at: Span, words: &[Token]) -> Checked<bool> {
+        let (name, _) = self.file_name(at, words)?;
+        Ok(self.find_file(at, &name)?.or_else(|| self.built_in(&name.text)).is_some())
     }
 
     fn built_in(&self, name: &str) -> Option<Source> {
@@ -66,10 +69,16 @@ impl Preprocessor<'_> {
         } else if self.includes > MOST_INCLUDES {
             return fail(at, format!("there are more includes than the limit of {MOST_INCLUDES}"));
         }
-        let (name, mut found) = self.find_header(at, rest)?;
-        if directive.is("include_next") {
-            found = self.built_in(&name).map(|source| (source, true));
-        }
+        let (name, _) = self.file_name(at, rest)?;
+        let own = if directive.is("include_next") { None } else { self.find_file(at, &name)? };
+        let name = name.text;
+        let found = match own {
+            Some(source) if source.encoding == Encoding::Mixed => {
+                return fail(at, format!("{name} mixes encodings"));
+            }
+            Some(source) => Some((source, false)),
+            None => self.built_in(&name).map(|source| (source, true)),
+        };
         let Some((source, is_library)) = found else {
             return Err(match library::why_missing(&name) {
                 Some(cause) => Problem::unsupported(at, &format!("`<{name}>` is")).help(cause),

@@ -6,6 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::{library, parse};
 
 /// Expansion may handle so many tokens, and so many more for each token of the source.
 const FREE_TOKENS: usize = 2_000_000;
@@ -37,6 +38,14 @@ enum Pending {
     Space,
 }
 
+fn is_bracket_next(pending: &[Pending]) -> bool {
+    let next = pending.iter().rev().find_map(|item| match item {
+        Pending::Token(token) => Some(token),
+        _ => None,
+    });
+    next.is_some_and(|next| next.is("("))
+}
+
 /// Tokens that keep the space before something that expanded to nothing, since quoting shows it.
 #[derive(Clone, Default)]
 pub(super) struct Spaced {
@@ -62,8 +71,15 @@ impl Spaced {
     }
 }
 
-pub(super) const HAS_INCLUDE: [&str; 2] = ["__has_include", "__has_include_next"];
-const COMPUTED: [&str; 3] = ["__LINE__", "__FILE__", "__COUNTER__"];
+pub(super) const FILE_TESTS: [&str; 3] = ["__has_include", "__has_include_next", "__has_embed"];
+const COMPUTED: [&str; 6] = [
+    "__LINE__",
+    "__FILE__",
+    "__COUNTER__",
+    "__has_attribute",
+    "__has_builtin",
+    "__has_c_attribute",
+];
 
 pub(super) fn spelled(tokens: &[Token]) -> String {
     let pieces = tokens.iter().enumerate().flat_map(|(index, token)| {
@@ -108,7 +124,7 @@ impl Macros {
     }
 
     pub(super) fn is_defined(&self, name: &str) -> bool {
-        self.table.contains_key(name) || COMPUTED.contains(&name) || HAS_INCLUDE.contains(&name)
+        self.table.contains_key(name) || COMPUTED.contains(&name) || FILE_TESTS.contains(&name)
     }
 
     /// Whether the text ends among the arguments of a macro, a little way from their start.
@@ -186,10 +202,7 @@ impl Macros {
             };
             let mut arguments = Vec::new();
             if let Some(parameters) = &definition.parameters {
-                let following = pending.iter().rev().find_map(|item| {
-                    if let Pending::Token(next) = item { Some(next) } else { None }
-                });
-                if !following.is_some_and(|next| next.is("(")) {
+                if !is_bracket_next(&pending) {
                     output.push(token);
                     continue;
                 }
@@ -240,6 +253,12 @@ impl Macros {
                 self.counter += 1;
                 (Kind::Number, (self.counter - 1).to_string())
             }
+            "__has_attribute" | "__has_builtin" | "__has_c_attribute"
+                if is_bracket_next(pending) =>
+            {
+                let operand = self.arguments(&token, pending, 1, false)?.concat();
+                (Kind::Number, self.feature(&token, operand)?.to_string())
+            }
             "defined" if self.is_condition => {
                 let mut name = self.next(pending);
                 if name.as_ref().is_some_and(|open| open.is("(")) {
@@ -255,6 +274,16 @@ impl Macros {
             _ => return Ok(token),
         };
         Ok(Token { kind, text: text.into(), ..token })
+    }
+
+    /// What a test such as `__has_c_attribute` says of its operand.
+    fn feature(&mut self, test: &Token, operand: Vec<Token>) -> Checked<u32> {
+        if test.is("__has_builtin") {
+            return Ok(library::has_builtin(&spelled(&operand)).into());
+        }
+        let name = self.expand_argument(&operand, test.at)?.tokens;
+        let name: String = name.iter().map(Token::spelling).collect();
+        Ok(parse::attribute_version(&name, test.is("__has_c_attribute")))
     }
 
     fn arguments(

@@ -3,6 +3,7 @@
 mod conditions;
 mod headers;
 mod macros;
+mod resources;
 mod substitution;
 
 use std::rc::Rc;
@@ -29,6 +30,7 @@ struct Preprocessor<'a> {
     lexed: FxHashMap<String, (u32, Rc<[Token]>)>,
     once: FxHashSet<u32>,
     includes: usize,
+    embedded_bytes: usize,
     depth: usize,
     pack: u8,
     packs: Vec<u8>,
@@ -85,6 +87,9 @@ fn keyword(spelling: &str) -> Option<&'static str> {
         "attribute" => "__attribute__",
         "complex" => "_Complex",
         "const" => "const",
+        "imag" => "__imag__",
+        "real" => "__real__",
+        "typeof_unqual" => "__typeof_unqual__",
         "inline" => "inline",
         "restrict" => "restrict",
         "signed" => "signed",
@@ -111,6 +116,7 @@ impl<'a> Preprocessor<'a> {
             lexed,
             once,
             includes: 0,
+            embedded_bytes: 0,
             depth: 0,
             pack: 0,
             packs,
@@ -169,7 +175,11 @@ impl<'a> Preprocessor<'a> {
                     if !self.macros.is_within_call(&text) {
                         self.flush(&mut text)?;
                     }
-                    self.directive(file, name, rest)?;
+                    if name.is("embed") {
+                        text.extend(self.embedded(name.at, rest)?);
+                    } else {
+                        self.directive(file, name, rest)?;
+                    }
                 }
                 [first, ..] if is_live && !first.is("#") => text.extend_from_slice(line),
                 _ => {}
@@ -207,7 +217,12 @@ impl<'a> Preprocessor<'a> {
             ("pragma", [once]) if once.is("once") => _ = self.once.insert(file),
             ("pragma", _) => self.pragma(name.at, rest)?,
             ("error", _) => return fail(name.at, format!("#error {}", macros::spelled(rest))),
-            ("warning" | "ident", _) => {}
+            ("warning", _) => {
+                let warning =
+                    Problem::warning(name.at, format!("#warning {}", macros::spelled(rest)));
+                self.files.problems.push(*warning);
+            }
+            ("ident", _) => {}
             ("line", _) => {
                 let words = self.macros.expand(rest.to_vec())?;
                 self.renumber(name.at, &words)?;
@@ -221,7 +236,9 @@ impl<'a> Preprocessor<'a> {
     }
 
     fn renumber(&mut self, at: Span, words: &[Token]) -> Checked<()> {
-        let Some(next) = words.first().and_then(|number| number.text.parse::<i32>().ok()) else {
+        let Some(next) =
+            words.first().and_then(|number| number.text.replace('\'', "").parse::<i32>().ok())
+        else {
             return fail(at, "expected a line number");
         };
         self.macros.file.1 = i64::from(next) - i64::from(at.line) - 1;
