@@ -50,6 +50,11 @@ fn each_usual_mistake_gets_one_diagnostic() {
         ("int count = 0; n = cuont;", "did you mean `count`?"),
         ("p.widht = 1;", "did you mean `width`?"),
         ("bool b = 1; b++;", "add `#include <stdbool.h>`"),
+        ("[[nodiscard]] int f(void); n = 0 && f(); if (0) f();", "cast it to `void`"),
+        (r#"[[deprecated("use g")]] int f(void); n = 0 && f();"#, "deprecated (use g)"),
+        ("[[odd(1)]] int k;", "the attribute `odd` is ignored"),
+        (r#"__attribute__((prints_as("x"))) int f(void);"#, "`prints_as` is ignored"),
+        ("\n#warning not yet\n", "#warning not yet"),
         ("itn k; k = 1;", "did you mean `int`?"),
     ] {
         let found = told(in_main(body));

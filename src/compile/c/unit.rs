@@ -52,6 +52,7 @@ pub(super) struct Traits {
     pub is_never_inlined: bool,
     pub returns_twice: bool,
     pub never_returns: bool,
+    pub must_be_used: bool,
     pub format: Option<Format>,
     /// What to tell whoever calls it.
     pub warning: Option<Rc<str>>,
@@ -76,6 +77,7 @@ impl Traits {
         self.opens |= more.opens;
         self.needs_host |= more.needs_host;
         self.never_returns |= more.never_returns;
+        self.must_be_used |= more.must_be_used;
         self.format = more.format.or(self.format);
         self.warning = more.warning.or(self.warning.take());
         self.constructs = more.constructs.or(self.constructs);

@@ -1,4 +1,4 @@
-//! gcc's attributes, and the keywords that act like them.
+//! Attributes, in gcc's spelling and in C23's, and the keywords that act like them.
 
 use super::parser::{Attributes, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
@@ -7,8 +7,8 @@ use crate::compile::c::unit::Format;
 
 /// Those that cannot change what a program does.
 const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial assume_aligned cdecl cold const \
-    deprecated error externally_visible fallthrough fastcall flatten format_arg gnu_inline hot leaf malloc may_alias \
-    maybe_unused ms_abi no_instrument_function no_sanitize no_sanitize_address no_stack_protector noclone nocommon noipa nonnull \
+    counted_by designated_init error externally_visible fastcall flatten format_arg gnu_inline hot leaf malloc may_alias \
+    ms_abi no_icf no_reorder no_sanitize_thread no_sanitize_undefined no_instrument_function no_sanitize no_sanitize_address no_stack_protector noclone nocommon noipa nonnull \
     nonstring noplt nothrow optimize pure regparm returns_nonnull section sentinel stdcall sysv_abi target unused used \
     visibility warn_unused_result";
 
@@ -17,6 +17,7 @@ const OBEYED: &str = "alias aligned cleanup constructor destructor format noinli
 
 const STANDARD: &str =
     "deprecated fallthrough maybe_unused nodiscard noreturn Noreturn reproducible unsequenced";
+const LIBRARY_ONLY: &str = "needs_host opens prints_as redirects";
 const C23: u32 = 202_311;
 
 fn is_among(words: &str, name: &str) -> bool {
@@ -48,19 +49,31 @@ impl Parser<'_> {
         Ok((result?, noted))
     }
 
+    pub(super) fn starts_attributes(&self, ahead: usize) -> bool {
+        self.ahead(ahead).is("__attribute__")
+            || (self.ahead(ahead).is("[") && self.ahead(ahead + 1).is("["))
+    }
+
     /// Notes any that are next.
     pub(super) fn attributes(&mut self) -> Checked<()> {
-        while self.eat("__attribute__") {
-            self.expect("(")?;
-            self.expect("(")?;
-            while !self.eat(")") {
+        while self.starts_attributes(0) {
+            let is_standard = !self.eat("__attribute__");
+            let (open, close) = if is_standard { ("[", "]") } else { ("(", ")") };
+            self.expect(open)?;
+            self.expect(open)?;
+            while !self.eat(close) {
                 if !self.eat(",") {
-                    self.attribute()?;
+                    self.attribute(is_standard)?;
                 }
             }
-            self.expect(")")?;
+            self.expect(close)?;
         }
         Ok(())
+    }
+
+    /// Passes over any that stand before a statement or a label, where they change nothing.
+    pub(super) fn skip_attributes(&mut self) -> Checked<()> {
+        self.noting(Attributes::default(), Self::attributes).map(drop)
     }
 
     /// A constant, or for `_Alignas` a type.
@@ -109,9 +122,24 @@ impl Parser<'_> {
         Ok(self.text()?.units.into_iter().filter_map(char::from_u32).collect())
     }
 
-    fn attribute(&mut self) -> Checked<()> {
-        let word = self.name()?;
+    fn attribute(&mut self, is_standard: bool) -> Checked<()> {
+        let mut word = self.name()?;
+        let mut is_foreign = is_standard && !is_among(STANDARD, word.text.trim_matches('_'));
+        if is_standard && self.eat(":") {
+            is_foreign = word.text.trim_matches('_') != "gnu";
+            word = self.expect(":").and_then(|()| self.name())?;
+        }
         let has_arguments = self.eat("(");
+        let name = word.text.trim_matches('_');
+        if is_foreign || (is_among(LIBRARY_ONLY, name) && !word.at.is_in_library()) {
+            self.warn(word.at, format!("the attribute `{name}` is ignored"), "");
+        } else {
+            self.obey(&word, has_arguments)?;
+        }
+        if has_arguments { self.skip_to_close("(", ")") } else { Ok(()) }
+    }
+
+    fn obey(&mut self, word: &Token, has_arguments: bool) -> Checked<()> {
         match word.text.trim_matches('_') {
             "packed" => self.noted.is_packed = true,
             "aligned" if has_arguments => self.note_alignment()?,
@@ -128,7 +156,12 @@ impl Parser<'_> {
                     &mut self.noted.traits.destructs
                 }) = priority;
             }
-            "noreturn" => self.noted.traits.never_returns = true,
+            "nodiscard" => self.noted.traits.must_be_used = true,
+            "deprecated" => {
+                let advice = if has_arguments { self.plain_text()? } else { String::new() };
+                self.noted.traits.warning = Some(format!("this is deprecated; {advice}").into());
+            }
+            "noreturn" | "Noreturn" => self.noted.traits.never_returns = true,
             "warning" if has_arguments => {
                 self.noted.traits.warning = Some(self.plain_text()?.into())
             }
@@ -136,18 +169,17 @@ impl Parser<'_> {
             "weak" => self.noted.is_weak = true,
             "noinline" => self.noted.traits.is_never_inlined = true,
             "returns_twice" => self.noted.traits.returns_twice = true,
-            // These four are the library's own.
             "needs_host" => self.noted.traits.needs_host = true,
             "opens" => self.noted.traits.opens = true,
             "redirects" => self.noted.traits.redirects = true,
             "prints_as" if has_arguments => {
                 self.noted.traits.prints_as = Some(self.plain_text()?.into_bytes())
             }
-            known if is_among(HARMLESS, known) => {}
+            known if is_among(HARMLESS, known) || is_among(STANDARD, known) => {}
             other => {
                 return Err(Problem::unsupported(word.at, &format!("the attribute `{other}` is")));
             }
         }
-        if has_arguments { self.skip_to_close("(", ")") } else { Ok(()) }
+        Ok(())
     }
 }

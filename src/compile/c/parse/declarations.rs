@@ -155,12 +155,17 @@ impl Parser<'_> {
         Err(Problem::new(word.at, format!("`{}` is not a type", word.text)).help(help))
     }
 
+    pub(super) fn is_static_assertion(&self) -> bool {
+        self.peek().is("_Static_assert")
+    }
+
     /// Says whether one was next.
     pub(super) fn static_assertion(&mut self) -> Checked<bool> {
         let at = self.peek().at;
-        if !self.eat("_Static_assert") {
+        if !self.is_static_assertion() {
             return Ok(false);
         }
+        self.advance();
         self.expect("(")?;
         if self.constant()? == 0 {
             return fail(at, "this static assertion fails");

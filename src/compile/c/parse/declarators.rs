@@ -57,8 +57,9 @@ impl Parser<'_> {
             let qualifiers = self.qualifiers()?;
             ty = self.within_height(ty.pointer().qualified(qualifiers))?;
         }
-        let is_nested =
-            !self.ahead(1).is(")") && (!self.starts_type(1) || self.ahead(1).is("__attribute__"));
+        let is_nested = !self.ahead(1).is(")")
+            && !self.ahead(1).is("...")
+            && (!self.starts_type(1) || self.ahead(1).is("__attribute__"));
         let declarator = if is_nested && self.eat("(") {
             // What follows the brackets applies first, so it is read first.
             let inside = self.next;
@@ -75,6 +76,7 @@ impl Parser<'_> {
                 && !self.is_statement_word()
                 && !BASIC_WORDS.contains(&&*self.peek().text);
             let name = is_name.then(|| self.advance());
+            self.attributes()?;
             let parameters_at = self.peek().is("(").then_some(self.next + 1);
             Declarator { name, ty: self.suffixes(ty, is_parameter)?, parameters_at }
         };
@@ -96,6 +98,7 @@ impl Parser<'_> {
     }
 
     fn suffixes(&mut self, ty: Type, is_parameter: bool) -> Checked<Type> {
+        self.attributes()?;
         let at = self.peek().at;
         if self.eat("(") {
             return self.nested(|this| this.function_type(ty, at));

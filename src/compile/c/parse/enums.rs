@@ -26,7 +26,7 @@ impl Parser<'_> {
         let (mut value, mut least, mut most) = (0, 0, 0);
         while !self.eat("}") {
             let name = self.name()?;
-            self.noting(Attributes::default(), Self::attributes)?;
+            self.skip_attributes()?;
             if self.eat("=") {
                 value = self.constant()?;
             }

@@ -77,13 +77,14 @@ impl Parser<'_> {
     /// Whether the token so far ahead begins a type or a declaration.
     pub(super) fn starts_type(&self, ahead: usize) -> bool {
         let token = self.ahead(ahead);
-        token.kind == Kind::Name
-            && ([&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS]
-                .iter()
-                .any(|words| words.contains(&&*token.text))
-                || self
-                    .meaning(&token.text)
-                    .map_or(token.is("typeof"), |meaning| matches!(meaning, Meaning::Alias(_))))
+        self.starts_attributes(ahead)
+            || token.kind == Kind::Name
+                && ([&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS]
+                    .iter()
+                    .any(|words| words.contains(&&*token.text))
+                    || self
+                        .meaning(&token.text)
+                        .map_or(token.is("typeof"), |meaning| matches!(meaning, Meaning::Alias(_))))
     }
 
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
@@ -95,7 +96,7 @@ impl Parser<'_> {
             } else {
                 None
             };
-            if self.peek().is("__attribute__") {
+            if self.starts_attributes(0) {
                 self.attributes()?;
                 continue;
             } else if alias.is_some() && (named.is_some() || !words.is_empty()) {

@@ -34,9 +34,7 @@ impl Parser<'_> {
             self.local_labels()?;
         }
         self.labels()?;
-        if self.starts_type(usize::from(self.peek().is("__extension__")))
-            || self.peek().is("_Static_assert")
-        {
+        if self.starts_declaration()? {
             let start = self.current.body.statements.len();
             self.mark();
             let marked = self.current.body.statements.len();
@@ -51,6 +49,16 @@ impl Parser<'_> {
         } else {
             self.statement()
         }
+    }
+
+    /// Attributes may stand before a statement too, so this looks past them.
+    fn starts_declaration(&mut self) -> Checked<bool> {
+        let start = self.next;
+        self.skip_attributes()?;
+        let is_one = self.starts_type(usize::from(self.peek().is("__extension__")))
+            || self.is_static_assertion();
+        self.next = start;
+        Ok(is_one)
     }
 
     /// gcc's `({ ...; value; })`.
@@ -73,7 +81,14 @@ impl Parser<'_> {
     }
 
     fn labels(&mut self) -> Checked<()> {
-        while self.peek().is("case") || (self.peek().kind == Kind::Name && self.ahead(1).is(":")) {
+        loop {
+            let start = self.next;
+            self.skip_attributes()?;
+            if !self.peek().is("case") && !(self.peek().kind == Kind::Name && self.ahead(1).is(":"))
+            {
+                self.next = start;
+                return Ok(());
+            }
             let word = self.advance();
             let label = if word.is("case") || word.is("default") {
                 self.case(&word)
@@ -83,7 +98,6 @@ impl Parser<'_> {
             self.expect(":")?;
             self.emit(Stmt::Label(label));
         }
-        Ok(())
     }
 
     fn case(&mut self, word: &Token) -> Checked<Label> {
@@ -110,6 +124,7 @@ impl Parser<'_> {
 
     fn statement(&mut self) -> Checked<Option<Type>> {
         self.labels()?;
+        self.skip_attributes()?;
         if self.eat(";") {
             return Ok(None);
         } else if self.peek().is("{") {
@@ -118,14 +133,11 @@ impl Parser<'_> {
             return self.nested(|this| this.block_scope(Self::keyword_statement)).map(|()| None);
         } else if self.is_unknown_type() {
             return self.unknown_type();
-        } else if self.peek().is("__attribute__") {
-            return self
-                .noting(Default::default(), Self::attributes)
-                .and_then(|_| self.nested(Self::statement));
         }
         self.mark();
         let value = self.expression()?;
         let Typed { expr, ty } = self.decayed(value);
+        self.check_discarded(&expr);
         self.emit(Stmt::Evaluate(expr));
         self.expect(";").map(|()| Some(ty))
     }

@@ -2,7 +2,7 @@
 
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span};
-use crate::compile::c::tree::Kind;
+use crate::compile::c::tree::{Expr, Kind, Symbol};
 use crate::compile::c::types::{Form, Rank, Type};
 
 impl Parser<'_> {
@@ -46,6 +46,18 @@ impl Parser<'_> {
                 "this condition assigns",
                 "compare with `==`, or put the assignment in brackets of its own",
             );
+        }
+    }
+
+    pub(super) fn check_discarded(&self, statement: &Expr) {
+        // The last statement of `({ })` is its value.
+        let is_value = self.ahead(1).is("}") && self.ahead(2).is(")");
+        if let Kind::Call { callee, .. } = &*statement.kind
+            && let Kind::Address(Symbol::Function(id), _) = *callee.kind
+            && self.unit.functions[id].traits.must_be_used
+            && !is_value
+        {
+            self.warn(callee.at, "this result is `nodiscard`", "use it, or cast it to `void`");
         }
     }
 
