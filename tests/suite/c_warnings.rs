@@ -49,7 +49,7 @@ fn each_usual_mistake_gets_one_diagnostic() {
         (r#"prinft("a");"#, "did you mean `printf`?"),
         ("int count = 0; n = cuont;", "did you mean `count`?"),
         ("p.widht = 1;", "did you mean `width`?"),
-        ("bool b = 1; b++;", "add `#include <stdbool.h>`"),
+        ("uint8_t b = 1; b++;", "add `#include <stdint.h>`"),
         ("[[nodiscard]] int f(void); n = 0 && f(); if (0) f();", "cast it to `void`"),
         (r#"[[deprecated("use g")]] int f(void); n = 0 && f();"#, "deprecated (use g)"),
         ("[[odd(1)]] int k;", "the attribute `odd` is ignored"),

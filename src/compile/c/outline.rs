@@ -81,7 +81,7 @@ pub(crate) fn may_begin_well(text: &[u8], code: Range<usize>) -> bool {
 
 fn begins_well(tokens: &[Token]) -> bool {
     const FIRST_WORDS: &str = "void char short int long float double signed unsigned const static \
-        extern typedef struct union enum inline volatile _Bool";
+        extern typedef struct union enum inline volatile _Bool bool constexpr";
     match tokens {
         [hash, word, ..] if hash.is("#") => {
             matches!(&*word.text, "include" | "define" | "if" | "ifdef" | "ifndef" | "pragma")

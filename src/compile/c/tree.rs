@@ -230,6 +230,7 @@ pub(super) enum Stmt {
     Allocate {
         pointer: usize,
         saved: usize,
+        is_cleared: bool,
         size: Expr,
     },
     RestoreStack(usize),

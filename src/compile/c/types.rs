@@ -101,6 +101,8 @@ pub(super) struct Type {
     pub alignment: u32,
     /// Tells one enum from another. It is 0 for any other type.
     pub enumeration: u32,
+    /// It is `nullptr_t`, which in all else is a pointer to `void`.
+    pub is_nullptr: bool,
 }
 
 #[derive(Clone, Debug, Default)]
@@ -158,10 +160,11 @@ impl Type {
     pub(super) const VOID: Self = Self::plain(Form::Void);
     pub(super) const INT: Self = Self::int(Rank::Int, true);
     pub(super) const SIZE: Self = Self::int(Rank::Int, false);
+    pub(super) const BOOL: Self = Self::int(Rank::Bool, false);
     pub(super) const CHAR: Self = Self::int(Rank::Plain, true);
 
     const fn plain(form: Form) -> Self {
-        Self { form, qualifiers: Qualifiers::NONE, alignment: 0, enumeration: 0 }
+        Self { form, qualifiers: Qualifiers::NONE, alignment: 0, enumeration: 0, is_nullptr: false }
     }
 
     pub(super) const fn int(rank: Rank, is_signed: bool) -> Self {
@@ -275,7 +278,9 @@ impl Type {
             }
             (Form::Float(a), Form::Float(b)) => a == b,
             (Form::Record(a), Form::Record(b)) => a == b,
-            (Form::Pointer(a), Form::Pointer(b)) => a.is_compatible(b),
+            (Form::Pointer(a), Form::Pointer(b)) => {
+                self.is_nullptr == other.is_nullptr && a.is_compatible(b)
+            }
             (Form::Array(a, m), Form::Array(b, n)) => {
                 a.is_compatible(b) && m.zip(*n).is_none_or(|(m, n)| m == n)
             }

@@ -1,6 +1,6 @@
 /* What gcc knows without a header. A `__builtin_` name that is not here is the library's function. */
 #define __STDC__ 1
-#define __STDC_VERSION__ 199901L
+#define __STDC_VERSION__ 202311L
 #define __STDC_HOSTED__ 1
 #define __STDC_NO_ATOMICS__ 1
 #define __STDC_NO_COMPLEX__ 1

@@ -58,4 +58,5 @@ void _Exit(int status) {
     __builtin_exit(status);
 }
 
+void unreachable(void) { __builtin_fault("the program reached `unreachable`"); }
 void abort(void) { __builtin_fault("the program called abort"); }

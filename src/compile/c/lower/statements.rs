@@ -2,7 +2,7 @@
 
 use super::builder::{Builder, constant, is_by_address, word_count};
 use crate::compile::c::files::{Checked, fail};
-use crate::compile::c::ir::{End, Function, Local, Op, STACK, Value, Words};
+use crate::compile::c::ir::{End, Function, Local, Op, STACK, Value, Words, ZERO};
 use crate::compile::c::tree::{self, Expr, Shape, Stmt, Symbol};
 
 impl Builder<'_, '_, '_> {
@@ -81,9 +81,12 @@ impl Builder<'_, '_, '_> {
                 }
                 Stmt::Return(result) => self.leave(result.as_ref())?,
                 Stmt::Initialize(local, entries) => self.initialize(*local, entries)?,
-                Stmt::Allocate { pointer, saved, size } => {
+                Stmt::Allocate { pointer, saved, is_cleared, size } => {
                     let (size, top) = (self.word(size)?, self.copy_of(Value::Var(STACK)));
                     let address = self.allocate(size);
+                    if *is_cleared {
+                        self.routine("memset", &[address, ZERO, size], 0)?;
+                    }
                     for (local, value) in [(saved, top), (pointer, address)] {
                         self.store(Value::Local(*local as u32, 0), Shape::ADDRESS, &[value])?;
                     }

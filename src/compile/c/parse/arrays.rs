@@ -135,16 +135,22 @@ impl Parser<'_> {
     }
 
     pub(super) fn variable_array(&mut self, name: &Token, ty: Type) -> Checked<()> {
-        if self.peek().is("=") {
+        let is_cleared = self.eat("=");
+        if is_cleared && !(self.eat("{") && self.eat("}")) {
             return Err(Problem::new(
                 name.at,
-                "an array of variable length cannot have an initializer",
+                "an array of variable length cannot be given values here",
             )
-            .help("use `memset`, or give it a constant length"));
+            .help("write `= {}` for zeros, or give it a constant length"));
         }
         let (size, [pointer, saved]) =
             (self.size_of(&ty, name.at)?.expr, [(); 2].map(|()| self.local_of(&Type::SIZE)));
-        self.emit(Stmt::Allocate { pointer, saved, size: Expr { at: name.at, ..size } });
+        self.emit(Stmt::Allocate {
+            pointer,
+            saved,
+            is_cleared,
+            size: Expr { at: name.at, ..size },
+        });
         self.add_duty(Duty::RestoreStack(saved));
         self.declare(name, Meaning::Allocated(pointer, ty))
     }

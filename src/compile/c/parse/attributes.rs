@@ -118,7 +118,7 @@ impl Parser<'_> {
         }))
     }
 
-    fn plain_text(&mut self) -> Checked<String> {
+    pub(super) fn plain_text(&mut self) -> Checked<String> {
         Ok(self.text()?.units.into_iter().filter_map(char::from_u32).collect())
     }
 

@@ -130,8 +130,12 @@ impl Parser<'_> {
     }
 
     fn generic(&mut self, at: Span) -> Checked<Typed> {
-        let (ty, mut chosen, mut default) =
-            (self.single_expression()?.ty.decayed().unqualified(), None, None);
+        let ty = if self.starts_type(0) {
+            self.type_name()?
+        } else {
+            self.single_expression()?.ty.decayed().unqualified()
+        };
+        let (mut chosen, mut default) = (None, None);
         while self.eat(",") {
             let case = if self.eat("default") { None } else { Some(self.type_name()?) };
             self.expect(":")?;

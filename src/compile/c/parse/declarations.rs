@@ -52,8 +52,10 @@ impl Parser<'_> {
         } else if !self.starts_type(0)
             && !self.peek().is("__extension__")
             && self.peek().kind != Kind::Name
+            && !self.peek().is("*")
+            && !self.peek().is("(")
         {
-            // Old C leaves out `int`, as in `main() {`, so a name may come first.
+            // Old C leaves out `int`, as in `main() {`, so a declarator may come first.
             return Err(self.expected("a declaration"));
         } else if self.is_statement_word() {
             return Err(self
@@ -157,6 +159,7 @@ impl Parser<'_> {
 
     pub(super) fn is_static_assertion(&self) -> bool {
         self.peek().is("_Static_assert")
+            || (self.is_new_keyword(self.peek(), "static_assert") && self.ahead(1).is("("))
     }
 
     /// Says whether one was next.
@@ -167,10 +170,12 @@ impl Parser<'_> {
         }
         self.advance();
         self.expect("(")?;
-        if self.constant()? == 0 {
-            return fail(at, "this static assertion fails");
+        let holds = self.constant()? != 0;
+        let message = if self.eat(",") { self.plain_text()? } else { String::new() };
+        if !holds {
+            return Err(Problem::new(at, "this static assertion fails").help(message));
         }
-        self.skip_to_close("(", ")").and_then(|()| self.expect(";")).map(|()| true)
+        self.expect(")").and_then(|()| self.expect(";")).map(|()| true)
     }
 
     pub(super) fn declare(&mut self, name: &Token, meaning: Meaning) -> Checked<()> {

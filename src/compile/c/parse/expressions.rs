@@ -156,6 +156,7 @@ impl Parser<'_> {
         }
         match &*self.peek().text.clone() {
             "sizeof" | "_Alignof" | "__alignof__" => self.with_statements(Self::measure),
+            _ if self.is_new_keyword(self.peek(), "alignof") => self.with_statements(Self::measure),
             _ if self.eat("&&") => self.label_address(),
             "&" | "*" | "+" | "-" | "~" | "!" | "++" | "--" | "__extension__" => {
                 let (mark, operand) = (self.advance(), self.nested(Self::unary)?);

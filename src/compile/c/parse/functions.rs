@@ -24,11 +24,12 @@ impl Parser<'_> {
             return fail(at, format!("a function cannot return `{}`", self.describe(&returns)));
         }
         let (mut parameters, mut is_variadic) = (None, false);
-        if self.starts_type(0) {
+        if self.starts_prototype() {
             let outer =
                 std::mem::replace(&mut self.current, Current::new(PROTOTYPE.into(), Type::VOID));
+            let is_static_value = std::mem::take(&mut self.is_static_value);
             let read = self.scoped(Self::parameters);
-            self.current = outer;
+            (self.current, self.is_static_value) = (outer, is_static_value);
             (parameters, is_variadic) =
                 read.map(|(types, is_variadic)| (Some(types), is_variadic))?;
         } else {
@@ -39,6 +40,18 @@ impl Parser<'_> {
         self.within_height(
             Form::Function(Rc::new(Signature { returns, parameters, is_variadic, height })).into(),
         )
+    }
+
+    /// After the opening bracket. In `f(bool) int bool;` the first word is an old program's name.
+    fn starts_prototype(&self) -> bool {
+        let is_listed =
+            |ahead: &usize| self.ahead(*ahead).is(",") || self.ahead(*ahead).kind == Kind::Name;
+        let has_declarations = || {
+            let end = (0..).take_while(is_listed).count();
+            self.ahead(end).is(")") && self.starts_type(end + 1) && !self.starts_attributes(end + 1)
+        };
+        self.peek().is("...")
+            || (self.starts_type(0) && !(self.peek().is("bool") && has_declarations()))
     }
 
     /// Also says whether `...` ends them.
@@ -183,7 +196,7 @@ impl Parser<'_> {
             (Some(self.shape(&declared.returns)), declared.is_variadic);
         let read = self.block_scope(|this| {
             let after = std::mem::replace(&mut this.next, parameters_at);
-            let names = if this.starts_type(0) {
+            let names = if this.starts_prototype() {
                 this.parameters().map(|_| Vec::new())
             } else {
                 this.parameter_names()

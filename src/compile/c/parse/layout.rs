@@ -58,6 +58,7 @@ impl Parser<'_> {
         let base = loop {
             let suffix;
             (ty, suffix) = match &ty.form {
+                _ if ty.is_nullptr => break "nullptr_t".to_owned(),
                 Form::Void => break "void".to_owned(),
                 Form::Int(Rank::Bool, _) => break "_Bool".to_owned(),
                 Form::Int(rank, is_signed) => {

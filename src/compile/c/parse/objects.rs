@@ -28,15 +28,8 @@ impl Parser<'_> {
         self.unit.globals[id].alignment = self.unit.globals[id].alignment.max(attributes.alignment);
         let mut size = self.unit.globals[id].size;
         if self.eat("=") {
-            // What the initializer makes for itself has to last as long as the object.
-            let outer = (
-                std::mem::take(&mut self.current.name),
-                std::mem::replace(&mut self.is_static_value, true),
-            );
-            let read = self.initializer(ty);
-            (self.current.name, self.is_static_value) = outer;
             let entries;
-            (ty, size, entries) = read?;
+            (ty, size, entries) = self.statically(|this| this.initializer(ty))?;
             let entries = self.static_entries(entries)?;
             if self.unit.globals[id].entries.replace(entries.into()).is_some() {
                 return fail(name.at, format!("`{}` is defined twice", name.text));

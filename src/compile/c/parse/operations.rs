@@ -335,17 +335,20 @@ impl Parser<'_> {
     ) -> Checked<Typed> {
         let (first, second) = (self.promoted(first), self.promoted(second));
         let is_null = |value: &Typed| {
-            value.expr.as_constant() == Some(0)
-                && value.ty.target().is_none_or(|target| {
-                    matches!(target.form, Form::Void) && target.qualifiers == Qualifiers::NONE
-                })
+            value.ty.is_nullptr
+                || value.expr.as_constant() == Some(0)
+                    && value.ty.target().is_none_or(|target| {
+                        matches!(target.form, Form::Void) && target.qualifiers == Qualifiers::NONE
+                    })
         };
         let ty = match (&first.ty.form, &second.ty.form) {
             (Form::Void, _) | (_, Form::Void) => Type::VOID,
             _ if first.ty.is_arithmetic() && second.ty.is_arithmetic() => {
                 self.common_type(&first.ty, &second.ty)
             }
-            (Form::Pointer(_), Form::Pointer(_)) if is_null(&first) => second.ty.clone(),
+            (Form::Pointer(_), Form::Pointer(_)) if is_null(&first) && !second.ty.is_nullptr => {
+                second.ty.clone()
+            }
             (Form::Pointer(one), Form::Pointer(other)) if !is_null(&second) => {
                 let says_less =
                     matches!(one.form, Form::Array(_, None)) && other.element().is_some();

@@ -130,6 +130,8 @@ pub(super) struct Parser<'a> {
     depth: usize,
     pub unit: &'a mut Unit,
     pub scopes: Vec<Scope>,
+    /// C23's keywords for values and types. An older program may declare them anew.
+    keywords: [(&'static str, Meaning); 5],
     /// The names that mean the same in every scope that declares them.
     pub linked: FxHashMap<Rc<str>, (Symbol, Type)>,
     pub records: Vec<Record>,
@@ -170,7 +172,16 @@ impl<'a> Parser<'a> {
     pub(super) fn new(tokens: &'a [Token], unit: &'a mut Unit, library: &'a Library) -> Self {
         let (linked, records, literals) = Default::default();
         let (scopes, current) = (vec![Scope::default()], Current::new("".into(), Type::VOID));
+        let null = Meaning::Constant(0, Type { is_nullptr: true, ..Type::VOID.pointer() });
+        let keywords = [
+            ("bool", Meaning::Alias(Type::BOOL)),
+            ("false", Meaning::Constant(0, Type::BOOL)),
+            ("true", Meaning::Constant(1, Type::BOOL)),
+            ("nullptr", null.clone()),
+            ("__nullptr", null),
+        ];
         Self {
+            keywords,
             tokens,
             next: 0,
             depth: 0,
@@ -208,6 +219,10 @@ impl<'a> Parser<'a> {
 
     pub(super) fn ahead(&self, tokens: usize) -> &Token {
         self.token(self.next + tokens)
+    }
+
+    pub(super) fn tokens_ahead(&self, first: usize) -> &[Token] {
+        self.tokens.get(self.next + first..).unwrap_or_default()
     }
 
     pub(super) fn token(&self, index: usize) -> &Token {
@@ -315,11 +330,28 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn meaning(&self, name: &str) -> Option<&Meaning> {
-        self.scopes.iter().rev().find_map(|scope| scope.names.get(name))
+        let declared = self.scopes.iter().rev().find_map(|scope| scope.names.get(name));
+        declared.or_else(|| self.keywords.iter().find(|(word, _)| *word == name).map(|(_, it)| it))
+    }
+
+    /// Whether a token is this keyword of C23, which it is not if the program has declared it.
+    pub(super) fn is_new_keyword(&self, token: &Token, keyword: &str) -> bool {
+        token.is(keyword) && self.meaning(keyword).is_none()
     }
 
     pub(super) fn is_in_function(&self) -> bool {
-        !self.current.name.is_empty()
+        !self.current.name.is_empty() && !self.is_static_value
+    }
+
+    /// Reads the value of a static object. What that makes for itself lasts as long as the object.
+    pub(super) fn statically<T>(
+        &mut self,
+        read: impl FnOnce(&mut Self) -> Checked<T>,
+    ) -> Checked<T> {
+        let outer = std::mem::replace(&mut self.is_static_value, true);
+        let result = read(self);
+        self.is_static_value = outer;
+        result
     }
 
     pub(super) fn emit(&mut self, stmt: Stmt) {

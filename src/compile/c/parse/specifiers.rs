@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::parser::{Meaning, Parser};
 use crate::compile::c::files::{Checked, Problem, fail};
-use crate::compile::c::lex::{Kind, Token};
+use crate::compile::c::lex::{self, Kind, Token};
 use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -24,7 +24,7 @@ const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
     "return",
 ];
-const OTHER_WORDS: [&str; 13] = [
+const OTHER_WORDS: [&str; 18] = [
     "typedef",
     "static",
     "extern",
@@ -33,12 +33,20 @@ const OTHER_WORDS: [&str; 13] = [
     "enum",
     "__auto_type",
     "__typeof__",
+    "__typeof_unqual__",
+    "_BitInt",
+    "_Decimal32",
+    "_Decimal64",
+    "_Decimal128",
     "__attribute__",
     "_Complex",
     "_Atomic",
     "_Alignas",
     "__int128",
 ];
+
+/// These are keywords since C23, and names in older programs.
+const NEW_WORDS: [&str; 5] = ["alignas", "constexpr", "thread_local", "typeof", "typeof_unqual"];
 
 fn basic_type(words: &[Rc<str>]) -> Option<Form> {
     let count = |word: &str| words.iter().filter(|given| ***given == *word).count();
@@ -65,7 +73,7 @@ fn basic_type(words: &[Rc<str>]) -> Option<Form> {
 impl Parser<'_> {
     pub(super) fn is_keyword(token: &Token) -> bool {
         token.is("sizeof")
-            || [&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS, &STATEMENT_WORDS]
+            || [&BASIC_WORDS[..], &MODIFIERS, &OTHER_WORDS, &NEW_WORDS, &STATEMENT_WORDS]
                 .iter()
                 .any(|words| words.contains(&&*token.text))
     }
@@ -84,7 +92,22 @@ impl Parser<'_> {
                     .any(|words| words.contains(&&*token.text))
                     || self
                         .meaning(&token.text)
-                        .map_or(token.is("typeof"), |meaning| matches!(meaning, Meaning::Alias(_))))
+                        .map_or(NEW_WORDS.contains(&&*token.text), |meaning| {
+                            matches!(meaning, Meaning::Alias(_))
+                        }))
+    }
+
+    /// After a type: whether one of the [new words](NEW_WORDS) is next, and is what is declared.
+    fn is_old_name(&self) -> bool {
+        let follows = match &*self.peek().text {
+            "typeof" | "typeof_unqual" => return true,
+            "constexpr" | "thread_local" => 1,
+            "alignas" => {
+                lex::bracketed(self.tokens_ahead(1)).map_or(1, |(operand, _)| operand.len() + 3)
+            }
+            _ => return false,
+        };
+        self.ahead(follows).kind != Kind::Name && !self.ahead(follows).is("*")
     }
 
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
@@ -99,15 +122,18 @@ impl Parser<'_> {
             if self.starts_attributes(0) {
                 self.attributes()?;
                 continue;
-            } else if alias.is_some() && (named.is_some() || !words.is_empty()) {
+            } else if (named.is_some() || !words.is_empty())
+                && (alias.is_some() || self.is_old_name())
+            {
                 break;
             }
             let word = self.advance();
             qualifiers = qualifiers.and(Qualifiers::named(&word.text));
             match &*word.text {
+                _ if alias.is_some() => named = alias,
                 "inline" => self.noted.is_inline = true,
                 "_Noreturn" => self.noted.traits.never_returns = true,
-                "_Alignas" => {
+                "_Alignas" | "alignas" => {
                     self.expect("(")?;
                     self.note_alignment()?;
                     self.expect(")")?;
@@ -118,21 +144,25 @@ impl Parser<'_> {
                 "typedef" => storage = Storage::Typedef,
                 "static" => storage = Storage::Static,
                 "extern" => storage = Storage::Extern,
-                "struct" | "union" | "enum" | "typeof" | "__typeof__" if named.is_some() => {
+                "struct" | "union" | "enum" | "__typeof__" if named.is_some() => {
                     return fail(word.at, "expected `;` before this");
                 }
                 "struct" | "union" => {
                     named = Some(self.nested(|this| this.record(word.is("union")))?)
                 }
                 "enum" => named = Some(self.enumeration()?),
-                "typeof" | "__typeof__" if alias.is_none() => {
-                    named = Some(self.nested(Self::type_of)?)
+                "typeof" | "__typeof__" => named = Some(self.nested(Self::type_of)?),
+                "typeof_unqual" | "__typeof_unqual__" => {
+                    named = Some(self.nested(Self::type_of)?.unqualified())
+                }
+                "_Decimal32" | "_Decimal64" | "_Decimal128" => {
+                    return Err(Problem::unsupported(word.at, "decimal floats are"));
                 }
                 other if OTHER_WORDS.contains(&other) => {
                     return Err(Problem::unsupported(word.at, &format!("`{other}` is")));
                 }
                 basic if BASIC_WORDS.contains(&basic) => words.push(word.text),
-                _ => named = alias.or(named),
+                _ => {}
             }
         }
         if named.is_none() && words.is_empty() && self.is_unknown_type() {

@@ -1,7 +1,7 @@
 #undef assert
 #ifdef NDEBUG
-#define assert(condition) ((void)0)
+#define assert(...) ((void)0)
 #else
-#define assert(condition) ((condition) ? (void)0 : __builtin_fault("assertion failed: " #condition))
+#define assert(...) ((__VA_ARGS__) ? (void)0 : __builtin_fault("assertion failed: " #__VA_ARGS__))
 #endif
 #define static_assert _Static_assert
