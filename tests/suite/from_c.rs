@@ -152,7 +152,10 @@ fn what_cannot_be_compiled_is_refused_at_its_place() {
     let reports = [
         "int main() { double _Complex d = 1; }",
         "__complex__ float z;",
-        "int main(int n, char **v) { __auto_type p = (int (*)[n])v; }",
+        "_BitInt(7) n;",
+        "int n = 3uwb;",
+        "_Decimal64 price;",
+        "static_assert(sizeof(long) == 8, \"needs 64 bits\");",
         "#pragma scalar_storage_order big-endian",
         "int n = 3; int a[n];",
         "int f(a) int a; char a; { return a; }",

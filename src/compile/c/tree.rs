@@ -1,6 +1,7 @@
 //! What the parser hands to the lowering: expressions with every conversion spelled out, and
 //! statements as labels and jumps. Of C's types only the shape of each value is left.
 
+use std::ops::Range;
 use std::rc::Rc;
 use std::sync::Arc;
 
@@ -267,6 +268,52 @@ pub(super) struct Entry {
     pub offset: u32,
     pub field: Option<BitField>,
     pub value: Expr,
+}
+
+impl Entry {
+    pub(super) fn end(&self) -> u32 {
+        self.offset + self.field.map_or(self.value.shape.size(), |field| field.bytes() as u32)
+    }
+
+    /// Writes a constant into its place among an object's bytes.
+    pub(super) fn write(&self, bytes: &mut Vec<u8>, value: u64) {
+        let first = self.field.map_or(0, |field| field.first);
+        let width = self.field.map_or(8 * self.value.shape.size(), |field| field.width.into());
+        let range = self.offset as usize..self.end() as usize;
+        bytes.resize(bytes.len().max(range.end), 0);
+        let mask = ((1u128 << width) - 1) << first;
+        let value = u128::from(value) << first;
+        for ((byte, mask), value) in
+            bytes[range].iter_mut().zip(mask.to_le_bytes()).zip(value.to_le_bytes())
+        {
+            *byte = *byte & !mask | value & mask;
+        }
+    }
+
+    pub(super) fn text(offset: u32, bytes: Rc<[u8]>, at: Span) -> Self {
+        let shape = Shape::Bytes(bytes.len() as u32);
+        Self { offset, field: None, value: Expr::new(Kind::Text(bytes), shape, at) }
+    }
+
+    /// If this is a text: what it has within a range of the object, unless that is nothing.
+    pub(super) fn text_within(&self, range: Range<u32>) -> Option<Self> {
+        let Kind::Text(bytes) = &*self.value.kind else { return None };
+        let start = range.start.max(self.offset);
+        let end = range.end.min(self.end());
+        let part = || &bytes[(start - self.offset) as usize..(end - self.offset) as usize];
+        (start < end).then(|| Self::text(start, part().into(), self.value.at))
+    }
+
+    /// A copy, if this is an address, a number or a text.
+    pub(super) fn known(&self) -> Option<Self> {
+        let kind = match *self.value.kind {
+            Kind::Address(symbol, distance) => Kind::Address(symbol, distance),
+            Kind::Const(value) => Kind::Const(value),
+            Kind::Text(ref bytes) => Kind::Text(bytes.clone()),
+            _ => return None,
+        };
+        Some(Self { value: Expr::new(kind, self.value.shape, self.value.at), ..*self })
+    }
 }
 
 #[derive(Debug, Default)]

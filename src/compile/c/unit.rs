@@ -99,6 +99,8 @@ pub(super) struct Global {
     pub size: u32,
     pub alignment: u32,
     pub is_const: bool,
+    /// Its value is a constant everywhere, and not only for static objects.
+    pub is_constexpr: bool,
     pub entries: Option<Rc<[Entry]>>,
     /// For a string literal, its bytes, with the NUL.
     pub text: Option<Vec<u8>>,

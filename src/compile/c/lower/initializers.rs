@@ -1,7 +1,6 @@
 //! The first value of a local.
 
 use super::builder::{Builder, pieces};
-use super::symbols::write_constant;
 use crate::base::bytes::place;
 use crate::compile::c::files::Checked;
 use crate::compile::c::ir::{Global, Value, ZERO};
@@ -29,7 +28,7 @@ impl Builder<'_, '_, '_> {
         let (mut bytes, mut left) = (Vec::new(), Vec::new());
         for entry in entries {
             match &*entry.value.kind {
-                Kind::Const(value) if !is_piecewise => write_constant(&mut bytes, entry, *value),
+                Kind::Const(value) if !is_piecewise => entry.write(&mut bytes, *value),
                 Kind::Text(text) if !is_piecewise => place(&mut bytes, entry.offset, text),
                 _ => left.push(entry),
             }

@@ -9,7 +9,7 @@ use crate::base::bytes::place;
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::ir::{self, Module, Value};
 use crate::compile::c::link::Linker;
-use crate::compile::c::tree::{Body, Entry, Kind, Local, Symbol, Variable};
+use crate::compile::c::tree::{Body, Kind, Local, Symbol, Variable};
 use crate::compile::c::unit::Strength;
 use crate::compile::c::watch::{Location, Watch};
 
@@ -20,21 +20,6 @@ pub(super) struct Symbols<'a, 'f> {
     /// By number, each that is yet to be reached: its definition, or else its declaration.
     functions: Vec<Option<Symbol>>,
     globals: Vec<Option<Symbol>>,
-}
-
-/// Writes an entry's constant into an object's bytes.
-pub(super) fn write_constant(bytes: &mut Vec<u8>, entry: &Entry, value: u64) {
-    let (first, width) = entry.field.map_or((0, 8 * entry.value.shape.size()), |field| {
-        (field.first.into(), field.width.into())
-    });
-    let range = entry.offset as usize..(entry.offset + (first + width).div_ceil(8)) as usize;
-    bytes.resize(bytes.len().max(range.end), 0);
-    let (mask, value) = (((1u128 << width) - 1) << first, u128::from(value) << first);
-    for ((byte, mask), value) in
-        bytes[range].iter_mut().zip(mask.to_le_bytes()).zip(value.to_le_bytes())
-    {
-        *byte = *byte & !mask | value & mask;
-    }
 }
 
 impl<'a, 'f> Symbols<'a, 'f> {
@@ -190,11 +175,11 @@ impl<'a, 'f> Symbols<'a, 'f> {
                         .pointers
                         .push((entry.offset, address.plus(offset as u32).unwrap_or(address)));
                     reached.push((address, entry.value.at));
-                    write_constant(&mut global.bytes, entry, 0);
+                    entry.write(&mut global.bytes, 0);
                 }
                 Kind::Const(value) => {
                     global.pointers.pop_if(|&mut (offset, _)| offset == entry.offset);
-                    write_constant(&mut global.bytes, entry, value);
+                    entry.write(&mut global.bytes, value);
                 }
                 Kind::Text(ref text) => place(&mut global.bytes, entry.offset, text),
                 _ => unreachable!("the parser lets only constants through"),

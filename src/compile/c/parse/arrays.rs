@@ -19,7 +19,7 @@ impl Parser<'_> {
             true => Some(self.eat("*"))
                 .map(|_| self.typed(Kind::Operand, Type::INT, at))
                 .filter(|_| self.is_in_prototype()),
-            false => Some(self.single_expression()?),
+            false => Some(self.single_expression().map(|length| self.decayed(length))?),
         };
         self.expect("]")?;
         match length {
@@ -61,7 +61,7 @@ impl Parser<'_> {
         let (at, long) = (length.expr.at, Type::int(Rank::LongLong, false));
         if !self.is_in_function() {
             return Err(Problem::new(at, "outside a function, an array needs a constant length")
-                .help("use `#define` or an `enum`; a `const` variable is no constant in C"));
+                .help("use `constexpr`, `#define` or an `enum`; a `const` variable is no constant in C"));
         }
         let length = self.converted(self.converted(length, &Type::SIZE)?, &long)?;
         let product = self.binary(Operator::Multiply, length, element_size, at)?;

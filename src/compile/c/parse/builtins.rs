@@ -20,7 +20,7 @@ impl Parser<'_> {
             }
             "__builtin_unnamed" => fail(at, "`va_start` needs a function with `...`"),
             "__builtin_constant_p" => {
-                let value = self.bracketed(Self::expression)?;
+                let value = self.bracketed(Self::expression).map(|value| self.decayed(value))?;
                 Ok(self.integer(matches!(*value.expr.kind, Kind::Const(_)).into(), Type::INT, at))
             }
             "__builtin_types_compatible_p" => self.bracketed(|this| {

@@ -1,8 +1,51 @@
 //! The values of objects that are known before the program runs.
+//!
+//! That is every `constexpr` object. Within the initializer of a static object, gcc also counts
+//! `const` objects, strings and compound literals.
 
 use super::parser::Parser;
+use crate::base::bytes::place;
 use crate::compile::c::files::{Checked, fail};
-use crate::compile::c::tree::{Entry, Expr, Kind, Shape, Symbol};
+use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Shape, Symbol};
+
+/// A bit-field of 64 bits that does not begin a byte takes so many.
+const LONGEST_FIELD: u32 = 9;
+
+/// A number's bits, from the entries that lie in its bytes.
+fn bits_of(entries: &[Entry], field: Option<BitField>, shape: Shape) -> Option<u64> {
+    let mut bytes = Vec::new();
+    for entry in entries {
+        match &*entry.value.kind {
+            Kind::Const(value) => entry.write(&mut bytes, *value),
+            Kind::Text(text) => place(&mut bytes, entry.offset, text),
+            _ => return None,
+        }
+    }
+    let all = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte));
+    let Some(field) = field else { return Some(shape.wrap(all as u64)) };
+    let unused = 64 - field.width;
+    let raised = ((all >> field.first) as u64) << unused;
+    Some(match shape.is_signed() {
+        true => (raised.cast_signed() >> unused).cast_unsigned(),
+        false => raised >> unused,
+    })
+}
+
+/// The part of an entry from `start` to `end`, placed from `start`. `None` if it cannot be cut.
+fn cut(entry: &Entry, start: u32, end: u32) -> Option<Entry> {
+    let part = match *entry.value.kind {
+        _ if start <= entry.offset && entry.end() <= end => entry.known()?,
+        Kind::Text(_) => entry.text_within(start..end)?,
+        Kind::Const(value) => {
+            // A bit-field shares a byte with its neighbours, and a union's members share all.
+            let mut bytes = Vec::new();
+            Entry { offset: 0, ..entry.known()? }.write(&mut bytes, value);
+            Entry::text(entry.offset, bytes.into(), entry.value.at).text_within(start..end)?
+        }
+        _ => return None,
+    };
+    Some(Entry { offset: part.offset - start, ..part })
+}
 
 impl Parser<'_> {
     pub(super) fn static_entries(&self, entries: Vec<Entry>) -> Checked<Vec<Entry>> {
@@ -15,71 +58,59 @@ impl Parser<'_> {
                 }
                 _ => false,
             };
-            match self.constant_object(&entry.value) {
-                _ if is_known => constant.push(entry),
-                Some(inner) => constant.extend(inner.iter().map(|inner| copy(inner, entry.offset))),
-                None => return fail(entry.value.at, "a static object needs a constant here"),
+            if is_known {
+                constant.push(entry);
+                continue;
             }
+            let Some(parts) = self.known_parts(&entry.value) else {
+                return fail(entry.value.at, "a static object needs a constant here");
+            };
+            let placed = |part: Entry| Entry { offset: entry.offset + part.offset, ..part };
+            constant.extend(parts.into_iter().map(placed));
         }
         Ok(constant)
     }
 
-    /// The entries of a `const` object or a compound literal at file scope, which gcc takes for constants.
-    fn constant_object(&self, value: &Expr) -> Option<&[Entry]> {
-        match &*value.kind {
-            Kind::Cast(inner) if inner.shape == value.shape => self.constant_object(inner),
-            Kind::Load(address, None) => {
-                let Kind::Address(Symbol::Global(id), 0) = *address.kind else { return None };
-                let global = &self.unit.globals[id];
-                global.entries.as_deref().filter(|_| {
-                    (global.is_const || global.name.text.is_empty())
-                        && global.size == value.shape.size()
-                })
-            }
-            _ => None,
-        }
-    }
-
-    /// The same for a number or a pointer within one, or a character of a string.
-    pub(super) fn constant_value(&self, value: &Expr) -> Option<Expr> {
-        let Kind::Load(address, None) = &*value.kind else { return None };
-        let Kind::Address(Symbol::Global(id), offset) = *address.kind else { return None };
-        let global = Some(&self.unit.globals[id]).filter(|global| global.is_const)?;
-        let within = |text: &[u8], start: u32| {
-            let at = usize::try_from(offset - i64::from(start)).ok()?;
-            let bytes = text.get(at..)?.get(..value.shape.size() as usize)?;
-            let bits = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u64::from(byte));
-            let is_integer = matches!(value.shape, Shape::Int { .. });
-            is_integer
-                .then(|| Expr::new(Kind::Const(value.shape.wrap(bits)), value.shape, value.at))
+    /// The entries of the bytes that an expression loads, placed from the first of those.
+    fn known_parts(&self, value: &Expr) -> Option<Vec<Entry>> {
+        let (address, field) = match &*value.kind {
+            Kind::Cast(inner) if inner.shape == value.shape => return self.known_parts(inner),
+            Kind::Load(address, field) if !value.is_volatile => (address, field),
+            _ => return None,
         };
-        if let Some(text) = &global.text {
-            return within(text, 0);
+        let Kind::Address(Symbol::Global(id), offset) = *address.kind else { return None };
+        let global = &self.unit.globals[id];
+        let is_fixed = global.is_const || global.name.text.is_empty();
+        let start = u32::try_from(offset).ok()?;
+        let end = start + field.map_or(value.shape.size(), |field| field.bytes() as u32);
+        if !(global.is_constexpr || (is_fixed && self.is_static_value)) || end > global.size {
+            return None;
+        } else if let Some(text) = &global.text {
+            return Some(vec![Entry::text(0, text[start as usize..end as usize].into(), value.at)]);
         }
-        // A later entry may override a character of a string.
-        global.entries.as_ref()?.iter().rev().find_map(|entry| match &*entry.value.kind {
-            Kind::Text(text) => within(text, entry.offset),
-            _ => {
-                let is_it = i64::from(entry.offset) == offset
-                    && entry.field.is_none()
-                    && entry.value.shape == value.shape;
-                is_it.then(|| copy(entry, 0).value)
-            }
-        })
+        let entries = global.entries.as_deref()?;
+        let before_end = &entries[..entries.partition_point(|entry| entry.offset < end)];
+        let is_near = |entry: &&Entry| entry.end() > start || entry.offset + LONGEST_FIELD > start;
+        let near = before_end.iter().rev().take_while(is_near).count();
+        let within =
+            before_end[before_end.len() - near..].iter().filter(|entry| entry.end() > start);
+        within.map(|entry| cut(entry, start, end)).collect()
     }
-}
 
-/// An entry of a static object, which is an address or a constant.
-fn copy(entry: &Entry, offset: u32) -> Entry {
-    let kind = match *entry.value.kind {
-        Kind::Address(symbol, distance) => Kind::Address(symbol, distance),
-        Kind::Const(value) => Kind::Const(value),
-        Kind::Text(ref bytes) => Kind::Text(bytes.clone()),
-        _ => Kind::Const(0),
-    };
-    Entry {
-        offset: offset + entry.offset,
-        field: entry.field,
-        value: Expr::new(kind, entry.value.shape, entry.value.at),
+    /// The number or the pointer that an expression loads, if that is known.
+    pub(super) fn constant_value(&self, value: &Expr) -> Option<Expr> {
+        let (Kind::Load(_, field), Shape::Int { .. } | Shape::Float { .. }) =
+            (&*value.kind, value.shape)
+        else {
+            return None;
+        };
+        let parts = self.known_parts(value)?;
+        let kind = match parts.first().map(|first| &*first.value.kind) {
+            Some(&Kind::Address(symbol, offset)) if value.shape.size() == 4 => {
+                Kind::Address(symbol, offset)
+            }
+            _ => Kind::Const(bits_of(&parts, *field, value.shape)?),
+        };
+        Some(Expr::new(kind, value.shape, value.at))
     }
 }

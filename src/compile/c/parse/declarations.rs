@@ -71,6 +71,8 @@ impl Parser<'_> {
             let (Declarator { name, ty, parameters_at }, attributes) =
                 self.noting(common.clone(), |this| this.declarator(base.clone(), false))?;
             let name = name.ok_or_else(|| self.expected("a name"))?;
+            let is_local = storage == Storage::Default && self.is_in_function();
+            let (ty, value) = self.inferred(ty, &name, is_local, &attributes)?;
             match (&ty.form, storage) {
                 (_, Storage::Typedef) => {
                     let alignment =
@@ -92,14 +94,12 @@ impl Parser<'_> {
                         }
                     }
                 }
-                (Form::Void, Storage::Default | Storage::Static) => {
+                (Form::Void, Storage::Default | Storage::Static | Storage::Constant) => {
                     return fail(name.at, "an object cannot be `void`");
                 }
                 (Form::Variable(..), Storage::Default) => self.variable_array(&name, ty)?,
-                (_, Storage::Default) if self.is_in_function() => {
-                    self.local(&name, ty, &attributes)?
-                }
-                _ => self.global(&name, ty, storage, &attributes)?,
+                _ if is_local => self.local(&name, ty, value, &attributes)?,
+                _ => self.global(&name, ty, value, storage, &attributes)?,
             }
             if !self.eat(",") {
                 return self.expect(";");
@@ -250,7 +250,7 @@ impl Parser<'_> {
             }
             (None, _) => (self.new_global(name), ty),
         };
-        if storage == Storage::Static {
+        if matches!(storage, Storage::Static | Storage::Constant) {
             self.unit.name_mut(linked.0).linkage = Linkage::Internal;
         }
         self.linked.insert(name.text.clone(), linked.clone());

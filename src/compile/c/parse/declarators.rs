@@ -1,7 +1,7 @@
 //! Declarators: the pointers, arrays and functions that build on specifiers.
 
 use super::parser::{Attributes, Parser};
-use super::specifiers::{BASIC_WORDS, MODIFIERS};
+use super::specifiers::{BASIC_WORDS, MODIFIERS, Storage};
 use crate::compile::c::files::{Checked, NESTING, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::Stmt;
@@ -16,20 +16,31 @@ pub(super) struct Declarator {
 
 impl Parser<'_> {
     /// Specifiers and one declarator, whose attributes are their own.
-    pub(super) fn single_declarator(&mut self, is_parameter: bool) -> Checked<Declarator> {
+    pub(super) fn single_declarator(
+        &mut self,
+        is_parameter: bool,
+    ) -> Checked<(Declarator, Storage)> {
         let read = |this: &mut Self| {
-            this.specifiers().and_then(|(base, _)| this.declarator(base, is_parameter))
+            let (base, storage) = this.specifiers()?;
+            Ok((this.declarator(base, is_parameter)?, storage))
         };
-        let (mut declarator, attributes) = self.noting(Attributes::default(), read)?;
+        let ((mut declarator, storage), attributes) = self.noting(Attributes::default(), read)?;
         declarator.ty.alignment = declarator.ty.alignment.max(attributes.alignment);
-        Ok(declarator)
+        Ok((declarator, storage))
+    }
+
+    /// A compound literal may say how it is stored.
+    pub(super) fn stored_type_name(&mut self) -> Checked<(Type, Storage)> {
+        match self.single_declarator(false)? {
+            (Declarator { name: Some(name), .. }, _) => {
+                fail(name.at, "expected a type, without a name")
+            }
+            (declarator, storage) => Ok((declarator.ty, storage)),
+        }
     }
 
     pub(super) fn type_name(&mut self) -> Checked<Type> {
-        let declarator = self.single_declarator(false)?;
-        declarator
-            .name
-            .map_or(Ok(declarator.ty), |name| fail(name.at, "expected a type, without a name"))
+        Ok(self.stored_type_name()?.0)
     }
 
     fn qualifiers(&mut self) -> Checked<Qualifiers> {

@@ -81,7 +81,8 @@ impl Parser<'_> {
     }
 
     pub(super) fn constant(&mut self) -> Checked<i128> {
-        let value = self.nested(Self::conditional_expression)?.expr;
+        let value = self.nested(Self::conditional_expression)?;
+        let value = self.decayed(value).expr;
         match value.as_constant() {
             Some(constant) if value.shape.is_signed() => Ok(constant.cast_signed().into()),
             Some(constant) => Ok(constant.into()),
@@ -171,9 +172,11 @@ impl Parser<'_> {
     }
 
     fn cast_or_literal(&mut self, at: Span) -> Checked<Typed> {
-        let ty = self.bracketed_type()?;
+        self.expect("(")?;
+        let (ty, storage) = self.stored_type_name()?;
+        self.expect(")")?;
         if self.peek().is("{") {
-            let literal = self.compound_literal(ty, at)?;
+            let literal = self.compound_literal(ty, storage, at)?;
             return self.postfix(literal, false);
         }
         let operand = self.nested(Self::unary)?;

@@ -68,7 +68,7 @@ impl Parser<'_> {
                     Err(self.expected("a parameter's type"))
                 };
             }
-            let Declarator { name, ty, .. } = self.single_declarator(true)?;
+            let (Declarator { name, ty, .. }, _) = self.single_declarator(true)?;
             match ty.form {
                 Form::Void if name.is_none() && types.is_empty() && self.eat(")") => {
                     return Ok((types, false));

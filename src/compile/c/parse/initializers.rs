@@ -5,11 +5,10 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::parser::{Parser, Typed};
-use crate::compile::c::files::{Checked, Problem, Span, fail};
+use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex;
-use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Local, Shape, Stmt, Symbol};
+use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Shape, Symbol};
 use crate::compile::c::types::{Form, LARGEST_OBJECT, Type};
-use crate::compile::c::unit::Global;
 
 /// The longest run of elements that one `[first ... last]` may name.
 const LONGEST_RANGE: u32 = 1 << 16;
@@ -43,48 +42,31 @@ type Path = Vec<(Part, u32)>;
 
 impl Parser<'_> {
     /// Also returns the type with an array's length filled in, and the size with any flexible member.
-    pub(super) fn initializer(&mut self, ty: Type) -> Checked<(Type, u32, Vec<Entry>)> {
+    /// The value is `given` if it has been read already.
+    pub(super) fn initializer(
+        &mut self,
+        ty: Type,
+        given: Option<Typed>,
+    ) -> Checked<(Type, u32, Vec<Entry>)> {
         let (mut entries, at) = (Entries::default(), self.peek().at);
         let part = Part { ty: ty.clone(), offset: 0, field: None };
-        let length = match self.string_for(&part, &mut entries)? {
-            Some(length) => length,
-            None if self.peek().is("{") => self.braced(part, &mut entries)?,
-            None => {
-                let value = self.single_expression()?;
-                self.put(&part, value, &mut entries).map(|()| 0)?
-            }
+        let length = if let Some(value) = given {
+            self.put(&part, value, &mut entries).map(|()| 0)?
+        } else if let Some(length) = self.string_for(&part, &mut entries)? {
+            length
+        } else if self.peek().is("{") {
+            self.braced(part, &mut entries)?
+        } else {
+            let value = self.single_expression()?;
+            self.put(&part, value, &mut entries).map(|()| 0)?
         };
         let ty = match ty.form {
             Form::Array(element, None) => Form::Array(element, Some(length)).into(),
             _ => ty,
         };
-        let end = |entry: &Entry| {
-            entry.offset
-                + entry.field.map_or(entry.value.shape.size(), |field| field.bytes() as u32)
-        };
-        let size =
-            entries.values.values().map(end).fold(self.complete_layout(&ty, at)?.0, u32::max);
+        let least = self.complete_layout(&ty, at)?.0;
+        let size = entries.values.values().map(Entry::end).fold(least, u32::max);
         Ok((ty, size, entries.values.into_values().collect()))
-    }
-
-    pub(super) fn compound_literal(&mut self, ty: Type, at: Span) -> Checked<Typed> {
-        let (ty, size, entries) = self.nested(|this| this.initializer(ty))?;
-        let (_, alignment) = self.complete_layout(&ty, at)?;
-        if !self.is_in_function()
-            && (self.is_static_value || entries.iter().all(|entry| entry.value.height == 1))
-        {
-            let entries = Some(self.static_entries(entries)?.into());
-            self.unit.globals.push(Global { entries, ..Global::unnamed(size, alignment) });
-            return Ok(self.object(Symbol::Global(self.unit.globals.len() - 1), ty, at));
-        }
-        let local = self.new_local(Local { size, alignment, ..Local::default() });
-        let address = Expr::new(Kind::Address(Symbol::Local(local), 0), Shape::ADDRESS, at);
-        let filled = Expr::new(
-            Kind::Sequence(vec![Stmt::Initialize(local, entries)], address),
-            Shape::ADDRESS,
-            at,
-        );
-        Ok(self.typed(Kind::Load(filled, None), ty, at))
     }
 
     fn put(&self, part: &Part, value: Typed, entries: &mut Entries) -> Checked<()> {

@@ -106,15 +106,13 @@ impl Parser<'_> {
             Form::Array(..) | Form::Variable(..) | Form::Function(_) => {
                 Typed { ty: value.ty.decayed(), expr: self.place(value).0 }
             }
-            _ if self.is_static_value => {
+            _ => {
                 Typed { expr: self.constant_value(&value.expr).unwrap_or(value.expr), ty: value.ty }
             }
-            _ => value,
         }
     }
 
     pub(super) fn promoted(&self, value: Typed) -> Typed {
-        let value = self.decayed(value);
         let field = match &*value.expr.kind {
             Kind::Load(_, field) | Kind::Assign { field, .. } => *field,
             Kind::Sequence(_, last) => {
@@ -126,6 +124,7 @@ impl Parser<'_> {
             }
             _ => None,
         };
+        let value = self.decayed(value);
         let ty = self.promoted_type(&value.ty, field);
         Typed { expr: cast(value.expr, self.shape(&ty)), ty }
     }
@@ -153,6 +152,7 @@ impl Parser<'_> {
         if !value.ty.is_floating() {
             return self.binary(Operator::Subtract, self.integer(0, Type::INT, at), value, at);
         }
+        let value = self.decayed(value);
         let sign = Expr::new(Kind::Const(floats::sign_bit(value.expr.shape)), value.expr.shape, at);
         Ok(Typed { expr: binary(Operator::Xor, value.expr, sign, at), ty: value.ty.unqualified() })
     }

@@ -70,6 +70,8 @@ pub(super) struct Attributes {
     pub is_packed: bool,
     pub is_weak: bool,
     pub is_inline: bool,
+    /// The specifiers leave the type to the initializer, as `auto` does by itself.
+    pub is_inferred: bool,
     /// The specifiers have defined a struct or a union without a tag.
     pub is_untagged: bool,
     /// 0 for the type's own.

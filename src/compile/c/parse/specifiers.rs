@@ -13,6 +13,14 @@ pub(super) enum Storage {
     Typedef,
     Static,
     Extern,
+    /// As `Static`, and the value is a constant.
+    Constant,
+}
+
+impl Storage {
+    pub(super) fn qualifying(self, ty: Type) -> Type {
+        ty.qualified(if self == Self::Constant { Qualifiers::CONST } else { Qualifiers::NONE })
+    }
 }
 
 pub(super) const BASIC_WORDS: [&str; 10] =
@@ -113,6 +121,7 @@ impl Parser<'_> {
     pub(super) fn specifiers(&mut self) -> Checked<(Type, Storage)> {
         let (at, mut words, mut named) = (self.peek().at, Vec::new(), None);
         let (mut storage, mut qualifiers) = (Storage::Default, Qualifiers::NONE);
+        let mut may_infer = false;
         while self.starts_type(0) || self.peek().is("__extension__") {
             let alias = if let Some(Meaning::Alias(ty)) = self.meaning(&self.peek().text) {
                 Some(ty.clone())
@@ -138,11 +147,13 @@ impl Parser<'_> {
                     self.note_alignment()?;
                     self.expect(")")?;
                 }
-                "__auto_type" if self.ahead(1).is("=") => {
-                    named = Some(self.nested(Self::type_of_initializer)?)
-                }
+                "auto" | "__auto_type" => may_infer = true,
                 "typedef" => storage = Storage::Typedef,
-                "static" => storage = Storage::Static,
+                "constexpr" => {
+                    storage = Storage::Constant;
+                    may_infer = true;
+                }
+                "static" if storage == Storage::Default => storage = Storage::Static,
                 "extern" => storage = Storage::Extern,
                 "struct" | "union" | "enum" | "__typeof__" if named.is_some() => {
                     return fail(word.at, "expected `;` before this");
@@ -158,6 +169,7 @@ impl Parser<'_> {
                 "_Decimal32" | "_Decimal64" | "_Decimal128" => {
                     return Err(Problem::unsupported(word.at, "decimal floats are"));
                 }
+                "static" => {}
                 other if OTHER_WORDS.contains(&other) => {
                     return Err(Problem::unsupported(word.at, &format!("`{other}` is")));
                 }
@@ -168,6 +180,7 @@ impl Parser<'_> {
         if named.is_none() && words.is_empty() && self.is_unknown_type() {
             return self.unknown_type();
         }
+        self.noted.is_inferred = may_infer && named.is_none() && words.is_empty();
         let ty = match named {
             Some(ty) => words.is_empty().then_some(ty),
             None => basic_type(&words).map(Type::from),
@@ -187,22 +200,5 @@ impl Parser<'_> {
             self.expression().map(|operand| self.type_of_operand(operand))?
         };
         self.expect(")").map(|()| ty)
-    }
-
-    /// Looks ahead at `name = value`.
-    fn type_of_initializer(&mut self) -> Checked<Type> {
-        let (start, locals) = (self.next, self.current.body.locals.len());
-        self.next += 2;
-        let value = self.single_expression()?;
-        let ty = value.ty.decayed().unqualified();
-        // This reading is thrown away, and would take the size with it.
-        if ty.size_local().is_some_and(|local| local >= locals) {
-            return Err(Problem::unsupported(
-                value.expr.at,
-                "`__auto_type` for a new array of variable length is",
-            ));
-        }
-        self.next = start;
-        Ok(ty)
     }
 }
