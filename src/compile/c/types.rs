@@ -142,6 +142,7 @@ pub(super) struct Member {
 pub(super) struct Record {
     pub name: String,
     pub is_union: bool,
+    pub has_tag: bool,
     /// `None` until the record is complete.
     pub members: Option<Rc<[Member]>>,
     pub size: u32,

@@ -81,12 +81,16 @@ impl Parser<'_> {
     }
 
     pub(super) fn constant(&mut self) -> Checked<i128> {
+        Ok(self.typed_constant()?.0)
+    }
+
+    pub(super) fn typed_constant(&mut self) -> Checked<(i128, Type)> {
         let value = self.nested(Self::conditional_expression)?;
-        let value = self.decayed(value).expr;
-        match value.as_constant() {
-            Some(constant) if value.shape.is_signed() => Ok(constant.cast_signed().into()),
-            Some(constant) => Ok(constant.into()),
-            None => fail(value.at, "expected an integer constant"),
+        let Typed { expr, ty } = self.decayed(value);
+        match expr.as_constant() {
+            Some(constant) if expr.shape.is_signed() => Ok((constant.cast_signed().into(), ty)),
+            Some(constant) => Ok((constant.into(), ty)),
+            None => fail(expr.at, "expected an integer constant"),
         }
     }
 

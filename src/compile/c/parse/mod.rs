@@ -26,6 +26,7 @@ mod recovery;
 mod showing;
 mod specifiers;
 mod statements;
+mod twins;
 mod warnings;
 
 use super::files::{Checked, Problem};

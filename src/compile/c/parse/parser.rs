@@ -45,6 +45,9 @@ pub(in crate::compile::c) type Catalogue = FxHashMap<Rc<str>, Known>;
 /// It is asked only about names that are not declared, so most programs never pay for it.
 pub(in crate::compile::c) type Library = LazyCell<Catalogue>;
 
+/// The name and the value of each of an enum's.
+pub(super) type Constants = Vec<(Rc<str>, i128)>;
+
 /// What has to be done when a scope is left.
 #[derive(Clone, Copy)]
 pub(super) enum Duty {
@@ -137,6 +140,9 @@ pub(super) struct Parser<'a> {
     /// The names that mean the same in every scope that declares them.
     pub linked: FxHashMap<Rc<str>, (Symbol, Type)>,
     pub records: Vec<Record>,
+    /// The records and the enums that each tag has been defined as, in any scope.
+    pub definitions: FxHashMap<Rc<str>, Vec<usize>>,
+    pub enums: FxHashMap<(Rc<str>, Constants), Type>,
     pub literals: FxHashMap<Vec<u8>, usize>,
     /// Outside a function, this takes what `sizeof` and the like read and then drop.
     pub current: Current,
@@ -191,6 +197,8 @@ impl<'a> Parser<'a> {
             scopes,
             linked,
             records,
+            definitions: FxHashMap::default(),
+            enums: FxHashMap::default(),
             literals,
             current,
             is_condition: false,

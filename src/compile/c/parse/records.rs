@@ -1,6 +1,7 @@
 //! Structs and unions, laid out as the i386 System V ABI says.
 
 use super::parser::{Attributes, Parser};
+use super::twins;
 use crate::compile::c::files::{Checked, NESTING, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::suggest;
@@ -30,37 +31,50 @@ impl Parser<'_> {
     pub(super) fn record(&mut self, is_union: bool) -> Checked<Type> {
         let ((), before) = self.noting(Attributes::default(), Self::attributes)?;
         let (at, tag) = (self.peek().at, self.tag());
-        let id = match self.tagged(tag.as_ref()).map(|ty| ty.form) {
-            Some(Form::Record(id)) if self.records[id].is_union == is_union => id,
+        let known = self.tagged(tag.as_ref());
+        let id = match known.as_ref().map(|ty| &ty.form) {
+            Some(&Form::Record(id)) if self.records[id].is_union == is_union => id,
             Some(_) => return fail(at, "this tag names another kind of type"),
-            None => {
-                let name = format!(
-                    "{} {}",
-                    if is_union { "union" } else { "struct" },
-                    tag.as_ref().map_or("{...}", |tag| &tag.text)
-                );
-                self.records.push(Record { name, is_union, ..Record::default() });
-                self.records.len() - 1
-            }
+            None => self.new_record(tag.as_ref(), is_union),
         };
-        if let Some(tag) = &tag
-            && self.tagged(Some(tag)).is_none()
-        {
-            self.scope().tags.insert(tag.text.clone(), Form::Record(id).into());
-        }
+        self.set_tag(tag.as_ref().filter(|_| known.is_none()), id);
         let pack = self.peek().pack;
-        if self.eat("{") {
-            let declared = self.members()?;
-            let ((), attributes) = self.noting(before, Self::attributes)?;
-            self.noted.is_untagged = tag.is_none();
-            if self.records[id].members.is_some() {
-                return fail(at, format!("`{}` is defined twice", self.records[id].name));
-            }
-            self.lay_out(id, declared, pack.into(), &attributes)?;
-        } else if tag.is_none() {
-            return Err(self.expected("a tag or `{`"));
+        if !self.eat("{") {
+            return tag
+                .map(|_| Form::Record(id).into())
+                .ok_or_else(|| self.expected("a tag or `{`"));
         }
+        let declared = self.members()?;
+        let ((), attributes) = self.noting(before, Self::attributes)?;
+        self.noted.is_untagged = tag.is_none();
+        let is_repeated = self.records[id].members.is_some();
+        let defined = if is_repeated { self.new_record(tag.as_ref(), is_union) } else { id };
+        self.lay_out(defined, declared, pack.into(), &attributes)?;
+        if is_repeated && !twins::are_alike(&self.records, defined, id) {
+            return fail(at, format!("`{}` is defined twice", self.records[id].name));
+        }
+        let Some(tag) = tag.filter(|_| !is_repeated) else { return Ok(Form::Record(id).into()) };
+        // One that has been declared ahead may be in use already, and so has to stay apart.
+        let earlier = self.definitions.entry(tag.text.clone()).or_default();
+        let is_twin =
+            |other: &&usize| known.is_none() && twins::are_alike(&self.records, id, **other);
+        let id = earlier.iter().find(is_twin).copied().unwrap_or_else(|| {
+            earlier.push(id);
+            id
+        });
+        self.set_tag(Some(&tag), id);
         Ok(Form::Record(id).into())
+    }
+
+    fn new_record(&mut self, tag: Option<&Token>, is_union: bool) -> usize {
+        let keyword = if is_union { "union" } else { "struct" };
+        let name = format!("{keyword} {}", tag.map_or("{...}", |tag| &tag.text));
+        self.records.push(Record { name, is_union, has_tag: tag.is_some(), ..Record::default() });
+        self.records.len() - 1
+    }
+
+    fn set_tag(&mut self, tag: Option<&Token>, id: usize) {
+        self.scope().tags.extend(tag.map(|tag| (tag.text.clone(), Form::Record(id).into())));
     }
 
     fn members(&mut self) -> Checked<Vec<Declared>> {
