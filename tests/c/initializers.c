@@ -10,7 +10,25 @@ struct { int n, rest[]; } flexible = {1, {2, 3}};
 int *literal = (int[]){7, 8};
 untyped = 3, others[4];
 
+typedef struct { int a, b; } Two;
+typedef struct { char c; unsigned low : 3, high : 9; } Bits;
+static int distances[100000] = {[0 ... 99999] = -1, [500] = 5};
+static Two ranged[3000] = {[0 ... 2998] = {1, 2}, [7] = {3}, [8].b = 4, [10 ... 11].a = 6};
+static Bits fielded[400] = {[0 ... 399] = {1, 2, 3}, [399].low = 7, [398].high = 300};
+static int *pointers[3] = {[0 ... 2] = distances + 500};
+static char words[2][4] = {"abc", "def", [0][1] = 'x', [1] = {'y'}};
+
 int main(void) {
+    IS(3, distances[499] + distances[500] + distances[99999]);
+    PRINTS("3 0 1 4 6 2 2 0", "%d %d %d %d %d %d %d %d", ranged[7].a, ranged[7].b, ranged[8].a,
+           ranged[8].b, ranged[11].a, ranged[11].b, ranged[2998].b, ranged[2999].a);
+    PRINTS("7 3 2 300", "%d %d %d %d", fielded[399].low, fielded[399].high, fielded[398].low, fielded[398].high);
+    IS(5, *pointers[2]);
+    PRINTS("axc y", "%s %s", words[0], words[1]);
+    Two whole = {1, 2}, overridden[] = {whole, whole, [0].b = 3};
+    IS(32, 100 * overridden[0].a + 10 * overridden[0].b + overridden[1].b);
+    int grown[] = {[2 ... 600] = 8, 9};
+    IS(2425, sizeof grown + grown[600] + grown[601] + grown[1]);
     IS(8, eight);
     IS('b', second);
     IS(28, sizeof row);

@@ -199,6 +199,7 @@ fn explosions_and_deep_nests_meet_a_limit() {
         format!("int {}x;", "*".repeat(100_000)),
         format!("int x = {};", "{".repeat(100_000)),
         "struct {".repeat(100_000),
+        "int n, *a[] = {[0 ... 99999999] = &n};".to_owned(),
         in_main("x++;".repeat(670_000)),
     ] {
         Folder::with("a.c", &text).kaotrans("check a.c", b"").failed_with("the limit of");
@@ -269,5 +270,32 @@ fn compiled_brainfuck_says_what_it_needs() {
     for bits in [16, 32] {
         let finished = folder.kaotrans(&format!("run --cell-bits {bits} a.bf"), b"a");
         assert_eq!(finished.text(), "needs 8-bit cells that wrap\n");
+    }
+}
+
+#[test]
+fn a_file_is_embedded_byte_for_byte() {
+    let folder = Folder::with(
+        "a.c",
+        indoc::indoc! {r#"
+            #include <stdio.h>
+            unsigned char bytes[] = {
+            #embed "data" suffix(, 1)
+            };
+            struct { char first[3][1000]; short n; int rest[9000]; } mixed = {
+            #embed "data"
+            };
+            int main(void) {
+                fwrite(bytes, 1, sizeof bytes, stdout);
+                fwrite(mixed.first, 1, 3000, stdout);
+                putchar(mixed.n);
+                for (int i = 3001; i < sizeof bytes - 1; i++) putchar(mixed.rest[i - 3001]);
+            }
+        "#},
+    );
+    let wide = "\u{FEFF}text\r\n".repeat(500).encode_utf16().flat_map(u16::to_le_bytes).collect();
+    for data in [(0..=255).cycle().take(9000).collect::<Vec<u8>>(), wide] {
+        folder.write("data", &data);
+        assert!(folder.kaotrans("run a.c", b"").ok() == [&data[..], &[1], &data].concat());
     }
 }

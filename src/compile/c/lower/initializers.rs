@@ -19,7 +19,6 @@ impl Builder<'_, '_, '_> {
                 end
             }
         });
-        // A constant that overrides part of a struct's value has to be stored after that.
         let is_text = |entry: &Entry| matches!(*entry.value.kind, Kind::Text(_));
         let is_struct =
             |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(_)) && !is_text(entry);

@@ -1,17 +1,18 @@
 //! Initializers, flattened to values at offsets.
 
-use std::collections::BTreeMap;
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::entries::Entries;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex;
-use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Shape, Symbol};
-use crate::compile::c::types::{Form, LARGEST_OBJECT, Type};
+use crate::compile::c::tree::{BitField, Entry, Symbol};
+use crate::compile::c::types::{Form, LARGEST_OBJECT, Rank, Type};
 
-/// The longest run of elements that one `[first ... last]` may name.
-const LONGEST_RANGE: u32 = 1 << 16;
+/// Ranges and `#embed` can make many values from few tokens. So many take most of a gigabyte.
+const MOST_VALUES: usize = 4 << 20;
 
 /// An object, or a part of one, that is being given a value.
 #[derive(Clone)]
@@ -21,20 +22,15 @@ struct Part {
     field: Option<BitField>,
 }
 
-impl Part {
-    fn first_bit(&self) -> u64 {
-        8 * u64::from(self.offset) + self.field.map_or(0, |field| field.first.into())
-    }
-}
-
 #[derive(Default)]
-struct Entries {
-    /// By first bit, and then in the order given: a whole struct comes before a member that overrides it.
-    values: BTreeMap<(u64, usize), Entry>,
+struct Given {
+    entries: Entries,
     /// For each union by offset and type, the member that a designator has named last.
     chosen: FxHashMap<(u32, usize), usize>,
     /// Within a range, whose text is read for each element: the local that holds each value, by its first token.
     held: Option<FxHashMap<usize, usize>>,
+    /// How many values have been read, or read again.
+    count: usize,
 }
 
 /// The aggregates round the part that is next, outermost first, each with the index within it.
@@ -42,58 +38,47 @@ type Path = Vec<(Part, u32)>;
 
 impl Parser<'_> {
     /// Also returns the type with an array's length filled in, and the size with any flexible member.
-    /// The value is `given` if it has been read already.
+    /// There is a `value` if that has been read already.
     pub(super) fn initializer(
         &mut self,
         ty: Type,
-        given: Option<Typed>,
+        value: Option<Typed>,
     ) -> Checked<(Type, u32, Vec<Entry>)> {
-        let (mut entries, at) = (Entries::default(), self.peek().at);
+        let (mut given, at) = (Given::default(), self.peek().at);
         let part = Part { ty: ty.clone(), offset: 0, field: None };
-        let length = if let Some(value) = given {
-            self.put(&part, value, &mut entries).map(|()| 0)?
-        } else if let Some(length) = self.string_for(&part, &mut entries)? {
+        let length = if let Some(value) = value {
+            self.put(&part, value, &mut given).map(|()| 0)?
+        } else if let Some(length) = self.string_for(&part, &mut given)? {
             length
         } else if self.peek().is("{") {
-            self.braced(part, &mut entries)?
+            self.braced(part, &mut given)?
         } else {
             let value = self.single_expression()?;
-            self.put(&part, value, &mut entries).map(|()| 0)?
+            self.put(&part, value, &mut given).map(|()| 0)?
         };
         let ty = match ty.form {
             Form::Array(element, None) => Form::Array(element, Some(length)).into(),
             _ => ty,
         };
         let least = self.complete_layout(&ty, at)?.0;
-        let size = entries.values.values().map(Entry::end).fold(least, u32::max);
-        Ok((ty, size, entries.values.into_values().collect()))
+        let entries = given.entries.into_vec();
+        Ok((ty, entries.iter().map(Entry::end).fold(least, u32::max), entries))
     }
 
-    fn put(&self, part: &Part, value: Typed, entries: &mut Entries) -> Checked<()> {
+    fn put(&self, part: &Part, value: Typed, given: &mut Given) -> Checked<()> {
         let value = self.assigned(value, &part.ty)?.expr;
-        self.forget(part, entries);
-        entries.values.insert(
-            (part.first_bit(), self.next),
-            Entry { offset: part.offset, field: part.field, value },
-        );
+        given.entries.set(Entry { offset: part.offset, field: part.field, value });
         Ok(())
     }
 
-    /// A later initializer of a part replaces all that an earlier one gave it.
-    fn forget(&self, part: &Part, entries: &mut Entries) {
-        let size = self.layout(&part.ty).map_or(0, |(size, _)| size);
-        let (start, bits) =
-            (part.first_bit(), part.field.map_or(8 * u64::from(size), |field| field.width.into()));
-        let within = entries.values.range((start, 0)..(start + bits, 0));
-        let is_whole =
-            |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(whole) if whole > size);
-        let stale: Vec<_> =
-            within.filter(|(_, entry)| !is_whole(entry)).map(|(&key, _)| key).collect();
-        stale.iter().for_each(|key| _ = entries.values.remove(key));
+    /// It is empty for a bit-field, which has no bytes of its own.
+    fn bytes_of(&self, part: &Part) -> Range<u32> {
+        let layout = self.layout(&part.ty).filter(|_| part.field.is_none());
+        part.offset..part.offset + layout.map_or(0, |(size, _)| size)
     }
 
     /// Reads a string, if one is next and the part is an array of characters. Returns its length.
-    fn string_for(&mut self, part: &Part, entries: &mut Entries) -> Checked<Option<u32>> {
+    fn string_for(&mut self, part: &Part, given: &mut Given) -> Checked<Option<u32>> {
         let strings = (0..).take_while(|&ahead| self.ahead(ahead).kind == lex::Kind::Text).count();
         let is_whole = strings > 0 && !self.ahead(strings).is("[");
         let (Form::Array(element, length), true) = (&part.ty.form, is_whole) else {
@@ -105,13 +90,10 @@ impl Parser<'_> {
             self.next = start;
             return Ok(None);
         }
-        self.forget(part, entries);
+        given.entries.forget(self.bytes_of(part));
         let mut bytes = text.bytes(width);
         bytes.truncate(length.map_or(usize::MAX, |length| (length * width) as usize));
-        let shape = Shape::Bytes(bytes.len() as u32);
-        let value = Expr::new(Kind::Text(bytes.into()), shape, at);
-        let entry = Entry { offset: part.offset, field: None, value };
-        entries.values.insert((part.first_bit(), self.next), entry);
+        given.entries.set_text(part.offset, &bytes, at);
         Ok(Some(text.units.len() as u32 + 1))
     }
 
@@ -146,10 +128,10 @@ impl Parser<'_> {
     }
 
     /// Returns how many of the part's elements the list reaches.
-    fn braced(&mut self, whole: Part, entries: &mut Entries) -> Checked<u32> {
+    fn braced(&mut self, whole: Part, given: &mut Given) -> Checked<u32> {
         self.expect("{")?;
-        self.forget(&whole, entries);
-        if let Some(length) = self.string_for(&whole, entries)? {
+        given.entries.forget(self.bytes_of(&whole));
+        if let Some(length) = self.string_for(&whole, given)? {
             self.eat(",");
             return self.expect("}").map(|()| length);
         }
@@ -159,31 +141,59 @@ impl Parser<'_> {
                 self.skip_excess()?;
                 continue;
             }
-            let repeats = self.designators(&mut path, entries)?;
-            let (start, depth) = (self.next, path.len());
-            if repeats > 1 {
-                entries.held.get_or_insert_default();
-            }
-            for repeat in 0..repeats {
-                if repeat > 0 {
-                    path.truncate(depth);
-                    (path[depth - 1].1, self.next) = (path[depth - 1].1 + 1, start);
-                }
-                self.nested(|this| this.element(&mut path, entries))?;
+            if self.peek().kind == lex::Kind::Bytes {
+                self.embedded_bytes(&mut path, given)?;
+            } else if self.peek().is(".") || self.peek().is("[") {
+                let whole = path[0].0.clone();
+                path.clear();
+                self.designated(whole, &mut path, given)?;
+            } else {
+                self.nested(|this| this.element(&mut path, None, given))?;
             }
             length = length.max(path[0].1 + 1);
-            while let Some((parent, index)) = path.pop() {
-                let next = if self.is_union(&parent) { u32::MAX - 1 } else { index + 1 };
-                if path.is_empty() || self.child(&parent, next).is_some() {
-                    path.push((parent, next));
-                    break;
-                }
-            }
+            self.step(&mut path);
             if !self.eat(",") && !self.peek().is("}") {
                 return Err(self.expected("`,` or `}`"));
             }
         }
         Ok(length)
+    }
+
+    /// Leads the path on from the part that has just got its value.
+    fn step(&self, path: &mut Path) {
+        while let Some((parent, index)) = path.pop() {
+            let next = if self.is_union(&parent) { u32::MAX - 1 } else { index + 1 };
+            if path.is_empty() || self.child(&parent, next).is_some() {
+                return path.push((parent, next));
+            }
+        }
+    }
+
+    /// The numbers of a long `#embed`. An array of bytes takes the rest of them at once.
+    fn embedded_bytes(&mut self, path: &mut Path, given: &mut Given) -> Checked<()> {
+        let (token, at) = (self.peek().clone(), self.peek().at);
+        let bytes: Vec<u8> = token.text.chars().map(|character| character as u8).collect();
+        let mut rest = &bytes[..];
+        while let [first, after @ ..] = rest {
+            self.element(path, Some(self.integer((*first).into(), Type::INT, at)), given)?;
+            let next = self.next_part(path)?;
+            rest = after;
+            if let Some((Part { ty: Type { form: Form::Array(_, length), .. }, .. }, index)) =
+                path.last_mut()
+                && matches!(next.ty.form, Form::Int(Rank::Plain | Rank::Char, _))
+            {
+                let room = length.map_or(usize::MAX, |length| (length - *index - 1) as usize);
+                let (taken, left) = rest.split_at(room.min(rest.len()));
+                given.entries.set_text(next.offset + 1, taken, at);
+                *index += taken.len() as u32;
+                rest = left;
+            }
+            if !rest.is_empty() {
+                self.step(path);
+            }
+        }
+        self.advance();
+        Ok(())
     }
 
     /// Whether the path has run past the last part of an object that has some.
@@ -219,49 +229,79 @@ impl Parser<'_> {
         })
     }
 
-    /// Leads the path to where any designators say, and returns how many elements they name.
-    fn designators(&mut self, path: &mut Path, entries: &mut Entries) -> Checked<u32> {
-        let (mut is_first, mut repeats) = (true, 1);
-        while self.peek().is(".") || self.peek().is("[") {
-            let mut parent = if is_first { path[0].0.clone() } else { self.next_part(path)? };
-            path.truncate(if is_first { 0 } else { path.len() });
-            let mark = self.advance();
-            if repeats > 1 {
-                return Err(Problem::unsupported(mark.at, "a designator after a range is"));
-            } else if mark.is(".") {
-                let name = self.name()?;
-                for (index, _) in self.member_path(&parent.ty, &name)? {
-                    // Naming another member of a union starts that afresh.
-                    if let (Form::Record(id), true) = (&parent.ty.form, self.is_union(&parent))
-                        && entries.chosen.insert((parent.offset, *id), index).unwrap_or(0) != index
-                    {
-                        self.forget(&parent, entries);
-                    }
-                    path.push((parent, index as u32));
-                    parent = self.next_part(path)?;
+    /// Reads a designator within `parent`, and all that follows it up to the value's end.
+    fn designated(&mut self, mut parent: Part, path: &mut Path, given: &mut Given) -> Checked<()> {
+        let mark = self.advance();
+        if mark.is(".") {
+            let name = self.name()?;
+            for (index, _) in self.member_path(&parent.ty, &name)? {
+                given.entries.forget_whole(self.bytes_of(&parent));
+                // Naming another member of a union starts that afresh.
+                if let (Form::Record(id), true) = (&parent.ty.form, self.is_union(&parent))
+                    && given.chosen.insert((parent.offset, *id), index).unwrap_or(0) != index
+                {
+                    given.entries.forget(self.bytes_of(&parent));
                 }
-            } else {
-                let first = self.constant()?;
-                let last = if self.eat("...") { self.constant()? } else { first };
-                self.expect("]")?;
-                match (u32::try_from(first), u32::try_from(last - first), &parent.ty.form) {
-                    (Ok(first), Ok(more @ ..LONGEST_RANGE), Form::Array(..)) => {
-                        repeats = more + 1;
-                        path.push((parent, first));
-                    }
-                    _ => return fail(mark.at, "this names no element"),
-                }
+                path.push((parent, index as u32));
+                parent = self.next_part(path)?;
             }
-            is_first = false;
+            return self.after_designator(path, given);
         }
-        if is_first { Ok(1) } else { self.expect("=").map(|()| repeats) }
+        let first = self.constant()?;
+        let last = if self.eat("...") { self.constant()? } else { first };
+        self.expect("]")?;
+        let is_there = |index: &u32| parent.ty.element().and(self.child(&parent, *index)).is_some();
+        match [first, last].map(|index| u32::try_from(index).ok().filter(is_there)) {
+            [Some(first), Some(last)] if first <= last => {
+                path.push((parent, first));
+                self.range(last, path, given)
+            }
+            _ => fail(mark.at, "this names no element"),
+        }
+    }
+
+    fn after_designator(&mut self, path: &mut Path, given: &mut Given) -> Checked<()> {
+        self.nested(|this| {
+            if this.peek().is(".") || this.peek().is("[") {
+                return this.designated(this.next_part(path)?, path, given);
+            }
+            this.expect("=")?;
+            this.element(path, None, given)
+        })
+    }
+
+    /// Gives each element from the path's end up to `last` the value that is next.
+    fn range(&mut self, last: u32, path: &mut Path, given: &mut Given) -> Checked<()> {
+        let (start, at) = (self.next, self.peek().at);
+        let depth = path.len();
+        let first = path[depth - 1].1;
+        let element = self.next_part(path)?;
+        // Otherwise the elements keep some of what they had, and may differ.
+        let is_replaced = self.peek().is("=") && (element.ty.is_scalar() || self.ahead(1).is("{"));
+        if last > first {
+            given.held.get_or_insert_default();
+        }
+        self.after_designator(path, given)?;
+        if last > first
+            && is_replaced
+            && given.entries.repeat(self.bytes_of(&element), last - first, at)
+        {
+            path[depth - 1].1 = last;
+            return Ok(());
+        }
+        for index in first + 1..=last {
+            path.truncate(depth);
+            (path[depth - 1].1, self.next) = (index, start);
+            self.after_designator(path, given)?;
+        }
+        Ok(())
     }
 
     /// A value that a range repeats is worked out only once.
-    fn value_once(&mut self, entries: &mut Entries) -> Checked<Typed> {
+    fn value_once(&mut self, given: &mut Given) -> Checked<Typed> {
         let (start, value) = (self.next, self.single_expression()?);
         let Some(held) =
-            entries.held.as_mut().filter(|_| self.is_in_function() && value.expr.height > 1)
+            given.held.as_mut().filter(|_| self.is_in_function() && value.expr.height > 1)
         else {
             return Ok(value);
         };
@@ -272,17 +312,27 @@ impl Parser<'_> {
     }
 
     /// Without braces, a value goes to the first part within the next that can take it.
-    fn element(&mut self, path: &mut Path, entries: &mut Entries) -> Checked<()> {
-        let mut value: Option<Typed> = None;
+    fn element(
+        &mut self,
+        path: &mut Path,
+        mut value: Option<Typed>,
+        given: &mut Given,
+    ) -> Checked<()> {
+        given.count += 1;
+        if given.count > MOST_VALUES {
+            let message =
+                format!("this initializer has more values than the limit of {MOST_VALUES}");
+            return Err(Problem::new(self.peek().at, message).fatal());
+        }
         loop {
             let part = self.next_part(path)?;
             if value.is_none() {
                 if self.peek().is("{") {
-                    return self.braced(part, entries).map(drop);
-                } else if self.string_for(&part, entries)?.is_some() {
+                    return self.braced(part, given).map(drop);
+                } else if self.string_for(&part, given)?.is_some() {
                     return Ok(());
                 } else if part.ty.is_scalar() || self.peek().kind != lex::Kind::Text {
-                    value = Some(self.value_once(entries)?);
+                    value = Some(self.value_once(given)?);
                 }
             }
             let fits = |value: &mut Typed| {
@@ -290,7 +340,7 @@ impl Parser<'_> {
                     || matches!((&part.ty.form, &value.ty.form), (Form::Record(a), Form::Record(b)) if a == b)
             };
             match value.take_if(fits) {
-                Some(value) => return self.put(&part, value, entries),
+                Some(value) => return self.put(&part, value, given),
                 None if matches!(part.ty.form, Form::Array(..) | Form::Record(_)) => {
                     path.push((part, 0))
                 }

@@ -9,6 +9,7 @@ mod builtins;
 mod constants;
 mod declarations;
 mod declarators;
+mod entries;
 mod enums;
 mod expressions;
 mod flow;
