@@ -4,7 +4,15 @@
 enum colour { RED };
 enum suit { SPADES };
 
+void missing_hook(void) __attribute__((weak));
+extern int missing_count __attribute__((weak));
+__attribute__((weak)) int present_hook(void) { return 3; }
+static void (*kept_hook)(void) = missing_hook;
+
 int main(void) {
+    if (missing_hook) missing_hook();
+    IS(1, !missing_hook && kept_hook == NULL && &missing_count == NULL);
+    IS(3, &missing_count ? missing_count : present_hook ? present_hook() : 0);
     int n;
     unsigned char c;
     long long wide;

@@ -34,6 +34,8 @@ pub(super) struct Name {
     pub strength: Strength,
     /// The unit is one of the library's.
     pub is_library: bool,
+    /// Its address is null if nothing defines it.
+    pub may_be_missing: bool,
     /// What it is another name for.
     pub same_as: Option<Symbol>,
 }

@@ -42,7 +42,9 @@ impl<'a, 'f> Symbols<'a, 'f> {
             return Ok(known);
         }
         let definition = self.linker.definition(symbol)?.unwrap_or(symbol);
+        let name = self.linker.unit.name(definition);
         let address = match (self.addresses.get(&definition), definition) {
+            _ if name.strength == Strength::Declared && name.may_be_missing => ir::ZERO,
             (Some(&(address, _)), _) => address,
             (None, Symbol::Function(_)) => {
                 self.functions.push(Some(definition));
@@ -80,7 +82,8 @@ impl<'a, 'f> Symbols<'a, 'f> {
             Symbol::Local(id) => Location::Local(id, locals[id].alignment),
             symbol => match self.resolve(symbol)?.0 {
                 Value::Global(id, _) => Location::Global(id),
-                _ => unreachable!("a variable is no function"),
+                // A weak one that is not defined.
+                _ => return Ok(None),
             },
         };
         Ok(Some(Watch { name: variable.name.to_string(), shown, location, outer: variable.outer }))

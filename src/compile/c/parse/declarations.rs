@@ -124,6 +124,7 @@ impl Parser<'_> {
 
     pub(super) fn note_linkage(&mut self, symbol: Symbol, attributes: &Attributes) {
         self.aliases.extend(attributes.alias.clone().map(|target| (symbol, target)));
+        self.unit.name_mut(symbol).may_be_missing |= attributes.is_weak;
         if let Some(text) = &attributes.link_name {
             self.unit.name_mut(symbol).text = text.clone();
         }
@@ -264,6 +265,7 @@ impl Parser<'_> {
             linkage: Linkage::External,
             strength: Strength::Declared,
             is_library: self.is_library,
+            may_be_missing: false,
             same_as: None,
         }
     }

@@ -1,6 +1,6 @@
 //! The grammar of expressions.
 
-use super::operations::{offset, truth};
+use super::operations::offset;
 use super::parser::{Meaning, Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
@@ -111,7 +111,7 @@ impl Parser<'_> {
     /// gcc's `a ?: b`, after the colon.
     fn first_unless_zero(&mut self, first: Typed, at: Span) -> Checked<Typed> {
         let (first, second) = (self.decayed(first), self.nested(Self::conditional_expression)?);
-        if let Some(is_true) = truth(&first.expr) {
+        if let Some(is_true) = self.truth(&first.expr) {
             return self.conditional(
                 self.integer(is_true.into(), Type::INT, at).expr,
                 first,

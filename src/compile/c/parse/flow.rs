@@ -2,7 +2,6 @@
 
 use rustc_hash::FxHashMap;
 
-use super::operations::truth;
 use super::parser::Parser;
 use crate::compile::c::files::Span;
 use crate::compile::c::lex::Token;
@@ -83,7 +82,7 @@ impl Parser<'_> {
             let mut go = |label: &Label| open.extend(places.get(label));
             match stmt {
                 Stmt::Goto(label) => go(label),
-                Stmt::Branch(test, labels) => match truth(test) {
+                Stmt::Branch(test, labels) => match self.truth(test) {
                     Some(is_true) => go(&labels[usize::from(!is_true)]),
                     None => labels.iter().for_each(go),
                 },

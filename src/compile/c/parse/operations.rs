@@ -6,16 +6,6 @@ use crate::compile::c::floats;
 use crate::compile::c::tree::{BitField, Expr, Kind, Operator, Shape, Symbol};
 use crate::compile::c::types::{Form, Precision, Qualifiers, Rank, Type};
 
-/// Whether a scalar is other than zero, if that is known.
-pub(super) fn truth(expr: &Expr) -> Option<bool> {
-    match (&*expr.kind, expr.shape) {
-        (Kind::Const(bits), Shape::Float { .. }) => Some(bits & !floats::sign_bit(expr.shape) != 0),
-        (Kind::Const(value), _) => Some(*value != 0),
-        (Kind::Address(_, 0), _) => Some(true),
-        _ => None,
-    }
-}
-
 fn cast(expr: Expr, shape: Shape) -> Expr {
     let at = expr.at;
     let constant = if let Kind::Const(value) = *expr.kind {
@@ -82,6 +72,19 @@ impl Parser<'_> {
         let is_volatile =
             matches!(kind, Kind::Load(..)) && ty.qualifiers.has_volatile() && !is_array;
         Typed { expr: Expr { is_volatile, ..Expr::new(kind, self.shape(&ty), at) }, ty }
+    }
+
+    /// Whether a scalar is other than zero, if that is known.
+    pub(super) fn truth(&self, expr: &Expr) -> Option<bool> {
+        match (&*expr.kind, expr.shape) {
+            (Kind::Const(bits), Shape::Float { .. }) => {
+                Some(bits & !floats::sign_bit(expr.shape) != 0)
+            }
+            (Kind::Const(value), _) => Some(*value != 0),
+            (Kind::Address(Symbol::Local(_), 0), _) => Some(true),
+            (Kind::Address(symbol, 0), _) if !self.unit.name(*symbol).may_be_missing => Some(true),
+            _ => None,
+        }
     }
 
     pub(super) fn object(&self, symbol: Symbol, ty: Type, at: Span) -> Typed {
@@ -209,7 +212,7 @@ impl Parser<'_> {
     pub(super) fn is_zero(&self, value: Typed, wanted: bool) -> Checked<Typed> {
         let value = self.scalar(value)?;
         let (at, zero) = (value.at, Expr::new(Kind::Const(0), value.shape, value.at));
-        Ok(match truth(&value) {
+        Ok(match self.truth(&value) {
             Some(is_true) => self.integer((is_true != wanted).into(), Type::INT, at),
             None => Typed {
                 expr: binary(
@@ -318,7 +321,7 @@ impl Parser<'_> {
         at: Span,
     ) -> Checked<Typed> {
         let left = self.scalar(left)?;
-        match truth(&left) {
+        match self.truth(&left) {
             Some(is_true) if is_true == is_and => self.is_zero(right, false),
             // The other side may hold a label that a jump leads to, but only from within itself.
             Some(is_true) => Ok(self.integer(is_true.into(), Type::INT, at)),
@@ -363,7 +366,7 @@ impl Parser<'_> {
             _ => first.ty.clone(),
         };
         let (first, second) = (self.converted(first, &ty)?, self.converted(second, &ty)?);
-        Ok(match truth(&test) {
+        Ok(match self.truth(&test) {
             Some(is_true) => {
                 if is_true {
                     first
