@@ -61,7 +61,7 @@ impl Precision {
 /// No object can be larger, so that sizes and offsets never overflow.
 pub(super) const LARGEST_OBJECT: u64 = 1 << 30;
 
-/// `restrict` only tells types apart.
+/// `restrict` only tells types apart. With one thread, `_Atomic` does no more than that and align.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Qualifiers(u8);
 
@@ -69,6 +69,7 @@ impl Qualifiers {
     pub(super) const NONE: Self = Self(0);
     pub(super) const CONST: Self = Self(1);
     const VOLATILE: Self = Self(2);
+    const ATOMIC: Self = Self(8);
 
     /// Any other word gives none.
     pub(super) fn named(word: &str) -> Self {
@@ -76,6 +77,7 @@ impl Qualifiers {
             "const" => Self::CONST,
             "volatile" => Self::VOLATILE,
             "restrict" => Self(4),
+            "_Atomic" => Self::ATOMIC,
             _ => Self::NONE,
         }
     }
@@ -86,6 +88,10 @@ impl Qualifiers {
 
     pub(super) fn has_volatile(self) -> bool {
         self.0 & Self::VOLATILE.0 != 0
+    }
+
+    pub(super) fn has_atomic(self) -> bool {
+        self.0 & Self::ATOMIC.0 != 0
     }
 
     pub(super) fn has_const(self) -> bool {

@@ -41,3 +41,10 @@ _Bool __builtin_overflows(int operation, u64 a, int a_is_negative, u64 b, int b_
     u64 stored = is_signed ? (long long)(low << unused) >> unused : low << unused >> unused;
     return stored != low || high != -(is_signed && (long long)low < 0);
 }
+
+_Bool __builtin_compare_exchange(volatile void *place, void *expected, const void *wanted, size_t size) {
+    _Bool is_same = !memcmp((void *)place, expected, size);
+    if (is_same) memcpy((void *)place, wanted, size);
+    else memcpy(expected, (void *)place, size);
+    return is_same;
+}

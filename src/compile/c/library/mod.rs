@@ -18,6 +18,9 @@ type Texts = &'static [(&'static str, &'static str)];
 /// What stands before every translation unit.
 pub(super) const PREDEFINED: &str = concat!(include_str!("predefined.h"), include_str!("target.h"));
 
+/// What also stands before a program's units. The library's need none of it.
+pub(super) const FOR_PROGRAMS: &str = include_str!("atomics.h");
+
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
     "attributes.c" "bits.c" "clock.c" "console.c" "ctype.c" "double.c" "entropy.c" "environment.c"
@@ -32,16 +35,18 @@ pub(super) const SOURCES: Texts = files!("":
 pub(super) const HEADERS: Texts = files!("include/":
     "alloca.h" "assert.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h" "getopt.h"
     "inttypes.h" "iso646.h" "kaotrans.h" "libgen.h" "limits.h" "locale.h" "malloc.h" "math.h"
-    "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdbool.h"
-    "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h"
-    "sys/fcntl.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h" "sys/random.h" "sys/select.h"
-    "sys/signal.h" "sys/stat.h" "sys/termios.h" "sys/time.h" "sys/times.h" "sys/types.h"
-    "sys/unistd.h" "sys/wait.h" "termios.h" "time.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
+    "stdatomic.h" "stdbit.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h"
+    "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h" "sys/param.h"
+    "sys/poll.h" "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h" "sys/termios.h"
+    "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h" "time.h"
+    "unistd.h" "utime.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.
-const PRIVATE_HEADERS: Texts =
-    files!("": "internal.h" "elementary.h" "floating.h" "host.h" "printing.h" "streams.h");
+const PRIVATE_HEADERS: Texts = files!("":
+    "elementary.h" "floating.h" "host.h" "internal.h" "printing.h" "streams.h"
+);
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
     texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
@@ -64,9 +69,8 @@ pub(super) fn header_defining(name: &str) -> Option<String> {
 }
 
 pub(super) fn has_builtin(name: &str) -> bool {
-    let is_predefined =
-        [' ', '('].iter().any(|after| PREDEFINED.contains(&format!("{name}{after}")));
-    name.starts_with("__") && is_predefined
+    let has = |text: &&str| [' ', '('].iter().any(|after| text.contains(&format!("{name}{after}")));
+    name.starts_with("__") && [PREDEFINED, FOR_PROGRAMS].iter().any(has)
 }
 
 /// For each name with external linkage, the file that defines it. Such a definition begins a line,
@@ -154,10 +158,7 @@ pub(super) fn why_missing(header: &str) -> Option<&'static str> {
         ),
         ("complex.h tgmath.h", "there are no complex numbers; `<math.h>` has the real functions"),
         ("fenv.h", "floating point always rounds to the nearest, and keeps no flags"),
-        (
-            "pthread.h threads.h stdatomic.h semaphore.h sched.h omp.h mpi.h",
-            "a tape runs one thread",
-        ),
+        ("pthread.h threads.h semaphore.h sched.h omp.h mpi.h", "a tape runs one thread"),
         ("sys/socket.h netinet/ arpa/ netdb.h", "a tape has no network"),
         (
             "sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h syslog.h linux/",

@@ -9,6 +9,8 @@ impl Parser<'_> {
     /// `None` for a type that is not complete.
     pub(super) fn layout(&self, ty: &Type) -> Option<(u32, u32)> {
         let (size, alignment) = self.natural_layout(ty)?;
+        let is_whole = ty.qualifiers.has_atomic() && matches!(size, 2 | 4 | 8 | 16);
+        let alignment = if is_whole { alignment.max(size) } else { alignment };
         Some((size, if ty.alignment == 0 { alignment } else { ty.alignment }))
     }
 

@@ -26,13 +26,22 @@ impl Storage {
 pub(super) const BASIC_WORDS: [&str; 10] =
     ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
 
-pub(super) const MODIFIERS: [&str; 8] =
-    ["const", "volatile", "restrict", "inline", "register", "auto", "_Noreturn", "_Thread_local"];
+pub(super) const MODIFIERS: [&str; 9] = [
+    "const",
+    "volatile",
+    "restrict",
+    "inline",
+    "register",
+    "auto",
+    "_Atomic",
+    "_Noreturn",
+    "_Thread_local",
+];
 const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
     "return",
 ];
-const OTHER_WORDS: [&str; 18] = [
+const OTHER_WORDS: [&str; 17] = [
     "typedef",
     "static",
     "extern",
@@ -48,7 +57,6 @@ const OTHER_WORDS: [&str; 18] = [
     "_Decimal128",
     "__attribute__",
     "_Complex",
-    "_Atomic",
     "_Alignas",
     "__int128",
 ];
@@ -162,6 +170,7 @@ impl Parser<'_> {
                     named = Some(self.nested(|this| this.record(word.is("union")))?)
                 }
                 "enum" => named = Some(self.enumeration()?),
+                "_Atomic" if self.peek().is("(") => named = Some(self.nested(Self::type_of)?),
                 "typeof" | "__typeof__" => named = Some(self.nested(Self::type_of)?),
                 "typeof_unqual" | "__typeof_unqual__" => {
                     named = Some(self.nested(Self::type_of)?.unqualified())

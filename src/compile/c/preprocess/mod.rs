@@ -49,6 +49,7 @@ pub(super) fn program(
         format!("#define {name} {value}\n")
     };
     let mut this = Preprocessor::new(files, library_tokens, false)?;
+    this.text("<built in for programs>", library::FOR_PROGRAMS)?;
     this.text("<command line>", &defines.iter().map(define).collect::<String>())?;
     let source = this.files.source(file);
     let tokens = lex::tokens(source.text(), source.within_fence(), file)?;
