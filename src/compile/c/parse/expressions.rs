@@ -1,6 +1,6 @@
 //! The grammar of expressions.
 
-use super::operations::offset;
+use super::folding::offset;
 use super::parser::{Meaning, Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;

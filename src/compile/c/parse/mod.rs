@@ -13,6 +13,7 @@ mod entries;
 mod enums;
 mod expressions;
 mod flow;
+mod folding;
 mod formats;
 mod functions;
 mod initializers;
