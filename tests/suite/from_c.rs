@@ -150,8 +150,8 @@ fn headers_come_from_folders_or_from_memory() {
 #[test]
 fn what_cannot_be_compiled_is_refused_at_its_place() {
     let reports = [
-        "int main() { double _Complex d = 1; }",
-        "__complex__ float z;",
+        "int main() { double _Complex z = 1; return z < 2; }",
+        "__complex__ int z;",
         "_BitInt(7) n;",
         "int n = 3uwb;",
         "_Decimal64 price;",

@@ -45,6 +45,45 @@ pub(super) fn apply(operator: Operator, left: u64, right: u64, shape: Shape) -> 
     Some(encoded(result, first_nan.is_none_or(|bits| bits & sign_bit(shape) != 0), shape))
 }
 
+/// On complex numbers whose parts have this shape. A real operand has no second part, which is not
+/// the same as a zero there. A comparison's value comes first.
+pub(super) fn apply_complex(
+    operator: Operator,
+    (a, b): (u64, Option<u64>),
+    (c, d): (u64, Option<u64>),
+    shape: Shape,
+) -> Option<[u64; 2]> {
+    use Operator::{Add, Divide, Equal, Multiply, NotEqual, Subtract, Xor};
+    let each = |left: u64, right: u64| apply(operator, left, right, shape);
+    Some(match (operator, b, d) {
+        (Equal, Some(b), Some(d)) => [each(a, c)? & each(b, d)?, 0],
+        (NotEqual, Some(b), Some(d)) => [each(a, c)? | each(b, d)?, 0],
+        (Add | Subtract | Xor, Some(b), Some(d)) => [each(a, c)?, each(b, d)?],
+        (Add | Subtract, Some(kept), None) | (Add, None, Some(kept)) => [each(a, c)?, kept],
+        (Subtract, None, Some(d)) => [each(a, c)?, d ^ sign_bit(shape)],
+        (Multiply | Divide, Some(b), None) => [each(a, c)?, each(b, c)?],
+        (Multiply, None, Some(d)) => [each(a, c)?, each(a, d)?],
+        (Multiply | Divide, b, Some(d)) => {
+            let parts = [a, b.unwrap_or(0), c, d].map(|bits| decoded(bits, shape));
+            moderate_product(parts, operator == Divide)?.map(|part| encoded(part, false, shape))
+        }
+        _ => return None,
+    })
+}
+
+/// Of `a + bi` and `c + di`, or their quotient. Where a step could overflow, the library does better.
+fn moderate_product([a, b, c, d]: [f64; 4], divides: bool) -> Option<[f64; 2]> {
+    let is_moderate = |part: &f64| *part == 0.0 || (1e-140..1e140).contains(&part.abs());
+    let size = c * c + d * d;
+    if ![a, b, c, d].iter().all(is_moderate) || (divides && size == 0.0) {
+        return None;
+    }
+    Some(match divides {
+        true => [(a * c + b * d) / size, (b * c - a * d) / size],
+        false => [a * c - b * d, a * d + b * c],
+    })
+}
+
 /// Between numbers of any shape. Like gcc, this gives the nearest integer to one that is out of range.
 pub(super) fn convert(value: u64, from: Shape, to: Shape) -> Option<u64> {
     Some(match (from, to) {

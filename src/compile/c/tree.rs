@@ -24,6 +24,10 @@ pub(super) enum Shape {
     Float {
         bytes: u8,
     },
+    /// Two floats of so many bytes each: the real part, and the imaginary one.
+    Complex {
+        bytes: u8,
+    },
 }
 
 impl Shape {
@@ -33,9 +37,15 @@ impl Shape {
     pub(super) fn size(self) -> u32 {
         match self {
             Self::Int { bytes, .. } | Self::Float { bytes } => bytes.into(),
+            Self::Complex { bytes } => 2 * u32::from(bytes),
             Self::Bytes(size) => size,
             Self::Void => 0,
         }
+    }
+
+    /// The shape of a complex number's parts.
+    pub(super) fn part(self) -> Option<Self> {
+        if let Self::Complex { bytes } = self { Some(Self::Float { bytes }) } else { None }
     }
 
     pub(super) fn is_signed(self) -> bool {
@@ -131,6 +141,8 @@ pub(super) enum Kind {
     /// The bytes that a string gives an array, as the value of an [`Entry`].
     Text(Rc<[u8]>),
     Address(Symbol, i64),
+    /// A complex number, from its parts.
+    Pair(Expr, Expr),
     /// The address of a temporary copy of a value.
     Materialize(Expr),
     Load(Expr, Option<BitField>),
@@ -145,7 +157,7 @@ pub(super) enum Kind {
     Old,
     Operand,
     Cast(Expr),
-    /// Both operands have one shape, apart from a shift's count.
+    /// Both operands have one shape, apart from a shift's count and a real beside a complex number.
     Binary(Operator, Expr, Expr),
     /// `&&` if true, `||` if false.
     Logical(bool, Expr, Expr),
@@ -179,7 +191,9 @@ impl Kind {
             Self::Assign { address, operand, update, .. } => {
                 [address, operand].into_iter().chain(update).collect()
             }
-            Self::Binary(_, left, right) | Self::Logical(_, left, right) => smallvec![left, right],
+            Self::Pair(left, right)
+            | Self::Binary(_, left, right)
+            | Self::Logical(_, left, right) => smallvec![left, right],
             Self::Conditional(test, first, second) => smallvec![test, first, second],
             Self::Call { callee, arguments, .. } => arguments.iter().chain([callee]).collect(),
         }

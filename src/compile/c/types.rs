@@ -118,6 +118,7 @@ pub(super) enum Form {
     /// With whether it is signed.
     Int(Rank, bool),
     Float(Precision),
+    Complex(Precision),
     Pointer(Rc<Type>),
     Array(Rc<Type>, Option<u32>),
     /// An array of variable length, with the local that holds its size in bytes.
@@ -244,15 +245,33 @@ impl Type {
     }
 
     pub(super) fn is_floating(&self) -> bool {
-        matches!(self.form, Form::Float(_))
+        self.precision().is_some()
+    }
+
+    pub(super) fn is_complex(&self) -> bool {
+        matches!(self.form, Form::Complex(_))
+    }
+
+    /// That of a real or a complex floating type.
+    pub(super) fn precision(&self) -> Option<Precision> {
+        if let Form::Float(precision) | Form::Complex(precision) = self.form {
+            Some(precision)
+        } else {
+            None
+        }
     }
 
     pub(super) fn is_arithmetic(&self) -> bool {
-        matches!(self.form, Form::Int(..) | Form::Float(_))
+        self.is_integer() || self.is_floating()
     }
 
     pub(super) fn is_scalar(&self) -> bool {
         self.is_arithmetic() || self.target().is_some()
+    }
+
+    /// Whether it is a scalar without parts.
+    pub(super) fn is_plain(&self) -> bool {
+        self.is_scalar() && !self.is_complex()
     }
 
     /// An array or a function as a parameter or a value, which is a pointer.
@@ -283,7 +302,7 @@ impl Type {
                 let (one, another) = (self.enumeration, other.enumeration);
                 (a, b) == (c, d) && (one == another || one == 0 || another == 0)
             }
-            (Form::Float(a), Form::Float(b)) => a == b,
+            (Form::Float(a), Form::Float(b)) | (Form::Complex(a), Form::Complex(b)) => a == b,
             (Form::Record(a), Form::Record(b)) => a == b,
             (Form::Pointer(a), Form::Pointer(b)) => {
                 self.is_nullptr == other.is_nullptr && a.is_compatible(b)

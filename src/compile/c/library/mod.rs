@@ -23,24 +23,24 @@ pub(super) const FOR_PROGRAMS: &str = include_str!("atomics.h");
 
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
-    "attributes.c" "bits.c" "clock.c" "console.c" "ctype.c" "double.c" "entropy.c" "environment.c"
-    "errno.c" "exact.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c"
-    "host.c" "integers.c" "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c"
-    "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c"
-    "special.c" "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c"
-    "system.c" "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c"
-    "wide_string.c"
+    "attributes.c" "bits.c" "clock.c" "complex.c" "complex_angles.c" "complex_precisions.c"
+    "console.c" "ctype.c" "double.c" "entropy.c" "environment.c" "errno.c" "exact.c"
+    "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c" "host.c" "integers.c"
+    "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c" "printf_floats.c"
+    "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c"
+    "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "system.c"
+    "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "alloca.h" "assert.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h" "getopt.h"
-    "inttypes.h" "iso646.h" "kaotrans.h" "libgen.h" "limits.h" "locale.h" "malloc.h" "math.h"
-    "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
+    "alloca.h" "assert.h" "complex.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h"
+    "getopt.h" "inttypes.h" "iso646.h" "kaotrans.h" "libgen.h" "limits.h" "locale.h" "malloc.h"
+    "math.h" "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
     "stdatomic.h" "stdbit.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h"
     "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h" "sys/param.h"
     "sys/poll.h" "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h" "sys/termios.h"
-    "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h" "time.h"
-    "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h" "tgmath.h"
+    "time.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.
@@ -147,7 +147,7 @@ fn quoted(bytes: &[u8]) -> String {
 
 /// For a header that is well known and not here.
 pub(super) fn why_missing(header: &str) -> Option<&'static str> {
-    const CAUSES: [(&str, &str); 9] = [
+    const CAUSES: [(&str, &str); 8] = [
         (
             "iostream string vector algorithm map set cstdio cstdlib cstring cmath fstream sstream iomanip queue stack bits/stdc++.h iostream.h",
             "this header is C++'s, and kaotrans compiles C",
@@ -156,7 +156,6 @@ pub(super) fn why_missing(header: &str) -> Option<&'static str> {
             "conio.h dos.h windows.h io.h direct.h process.h graphics.h alloc.h",
             "this header belongs to DOS or Windows; `<stdio.h>` has `getchar` and `putchar`",
         ),
-        ("complex.h tgmath.h", "there are no complex numbers; `<math.h>` has the real functions"),
         ("fenv.h", "floating point always rounds to the nearest, and keeps no flags"),
         ("pthread.h threads.h semaphore.h sched.h omp.h mpi.h", "a tape runs one thread"),
         ("sys/socket.h netinet/ arpa/ netdb.h", "a tape has no network"),

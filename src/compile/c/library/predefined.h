@@ -2,7 +2,6 @@
 #define __STDC__ 1
 #define __STDC_VERSION__ 202311L
 #define __STDC_HOSTED__ 1
-#define __STDC_NO_COMPLEX__ 1
 #define __STDC_NO_THREADS__ 1
 #define __STDC_EMBED_NOT_FOUND__ 0
 #define __STDC_EMBED_FOUND__ 1

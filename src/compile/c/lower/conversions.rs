@@ -14,6 +14,9 @@ impl Builder<'_, '_, '_> {
             (_, Shape::Void) => Words::new(),
             _ if from == to => words,
             (Shape::Int { .. }, Shape::Int { .. }) => self.resized(words, from, to),
+            (Shape::Complex { .. }, _) | (_, Shape::Complex { .. }) => {
+                self.complex_conversion(&words, from, to)?
+            }
             (Shape::Float { .. }, _) | (_, Shape::Float { .. }) => {
                 self.floating_conversion(words, from, to)?
             }

@@ -4,6 +4,7 @@ mod arithmetic;
 mod builder;
 mod builtins;
 mod calls;
+mod complex;
 mod conversions;
 mod fields;
 mod floating;

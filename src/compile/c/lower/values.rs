@@ -25,6 +25,9 @@ impl Builder<'_, '_, '_> {
             Kind::Address(symbol, offset) => {
                 self.address(*symbol, *offset as u32).map(|address| smallvec![address])
             }
+            Kind::Pair(real, imaginary) => {
+                Ok([self.value(real)?, self.value(imaginary)?].concat().into())
+            }
             Kind::Materialize(inner) if is_by_address(inner.shape) => self.value(inner),
             Kind::Materialize(inner) => {
                 let (value, place) = (self.value(inner)?, self.temporary(inner.shape.size()));
@@ -96,9 +99,15 @@ impl Builder<'_, '_, '_> {
     ) -> Checked<Words> {
         let (first, second) = (self.value(left)?, self.value(right)?);
         self.at = whole.at;
-        match left.shape {
+        match whole.shape {
+            Shape::Complex { .. } => self.complex_arithmetic(
+                operator,
+                (&first, left.shape),
+                (&second, right.shape),
+                whole.shape,
+            ),
             Shape::Float { .. } => self.floating_arithmetic(operator, &first, &second),
-            shape => self.arithmetic(operator, &first, &second, shape.is_signed()),
+            _ => self.arithmetic(operator, &first, &second, left.shape.is_signed()),
         }
     }
 
@@ -162,6 +171,7 @@ impl Builder<'_, '_, '_> {
                 let (first, second) = (self.value(left)?, self.value(right)?);
                 self.at = expr.at;
                 match left.shape {
+                    Shape::Complex { .. } => self.complex_equality(*operator, &first, &second),
                     Shape::Float { .. } => self.floating_comparison(*operator, &first, &second),
                     shape => Ok(self.comparison(*operator, &first, &second, shape.is_signed())),
                 }
@@ -169,10 +179,10 @@ impl Builder<'_, '_, '_> {
             _ => {
                 let words = self.value(expr)?;
                 self.at = expr.at;
-                let words = if let Shape::Float { .. } = expr.shape {
-                    self.magnitude(words)
-                } else {
-                    words
+                let words = match expr.shape {
+                    Shape::Float { .. } => self.magnitude(words),
+                    Shape::Complex { .. } => self.magnitudes(&words),
+                    _ => words,
                 };
                 Ok(Truth { value: self.any_of(&words), is_inverted: false })
             }

@@ -32,6 +32,11 @@ impl Parser<'_> {
                     at,
                 ))
             }),
+            "__builtin_complex" => self.bracketed(|this| {
+                let real = this.single_expression()?;
+                let imaginary = this.expect(",").and_then(|()| this.single_expression())?;
+                this.complex_of(real, imaginary, at)
+            }),
             "__builtin_choose_expr" => self.bracketed(|this| {
                 let is_first = this.constant()? != 0;
                 let first = this.expect(",").and_then(|()| this.single_expression())?;

@@ -3,6 +3,7 @@
 //! That is every `constexpr` object. Within the initializer of a static object, gcc also counts
 //! `const` objects, strings and compound literals.
 
+use super::folding;
 use super::parser::Parser;
 use crate::base::bytes::place;
 use crate::compile::c::files::{Checked, fail};
@@ -11,8 +12,8 @@ use crate::compile::c::tree::{BitField, Entry, Expr, Kind, Shape, Symbol};
 /// A bit-field of 64 bits that does not begin a byte takes so many.
 const LONGEST_FIELD: u32 = 9;
 
-/// A number's bits, from the entries that lie in its bytes.
-fn bits_of(entries: &[Entry], field: Option<BitField>, shape: Shape) -> Option<u64> {
+/// The bits of a number's bytes, from the entries that lie in them.
+fn bits_of(entries: &[Entry]) -> Option<u128> {
     let mut bytes = Vec::new();
     for entry in entries {
         match &*entry.value.kind {
@@ -21,14 +22,17 @@ fn bits_of(entries: &[Entry], field: Option<BitField>, shape: Shape) -> Option<u
             _ => return None,
         }
     }
-    let all = bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte));
-    let Some(field) = field else { return Some(shape.wrap(all as u64)) };
+    Some(bytes.iter().rev().fold(0, |bits, &byte| bits << 8 | u128::from(byte)))
+}
+
+fn field_of(bits: u128, field: BitField, shape: Shape) -> u64 {
     let unused = 64 - field.width;
-    let raised = ((all >> field.first) as u64) << unused;
-    Some(match shape.is_signed() {
-        true => (raised.cast_signed() >> unused).cast_unsigned(),
-        false => raised >> unused,
-    })
+    let raised = ((bits >> field.first) as u64) << unused;
+    if shape.is_signed() {
+        (raised.cast_signed() >> unused).cast_unsigned()
+    } else {
+        raised >> unused
+    }
 }
 
 /// The part of an entry from `start` to `end`, placed from `start`. `None` if it cannot be cut.
@@ -73,6 +77,15 @@ impl Parser<'_> {
 
     /// The entries of the bytes that an expression loads, placed from the first of those.
     fn known_parts(&self, value: &Expr) -> Option<Vec<Entry>> {
+        if let Some((real, Some(imaginary))) = folding::parts(value) {
+            let bytes = [real, imaginary].map(u64::to_le_bytes);
+            let length = value.shape.size() as usize / 2;
+            return Some(vec![Entry::text(
+                0,
+                [&bytes[0][..length], &bytes[1][..length]].concat().into(),
+                value.at,
+            )]);
+        }
         let (address, field) = match &*value.kind {
             Kind::Cast(inner) if inner.shape == value.shape => return self.known_parts(inner),
             Kind::Load(address, field) if !value.is_volatile => (address, field),
@@ -99,18 +112,22 @@ impl Parser<'_> {
 
     /// The number or the pointer that an expression loads, if that is known.
     pub(super) fn constant_value(&self, value: &Expr) -> Option<Expr> {
-        let (Kind::Load(_, field), Shape::Int { .. } | Shape::Float { .. }) =
-            (&*value.kind, value.shape)
-        else {
+        let (Kind::Load(_, field), shape) = (&*value.kind, value.shape) else { return None };
+        if matches!(shape, Shape::Bytes(_) | Shape::Void) {
             return None;
-        };
+        }
         let parts = self.known_parts(value)?;
-        let kind = match parts.first().map(|first| &*first.value.kind) {
-            Some(&Kind::Address(symbol, offset)) if value.shape.size() == 4 => {
-                Kind::Address(symbol, offset)
-            }
-            _ => Kind::Const(bits_of(&parts, *field, value.shape)?),
-        };
-        Some(Expr::new(kind, value.shape, value.at))
+        if let Some(&Kind::Address(symbol, offset)) = parts.first().map(|first| &*first.value.kind)
+        {
+            return (shape.size() == 4)
+                .then(|| Expr::new(Kind::Address(symbol, offset), shape, value.at));
+        }
+        let bits = bits_of(&parts)?;
+        if let Some(part) = shape.part() {
+            let halves = [bits, bits >> (8 * part.size())].map(|half| part.wrap(half as u64));
+            return Some(folding::pair(halves, shape, value.at));
+        }
+        let number = field.map_or(shape.wrap(bits as u64), |field| field_of(bits, field, shape));
+        Some(Expr::new(Kind::Const(number), shape, value.at))
     }
 }

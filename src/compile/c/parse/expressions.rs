@@ -163,7 +163,8 @@ impl Parser<'_> {
             "sizeof" | "_Alignof" | "__alignof__" => self.with_statements(Self::measure),
             _ if self.is_new_keyword(self.peek(), "alignof") => self.with_statements(Self::measure),
             _ if self.eat("&&") => self.label_address(),
-            "&" | "*" | "+" | "-" | "~" | "!" | "++" | "--" | "__extension__" => {
+            "&" | "*" | "+" | "-" | "~" | "!" | "++" | "--" | "__extension__" | "__real__"
+            | "__imag__" => {
                 let (mark, operand) = (self.advance(), self.nested(Self::unary)?);
                 self.prefix(&mark.text, operand, at)
             }
@@ -220,9 +221,11 @@ impl Parser<'_> {
         }
         let (size, alignment) = self.complete_layout(&ty, word.at)?;
         // By themselves these prefer more than a struct gives them.
-        let is_doubled = word.is("__alignof__") && size == 8 && ty.is_arithmetic();
+        let is_doubled = word.is("__alignof__")
+            && self.shape(&ty).part().map_or(size, Shape::size) == 8
+            && ty.is_arithmetic();
         Ok(self.integer(
-            if is_doubled { size } else { alignment }.max(declared).into(),
+            if is_doubled { 8 } else { alignment }.max(declared).into(),
             Type::SIZE,
             word.at,
         ))
@@ -240,9 +243,13 @@ impl Parser<'_> {
             }
             "&" => fail(at, "this has no address"),
             "*" => self.dereferenced(operand, at),
-            "+" | "-" | "~" if !operand.ty.is_arithmetic() => Err(self.unfit(&operand, "a number")),
+            "+" | "-" | "~" | "__real__" | "__imag__" if !operand.ty.is_arithmetic() => {
+                Err(self.unfit(&operand, "a number"))
+            }
             "+" => Ok(self.promoted(operand)),
             "-" => self.negated(operand, at),
+            "__real__" | "__imag__" => self.part(operand, mark == "__imag__", at),
+            "~" if operand.ty.is_complex() => Ok(self.mirrored(operand, false, at)),
             "~" => self.binary(Operator::Xor, operand, integer(-1), at),
             "!" => self.is_zero(operand, true),
             "++" => self.assignment(operand, Some(Operator::Add), integer(1), false),

@@ -20,6 +20,7 @@ impl Parser<'_> {
             Form::Void | Form::Function(_) => Some((1, 1)),
             Form::Int(rank, _) => Some((rank.bytes().into(), rank.bytes().min(4).into())),
             Form::Float(precision) => Some((precision.bytes().into(), 4)),
+            Form::Complex(precision) => Some((2 * u32::from(precision.bytes()), 4)),
             Form::Pointer(_) => Some((4, 4)),
             Form::Array(ref element, length) => {
                 let (size, alignment) = self.layout(element)?;
@@ -49,6 +50,7 @@ impl Parser<'_> {
             }
             Form::Int(rank, is_signed) => Shape::Int { bytes: rank.bytes(), is_signed },
             Form::Float(precision) => Shape::Float { bytes: precision.bytes() },
+            Form::Complex(precision) => Shape::Complex { bytes: precision.bytes() },
             Form::Pointer(_) => Shape::ADDRESS,
             _ => Shape::Bytes(self.layout(ty).map_or(0, |(size, _)| size)),
         }
@@ -75,6 +77,9 @@ impl Parser<'_> {
                 }
                 Form::Float(precision) => {
                     break ["float", "double", "long double"][*precision as usize].to_owned();
+                }
+                Form::Complex(precision) => {
+                    break self.describe(&Form::Float(*precision).into()) + " complex";
                 }
                 Form::Record(id) => break self.records[*id].name.clone(),
                 Form::Pointer(target) => {

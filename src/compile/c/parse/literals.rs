@@ -94,16 +94,36 @@ impl Parser<'_> {
     pub(super) fn number(&mut self) -> Checked<Typed> {
         let token = self.advance();
         let text = token.text.to_ascii_lowercase().replace('\'', "");
+        let Some(mark) = text.find(['i', 'j']) else { return self.real_number(&text, &token) };
+        let mut imaginary =
+            self.real_number(&[&text[..mark], &text[mark + 1..]].concat(), &token)?;
+        if imaginary.ty.is_integer() {
+            self.warn(
+                token.at,
+                "this is a `double complex`, where gcc has a complex integer",
+                "add `.0`",
+            );
+            imaginary = self.converted(imaginary, &Form::Float(Precision::Double).into())?;
+        }
+        self.complex_of(
+            self.typed(Kind::Const(0), imaginary.ty.clone(), token.at),
+            imaginary,
+            token.at,
+        )
+    }
+
+    /// The text is in lower case, and has no separators.
+    fn real_number(&self, text: &str, token: &Token) -> Checked<Typed> {
         let (radix, body) = match text.as_bytes() {
             [b'0', b'x', ..] => (16, &text[2..]),
             [b'0', b'b', ..] => (2, &text[2..]),
-            [b'0', ..] => (8, &text[..]),
-            _ => (10, &text[..]),
+            [b'0', ..] => (8, text),
+            _ => (10, text),
         };
         if body.ends_with("wb") || body.ends_with("wbu") {
             return Err(Problem::unsupported(token.at, "`_BitInt` is"));
         } else if body.contains(['.', if radix == 16 { 'p' } else { 'e' }]) {
-            return self.floating(&text, &token);
+            return self.floating(text, token);
         }
         let digits = body.trim_end_matches(['u', 'l']);
         let (is_unsigned, least) = match &body[digits.len()..] {
@@ -136,7 +156,6 @@ impl Parser<'_> {
         let (digits, precision) = match text.split_at(text.len() - 1) {
             (digits, "f") => (digits, Precision::Single),
             (digits, "l") => (digits, Precision::Long),
-            (_, "i" | "j") => return Err(Problem::unsupported(token.at, "complex numbers are")),
             _ => (text, Precision::Double),
         };
         let ty = Form::Float(precision).into();

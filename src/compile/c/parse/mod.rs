@@ -6,6 +6,7 @@
 mod arrays;
 mod attributes;
 mod builtins;
+mod complex;
 mod constants;
 mod declarations;
 mod declarators;

@@ -1,5 +1,6 @@
 //! The definitions of globals, locals and compound literals.
 
+use super::folding;
 use super::parser::{Attributes, Duty, Meaning, Parser, Typed};
 use super::specifiers::Storage;
 use crate::compile::c::files::{Checked, Span, fail};
@@ -96,7 +97,7 @@ impl Parser<'_> {
         value: Option<Typed>,
         attributes: &Attributes,
     ) -> Checked<()> {
-        let id = self.new_local(Local { is_plain: ty.is_scalar(), ..Local::default() });
+        let id = self.new_local(Local { is_plain: ty.is_plain(), ..Local::default() });
         self.declare(name, Meaning::Object(Symbol::Local(id), ty.clone()))?;
         let mut size = 0;
         if value.is_some() || self.eat("=") {
@@ -133,7 +134,10 @@ impl Parser<'_> {
         let (_, alignment) = self.complete_layout(&ty, at)?;
         // Outside a function, one that is not constant can still be the operand of `sizeof`.
         if is_static
-            || (!self.is_in_function() && entries.iter().all(|entry| entry.value.height == 1))
+            || (!self.is_in_function()
+                && entries
+                    .iter()
+                    .all(|entry| entry.value.height == 1 || folding::parts(&entry.value).is_some()))
         {
             let entries = Some(self.statically(|this| this.static_entries(entries))?.into());
             let is_constexpr = storage == Storage::Constant;

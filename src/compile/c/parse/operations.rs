@@ -22,6 +22,7 @@ impl Parser<'_> {
                 Some(bits & !floats::sign_bit(expr.shape) != 0)
             }
             (Kind::Const(value), _) => Some(*value != 0),
+            (Kind::Pair(real, imaginary), _) => Some(self.truth(real)? | self.truth(imaginary)?),
             (Kind::Address(Symbol::Local(_), 0), _) => Some(true),
             (Kind::Address(symbol, 0), _) if !self.unit.name(*symbol).may_be_missing => Some(true),
             _ => None,
@@ -97,6 +98,9 @@ impl Parser<'_> {
             return self.binary(Operator::Subtract, self.integer(0, Type::INT, at), value, at);
         }
         let value = self.decayed(value);
+        if value.ty.is_complex() {
+            return Ok(self.mirrored(value, true, at));
+        }
         let sign = Expr::new(Kind::Const(floats::sign_bit(value.expr.shape)), value.expr.shape, at);
         Ok(Typed { expr: binary(Operator::Xor, value.expr, sign, at), ty: value.ty.unqualified() })
     }
@@ -136,7 +140,8 @@ impl Parser<'_> {
         let is_possible = match (&to.form, &value.ty.form) {
             (Form::Record(a), Form::Record(b)) => a == b,
             (Form::Void, _) => true,
-            (Form::Float(_), Form::Pointer(_)) | (Form::Pointer(_), Form::Float(_)) => false,
+            (Form::Float(_) | Form::Complex(_), Form::Pointer(_))
+            | (Form::Pointer(_), Form::Float(_) | Form::Complex(_)) => false,
             _ => to.is_scalar() && value.ty.is_scalar(),
         };
         if !is_possible {
@@ -176,9 +181,12 @@ impl Parser<'_> {
                     |other: Rank, is_signed: bool| is_signed || other.bits() < rank.bits();
                 Type::int(rank, keeps_sign(a, a_is_signed) && keeps_sign(b, b_is_signed))
             }
-            (&Form::Float(a), &Form::Float(b)) => Form::Float(a.max(b)).into(),
-            (Form::Float(_), _) => left.clone(),
-            _ => right.clone(),
+            _ => {
+                let precision =
+                    left.precision().max(right.precision()).unwrap_or(Precision::Double);
+                let is_complex = left.is_complex() || right.is_complex();
+                if is_complex { Form::Complex(precision) } else { Form::Float(precision) }.into()
+            }
         }
     }
 
@@ -245,7 +253,11 @@ impl Parser<'_> {
                         ty: left.ty,
                     });
                 }
-                self.common_type(&left.ty, &right.ty)
+                let common = self.common_type(&left.ty, &right.ty);
+                if common.is_complex() {
+                    return self.complex_operation(operator, [left, right], common, at);
+                }
+                common
             }
         };
         let operand = |value: Typed| wrapped(cast(value.expr, self.shape(&common)), &common);

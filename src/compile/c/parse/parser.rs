@@ -380,7 +380,7 @@ impl<'a> Parser<'a> {
 
     pub(super) fn local_of(&mut self, ty: &Type) -> usize {
         let (size, alignment) = self.layout(ty).unwrap_or((0, 1));
-        self.new_local(Local { size, alignment, is_plain: ty.is_scalar() })
+        self.new_local(Local { size, alignment, is_plain: ty.is_plain() })
     }
 
     pub(super) fn label(&mut self) -> Label {

@@ -58,6 +58,16 @@ impl Parser<'_> {
                 ShownKind::Integer { is_signed: *is_signed, is_character: *rank == Rank::Plain }
             }
             Form::Float(_) => ShownKind::Float,
+            Form::Complex(precision) => {
+                let shown = self.shown(&Form::Float(*precision).into());
+                let part = |(name, offset): (&str, u32)| ShownMember {
+                    name: name.to_owned(),
+                    offset,
+                    field: None,
+                    shown: shown.clone(),
+                };
+                ShownKind::Record([("real", 0), ("imag", shown.size)].map(part).into())
+            }
             Form::Pointer(target) => {
                 ShownKind::Pointer { is_text: matches!(target.form, Form::Int(Rank::Plain, _)) }
             }

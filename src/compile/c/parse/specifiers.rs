@@ -23,8 +23,10 @@ impl Storage {
     }
 }
 
-pub(super) const BASIC_WORDS: [&str; 10] =
-    ["void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned"];
+pub(super) const BASIC_WORDS: [&str; 11] = [
+    "void", "_Bool", "char", "short", "int", "long", "float", "double", "signed", "unsigned",
+    "_Complex",
+];
 
 pub(super) const MODIFIERS: [&str; 9] = [
     "const",
@@ -41,7 +43,7 @@ const STATEMENT_WORDS: [&str; 12] = [
     "if", "else", "while", "do", "for", "switch", "case", "default", "break", "continue", "goto",
     "return",
 ];
-const OTHER_WORDS: [&str; 17] = [
+const OTHER_WORDS: [&str; 16] = [
     "typedef",
     "static",
     "extern",
@@ -56,7 +58,6 @@ const OTHER_WORDS: [&str; 17] = [
     "_Decimal64",
     "_Decimal128",
     "__attribute__",
-    "_Complex",
     "_Alignas",
     "__int128",
 ];
@@ -76,6 +77,9 @@ fn basic_type(words: &[Rc<str>]) -> Option<Form> {
         (["float"], 0) => Form::Float(Precision::Single),
         (["double"], 0) => Form::Float(Precision::Double),
         (["double", "long"], 0) => Form::Float(Precision::Long),
+        (["_Complex", "float"], 0) => Form::Complex(Precision::Single),
+        (["_Complex"] | ["_Complex", "double"], 0) => Form::Complex(Precision::Double),
+        (["_Complex", "double", "long"], 0) => Form::Complex(Precision::Long),
         (["char"], 0) => Form::Int(Rank::Plain, true),
         (["char"], 1) => Form::Int(Rank::Char, is_signed),
         (["short"] | ["int", "short"], ..=1) => Form::Int(Rank::Short, is_signed),
@@ -194,6 +198,9 @@ impl Parser<'_> {
             Some(ty) => words.is_empty().then_some(ty),
             None => basic_type(&words).map(Type::from),
         };
+        if ty.is_none() && words.iter().any(|word| &**word == "_Complex") {
+            return Err(Problem::unsupported(at, "complex integers are"));
+        }
         self.unit.uses_floats |= !at.is_in_library() && ty.as_ref().is_some_and(Type::is_floating);
         ty.map_or_else(
             || fail(at, "these words make no type; is a `;` missing?"),
