@@ -18,6 +18,8 @@ static char *last;
 static int is_same_place(char *p) { int is_same = p == last; last = p; return is_same; }
 
 int main(void) {
+    _Alignas(256) char aligned[V(3)];
+    IS(0, (unsigned)aligned % 256);
     int n = V(3);
     IS(12, ({ int a[n]; sizeof a; }));
     IS(60, sizeof(int[n][5]));

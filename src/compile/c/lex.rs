@@ -265,7 +265,8 @@ fn number_length(text: &[u8]) -> usize {
     let mut length = 1;
     loop {
         length += match &text[length - 1..] {
-            [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] | [_, b'.' | b'_', ..] => 1,
+            [b'e' | b'E' | b'p' | b'P', b'+' | b'-', ..] if text[length - 2] != b'\'' => 1,
+            [_, b'.' | b'_', ..] => 1,
             [_, next, ..] if next.is_ascii_alphanumeric() => 1,
             [_, b'\'', next, ..] if next.is_ascii_alphanumeric() => 2,
             _ => return length,

@@ -245,6 +245,7 @@ pub(super) enum Stmt {
     Allocate {
         pointer: usize,
         saved: usize,
+        alignment: u32,
         is_cleared: bool,
         size: Expr,
     },

@@ -21,6 +21,7 @@ int main(void) {
     int n;
     unsigned char small;
     IS(1, ckd_add(&n, INT_MAX, V(1)) && n == INT_MIN);
+    IS(65, BOOL_WIDTH + ULLONG_WIDTH);
     IS(0, ckd_sub(&n, 1u, 2u) || n != -1);
     IS(1, ckd_mul(&small, 16, V(17ll)) && small == 16);
     ALL("8 0 8 0 1 0 1 0 8 0 0 0 0 1", (unsigned char)0);

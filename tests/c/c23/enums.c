@@ -13,6 +13,8 @@ enum natural { ZERO, TOP = 0xFFFFFFFF };
 struct card { enum suit : 4; enum suit suit : 2; enum : short { RANK } rank; };
 
 int main(void) {
+    enum : char { INNER };
+    IS(1, sizeof INNER);
     IS(4, sizeof hand);
     IS(203, SPADES + OWN_SIZE);
     IS(8, sizeof SMALL);

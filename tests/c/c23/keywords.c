@@ -35,6 +35,8 @@ int main(void) {
     const volatile int fixed = 4;
     typeof_unqual(fixed) loose = fixed;
     typeof(fixed) *same = &fixed;
+    typeof(0, fixed) after_comma = 1;
+    IS(2, ++after_comma);
     IS(9, ++loose + *same);
     IS(48, alignof(struct aligned) + sizeof(struct aligned));
     int alignas(32) far = 0;

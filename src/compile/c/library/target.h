@@ -55,6 +55,7 @@
 #define __WINT_TYPE__ unsigned int
 #define __SIZEOF_LONG_DOUBLE__ 8
 #define __SIZEOF_WINT_T__ 4
+#define __CHAR8_TYPE__ unsigned char
 #define __CHAR16_TYPE__ short unsigned int
 #define __CHAR32_TYPE__ unsigned int
 #define __SIG_ATOMIC_TYPE__ int

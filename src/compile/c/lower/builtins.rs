@@ -66,7 +66,7 @@ impl Builder<'_, '_, '_> {
             ("divide_wide", &[low, high, divisor]) => {
                 self.wide(Operation::DivideWide, low, divisor, high)
             }
-            ("alloca", &[size]) => smallvec![self.allocate(size)],
+            ("alloca", &[size]) => smallvec![self.allocate(size, 1)],
             ("construct" | "destruct", []) => self.call_marked(name == "construct")?,
             ("exit", &[status]) => {
                 self.end(End::Exit(status));
@@ -116,15 +116,15 @@ impl Builder<'_, '_, '_> {
         Ok(Words::new())
     }
 
-    /// Takes bytes from the stack, aligned for any type.
-    pub(super) fn allocate(&mut self, size: Value) -> Value {
+    /// Takes bytes from the stack, aligned at least as any basic type is.
+    pub(super) fn allocate(&mut self, size: Value, alignment: u32) -> Value {
         self.function.moves_stack = true;
         let (stack, limit) = (Value::Var(STACK), Value::Var(STACK_LIMIT));
         // Checked first, since a huge size would wrap round.
         let room = self.compute(Operation::Subtract, stack, limit);
         self.emit(Op::Limit { a: room, b: size });
         let lowered = self.compute(Operation::Subtract, stack, size);
-        let aligned = self.with_constant(Operation::And, lowered, !15);
+        let aligned = self.with_constant(Operation::And, lowered, alignment.max(16).wrapping_neg());
         self.emit(Op::Limit { a: aligned, b: limit });
         self.emit(Op::Copy { to: STACK, from: aligned });
         aligned

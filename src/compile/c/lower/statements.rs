@@ -81,9 +81,9 @@ impl Builder<'_, '_, '_> {
                 }
                 Stmt::Return(result) => self.leave(result.as_ref())?,
                 Stmt::Initialize(local, entries) => self.initialize(*local, entries)?,
-                Stmt::Allocate { pointer, saved, is_cleared, size } => {
+                Stmt::Allocate { pointer, saved, alignment, is_cleared, size } => {
                     let (size, top) = (self.word(size)?, self.copy_of(Value::Var(STACK)));
-                    let address = self.allocate(size);
+                    let address = self.allocate(size, *alignment);
                     if *is_cleared {
                         self.routine("memset", &[address, ZERO, size], 0)?;
                     }

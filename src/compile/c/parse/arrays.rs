@@ -134,7 +134,17 @@ impl Parser<'_> {
         })
     }
 
-    pub(super) fn variable_array(&mut self, name: &Token, ty: Type) -> Checked<()> {
+    pub(super) fn variable_array(
+        &mut self,
+        name: &Token,
+        ty: Type,
+        asked_alignment: u32,
+    ) -> Checked<()> {
+        let mut element = &ty;
+        while let Some(inner) = element.element() {
+            element = inner;
+        }
+        let alignment = self.complete_layout(element, name.at)?.1.max(asked_alignment);
         let is_cleared = self.eat("=");
         if is_cleared && !(self.eat("{") && self.eat("}")) {
             return Err(Problem::new(
@@ -148,6 +158,7 @@ impl Parser<'_> {
         self.emit(Stmt::Allocate {
             pointer,
             saved,
+            alignment,
             is_cleared,
             size: Expr { at: name.at, ..size },
         });

@@ -97,7 +97,9 @@ impl Parser<'_> {
                 (Form::Void, Storage::Default | Storage::Static | Storage::Constant) => {
                     return fail(name.at, "an object cannot be `void`");
                 }
-                (Form::Variable(..), Storage::Default) => self.variable_array(&name, ty)?,
+                (Form::Variable(..), Storage::Default) => {
+                    self.variable_array(&name, ty, attributes.alignment)?
+                }
                 _ if is_local => self.local(&name, ty, value, &attributes)?,
                 _ => self.global(&name, ty, value, storage, &attributes)?,
             }

@@ -58,7 +58,7 @@ impl Parser<'_> {
     pub(super) fn sequence(&self, statements: Vec<Stmt>, last: Typed) -> Typed {
         let Typed { expr, ty } = self.decayed(last);
         let at = expr.at;
-        self.typed(Kind::Sequence(statements, expr), ty, at)
+        self.typed(Kind::Sequence(statements, expr), ty.unqualified(), at)
     }
 
     /// An expression without a comma at its top.

@@ -179,7 +179,12 @@ impl Parser<'_> {
                 several.iter().fold(0, |value, &unit| value << 8 | u64::from(unit as u8))
             }
         };
-        Ok(self.integer(value, if is_plain { Type::INT } else { element }, token.at))
+        let ty = match element.form {
+            _ if is_plain => Type::INT,
+            Form::Int(_, is_signed) if self.is_condition => Type::int(Rank::LongLong, is_signed),
+            _ => element,
+        };
+        Ok(self.integer(value, ty, token.at))
     }
 
     /// Reads the strings that stand in a row.

@@ -354,7 +354,7 @@ impl Parser<'_> {
             let operand = self.assigned(operand, &ty)?.expr;
             return Ok(self.typed(
                 Kind::Assign { address, field, operand, update: None, yields_old },
-                ty,
+                ty.unqualified(),
                 at,
             ));
         };
@@ -367,7 +367,7 @@ impl Parser<'_> {
         let update = Some(self.converted(update, &ty)?.expr);
         Ok(self.typed(
             Kind::Assign { address, field, operand: operand.expr, update, yields_old },
-            ty,
+            ty.unqualified(),
             at,
         ))
     }

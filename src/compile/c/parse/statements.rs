@@ -44,7 +44,7 @@ impl Parser<'_> {
                 self.current.body.statements.truncate(start);
             }
             Ok(None)
-        } else if self.peek().is("}") {
+        } else if self.skip_attributes().map(|()| self.peek().is("}"))? {
             Ok(None)
         } else {
             self.statement()
@@ -84,8 +84,8 @@ impl Parser<'_> {
         loop {
             let start = self.next;
             self.skip_attributes()?;
-            if !self.peek().is("case") && !(self.peek().kind == Kind::Name && self.ahead(1).is(":"))
-            {
+            let is_named = self.peek().kind == Kind::Name && !self.peek().is("enum");
+            if !(self.peek().is("case") || (is_named && self.ahead(1).is(":"))) {
                 self.next = start;
                 return Ok(());
             }

@@ -5,3 +5,4 @@
 #define assert(...) ((__VA_ARGS__) ? (void)0 : __builtin_fault("assertion failed: " #__VA_ARGS__))
 #endif
 #define static_assert _Static_assert
+#define __STDC_VERSION_ASSERT_H__ 202311L

@@ -1,5 +1,6 @@
 #ifndef _COMPLEX_H
 #define _COMPLEX_H
+#define __STDC_VERSION_COMPLEX_H__ 202311L
 
 #define complex _Complex
 #define _Complex_I 1.0if

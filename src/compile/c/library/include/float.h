@@ -1,5 +1,6 @@
 #ifndef _FLOAT_H
 #define _FLOAT_H
+#define __STDC_VERSION_FLOAT_H__ 202311L
 
 #define FLT_RADIX __FLT_RADIX__
 #define FLT_ROUNDS 1
@@ -41,5 +42,17 @@
 #define LDBL_MIN __LDBL_MIN__
 #define LDBL_TRUE_MIN __LDBL_DENORM_MIN__
 #define LDBL_MAX __LDBL_MAX__
+
+#define INFINITY 1e999f
+#define NAN (-(0.0f / 0.0f))
+#define FLT_NORM_MAX FLT_MAX
+#define FLT_HAS_SUBNORM 1
+#define FLT_IS_IEC_60559 1
+#define DBL_NORM_MAX DBL_MAX
+#define DBL_HAS_SUBNORM 1
+#define DBL_IS_IEC_60559 1
+#define LDBL_NORM_MAX LDBL_MAX
+#define LDBL_HAS_SUBNORM 1
+#define LDBL_IS_IEC_60559 1
 
 #endif

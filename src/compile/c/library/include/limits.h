@@ -1,5 +1,6 @@
 #ifndef _LIMITS_H
 #define _LIMITS_H
+#define __STDC_VERSION_LIMITS_H__ 202311L
 
 #define CHAR_BIT 8
 #define MB_LEN_MAX 16
@@ -24,5 +25,24 @@
 #define NAME_MAX 255
 #define LINE_MAX 2048
 #define SSIZE_MAX INT_MAX
+#define LONG_LONG_MIN LLONG_MIN
+#define LONG_LONG_MAX LLONG_MAX
+#define ULONG_LONG_MAX ULLONG_MAX
+#define HOST_NAME_MAX 64
+#define PIPE_BUF 4096
+
+#define BOOL_MAX 1
+#define BOOL_WIDTH 1
+#define CHAR_WIDTH 8
+#define SCHAR_WIDTH 8
+#define UCHAR_WIDTH 8
+#define SHRT_WIDTH 16
+#define USHRT_WIDTH 16
+#define INT_WIDTH 32
+#define UINT_WIDTH 32
+#define LONG_WIDTH 32
+#define ULONG_WIDTH 32
+#define LLONG_WIDTH 64
+#define ULLONG_WIDTH 64
 
 #endif

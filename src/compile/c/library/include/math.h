@@ -1,5 +1,6 @@
 #ifndef _MATH_H
 #define _MATH_H
+#define __STDC_VERSION_MATH_H__ 202311L
 
 typedef float float_t;
 typedef double double_t;

@@ -1,5 +1,6 @@
 #ifndef _SETJMP_H
 #define _SETJMP_H
+#define __STDC_VERSION_SETJMP_H__ 202311L
 
 typedef struct { unsigned __way_back, __stack, __frame; } jmp_buf[1], sigjmp_buf[1];
 

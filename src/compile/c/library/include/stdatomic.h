@@ -1,5 +1,6 @@
 #ifndef _STDATOMIC_H
 #define _STDATOMIC_H
+#define __STDC_VERSION_STDATOMIC_H__ 202311L
 
 typedef enum {
     memory_order_relaxed, memory_order_consume, memory_order_acquire,
@@ -63,8 +64,6 @@ typedef struct { _Bool __is_set; } atomic_flag;
 #define kill_dependency(value) (value)
 #define atomic_init(place, value) atomic_store(place, value)
 #define atomic_is_lock_free(place) __atomic_is_lock_free(sizeof *(place), place)
-#define atomic_thread_fence __atomic_thread_fence
-#define atomic_signal_fence __atomic_signal_fence
 
 #define atomic_load_explicit __atomic_load_n
 #define atomic_store_explicit __atomic_store_n
@@ -77,8 +76,6 @@ typedef struct { _Bool __is_set; } atomic_flag;
 #define atomic_fetch_and_explicit __atomic_fetch_and
 #define atomic_fetch_or_explicit __atomic_fetch_or
 #define atomic_fetch_xor_explicit __atomic_fetch_xor
-#define atomic_flag_test_and_set_explicit __atomic_test_and_set
-#define atomic_flag_clear_explicit __atomic_clear
 
 #define atomic_load(place) __atomic_load_n(place, 0)
 #define atomic_store(place, value) __atomic_store_n(place, value, 0)
@@ -91,7 +88,12 @@ typedef struct { _Bool __is_set; } atomic_flag;
 #define atomic_fetch_and(place, n) __atomic_fetch_and(place, n, 0)
 #define atomic_fetch_or(place, n) __atomic_fetch_or(place, n, 0)
 #define atomic_fetch_xor(place, n) __atomic_fetch_xor(place, n, 0)
-#define atomic_flag_test_and_set(flag) __atomic_test_and_set(flag, 0)
-#define atomic_flag_clear(flag) __atomic_clear(flag, 0)
+
+static inline void atomic_thread_fence(memory_order order) {}
+static inline void atomic_signal_fence(memory_order order) {}
+static inline _Bool atomic_flag_test_and_set(volatile atomic_flag *flag) { return __atomic_test_and_set(flag, 0); }
+static inline void atomic_flag_clear(volatile atomic_flag *flag) { __atomic_clear(flag, 0); }
+static inline _Bool atomic_flag_test_and_set_explicit(volatile atomic_flag *flag, memory_order order) { return atomic_flag_test_and_set(flag); }
+static inline void atomic_flag_clear_explicit(volatile atomic_flag *flag, memory_order order) { atomic_flag_clear(flag); }
 
 #endif

@@ -1,5 +1,6 @@
 #ifndef _STDDEF_H
 #define _STDDEF_H
+#define __STDC_VERSION_STDDEF_H__ 202311L
 
 typedef unsigned size_t;
 typedef int ptrdiff_t;

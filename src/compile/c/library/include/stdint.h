@@ -1,5 +1,6 @@
 #ifndef _STDINT_H
 #define _STDINT_H
+#define __STDC_VERSION_STDINT_H__ 202311L
 
 typedef signed char int8_t, int_least8_t, int_fast8_t;
 typedef unsigned char uint8_t, uint_least8_t, uint_fast8_t;
@@ -75,5 +76,39 @@ typedef unsigned long long uint64_t, uint_least64_t, uint_fast64_t, uintmax_t;
 #define WCHAR_MAX __WCHAR_MAX__
 #define WINT_MIN 0u
 #define WINT_MAX UINT32_MAX
+
+#define INT8_WIDTH 8
+#define UINT8_WIDTH 8
+#define INT_LEAST8_WIDTH 8
+#define UINT_LEAST8_WIDTH 8
+#define INT_FAST8_WIDTH 8
+#define UINT_FAST8_WIDTH 8
+#define INT16_WIDTH 16
+#define UINT16_WIDTH 16
+#define INT_LEAST16_WIDTH 16
+#define UINT_LEAST16_WIDTH 16
+#define INT_FAST16_WIDTH 32
+#define UINT_FAST16_WIDTH 32
+#define INT32_WIDTH 32
+#define UINT32_WIDTH 32
+#define INT_LEAST32_WIDTH 32
+#define UINT_LEAST32_WIDTH 32
+#define INT_FAST32_WIDTH 32
+#define UINT_FAST32_WIDTH 32
+#define INT64_WIDTH 64
+#define UINT64_WIDTH 64
+#define INT_LEAST64_WIDTH 64
+#define UINT_LEAST64_WIDTH 64
+#define INT_FAST64_WIDTH 64
+#define UINT_FAST64_WIDTH 64
+#define INTPTR_WIDTH 32
+#define UINTPTR_WIDTH 32
+#define PTRDIFF_WIDTH 32
+#define SIZE_WIDTH 32
+#define SIG_ATOMIC_WIDTH 32
+#define WCHAR_WIDTH 32
+#define WINT_WIDTH 32
+#define INTMAX_WIDTH 64
+#define UINTMAX_WIDTH 64
 
 #endif

@@ -1,5 +1,6 @@
 #ifndef _STDIO_H
 #define _STDIO_H
+#define __STDC_VERSION_STDIO_H__ 202311L
 
 #include <stddef.h>
 #include <sys/types.h>

@@ -1,5 +1,6 @@
 #ifndef _STDLIB_H
 #define _STDLIB_H
+#define __STDC_VERSION_STDLIB_H__ 202311L
 
 #include <alloca.h>
 #include <stddef.h>

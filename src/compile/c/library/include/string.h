@@ -1,5 +1,6 @@
 #ifndef _STRING_H
 #define _STRING_H
+#define __STDC_VERSION_STRING_H__ 202311L
 
 #include <stddef.h>
 #include <strings.h>

@@ -1,5 +1,6 @@
 #ifndef _TGMATH_H
 #define _TGMATH_H
+#define __STDC_VERSION_TGMATH_H__ 202311L
 
 #include <complex.h>
 #include <math.h>

@@ -1,5 +1,6 @@
 #ifndef _TIME_H
 #define _TIME_H
+#define __STDC_VERSION_TIME_H__ 202311L
 
 #include <sys/types.h>
 

@@ -1,5 +1,6 @@
 #ifndef _WCHAR_H
 #define _WCHAR_H
+#define __STDC_VERSION_WCHAR_H__ 202311L
 
 #include <stddef.h>
 
