@@ -12,7 +12,36 @@ static char *all_of(const char *name) {
     return text;
 }
 
+static void devices_and_descriptors(void) {
+    FILE *null = fopen("/dev/null", "w+"), *full = fopen("/dev/full", "w");
+    IS(EOF, (fputs("lost", null), rewind(null), getc(null)));
+    setvbuf(full, NULL, _IONBF, 0);
+    IS(ENOSPC, fprintf(full, "%d", 1) < 0 && ferror(full) ? errno : 0);
+    IS(EOF, fputc('a', stdin));
+    IS(1, getc(stdout) == EOF && ferror(stdout) && !ferror(stderr));
+    clearerr(stdout);
+    for (int n = 0; n < 300; n++) ungetc(n % 100, stdin);
+    IS(99, getchar());
+    char path[] = "/tmp/check-XXXXXX";
+    fflush(stdout);
+    int kept = dup(1), descriptor = mkstemp(path);
+    dup2(descriptor, 1);
+    printf("%d", 12), fflush(stdout);
+    FILE *named = fopen("/dev/stdout", "a");
+    fputs("3", named), fclose(named);
+    dup2(kept, 1);
+    TEXT("123", all_of(path));
+    IS(0, unlink(path) | close(descriptor) | close(kept) | fclose(null) | fclose(full));
+    IS(EBADF, dprintf(descriptor, "x") < 0 ? errno : 0);
+    char here[200], there[200];
+    getcwd(here, sizeof here);
+    IS(0, mkdir("sub", 0777) | chdir("sub"));
+    TEXT("/sub", getcwd(there, sizeof there) + strlen(here));
+    IS(0, chdir(here) | rmdir(there));
+}
+
 int main(void) {
+    devices_and_descriptors();
     FILE *file;
     char *line = NULL;
     size_t room;

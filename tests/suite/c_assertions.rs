@@ -59,6 +59,7 @@ fn whole_programs_agree_with_gcc() {
         .filter(|_| shell::has_gcc_for_32_bits())
     {
         let folder = Folder::with("program.c", std::fs::read(path).unwrap());
+        folder.write("dice.h", std::fs::read(path.with_file_name("dice.h")).unwrap());
         let expected = folder.as_gcc_runs_it(input);
         assert_runs(&folder, input, &String::from_utf8_lossy(&expected.stdout), path);
         assert_eq!(folder.kaotrans("run program.c", input).code, expected.code);

@@ -150,7 +150,8 @@ fn is_at_hand(what: &str, probe: impl FnOnce(&Folder) -> bool) -> bool {
     is_there
 }
 
-const AS_OUR_C: &str = "gcc -w -m32 -msse2 -mfpmath=sse program.c -o reference -lm";
+const AS_OUR_C: &str =
+    "gcc -w -Wno-psabi -Wno-sync-nand -m32 -msse2 -mfpmath=sse program.c -o reference -lm";
 
 pub fn has_gcc_for_32_bits() -> bool {
     static FOUND: OnceLock<bool> = OnceLock::new();

@@ -2,9 +2,12 @@
    Calls that only print a simple format are compiled to these. */
 #include <host.h>
 #include <stdio.h>
+#include <stdlib.h>
 
-/* There is room for two characters, because `scanf` puts one back itself. */
-static int pushed_count, pushed_last, pushed_before;
+/* One more than the byte that was put back last, or 0. Only `ungetc` needs the pile of earlier ones,
+   so `scanf` alone takes no memory. */
+static int pushed, has_pile;
+static Pile pile;
 int __console_has_ended;
 int __console_has_failed;
 
@@ -12,10 +15,9 @@ int __console_has_failed;
 
 int __console_get(void) {
     int c;
-    if (pushed_count) {
-        c = pushed_last;
-        pushed_last = pushed_before;
-        pushed_count--;
+    if (pushed) {
+        c = pushed - 1;
+        pushed = has_pile && pile.count ? pile.bytes[--pile.count] + 1 : 0;
         return c;
     }
     if (HOSTED && !__console_has_ended) {
@@ -30,7 +32,7 @@ int __console_get(void) {
 
 size_t __console_read(byte *to, size_t size) {
     size_t done = 0;
-    for (int c; done < size && (!HOSTED || pushed_count) && (c = __console_get()) != EOF;)
+    for (int c; done < size && (!HOSTED || pushed) && (c = __console_get()) != EOF;)
         to[done++] = c;
     while (HOSTED && done < size && !__console_has_ended) {
         int count = __host_read(INPUT_HANDLE, to + done, size - done);
@@ -41,12 +43,27 @@ size_t __console_read(byte *to, size_t size) {
     return done;
 }
 
+int __console_peek(void) {
+    if (!pushed) pushed = __console_get() + 1;
+    return pushed - 1;
+}
+
+int __pile_up(Pile *pile, int c) {
+    if (pile->count == pile->room) {
+        byte *larger = realloc(pile->bytes, 2 * pile->room + 4);
+        if (!larger) return EOF;
+        pile->bytes = larger;
+        pile->room = 2 * pile->room + 4;
+    }
+    return pile->bytes[pile->count++] = c;
+}
+
 int __console_unget(int c) {
-    if (pushed_count == 2) return EOF;
+    has_pile = 1;
+    if (pushed && __pile_up(&pile, pushed - 1) == EOF) return EOF;
     __console_has_ended = 0;
-    pushed_count++;
-    pushed_before = pushed_last;
-    return pushed_last = c;
+    pushed = c + 1;
+    return c;
 }
 
 void __print_text(const byte *text) {

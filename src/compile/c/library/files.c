@@ -1,218 +1,208 @@
-/* Files. A name is looked for in the program's memory, and then on the host's disk. Without a disk,
-   new files are in memory too. There are no folders there: a name is only a name. */
+/* The files and folders in the program's memory. At first there are only /tmp, the working folder
+   and what has been embedded. */
 #include <embedded.h>
-#include <fcntl.h>
+#include <files.h>
 #include <stdlib.h>
-#include <streams.h>
 #include <string.h>
-#include <unistd.h>
 
-struct __stream __streams[FOPEN_MAX];
-int __has_files;
-int __has_duplicates;
+mode_t __creation_mask = 022;
 
-static File embedded[] = {EMBEDDED {0}}, *first = EMBEDDED_COUNT ? embedded : NULL;
+static File *root, *working;
 
-static const char *plain(const char *name) {
-    while (name[0] == '.' && name[1] == '/') name += 2;
-    return name;
+static int compare_name(const File *file, const Place *place) {
+    int order = strncmp(file->name, place->name, place->length);
+    return order ? order : (byte)file->name[place->length];
 }
 
-static File **link_to(const char *name) {
-    File **link = &first;
-    while (*link && strcmp(plain((*link)->name), plain(name))) link = &(*link)->next;
-    if (!*link) errno = ENOENT;
+/* The link to the entry of that name, or to where it would be. */
+static File **link_at(const Place *place) {
+    File **link = &place->folder->first_entry;
+    while (*link && compare_name(*link, place) < 0) link = &(*link)->next;
     return link;
 }
 
-File *__find_file(const char *name) { return *link_to(name); }
+/* The file takes over the name's memory. */
+static void attach(File *file, const Place *place, char *name) {
+    File **link = link_at(place);
+    file->name = name;
+    file->parent = place->folder;
+    file->next = *link;
+    *link = file;
+}
 
-static void release(File *file) {
+static void detach(File *file) {
+    *link_at(&(Place){file->parent, file, file->name, strlen(file->name)}) = file->next;
+    free(file->name);
+    file->parent = NULL;
+}
+
+File *__new_file(const Place *place, mode_t mode) {
+    static ino_t count;
+    char *name = place ? strndup(place->name, place->length) : NULL;
+    File *file = name || !place ? calloc(1, sizeof *file) : NULL;
+    if (!file) return free(name), NULL;
+    file->number = ++count;
+    file->mode = mode & ~__creation_mask;
+    if (!place) return file;
+    attach(file, place, name);
+    file->users = 1;
+    file->is_temporary = place->folder->is_temporary;
+    return file;
+}
+
+void __release_file(File *file) {
     if (--file->users) return;
     if (file->room) free(file->bytes);
-    if (file < embedded || file > embedded + EMBEDDED_COUNT) free(file);
+    free(file);
 }
 
-static File *new_file(const char *name) {
-    File *file = calloc(1, sizeof *file + (name ? strlen(name) + 1 : 0));
-    if (!file || !name) return file;
-    file->name = strcpy((char *)(file + 1), name);
-    file->users = 1;
-    file->next = first;
-    return first = file;
+/* How many dots the last name is, if it is `.` or `..`. */
+static int dots_of(const Place *place) {
+    return place->length <= 2 && strspn(place->name, ".") == place->length ? place->length : 0;
 }
 
-/* The host's handle or its error, which is -ENODEV if the file belongs in memory. */
-static int open_on_disk(const char *name, int flags) {
-    int access = flags & O_ACCMODE, wishes = (access != O_WRONLY) | (access != O_RDONLY) << 1;
-    wishes |= !!(flags & O_APPEND) << 2 | !!(flags & O_CREAT) << 3 | !!(flags & O_EXCL) << 4;
-    wishes |= !!(flags & O_TRUNC) << 5 | !!(flags & O_DIRECTORY) << 6;
-    if (!strncmp(name, TEMPORARY, sizeof TEMPORARY - 1)) return -ENODEV;
-    return __ask_about('o', wishes, name);
+static File *entry_at(const Place *place) {
+    if (dots_of(place)) return dots_of(place) == 1 ? place->folder : place->folder->parent;
+    File *file = *link_at(place);
+    return file && !compare_name(file, place) ? file : NULL;
 }
 
-static int is_embedded(const File *file) {
-    return file >= embedded && file < embedded + EMBEDDED_COUNT;
+/* Takes one step of a path, from the file that the last one has found. */
+static const char *step(const char *path, Place *place) {
+    *place = (Place){place->file, NULL, path, strcspn(path, "/")};
+    place->file = entry_at(place);
+    return path + place->length + strspn(path + place->length, "/");
 }
 
-FILE *__open(const char *name, int flags, FILE *stream) {
-    int old_errno = errno, handle = -ENODEV;
-    int access = flags & O_ACCMODE, appends = !!(flags & O_APPEND);
-    File *file = name ? __find_file(name) : NULL;
-    __has_files = 1;
-    if (!stream) {
-        for (stream = __streams + 3; IS_OPEN(stream);)
-            if (++stream == __streams + FOPEN_MAX) return errno = EMFILE, NULL;
+static File *new_at_start(const Place *place, mode_t mode) {
+    File *file = __new_file(place, mode);
+    if (!file) __builtin_fault("there is no memory for the program's files");
+    return file;
+}
+
+/* Makes the folders on the way too. */
+static File *plant(const char *path, mode_t mode) {
+    Place place = {.file = *path == '/' ? root : working};
+    for (path += strspn(path, "/"); *path;) {
+        path = step(path, &place);
+        if (!place.file) place.file = new_at_start(&place, *path ? S_IFDIR | 0755 : mode);
     }
-    if (HOSTED && name && !file) handle = open_on_disk(name, flags);
-    if (handle != -ENODEV) {
-        if (__checked(handle) < 0) return NULL;
-        if (appends && access == O_WRONLY) __ask('j', handle, 0, SEEK_END);
-        if (flags & O_NONBLOCK && IS_INPUT(handle)) __input_never_waits = 1;
-        errno = old_errno;
-        *stream = (FILE){NULL, handle + 1, 0, access != O_WRONLY, access != O_RDONLY, appends};
-        return stream;
-    }
-    if (!file && (!(flags & O_CREAT) || (name && !*name))) return NULL;
-    if (file && flags & O_CREAT && flags & O_EXCL) return errno = EEXIST, NULL;
-    if (flags & O_DIRECTORY) return errno = ENOTDIR, NULL;
-    if (HOSTED && access != O_RDONLY && is_embedded(file))
-        BEGIN_NOTICE('M'), __send_text(name), END_NOTICE();
-    if (!file && !(file = new_file(name))) return NULL;
-    errno = old_errno;
-    file->users++;
-    if (flags & O_TRUNC) file->size = 0;
-    size_t position = appends && access == O_WRONLY ? file->size : 0;
-    *stream = (FILE){file, 0, position, access != O_WRONLY, access != O_RDONLY, appends};
-    return stream;
+    return place.file;
 }
 
-int __check_writes(FILE *stream) {
-    if (!IS_LINKED(stream) || !stream->can_write) return 0;
-    return __checked(__ask('y', HANDLE(stream), 0, 0)) ? stream->has_failed = 1, EOF : 0;
+File **__working_folder(void) {
+    static const struct { char *path, *bytes; size_t size; } embedded[] = {EMBEDDED{0}};
+    if (root) return &working;
+    root = new_at_start(NULL, S_IFDIR | 0755);
+    root->parent = root;
+    root->users = 1;
+    plant("/tmp", S_IFDIR | 0777);
+    working = plant(WORKING_FOLDER, S_IFDIR | 0755);
+    working->users++;
+    for (int index = 0; index < EMBEDDED_COUNT; index++) {
+        File *file = plant(embedded[index].path, S_IFREG | 0644);
+        /* The first of a name counts. */
+        if (file->is_embedded) continue;
+        file->bytes = (byte *)embedded[index].bytes;
+        file->size = embedded[index].size;
+        file->is_embedded = 1;
+    }
+    return &working;
 }
 
-int __close(FILE *stream) {
-    int result = 0;
-    if (stream->file) release(stream->file);
-    if (IS_LINKED(stream)) {
-        int letter = 'c';
-        for (FILE *other = __streams; __has_duplicates && other < __streams + FOPEN_MAX; other++)
-            if (other != stream && other->link == stream->link) letter = 'y';
-        result = __checked(__ask(letter, HANDLE(stream), 0, 0));
+int __locate(const char *path, Place *place) {
+    File *start = *__working_folder();
+    if (!*path) return -ENOENT;
+    if (*path == '/') start = root;
+    *place = (Place){start, start, ".", 1};
+    for (path += strspn(path, "/"); *path;) {
+        if (!place->file || !place->file->parent) return -ENOENT;
+        if (!S_ISDIR(place->file->mode)) return -ENOTDIR;
+        path = step(path, place);
+        if (place->length > NAME_MAX) return -ENAMETOOLONG;
     }
-    *stream = (FILE){0};
-    return result;
+    return 0;
 }
 
-static size_t refuse(FILE *stream, int cause) { return stream->has_failed = 1, errno = cause, 0; }
+int __find_file(const char *path, File **file) {
+    Place place;
+    int result = __locate(path, &place);
+    if (result) return result;
+    if (!(*file = place.file)) return -ENOENT;
+    return ends_in_slash(&place) && !S_ISDIR(place.file->mode) ? -ENOTDIR : 0;
+}
 
-size_t __file_read(FILE *stream, void *to, size_t size) {
-    size_t done = 0;
-    if (!stream->can_read) return refuse(stream, EBADF);
-    for (; done < size && stream->pushed_count; done++) ((byte *)to)[done] = stream->pushed[--stream->pushed_count];
-    if (IS_LINKED(stream)) {
-        for (int count; done < size; done += count) {
-            count = __host_read(HANDLE(stream), (byte *)to + done, size - done);
-            if (count < 0) stream->has_failed = 1;
-            if (count == 0) stream->has_ended = 1;
-            if (count <= 0) break;
-        }
-        return done;
+/* Why a file cannot go, if it cannot. */
+static int obstacle(const File *file, int is_folder) {
+    if (S_ISDIR(file->mode) != is_folder) return is_folder ? -ENOTDIR : -EISDIR;
+    return file->first_entry ? -ENOTEMPTY : 0;
+}
+
+int __remove_file(const char *path, int is_folder) {
+    Place place;
+    int result = __locate(path, &place);
+    if (result || !place.file) return result ? result : -ENOENT;
+    if (is_folder && dots_of(&place)) return dots_of(&place) == 1 ? -EINVAL : -ENOTEMPTY;
+    if (ends_in_slash(&place) && !S_ISDIR(place.file->mode)) return -ENOTDIR;
+    if ((result = obstacle(place.file, is_folder))) return result;
+    detach(place.file);
+    __release_file(place.file);
+    return 0;
+}
+
+static int is_within(const File *file, const File *folder) {
+    while (file != folder && file != root) file = file->parent;
+    return file == folder;
+}
+
+int __rename_file(const char *old_path, const char *new_path) {
+    Place from, to;
+    int result = __locate(old_path, &from);
+    if (result || (result = __locate(new_path, &to))) return result;
+    if (dots_of(&from) || dots_of(&to)) return -EBUSY;
+    if (!from.file) return -ENOENT;
+    if ((ends_in_slash(&from) || ends_in_slash(&to)) && !S_ISDIR(from.file->mode)) return -ENOTDIR;
+    if (from.file == to.file) return 0;
+    if (is_within(to.folder, from.file)) return -EINVAL;
+    if (to.file && is_within(from.folder, to.file)) return -ENOTEMPTY;
+    if (to.file && (result = obstacle(to.file, S_ISDIR(from.file->mode)))) return result;
+    char *name = strndup(to.name, to.length);
+    if (!name) return -ENOSPC;
+    if (to.file) {
+        detach(to.file);
+        __release_file(to.file);
     }
-    size_t left = stream->position < stream->file->size ? stream->file->size - stream->position : 0;
-    if (left < size - done) stream->has_ended = 1;
-    else left = size - done;
-    memcpy((byte *)to + done, stream->file->bytes + stream->position, left);
-    stream->position += left;
-    return done + left;
+    detach(from.file);
+    attach(from.file, &to, name);
+    return 0;
 }
 
 /* By only a quarter more than is needed, since a large file may be much of the heap. */
 static int make_room(File *file, size_t size) {
+    if (size <= file->room) return 0;
     size_t room = (size > file->size ? size : file->size) + size / 4 + 64;
     byte *bytes = size <= INT_MAX ? realloc(file->room ? file->bytes : NULL, room) : NULL;
-    if (!bytes) return 0;
+    if (!bytes) return -ENOSPC;
     if (!file->room) memcpy(bytes, file->bytes, file->size);
-    file->bytes = bytes, file->room = room;
-    return 1;
+    file->bytes = bytes;
+    file->room = room;
+    return 0;
 }
 
-size_t __file_write(FILE *stream, const void *from, size_t size) {
-    File *file = stream->file;
-    if (!stream->can_write) return refuse(stream, EBADF);
-    if (IS_LINKED(stream)) return __host_write(HANDLE(stream), from, size), size;
-    size_t start = stream->appends ? file->size : stream->position - stream->pushed_count, end = start + size;
-    if (end > file->room && !make_room(file, end)) return refuse(stream, ENOSPC);
-    if (start > file->size) memset(file->bytes + file->size, 0, start - file->size);
-    memcpy(file->bytes + start, from, size);
-    if (end > file->size) file->size = end;
-    stream->position = end, stream->pushed_count = 0;
-    return size;
-}
-
-int __file_resize(FILE *stream, size_t size) {
-    File *file = stream->file;
-    if (IS_LINKED(stream)) return __checked(__ask('z', HANDLE(stream), size, 0));
+int __resize_file(File *file, size_t size) {
     if (size > file->size) {
-        if (size > file->room && !make_room(file, size)) return errno = ENOSPC, -1;
+        if (make_room(file, size)) return -ENOSPC;
         memset(file->bytes + file->size, 0, size - file->size);
     }
     file->size = size;
     return 0;
 }
 
-int __file_get(FILE *stream) {
-    if (IS_LINKED(stream) && stream->can_read && !stream->pushed_count) {
-        int c = __host_get(HANDLE(stream));
-        if (c >= 0) return c;
-        if (c == EOF) stream->has_ended = 1;
-        else stream->has_failed = 1;
-        return EOF;
-    }
-    byte c;
-    return __file_read(stream, &c, 1) ? c : EOF;
-}
-
-int __file_put(FILE *stream, int c) {
-    if (IS_LINKED(stream) && stream->can_write) return __host_put(c, HANDLE(stream)), (byte)c;
-    byte low = c;
-    return __file_write(stream, &low, 1) ? low : EOF;
-}
-
-/* Leaves the file to its streams. */
-static File *unlinked(const char *name) {
-    File **link = link_to(name), *file = *link;
-    if (file) *link = file->next;
-    return file;
-}
-
-int unlink(const char *name) {
-    int old_errno = errno;
-    File *file = unlinked(name);
-    if (HOSTED && !file) return errno = old_errno, __checked_path(__ask_about('u', 0, name));
-    return file ? release(file), 0 : -1;
-}
-
-int remove(const char *name) {
-    if (!unlink(name)) return 0;
-    return HOSTED && errno == EISDIR ? __checked_path(__ask_about('u', 1, name)) : -1;
-}
-
-int rename(const char *old_name, const char *new_name) {
-    int old_errno = errno;
-    if (HOSTED && !__find_file(old_name)) {
-        __begin_question('v', strlen(old_name), 0, 0);
-        __send_text(old_name);
-        __send_text(new_name);
-        return errno = old_errno, __checked_path(__end_question());
-    }
-    char *name = __find_file(old_name) ? strdup(new_name) : NULL;
-    if (!name) return -1;
-    File *file = unlinked(old_name), *replaced = unlinked(new_name);
-    if (replaced) release(replaced);
-    errno = old_errno;
-    file->name = name, file->next = first;
-    first = file;
-    return 0;
+int __write_file(File *file, size_t start, const void *from, size_t size) {
+    size_t end = start + size;
+    if (end < start || make_room(file, end)) return -ENOSPC;
+    if (start > file->size) __resize_file(file, start);
+    memcpy(file->bytes + start, from, size);
+    if (end > file->size) file->size = end;
+    return size;
 }

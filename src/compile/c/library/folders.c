@@ -1,30 +1,17 @@
-/* Folders, which only a host's disk has. A file in memory may have any of them in its name. */
+/* Reading the names in a folder. */
 #include <dirent.h>
 #include <fcntl.h>
+#include <files.h>
 #include <stdlib.h>
-#include <streams.h>
 #include <string.h>
 #include <unistd.h>
 
 struct __folder {
     int descriptor;
+    /* How many entries have been given, and the last of them. */
+    int count;
     struct dirent entry;
 };
-
-static int on_disk(int letter, int flag, const char *name, int without_disk) {
-    int result = HOSTED ? __ask_about(letter, flag, name) : -ENODEV;
-    return __checked(result == -ENODEV ? without_disk : result);
-}
-
-int mkdir(const char *name, mode_t mode) { return HOSTED ? on_disk('d', 0, name, 0) : 0; }
-int rmdir(const char *name) { return on_disk('u', 1, name, 0); }
-int chdir(const char *name) { return on_disk('e', 0, name, -ENOENT); }
-
-/* No absolute path leads into a host's folder, so there a path has to begin with a dot. */
-char *getcwd(char *to, size_t size) {
-    const char *name = HOSTED ? "." : "/";
-    return to ? strncpy(to, name, size) : strdup(name);
-}
 
 DIR *opendir(const char *name) {
     int descriptor = open(name, O_RDONLY | O_DIRECTORY);
@@ -34,10 +21,9 @@ DIR *opendir(const char *name) {
     return folder;
 }
 
-struct dirent *readdir(DIR *folder) {
-    struct dirent *entry = &folder->entry;
-    int length = HOSTED ? __checked(__ask('n', __handle_of(folder->descriptor), 0, 0)) : 0;
-    if (length <= 0) return NULL;
+static int receive_entry(int handle, struct dirent *entry) {
+    int length = __checked(__ask('n', handle, 0, 0));
+    if (length <= 0) return 0;
     for (int index = 0; index < length; index++) {
         int c = __receive();
         if (index < NAME_MAX) entry->d_name[index] = c;
@@ -45,10 +31,34 @@ struct dirent *readdir(DIR *folder) {
     entry->d_name[length < NAME_MAX ? length : NAME_MAX] = 0;
     entry->d_type = __receive();
     entry->d_ino++;
-    return entry;
+    return 1;
 }
 
-void rewinddir(DIR *folder) { lseek(folder->descriptor, 0, SEEK_SET); }
+/* It goes by the last name, so entries may be removed on the way. */
+static int find_entry(const File *folder, int index, struct dirent *entry) {
+    const File *file = index == 0 ? folder : index == 1 ? folder->parent : folder->first_entry;
+    while (index > 2 && file && strcmp(file->name, entry->d_name) <= 0) file = file->next;
+    if (!file) return 0;
+    strcpy(entry->d_name, index == 0 ? "." : index == 1 ? ".." : file->name);
+    entry->d_type = S_ISDIR(file->mode) ? DT_DIR : DT_REG;
+    entry->d_ino = file->number;
+    return 1;
+}
+
+struct dirent *readdir(DIR *folder) {
+    Opening *opening = __opening(folder->descriptor);
+    if (!opening) return NULL;
+    int is_found = opening->file ? find_entry(opening->file, folder->count, &folder->entry)
+                                 : HOSTED && receive_entry(opening->handle, &folder->entry);
+    folder->count += is_found;
+    return is_found ? &folder->entry : NULL;
+}
+
+void rewinddir(DIR *folder) {
+    lseek(folder->descriptor, 0, SEEK_SET);
+    folder->count = 0;
+}
+
 int dirfd(DIR *folder) { return folder->descriptor; }
 
 int closedir(DIR *folder) {

@@ -40,8 +40,8 @@ int __ask(int letter, int a, int b, int c);
 int __ask_about(int letter, int a, const char *path);
 /* Gives -1 and sets `errno` for a result below 0. */
 int __checked(int result);
-/* The same for a path, which names nothing where there is no disk. */
-int __checked_path(int result);
+/* Nothing is buffered here, but an interpreter may hold back a line that has not ended. */
+void __pass_output_on(void);
 /* Set with the first handler. It says whether the question is to be asked again. */
 typedef int (*SignalTaker)(int letter, int number);
 extern SignalTaker __on_signal;
@@ -59,7 +59,7 @@ void __host_write(int handle, const void *from, size_t size);
 int __host_wait(int seconds, int microseconds, int for_input);
 extern int __input_never_waits;
 
-/* -1 for a file in memory, and FAILED with `errno` set for a descriptor that is not open. */
+/* -1 for what is not the host's, and FAILED with `errno` set for a descriptor that is not open. */
 int __handle_of(int descriptor);
 #define IS_INPUT(handle) ((handle) == INPUT_HANDLE || (handle) == TERMINAL_HANDLE)
 char **__environment(void);

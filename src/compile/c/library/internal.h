@@ -47,10 +47,20 @@ int __append_digit(u64 *n, unsigned base, unsigned digit);
 /* 36 or more for what is no digit in any base. */
 int __digit_value(int c);
 
+struct __stream;
+
+/* Bytes that have been put back, the next to be read last. */
+typedef struct { byte *bytes; size_t count, room; } Pile;
+/* Gives the byte, or EOF if there is no memory. */
+int __pile_up(Pile *pile, int c);
+
 int __console_get(void);
 size_t __console_read(byte *to, size_t size);
 int __console_unget(int c);
+int __console_peek(void);
 extern int __console_has_ended, __console_has_failed;
+/* The next byte of a stream, which stays unread. */
+int __peek(struct __stream *stream);
 
 /* What a length such as `ll` in a format stands for. */
 enum { PLAIN, CHAR, SHORT, LONG, LONG_LONG };

@@ -24,12 +24,13 @@ pub(super) const FOR_PROGRAMS: &str = include_str!("atomics.h");
 /// Each is a translation unit.
 pub(super) const SOURCES: Texts = files!("":
     "attributes.c" "bits.c" "clock.c" "complex.c" "complex_angles.c" "complex_precisions.c"
-    "console.c" "ctype.c" "double.c" "entropy.c" "environment.c" "errno.c" "exact.c"
+    "console.c" "ctype.c" "descriptors.c" "double.c" "entropy.c" "environment.c" "errno.c" "exact.c"
     "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c" "host.c" "integers.c"
-    "malloc.c" "multibyte.c" "poll.c" "posix.c" "precisions.c" "printf.c" "printf_floats.c"
-    "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c"
-    "start.c" "stdio.c" "stdlib.c" "string.c" "strings.c" "strtod.c" "strtol.c" "system.c"
-    "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
+    "malloc.c" "memory_streams.c" "multibyte.c" "open.c" "paths.c" "poll.c" "precisions.c"
+    "printf.c" "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c"
+    "signals.c" "sort.c" "special.c" "start.c" "stdio.c" "stdlib.c" "streams.c" "string.c"
+    "strings.c" "strtod.c" "strtol.c" "system.c" "temporary.c" "terminal.c" "time.c" "tools.c"
+    "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
@@ -45,7 +46,7 @@ pub(super) const HEADERS: Texts = files!("include/":
 
 /// Only the library can include these.
 const PRIVATE_HEADERS: Texts = files!("":
-    "elementary.h" "floating.h" "host.h" "internal.h" "printing.h" "streams.h"
+    "elementary.h" "files.h" "floating.h" "host.h" "internal.h" "printing.h" "streams.h"
 );
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
@@ -115,21 +116,19 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
         #define ARGUMENTS {arguments}
     "};
     let count = options.embedded.len();
-    let file = |(index, (name, bytes)): (usize, &(String, Vec<u8>))| {
-        let next =
-            if index + 1 < count { format!("embedded + {}", index + 1) } else { "NULL".to_owned() };
-        format!(
-            "{{{}, (byte *){}, {}, 0, 1, {next}}}, ",
-            quoted(name.as_bytes()),
-            quoted(bytes),
-            bytes.len()
-        )
+    let file = |(path, bytes): &(String, Vec<u8>)| {
+        format!("{{{}, {}, {}}}, ", quoted(path.as_bytes()), quoted(bytes), bytes.len())
     };
-    let files: String = options.embedded.iter().enumerate().map(file).collect();
-    vec![
-        ("settings.h", settings),
-        ("embedded.h", format!("#define EMBEDDED_COUNT {count}\n#define EMBEDDED {files}\n")),
-    ]
+    let files: String = options.embedded.iter().map(file).collect();
+    // So deep that no `..` in an embedded file's path reaches the root.
+    let climbs = options.embedded.iter().map(|(path, _)| path.matches("..").count());
+    let working_folder = "/work".repeat(climbs.max().unwrap_or(0).max(1));
+    let embedded = formatdoc! {r#"
+        #define EMBEDDED_COUNT {count}
+        #define EMBEDDED {files}
+        #define WORKING_FOLDER "{working_folder}"
+    "#};
+    vec![("settings.h", settings), ("embedded.h", embedded)]
 }
 
 fn quoted(bytes: &[u8]) -> String {

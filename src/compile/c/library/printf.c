@@ -10,7 +10,7 @@ static int is_to_buffer;
 static char *buffer;
 static size_t buffer_room;
 static FILE *output;
-static int written;
+static int written, has_failed;
 /* Only the wide functions set these. */
 static void (*put_wide)(void *context, int c);
 static void *wide_context;
@@ -18,7 +18,7 @@ static void *wide_context;
 void __emit(int c) {
     written++;
     if (put_wide) put_wide(wide_context, c);
-    else if (!is_to_buffer) fputc(c, output);
+    else if (!is_to_buffer) has_failed |= fputc(c, output) == EOF;
     else if (buffer_room > 1) buffer_room--, *buffer++ = c;
 }
 
@@ -170,7 +170,9 @@ static int format(const char *text, const wchar_t *wide, va_list arguments) {
 
 int vfprintf(FILE *stream, const char *text, va_list arguments) {
     output = stream;
-    return format(text, NULL, arguments);
+    has_failed = 0;
+    int length = format(text, NULL, arguments);
+    return has_failed ? -1 : length;
 }
 
 int vsnprintf(char *to, size_t size, const char *text, va_list arguments) {

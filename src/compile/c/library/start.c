@@ -58,5 +58,6 @@ void _Exit(int status) {
     __builtin_exit(status);
 }
 
+void _exit(int status) { _Exit(status); }
 void unreachable(void) { __builtin_fault("the program reached `unreachable`"); }
 void abort(void) { __builtin_fault("the program called abort"); }

@@ -1,60 +1,50 @@
-/* Streams, and the files behind them: in memory, or the host's. */
-#include <host.h>
-#include <stdio.h>
+/* Streams: the console's three, and those on a descriptor or on the program's own memory. */
+#include <files.h>
 
-typedef struct File {
-    char *name;
-    byte *bytes;
-    /* An embedded file has no room of its own until it is written. */
-    size_t size, room;
-    /* Its name and each open stream count as one. */
-    int users;
-    struct File *next;
-} File;
+/* How a stream without a descriptor works. They give an `errno` as a result below 0. */
+typedef struct {
+    int (*read)(FILE *stream, void *to, size_t size);
+    int (*write)(FILE *stream, const void *from, size_t size);
+    long (*seek)(FILE *stream, long offset, int origin);
+    void (*close)(FILE *stream);
+} Methods;
 
 struct __stream {
-    /* It has one of these two, unless it is closed or is the console. */
-    File *file;
-    /* One more than the host's handle. */
-    int link;
-    size_t position;
-    byte can_read, can_write, appends, has_ended, has_failed;
-    byte pushed_count, pushed[2];
+    Pile pushed;
+    /* It is -1 for one that is closed, or that has methods. */
+    int descriptor;
+    const Methods *methods;
+    byte can_read, can_write, has_ended, has_failed;
+    /* As `fwide` gives it. */
+    signed char orientation;
 };
 
-#define IS_LINKED(stream) (HOSTED && (stream)->link)
-#define IS_OPEN(stream) ((stream)->file || IS_LINKED(stream))
-#define HANDLE(stream) ((stream)->link - 1)
-/* For the console. */
-#define OUTPUT_HANDLE_OF(stream) ((stream) == stderr ? ERROR_HANDLE : OUTPUT_HANDLE)
+/* `stdin`, `stdout` and `stderr` are the numbers 1 to 3, and stand for these. */
+extern struct __stream __standard_streams[3];
+/* Only a memory stream sets this, so other programs make no call through a pointer. */
+extern int __has_methods;
 
-/* The names that `tmpnam` makes begin so, and never reach a disk. */
-#define TEMPORARY "/tmp/kao-file"
-
-/* By descriptor. `stdin`, `stdout` and `stderr` are the numbers 1 to 3, and stand for the first three. */
-extern struct __stream __streams[FOPEN_MAX];
-/* Only opening a file sets this, so a program that never does links none of their code. */
-extern int __has_files;
-/* Likewise only `dup` sets this. */
-extern int __has_duplicates;
+#define CONSOLE_DESCRIPTOR(stream) ((int)(stream) - 1)
 
 /* NULL for the console. */
 static inline FILE *opened(FILE *stream) {
     if (!__has_files) return NULL;
-    unsigned number = (unsigned)stream - 1;
-    if (number < 3) return IS_OPEN(__streams + number) ? __streams + number : NULL;
+    unsigned number = CONSOLE_DESCRIPTOR(stream);
+    if (number < 3) return __moved_descriptors >> number & 1 ? __standard_streams + number : NULL;
     if (!stream) __builtin_fault("a null stream was used; did `fopen` fail?");
     return stream;
 }
 
-File *__find_file(const char *name);
-/* With the flags of `open`, and as this stream unless that is NULL. A file without a name is temporary. */
-FILE *__open(const char *name, int flags, FILE *stream);
-/* These two give EOF if a write to the host's file has failed. */
-int __close(FILE *stream);
-int __check_writes(FILE *stream);
-size_t __file_read(FILE *stream, void *to, size_t size);
-size_t __file_write(FILE *stream, const void *from, size_t size);
-int __file_resize(FILE *stream, size_t size);
-int __file_get(FILE *stream);
-int __file_put(FILE *stream, int c);
+/* The flags of `open` that a mode stands for, or -1 with `errno` set. */
+int __flags_of(const char *mode);
+/* Makes it a fresh stream that can do what the flags allow. */
+FILE *__set_up_stream(FILE *stream, int descriptor, int flags);
+
+/* These take only what `opened` has given. */
+size_t __stream_read(FILE *stream, void *to, size_t size);
+size_t __stream_write(FILE *stream, const void *from, size_t size);
+int __stream_get(FILE *stream);
+int __stream_put(FILE *stream, int c);
+int __stream_flush(FILE *stream);
+/* Gives the new position. */
+long __stream_seek(FILE *stream, long offset, int origin);

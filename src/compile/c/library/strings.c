@@ -42,4 +42,3 @@ int vasprintf(char **text, const char *format, va_list arguments) {
 }
 
 int asprintf(char **text, const char *format, ...) { return vasprintf(text, format, __builtin_unnamed); }
-int dprintf(int descriptor, const char *format, ...) { return vfprintf(fdopen(descriptor, "w"), format, __builtin_unnamed); }

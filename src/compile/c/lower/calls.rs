@@ -114,6 +114,8 @@ impl Builder<'_, '_, '_> {
     fn note_needs(&mut self, callee: &Expr, arguments: &[Expr]) {
         /// The flags of `open` that ask to write.
         const WRITING: u64 = 3;
+        const PLAIN_DEVICES: &str =
+            "/dev/stdin /dev/stdout /dev/stderr /dev/null /dev/zero /dev/full";
         let Kind::Address(Symbol::Function(id), _) = *callee.kind else { return };
         let linker = &mut *self.symbols.linker;
         let function = &linker.unit.functions[id];
@@ -123,7 +125,11 @@ impl Builder<'_, '_, '_> {
         } else if function.traits.needs_host {
             linker.needs.calls.entry(function.name.text.clone()).or_insert(callee.at);
         }
-        if !function.traits.opens {
+        let opens = function.traits.opens;
+        let path = arguments.first().and_then(|path| self.literal(path));
+        if !opens
+            || path.is_some_and(|path| PLAIN_DEVICES.split(' ').any(|it| it.as_bytes() == path))
+        {
             return;
         }
         let writes = arguments.get(1).is_some_and(|mode| match self.literal(mode) {

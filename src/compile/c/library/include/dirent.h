@@ -17,13 +17,12 @@ struct dirent { ino_t d_ino; unsigned char d_type; char d_name[NAME_MAX + 1]; };
 #define DT_LNK 10
 #define DT_SOCK 12
 
-__attribute__((__needs_host__)) DIR *opendir(const char *name);
+__attribute__((__opens__)) DIR *opendir(const char *name);
 struct dirent *readdir(DIR *folder);
 void rewinddir(DIR *folder);
 int closedir(DIR *folder);
 int dirfd(DIR *folder);
 int alphasort(const struct dirent **one, const struct dirent **other);
-__attribute__((__needs_host__))
 int scandir(const char *name, struct dirent ***list, int (*is_wanted)(const struct dirent *),
             int (*compare)(const struct dirent **, const struct dirent **));
 

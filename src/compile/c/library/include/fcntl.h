@@ -14,14 +14,23 @@
 #define O_APPEND 02000
 #define O_NONBLOCK 04000
 #define O_NDELAY O_NONBLOCK
+#define O_DSYNC 010000
+#define O_SYNC 04010000
+#define O_LARGEFILE 0
 #define O_DIRECTORY 0200000
 #define O_CLOEXEC 02000000
 #define AT_FDCWD (-100)
 
+#define SEEK_SET 0
+#define SEEK_CUR 1
+#define SEEK_END 2
+
+#define F_DUPFD 0
 #define F_GETFD 1
 #define F_SETFD 2
 #define F_GETFL 3
 #define F_SETFL 4
+#define F_DUPFD_CLOEXEC 1030
 #define FD_CLOEXEC 1
 
 __attribute__((__opens__)) int open(const char *name, int flags, ...);

@@ -14,6 +14,7 @@ typedef struct { long __offset; } fpos_t;
 
 #define FOPEN_MAX 256
 #define L_tmpnam 20
+#define P_tmpdir "/tmp"
 #define TMP_MAX 238328
 #define EOF (-1)
 #define BUFSIZ 8192
@@ -70,7 +71,7 @@ FILE *tmpfile(void);
 FILE *popen(const char *command, const char *mode);
 int pclose(FILE *stream);
 __attribute__((__opens__, __redirects__)) FILE *freopen(const char *name, const char *mode, FILE *stream);
-int fclose(FILE *stream);
+__attribute__((__redirects__)) int fclose(FILE *stream);
 int fileno(FILE *stream);
 char *tmpnam(char *name);
 long ftell(FILE *stream);
@@ -86,6 +87,9 @@ FILE *fdopen(int descriptor, const char *mode);
 int vasprintf(char **text, const char *format, __builtin_va_list arguments);
 int asprintf(char **text, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
 int dprintf(int descriptor, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
+int vdprintf(int descriptor, const char *format, __builtin_va_list arguments);
+FILE *fmemopen(void *bytes, size_t size, const char *mode);
+FILE *open_memstream(char **text, size_t *length);
 int getchar_unlocked(void);
 int getc_unlocked(FILE *stream);
 int putchar_unlocked(int c);

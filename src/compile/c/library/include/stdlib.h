@@ -26,7 +26,13 @@ __attribute__((__noreturn__)) void _Exit(int status);
 __attribute__((__needs_host__)) char *getenv(const char *name);
 int setenv(const char *name, const char *value, int replaces);
 int unsetenv(const char *name);
-__attribute__((__opens__)) int mkstemp(char *name);
+int mkstemp(char *pattern);
+int mkstemps(char *pattern, int suffix);
+int mkostemp(char *pattern, int flags);
+int mkostemps(char *pattern, int suffix, int flags);
+char *mkdtemp(char *pattern);
+char *mktemp(char *pattern);
+char *realpath(const char *path, char *to);
 int system(const char *command);
 
 double atof(const char *text);
