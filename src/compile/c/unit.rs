@@ -2,6 +2,8 @@
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashSet;
+
 use super::files::Span;
 use super::tree::{Body, Entry, Symbol, Variable};
 
@@ -129,6 +131,8 @@ pub(super) struct Unit {
     pub may_redirect: bool,
     /// The program has a floating type or value anywhere.
     pub uses_floats: bool,
+    /// What the library's `__builtin_mentions` asks about.
+    pub mentions: FxHashSet<Rc<str>>,
     pub is_for_debugger: bool,
     pub is_hosted: bool,
     /// For a debugger, each declaration of an object at file scope.

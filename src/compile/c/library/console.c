@@ -10,11 +10,15 @@ static int pushed, has_pile;
 static Pile pile;
 int __console_has_ended;
 int __console_has_failed;
+int __has_used_input;
+int __has_used_output;
+int __has_used_errors;
 
 #define PRINT(c) (HOSTED ? __print_byte(c) : __builtin_put(c))
 
 int __console_get(void) {
     int c;
+    __has_used_input = 1;
     if (pushed) {
         c = pushed - 1;
         pushed = has_pile && pile.count ? pile.bytes[--pile.count] + 1 : 0;

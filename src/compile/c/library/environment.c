@@ -1,6 +1,5 @@
-/* The locale, and the variables that a host has been told to show. */
+/* The variables that a host has been told to show. */
 #include <host.h>
-#include <locale.h>
 #include <stdlib.h>
 #include <string.h>
 #include <time.h>
@@ -36,9 +35,6 @@ int setenv(const char *name, const char *value, int replaces) {
 
 int unsetenv(const char *name) { return change(name, NULL); }
 
-/* The time is always UTC. */
-void tzset(void) {}
-
 char *getenv(const char *name) {
     for (struct Change *next = changes; next; next = next->older)
         if (!strcmp(next->name, name)) return next->value;
@@ -47,14 +43,4 @@ char *getenv(const char *name) {
     for (char **next = __environment(); *next; next++)
         if (!strncmp(*next, name, length) && (*next)[length] == '=') return *next + length + 1;
     return NULL;
-}
-
-char *setlocale(int category, const char *name) {
-    return !name || !*name || !strcmp(name, "C") || !strcmp(name, "POSIX") ? "C" : NULL;
-}
-
-struct lconv *localeconv(void) {
-    enum { NONE = CHAR_MAX };
-    static struct lconv conventions = {".", "", "", "", "", "", "", "", "", "", NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE, NONE};
-    return &conventions;
 }

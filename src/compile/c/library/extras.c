@@ -19,6 +19,7 @@ char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from
 char *asctime_r(const struct tm *date, char *to) { return strcpy(to, asctime(date)); }
 char *ctime_r(const time_t *moment, char *to) { return strcpy(to, ctime(moment)); }
 int timespec_get(struct timespec *now, int base) { return clock_gettime(CLOCK_REALTIME, now) ? 0 : base; }
+int timespec_getres(struct timespec *step, int base) { return clock_getres(CLOCK_REALTIME, step) ? 0 : base; }
 
 int getw(FILE *stream) {
     int word;

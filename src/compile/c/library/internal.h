@@ -1,4 +1,5 @@
 /* What the library's files share, and the builtins that only they use. */
+#pragma once
 #include <errno.h>
 #include <limits.h>
 #include <stdarg.h>
@@ -22,6 +23,9 @@ void __builtin_put(int c);
 /* 0 at the end of input. */
 int __builtin_get(void);
 int __builtin_uses_floats(void);
+/* Whether the program uses a global of this name that it has only declared. For "%m" and "%$",
+   whether one of its strings has such a conversion. A rare feature then costs the others nothing. */
+int __builtin_mentions(const char *name);
 /* How many parameters the definition of a function has. */
 int __builtin_parameter_count(int (*function)());
 /* The first address after the globals. */
@@ -59,8 +63,16 @@ size_t __console_read(byte *to, size_t size);
 int __console_unget(int c);
 int __console_peek(void);
 extern int __console_has_ended, __console_has_failed;
+/* For `fwide`: whether each of the three streams has been used. */
+extern int __has_used_input, __has_used_output, __has_used_errors;
 /* The next byte of a stream, which stays unread. */
 int __peek(struct __stream *stream);
+
+/* Days since 1970 at the start of a month, which may be out of range. The year counts from 1900. */
+int __first_day(int year, int month);
+/* The names in English, or their first three letters. */
+char *__day_name(int day, int is_short);
+char *__month_name(int month, int is_short);
 
 /* What a length such as `ll` in a format stands for. */
 enum { PLAIN, CHAR, SHORT, LONG, LONG_LONG };

@@ -26,28 +26,32 @@ pub(super) const SOURCES: Texts = files!("":
     "attributes.c" "bits.c" "clock.c" "complex.c" "complex_angles.c" "complex_precisions.c"
     "console.c" "ctype.c" "descriptors.c" "double.c" "entropy.c" "environment.c" "errno.c" "exact.c"
     "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c" "host.c" "integers.c"
-    "malloc.c" "memory_streams.c" "multibyte.c" "open.c" "paths.c" "poll.c" "precisions.c"
-    "printf.c" "printf_floats.c" "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c"
-    "signals.c" "sort.c" "special.c" "start.c" "stdio.c" "stdlib.c" "streams.c" "string.c"
-    "strings.c" "strtod.c" "strtol.c" "system.c" "temporary.c" "terminal.c" "time.c" "tools.c"
-    "trigonometry.c" "wide.c" "wide_stdio.c" "wide_string.c"
+    "locale.c" "malloc.c" "memory_streams.c" "multibyte.c" "open.c" "paths.c" "poll.c"
+    "precisions.c" "printf.c" "printf_floats.c" "printf_positions.c" "processes.c" "random.c"
+    "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c" "start.c" "stdio.c" "stdlib.c"
+    "streams.c" "strftime.c" "string.c" "strings.c" "strptime.c" "strtod.c" "strtol.c" "system.c"
+    "temporary.c" "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c" "wide_classes.c"
+    "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
     "alloca.h" "assert.h" "complex.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h"
-    "getopt.h" "inttypes.h" "iso646.h" "kaotrans.h" "libgen.h" "limits.h" "locale.h" "malloc.h"
-    "math.h" "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h"
-    "stdatomic.h" "stdbit.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h"
-    "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h" "sys/param.h"
-    "sys/poll.h" "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h" "sys/termios.h"
-    "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h" "tgmath.h"
-    "time.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "getopt.h" "inttypes.h" "iso646.h" "kaotrans.h" "langinfo.h" "libgen.h" "limits.h" "locale.h"
+    "malloc.h" "math.h" "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h"
+    "stdarg.h" "stdatomic.h" "stdbit.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h"
+    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h"
+    "sys/param.h" "sys/poll.h" "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h"
+    "sys/termios.h" "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h"
+    "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.
 const PRIVATE_HEADERS: Texts = files!("":
-    "elementary.h" "files.h" "floating.h" "host.h" "internal.h" "printing.h" "streams.h"
+    "characters.h" "elementary.h" "files.h" "floating.h" "host.h" "internal.h" "printing.h"
+    "streams.h"
 );
+
+const UNICODE: &str = include_str!(concat!(env!("OUT_DIR"), "/unicode.h"));
 
 fn text_of(texts: Texts, name: &str) -> Option<&'static str> {
     texts.iter().find(|(known, _)| *known == name).map(|(_, text)| *text)
@@ -58,7 +62,8 @@ pub(super) fn source(name: &str) -> &'static str {
 }
 
 pub(super) fn header(name: &str, is_for_library: bool) -> Option<&'static str> {
-    text_of(HEADERS, name).or(text_of(PRIVATE_HEADERS, name).filter(|_| is_for_library))
+    let private = if name == "unicode.h" { Some(UNICODE) } else { text_of(PRIVATE_HEADERS, name) };
+    text_of(HEADERS, name).or(private.filter(|_| is_for_library))
 }
 
 /// The header that has a macro, as an `#include` names it.

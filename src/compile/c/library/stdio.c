@@ -77,7 +77,13 @@ size_t fread(void *items, size_t size, size_t count, FILE *stream) {
     return size ? done / size : 0;
 }
 
+static void note_use(int handle) {
+    if (handle == OUTPUT_HANDLE) __has_used_output = 1;
+    else __has_used_errors = 1;
+}
+
 static int put_on_console(int c, int handle) {
+    note_use(handle);
     if (HOSTED) __host_put(c, handle);
     else __builtin_put(c);
     return (byte)c;
@@ -99,6 +105,7 @@ size_t fwrite(const void *items, size_t size, size_t count, FILE *stream) {
     FILE *file = opened(stream);
     if (file) return __stream_write(file, items, size * count) / size;
     if (stream == stdin) return misuse(stream), 0;
+    note_use(CONSOLE_DESCRIPTOR(stream));
     if (HOSTED) __host_write(CONSOLE_DESCRIPTOR(stream), items, size * count);
     else for (size_t left = size * count; left; left--) __builtin_put(*next++);
     return count;

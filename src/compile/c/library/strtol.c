@@ -15,6 +15,7 @@ static u64 read_number(const char *text, char **end, int base, u64 most, int is_
     is_negative = *next == '-';
     if (is_negative || *next == '+') next++;
     if ((base == 0 || base == 16) && next[0] == '0' && tolower(next[1]) == 'x' && isxdigit(next[2])) next += 2, base = 16;
+    else if ((base == 0 || base == 2) && next[0] == '0' && tolower(next[1]) == 'b' && __digit_value(next[2]) < 2) next += 2, base = 2;
     if (base == 0) base = *next == '0' ? 8 : 10;
     most += is_negative & is_signed;
     for (; (digit = __digit_value(*next)) < base; text = ++next) {

@@ -79,3 +79,10 @@ wchar_t *wcstok(wchar_t *text, const wchar_t *separators, wchar_t **rest) {
     if ((*rest = wcspbrk(text, separators))) *(*rest)++ = 0;
     return *text ? text : NULL;
 }
+
+wchar_t *wcpcpy(wchar_t *to, const wchar_t *from) { return wcscpy(to, from) + wcslen(from); }
+
+wchar_t *wcsdup(const wchar_t *text) {
+    wchar_t *copy = malloc((wcslen(text) + 1) * sizeof *text);
+    return copy ? wcscpy(copy, text) : NULL;
+}

@@ -35,6 +35,12 @@ impl Builder<'_, '_, '_> {
             self.end(End::Fault(message.into()));
             return Ok(Some(constant(0, call.shape)));
         }
+        if let ("mentions", [subject]) = (name, arguments) {
+            let subject = self.literal(subject).unwrap_or_default();
+            let mentions = &self.symbols.linker.unit.mentions;
+            let is_mentioned = mentions.contains(&*String::from_utf8_lossy(&subject));
+            return Ok(Some(constant(is_mentioned.into(), call.shape)));
+        }
         if let ("parameter_count", [function]) = (name, arguments) {
             let id = self.named_function(function)?;
             let body = id.and_then(|id| self.symbols.linker.unit.functions[id].body.as_ref());

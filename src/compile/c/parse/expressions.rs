@@ -6,6 +6,7 @@ use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex;
 use crate::compile::c::tree::{Expr, Kind, Operator, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Form, Type};
+use crate::compile::c::unit::Strength;
 
 /// The most operators and conversions from the top of an expression to a leaf.
 const TALLEST_EXPRESSION: usize = 600;
@@ -375,6 +376,12 @@ impl Parser<'_> {
                 if let Symbol::Function(id) = symbol {
                     self.unit.may_redirect |=
                         self.unit.functions[id].traits.redirects && !self.is_library;
+                }
+                if matches!(symbol, Symbol::Global(_))
+                    && self.unit.name(symbol).strength == Strength::Declared
+                    && !self.is_library
+                {
+                    self.unit.mentions.insert(name.text);
                 }
                 Ok(self.object(symbol, ty, name.at))
             }

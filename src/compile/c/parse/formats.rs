@@ -17,6 +17,17 @@ enum Wanted {
     Count,
 }
 
+/// The names that the library knows them by, for each `%m` or `%1$d` that a string may hold.
+pub(super) fn rare_conversions(text: &[u32]) -> impl Iterator<Item = &'static str> {
+    text.split(|&unit| unit == u32::from('%')).skip(1).flat_map(|conversion| {
+        let marks = conversion.iter().map_while(|&unit| char::from_u32(unit));
+        let mut marks = marks.skip_while(|&mark| mark.is_ascii_digit() || "-+ #'*.".contains(mark));
+        let is_numbered = marks.clone().next() == Some('$');
+        let letter = marks.find(|&mark| !mark.is_ascii_digit() && !"$-+ #'*.".contains(mark));
+        [is_numbered.then_some("%$"), (letter == Some('m')).then_some("%m")].into_iter().flatten()
+    })
+}
+
 /// Each conversion's text and what it takes, or else the text of one that does not exist.
 fn conversions(format: &str, scans: bool) -> Result<Vec<(&str, Wanted)>, &str> {
     let (mut found, mut rest) = (Vec::new(), format);
@@ -24,20 +35,33 @@ fn conversions(format: &str, scans: bool) -> Result<Vec<(&str, Wanted)>, &str> {
         let body = rest[start + 1..].trim_start_matches(|mark: char| {
             mark.is_ascii_digit() || mark == '*' || (!scans && "-+ #.'".contains(mark))
         });
-        let after_size = body.trim_start_matches(['h', 'l', 'L', 'j', 'z', 't', 'q']);
-        let (size, letter) = (&body[..body.len() - after_size.len()], after_size.chars().next());
+        let allocates = scans && body.starts_with('m');
+        let body = &body[usize::from(allocates)..];
+        let after_size = match body.strip_prefix("wf").or(body.strip_prefix('w')) {
+            Some(bits) => bits.trim_start_matches(|mark: char| mark.is_ascii_digit()),
+            None => body.trim_start_matches(['h', 'l', 'L', 'j', 'z', 't', 'q']),
+        };
+        let (size, letter) =
+            match (&body[..body.len() - after_size.len()], after_size.chars().next()) {
+                (_, Some(wide @ ('C' | 'S'))) => ("l", Some(wide.to_ascii_lowercase())),
+                ("w64" | "wf64", letter) => ("ll", letter),
+                ("w16", letter) => ("h", letter),
+                ("w8" | "wf8", letter) => ("hh", letter),
+                written => written,
+            };
         let mut end = rest.len() - after_size.len() + letter.map_or(0, char::len_utf8);
         let text = &rest[start..end];
         let wanted = match (letter, size) {
-            (Some('%'), _) => None,
+            (Some('%' | 'm'), _) => None,
+            _ if allocates => Some(Wanted::Pointer),
             (Some('n'), _) => Some(Wanted::Count),
-            (Some('d' | 'i' | 'u' | 'o' | 'x' | 'X'), "ll" | "L" | "j" | "q") => {
+            (Some('d' | 'i' | 'u' | 'b' | 'B' | 'o' | 'x' | 'X'), "ll" | "L" | "j" | "q") => {
                 Some(Wanted::Integer(8))
             }
-            (Some('d' | 'i' | 'u' | 'o' | 'x' | 'X'), "h" | "hh") if scans => {
+            (Some('d' | 'i' | 'u' | 'b' | 'B' | 'o' | 'x' | 'X'), "h" | "hh") if scans => {
                 Some(Wanted::Integer(if size == "h" { 2 } else { 1 }))
             }
-            (Some('d' | 'i' | 'u' | 'o' | 'x' | 'X'), _) => Some(Wanted::Integer(4)),
+            (Some('d' | 'i' | 'u' | 'b' | 'B' | 'o' | 'x' | 'X'), _) => Some(Wanted::Integer(4)),
             (Some('a' | 'e' | 'f' | 'g' | 'A' | 'E' | 'F' | 'G'), _) => {
                 Some(Wanted::Float(if scans && size.is_empty() { 4 } else { 8 }))
             }
@@ -114,6 +138,8 @@ impl Parser<'_> {
             (String::from_utf8_lossy(text), arguments.get(first..).unwrap_or_default());
         let wanted = match conversions(&text, scans) {
             Ok(wanted) => wanted,
+            // Arguments by number are not checked.
+            Err(odd) if odd.ends_with('$') => return,
             Err(odd) => {
                 return self.warn(
                     format.at,

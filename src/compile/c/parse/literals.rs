@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::formats;
 use super::parser::{Parser, Typed};
 use crate::base::limits::MemoryWatch;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
@@ -202,6 +203,9 @@ impl Parser<'_> {
         let mut units = Vec::with_capacity(length);
         for piece in &pieces {
             add_units(piece, &element, &mut units)?;
+        }
+        if !self.is_library {
+            self.unit.mentions.extend(formats::rare_conversions(&units).map(Rc::from));
         }
         Ok(Text { units, element })
     }

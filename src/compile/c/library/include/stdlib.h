@@ -59,7 +59,8 @@ void srand(unsigned seed);
 void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 
-#define MB_CUR_MAX 1u
+size_t __longest_character(void);
+#define MB_CUR_MAX __longest_character()
 int mbtowc(wchar_t *to, const char *text, size_t size);
 int mblen(const char *text, size_t size);
 int wctomb(char *to, wchar_t c);

@@ -35,6 +35,9 @@ __attribute__((__needs_host__)) int nanosleep(const struct timespec *wanted, str
 __attribute__((__needs_host__))
 int clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted,
                     struct timespec *left);
+extern char *tzname[2];
+extern long timezone;
+extern int daylight;
 void tzset(void);
 double difftime(time_t end, time_t start);
 struct tm *gmtime_r(const time_t *moment, struct tm *date);
@@ -42,11 +45,14 @@ struct tm *gmtime(const time_t *moment);
 struct tm *localtime(const time_t *moment);
 struct tm *localtime_r(const time_t *moment, struct tm *date);
 time_t mktime(struct tm *date);
+time_t timegm(struct tm *date);
+char *strptime(const char *text, const char *format, struct tm *date);
 size_t strftime(char *to, size_t size, const char *format, const struct tm *date);
 char *asctime(const struct tm *date);
 char *ctime(const time_t *moment);
 char *asctime_r(const struct tm *date, char *to);
 char *ctime_r(const time_t *moment, char *to);
 __attribute__((__needs_host__)) int timespec_get(struct timespec *now, int base);
+int timespec_getres(struct timespec *step, int base);
 
 #endif

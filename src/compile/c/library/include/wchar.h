@@ -5,7 +5,7 @@
 #include <stddef.h>
 
 typedef unsigned wint_t;
-typedef struct { int __unused; } mbstate_t;
+typedef struct { unsigned __value; unsigned short __missing, __length; } mbstate_t;
 typedef struct __stream FILE;
 struct tm;
 
@@ -35,7 +35,15 @@ size_t wcsspn(const wchar_t *text, const wchar_t *set);
 size_t wcscspn(const wchar_t *text, const wchar_t *set);
 wchar_t *wcspbrk(const wchar_t *text, const wchar_t *set);
 wchar_t *wcstok(wchar_t *text, const wchar_t *separators, wchar_t **rest);
+wchar_t *wcpcpy(wchar_t *to, const wchar_t *from);
+wchar_t *wcsdup(const wchar_t *text);
+int wcscasecmp(const wchar_t *a, const wchar_t *b);
+int wcsncasecmp(const wchar_t *a, const wchar_t *b, size_t most);
+int wcwidth(wchar_t c);
+int wcswidth(const wchar_t *text, size_t most);
 
+size_t mbsnrtowcs(wchar_t *to, const char **text, size_t size, size_t most, mbstate_t *state);
+size_t wcsnrtombs(char *to, const wchar_t **text, size_t count, size_t room, mbstate_t *state);
 wint_t btowc(int c);
 int wctob(wint_t c);
 int mbsinit(const mbstate_t *state);
@@ -45,7 +53,8 @@ size_t mbsrtowcs(wchar_t *to, const char **text, size_t most, mbstate_t *state);
 size_t wcsrtombs(char *to, const wchar_t **text, size_t most, mbstate_t *state);
 size_t mbrlen(const char *text, size_t size, mbstate_t *state);
 
-int fwide(FILE *stream, int mode);
+/* It has to see every use of the standard output. */
+__attribute__((__redirects__)) int fwide(FILE *stream, int mode);
 wint_t fgetwc(FILE *stream);
 wint_t getwc(FILE *stream);
 wint_t getwchar(void);
