@@ -6,7 +6,7 @@
 static void print(void) {
     char format[40], text[200] = "";
     wchar_t wide_format[40], wide[100] = L"";
-    const char *conversion = TEXT_OF("d", "hhu", "x", "hX", "o", "c", "lc", "s", "ls", "S", "%");
+    const char *conversion = TEXT_OF("d", "hhu", "x", "hX", "o", "c", "lc", "s", "ls", "S", "m", "%");
     sprintf(format, "<%%%s%s%s%s%s>", TEXT_OF("", "", "-", "0", "#"), TEXT_OF("", "", "+", " "),
             TEXT_OF("", "1", "7"), TEXT_OF("", "", ".0", ".2", ".5"), conversion);
     const void *argument = (void *)ONE_OF(int, 1, 65, 127, 0x2660, 0x1F600, 70000, 65 - 256);

@@ -186,7 +186,7 @@ static int format(const char *text, va_list arguments) {
             continue;
         case 'm':
             if (!__builtin_mentions("%m")) __builtin_fault("printf takes %m only if a string in the program has it");
-            format_string(strerror(cause), PLAIN, flags, width, precision);
+            format_string((flags & OTHER_FORM ? strerrorname_np(cause) : NULL) ?: strerror(cause), PLAIN, flags, width, precision);
             continue;
         case 'a': case 'e': case 'f': case 'g': case 'A': case 'E': case 'F': case 'G':
             if (!__builtin_uses_floats()) __builtin_fault("printf was asked for a float, and the program has none");

@@ -12,6 +12,33 @@ char *rindex(const char *text, int c) { return strrchr(text, c); }
 char *stpcpy(char *to, const char *from) { return strcpy(to, from) + strlen(from); }
 void *mempcpy(void *to, const void *from, size_t size) { return (char *)memcpy(to, from, size) + size; }
 
+char *strchrnul(const char *text, int c) { return strchr(text, c) ?: (char *)text + strlen(text); }
+void explicit_bzero(void *to, size_t size) { memset(to, 0, size); }
+void *memset_explicit(void *to, int c, size_t size) { return memset(to, c, size); }
+
+size_t strlcpy(char *to, const char *from, size_t size) {
+    if (size) *(char *)mempcpy(to, from, strnlen(from, size - 1)) = 0;
+    return strlen(from);
+}
+
+size_t strlcat(char *to, const char *from, size_t size) {
+    size_t length = strnlen(to, size);
+    return length + strlcpy(to + length, from, size - length);
+}
+
+void *memrchr(const void *bytes, int c, size_t size) {
+    while (size--)
+        if (((const byte *)bytes)[size] == (byte)c) return (byte *)bytes + size;
+    return NULL;
+}
+
+void *memmem(const void *bytes, size_t size, const void *part, size_t length) {
+    for (const char *next = bytes; size >= length; next++, size--) {
+        if (!memcmp(next, part, length)) return (void *)next;
+    }
+    return NULL;
+}
+
 void *memccpy(void *to, const void *from, int c, size_t size) {
     const char *found = memchr(from, c, size);
     char *end = mempcpy(to, from, found ? found + 1 - (const char *)from : size);

@@ -75,5 +75,6 @@ int sigaction(int number, const struct sigaction *action, struct sigaction *old)
 int kill(pid_t process, int number);
 sighandler_t signal(int number, sighandler_t handler);
 int raise(int number);
+void psignal(int number, const char *subject);
 
 #endif

@@ -28,6 +28,14 @@ char *strstr(const char *text, const char *part);
 char *strtok(char *text, const char *separators);
 size_t strxfrm(char *to, const char *from, size_t size);
 
+/* glibc has two of this name. */
+#ifdef _GNU_SOURCE
+char *strerror_r(int number, char *to, size_t size) __asm__("__gnu_strerror_r");
+#else
+int strerror_r(int number, char *to, size_t size);
+#endif
+const char *strerrorname_np(int number);
+char *strsignal(int number);
 char *strdup(const char *text);
 char *strndup(const char *text, size_t most);
 size_t strnlen(const char *text, size_t most);
@@ -35,6 +43,13 @@ char *stpcpy(char *to, const char *from);
 char *stpncpy(char *to, const char *from, size_t size);
 void *mempcpy(void *to, const void *from, size_t size);
 void *memccpy(void *to, const void *from, int c, size_t size);
+void *memrchr(const void *bytes, int c, size_t size);
+void *memmem(const void *bytes, size_t size, const void *part, size_t length);
+void *memset_explicit(void *to, int c, size_t size);
+void explicit_bzero(void *to, size_t size);
+size_t strlcpy(char *to, const char *from, size_t size);
+size_t strlcat(char *to, const char *from, size_t size);
+char *strchrnul(const char *text, int c);
 char *strcasestr(const char *text, const char *part);
 char *strsep(char **rest, const char *separators);
 char *strtok_r(char *text, const char *separators, char **rest);
