@@ -58,6 +58,7 @@ void srand(unsigned seed);
 
 void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+void qsort_r(void *items, size_t count, size_t size, int (*compare)(const void *, const void *, void *), void *context);
 
 size_t __longest_character(void);
 #define MB_CUR_MAX __longest_character()
