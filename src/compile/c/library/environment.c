@@ -1,46 +1,81 @@
-/* The variables that a host has been told to show. */
+/* The variables that a host has been told to show, and those that the program has set. */
 #include <host.h>
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
 
-char **__environment(void) {
-    static char *none[1], **variables;
-    if (variables) return variables;
+/* It is null until the variables are first needed. */
+char **environ;
+static char *none[1];
+
+static void ask_host(void) {
     int count = __ask('l', 1, 0, 0);
     size_t size = __receive_word();
-    variables = count ? malloc((count + 1) * sizeof *variables + size) : none;
-    if (!variables) __builtin_fault("there is no memory for the environment");
-    __receive_list(variables, count, size);
-    return variables;
+    if (count) environ = malloc((count + 1) * sizeof *environ + size);
+    if (!environ) __builtin_fault("there is no memory for the environment");
+    __receive_list(environ, count, size);
 }
 
-/* What the program has set or unset itself, the newest first. */
-static struct Change { struct Change *older; char *value, name[]; } *changes;
+char **__environment(void) {
+    static int has_begun;
+    if (!has_begun) {
+        has_begun = 1;
+        environ = none;
+        if (HOSTED) ask_host();
+    }
+    return environ ? environ : none;
+}
 
-static int change(const char *name, const char *value) {
-    if (!*name || strchr(name, '=')) return errno = EINVAL, -1;
-    struct Change *newest = malloc(sizeof *newest + strlen(name) + (value ? strlen(value) : 0) + 2);
-    if (!newest) return -1;
-    char *after_name = stpcpy(newest->name, name) + 1;
-    newest->value = value ? strcpy(after_name, value) : NULL;
-    newest->older = changes;
-    changes = newest;
+/* Where the variable is in the list, or else the list's end. */
+static char **find(char **list, const char *name, size_t length) {
+    while (*list && (strncmp(*list, name, length) || (*list)[length] != '=')) list++;
+    return list;
+}
+
+char *getenv(const char *name) {
+    if (!HOSTED && !environ) return NULL;
+    char *entry = *find(__environment(), name, strlen(name));
+    return entry ? entry + strlen(name) + 1 : NULL;
+}
+
+static int is_name(const char *name) { return (name && *name && !strchr(name, '=')) || (errno = EINVAL, 0); }
+
+int unsetenv(const char *name) {
+    if (!is_name(name)) return -1;
+    for (char **place; *(place = find(__environment(), name, strlen(name)));)
+        for (; *place; place++) place[0] = place[1];
     return 0;
 }
 
-int setenv(const char *name, const char *value, int replaces) {
-    return replaces || !getenv(name) ? change(name, value) : 0;
+int putenv(char *entry) {
+    /* The program may have put a list of its own in the place of this one. */
+    static char **grown;
+    if (!strchr(entry, '=')) return unsetenv(entry);
+    char **list = __environment(), **place = find(list, entry, strcspn(entry, "="));
+    if (*place) return *place = entry, 0;
+    size_t count = place - list;
+    char **longer = malloc((count + 2) * sizeof *list);
+    if (!longer) return -1;
+    memcpy(longer, list, count * sizeof *list);
+    longer[count] = entry;
+    longer[count + 1] = NULL;
+    if (list == grown) free(grown);
+    environ = grown = longer;
+    return 0;
 }
 
-int unsetenv(const char *name) { return change(name, NULL); }
+/* The old value stays in memory, since the program may still point to it. */
+int setenv(const char *name, const char *value, int replaces) {
+    if (!is_name(name)) return -1;
+    const char *old = getenv(name);
+    if (old && (!replaces || !strcmp(old, value))) return 0;
+    char *entry = malloc(strlen(name) + strlen(value) + sizeof "=");
+    if (!entry) return -1;
+    strcpy(stpcpy(stpcpy(entry, name), "="), value);
+    return putenv(entry);
+}
 
-char *getenv(const char *name) {
-    for (struct Change *next = changes; next; next = next->older)
-        if (!strcmp(next->name, name)) return next->value;
-    if (!HOSTED) return NULL;
-    size_t length = strlen(name);
-    for (char **next = __environment(); *next; next++)
-        if (!strncmp(*next, name, length) && (*next)[length] == '=') return *next + length + 1;
-    return NULL;
+int clearenv(void) {
+    __environment();
+    environ = NULL;
+    return 0;
 }

@@ -51,6 +51,9 @@ int __append_digit(u64 *n, unsigned base, unsigned digit);
 /* 36 or more for what is no digit in any base. */
 int __digit_value(int c);
 
+/* Only `atexit` and `sigaction` set these, so other programs have no call through a pointer. */
+extern void (*__before_exit)(int status), (*__on_abort)(void);
+
 struct __stream;
 
 /* Bytes that have been put back, the next to be read last. */

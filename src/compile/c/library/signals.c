@@ -1,13 +1,16 @@
 /* Signals and the timer. The host keeps those that wait, and hands one over in place of a reply.
    Without a host, a signal comes only from `raise`. */
 #include <host.h>
+#include <setjmp.h>
 #include <signal.h>
 #include <sys/time.h>
 #include <unistd.h>
 
 #define BIT(number) (1u << (number))
 #define UNCATCHABLE (BIT(SIGKILL) | BIT(SIGSTOP))
-#define HARMLESS (BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGURG) | BIT(SIGWINCH))
+/* Nothing could continue a plain program, so it goes on at once. */
+#define STOPPING (BIT(SIGSTOP) | BIT(SIGTSTP) | BIT(SIGTTIN) | BIT(SIGTTOU))
+#define HARMLESS (BIT(SIGCHLD) | BIT(SIGCONT) | BIT(SIGURG) | BIT(SIGWINCH) | STOPPING)
 
 static struct sigaction actions[NSIG];
 static sigset_t caught, ignored, blocked, pending;
@@ -57,6 +60,12 @@ static int on_signal(int letter, int number) {
     return letter == 't' || (letter == 'r' && restarts);
 }
 
+/* `abort` does not ask whether its signal is blocked. */
+static void on_abort(void) {
+    blocked &= ~BIT(SIGABRT);
+    if (caught & BIT(SIGABRT)) run_handler(SIGABRT);
+}
+
 int sigaction(int number, const struct sigaction *action, struct sigaction *old) {
     if (!is_signal(number)) return -1;
     if (action && BIT(number) & UNCATCHABLE) return errno = EINVAL, -1;
@@ -65,8 +74,9 @@ int sigaction(int number, const struct sigaction *action, struct sigaction *old)
         actions[number] = *action;
         caught &= ~BIT(number);
         ignored &= ~BIT(number);
-        if (action->sa_handler == SIG_IGN) ignored |= BIT(number);
+        if (action->sa_handler == SIG_IGN) ignored |= BIT(number), pending &= ~BIT(number);
         else if (action->sa_handler != SIG_DFL) caught |= BIT(number);
+        __on_abort = on_abort;
         if (HOSTED) __on_signal = on_signal, announce();
     }
     if (old) *old = before;
@@ -88,6 +98,17 @@ int sigprocmask(int how, const sigset_t *set, sigset_t *old) {
     if (old) *old = before;
     announce();
     return 0;
+}
+
+void *__with_mask(sigjmp_buf place, int saves_mask) {
+    place->__has_mask = saves_mask;
+    place->__mask = blocked;
+    return place;
+}
+
+void siglongjmp(sigjmp_buf place, int value) {
+    if (place->__has_mask) sigprocmask(SIG_SETMASK, &place->__mask, NULL);
+    longjmp(place, value);
 }
 
 int raise(int number) {

@@ -23,32 +23,18 @@ static void run_with_arguments(void) {
 }
 
 void __start(void) {
-    if (HOSTED) {
-        __greet();
-        if (__builtin_parameter_count(main)) return run_with_arguments();
-    }
+    if (HOSTED) __greet();
+    if (__builtin_mentions("environ")) __environment();
+    if (HOSTED && __builtin_parameter_count(main)) return run_with_arguments();
     __builtin_construct();
     exit(main(FIXED_COUNT, fixed, fixed + FIXED_COUNT + 1));
 }
 
-/* Only `atexit` sets this, so a program without it has no call through a pointer here. */
-static void (*before_exit)(void);
-static void (*handlers[32])(void);
-static int handler_count;
-
-static void run_handlers(void) {
-    while (handler_count) handlers[--handler_count]();
-}
-
-int atexit(void (*handler)(void)) {
-    if (handler_count == 32) return -1;
-    handlers[handler_count++] = handler;
-    before_exit = run_handlers;
-    return 0;
-}
+void (*__before_exit)(int status);
+void (*__on_abort)(void);
 
 void exit(int status) {
-    if (before_exit) before_exit();
+    if (__before_exit) __before_exit(status);
     __builtin_destruct();
     _Exit(status);
 }
@@ -58,6 +44,10 @@ void _Exit(int status) {
     __builtin_exit(status);
 }
 
+void __before_abort(void) {
+    if (__on_abort) __on_abort();
+}
+
 void _exit(int status) { _Exit(status); }
 void unreachable(void) { __builtin_fault("the program reached `unreachable`"); }
-void abort(void) { __builtin_fault("the program called abort"); }
+void abort(void) { __before_abort(), __builtin_fault("the program called abort"); }

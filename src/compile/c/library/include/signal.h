@@ -5,7 +5,7 @@
 
 typedef int sig_atomic_t;
 typedef unsigned sigset_t;
-typedef void (*sighandler_t)(int);
+typedef void (*sighandler_t)(int), (*sig_t)(int), (*__sighandler_t)(int);
 
 /* No function has either of the last two for its address. */
 #define SIG_DFL ((sighandler_t)0)
@@ -27,6 +27,7 @@ typedef void (*sighandler_t)(int);
 #define SIGPIPE 13
 #define SIGALRM 14
 #define SIGTERM 15
+#define SIGSTKFLT 16
 #define SIGCHLD 17
 #define SIGCONT 18
 #define SIGSTOP 19
@@ -40,11 +41,15 @@ typedef void (*sighandler_t)(int);
 #define SIGPROF 27
 #define SIGWINCH 28
 #define SIGIO 29
+#define SIGPWR 30
 #define SIGSYS 31
+#define SIGIOT SIGABRT
+#define SIGPOLL SIGIO
 #define NSIG 32
 
 #define SA_NOCLDSTOP 1
 #define SA_SIGINFO 4
+#define SA_ONSTACK 0x08000000
 #define SA_RESTART 0x10000000
 #define SA_NODEFER 0x40000000
 #define SA_RESETHAND 0x80000000

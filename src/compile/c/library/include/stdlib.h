@@ -21,11 +21,16 @@ void free(void *block);
 
 __attribute__((__noreturn__)) void abort(void);
 int atexit(void (*handler)(void));
+int on_exit(void (*handler)(int status, void *argument), void *argument);
+int at_quick_exit(void (*handler)(void));
+__attribute__((__noreturn__)) void quick_exit(int status);
 __attribute__((__noreturn__)) void exit(int status);
 __attribute__((__noreturn__)) void _Exit(int status);
 __attribute__((__needs_host__)) char *getenv(const char *name);
 int setenv(const char *name, const char *value, int replaces);
 int unsetenv(const char *name);
+int putenv(char *entry);
+int clearenv(void);
 int mkstemp(char *pattern);
 int mkstemps(char *pattern, int suffix);
 int mkostemp(char *pattern, int flags);

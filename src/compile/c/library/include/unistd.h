@@ -20,6 +20,7 @@
 #define _SC_NPROCESSORS_CONF 83
 #define _SC_NPROCESSORS_ONLN 84
 
+extern char **environ;
 extern char *optarg;
 extern int optind, opterr, optopt;
 
