@@ -34,6 +34,8 @@ static inline u64 times(u64 sum, u64 argument) { return __long_product(sum, argu
 double __finish(Wide w);
 double __out_of_domain(void);
 double __pole(unsigned sign);
+/* The next `float`, which leaves `errno` alone. */
+float __float_towards(float x, double goal);
 
 /* 1/3 + x/5 + x^2/7 + ..., for a small x of either sign. */
 Wide __odd_series(Wide x, int terms);

@@ -22,7 +22,16 @@ double fabs(double x) { return double_of(MAGNITUDE(bits_of(x))); }
 double copysign(double x, double y) { return double_of(MAGNITUDE(bits_of(x)) | bits_of(y) & JOINED(SIGN, 0)); }
 double fmax(double x, double y) { return x < y || isnan(x) ? y : x; }
 double fmin(double x, double y) { return x > y || isnan(x) ? y : x; }
-double fdim(double x, double y) { return x <= y ? 0 : x - y; }
+double fmaximum_num(double x, double y) { return x == y && signbit(x) ? y : fmax(x, y); }
+double fminimum_num(double x, double y) { return x == y && signbit(y) ? y : fmin(x, y); }
+double fmaximum(double x, double y) { return isunordered(x, y) ? x + y : fmaximum_num(x, y); }
+double fminimum(double x, double y) { return isunordered(x, y) ? x + y : fminimum_num(x, y); }
+
+double fdim(double x, double y) {
+    double difference = x <= y ? 0 : x - y;
+    if (isinf(difference) && isfinite(x) && isfinite(y)) errno = ERANGE;
+    return difference;
+}
 
 double trunc(double x) {
     u64 bits = bits_of(x);
@@ -36,6 +45,7 @@ double round(double x) { return fabs(x - trunc(x)) >= 0.5 ? trunc(x) + copysign(
 /* Adding so much leaves no bits for a fraction. */
 double rint(double x) { return fabs(x) < 0x1p52 ? copysign(fabs(x) + 0x1p52 - 0x1p52, x) : x; }
 double nearbyint(double x) { return rint(x); }
+double roundeven(double x) { return rint(x); }
 long lrint(double x) { return rint(x); }
 long lround(double x) { return round(x); }
 long long llrint(double x) { return rint(x); }
@@ -56,22 +66,38 @@ double frexp(double x, int *exponent) {
 double ldexp(double x, int n) { return has_exponent(x) ? __finish(doubled(wide(x), n > 5000 ? 5000 : n < -5000 ? -5000 : n)) : x; }
 double scalbn(double x, int n) { return ldexp(x, n); }
 double scalbln(double x, long n) { return ldexp(x, n); }
-int ilogb(double x) { return has_exponent(x) ? wide(x).e : isinf(x) ? INT_MAX : FP_ILOGB0; }
+int ilogb(double x) { return has_exponent(x) ? wide(x).e : (errno = EDOM, isinf(x) ? INT_MAX : FP_ILOGB0); }
 double logb(double x) { return has_exponent(x) ? wide(x).e : x == 0 ? -INFINITY : x * x; }
 
-double nextafter(double x, double toward) {
-    if (isunordered(x, toward) || x == toward) return isnan(x) ? x : toward;
-    return x == 0 ? copysign(0x1p-1074, toward) : double_of(bits_of(x) + (x < toward == x > 0 ? 1 : -1));
+static double towards(double x, double goal) {
+    if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
+    return x == 0 ? copysign(0x1p-1074, goal) : double_of(bits_of(x) + (x < goal == x > 0 ? 1 : -1));
 }
 
-double nexttoward(double x, long double toward) { return nextafter(x, toward); }
-float nextafterf(float x, float toward) { return nexttowardf(x, toward); }
-
-float nexttowardf(float x, long double toward) {
-    if (isunordered(x, toward) || x == toward) return isnan(x) ? x : toward;
+float __float_towards(float x, double goal) {
+    if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
     unsigned bits = (union { float x; unsigned bits; }){.x = x}.bits;
-    return x == 0 ? copysign(0x1p-149, toward) : float_of(bits + (x < toward == x > 0 ? 1 : -1));
+    return x == 0 ? copysign(0x1p-149, goal) : float_of(bits + (x < goal == x > 0 ? 1 : -1));
 }
+
+double nextup(double x) { return towards(x, INFINITY); }
+double nextdown(double x) { return towards(x, -INFINITY); }
+
+/* As in glibc, a step from zero is no underflow. */
+double nextafter(double x, double goal) {
+    double next = towards(x, goal);
+    if (x != 0 && islessgreater(x, goal) && !isnormal(next)) errno = ERANGE;
+    return next;
+}
+
+float nexttowardf(float x, long double goal) {
+    float next = __float_towards(x, goal);
+    if (x != 0 && islessgreater(x, goal) && !isnormal(next)) errno = ERANGE;
+    return next;
+}
+
+double nexttoward(double x, long double goal) { return nextafter(x, goal); }
+float nextafterf(float x, float goal) { return nexttowardf(x, goal); }
 
 /* The estimate gives 54 bits, which are put right by their square. The low half of that is enough. */
 double sqrt(double x) {
@@ -145,7 +171,7 @@ static Wide fused(Wide x, Wide y, Wide z) {
 
 double fma(double x, double y, double z) {
     if (!has_exponent(x) || !has_exponent(y)) return x * y + z;
-    return z == 0 ? x * y : isfinite(z) ? __finish(fused(wide(x), wide(y), wide(z))) : z + z;
+    return z == 0 ? x * y : isfinite(z) ? double_of(__pack(fused(wide(x), wide(y), wide(z)))) : z + z;
 }
 
 float fmaf(float x, float y, float z) {

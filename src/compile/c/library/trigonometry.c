@@ -69,10 +69,17 @@ static double angle(Wide y, Wide x) {
 /* An infinity is as good as a number far beyond all doubles. */
 static Wide or_huge(double x) { return isinf(x) ? doubled(wide(x), 2000) : wide(x); }
 
-double atan2(double y, double x) { return isnan(x) || isnan(y) ? x + y : angle(or_huge(y), or_huge(x)); }
+double atan2(double y, double x) {
+    double result = isnan(x) || isnan(y) ? x + y : angle(or_huge(y), or_huge(x));
+    if (result == 0 && y != 0 && isfinite(x)) errno = ERANGE;
+    return result;
+}
+
 double atan(double x) { return atan2(x, 1); }
 
 static Wide other_side(Wide x) { return __wide_sqrt(multiply(subtract(ONE, x), add(ONE, x))); }
 
 double asin(double x) { return fabs(x) <= 1 ? angle(wide(x), other_side(wide(x))) : fabs(of_special(x)); }
 double acos(double x) { return fabs(x) <= 1 ? angle(other_side(wide(x)), wide(x)) : fabs(of_special(x)); }
+
+void sincos(double x, double *sine, double *cosine) { *sine = sin(x), *cosine = cos(x); }
