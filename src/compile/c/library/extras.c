@@ -1,4 +1,4 @@
-/* Small functions of POSIX and glibc that only wrap another. */
+/* Small functions of C23, POSIX and glibc that only wrap another. */
 #include <errno.h>
 #include <internal.h>
 #include <stdio.h>
@@ -20,6 +20,12 @@ char *asctime_r(const struct tm *date, char *to) { return strcpy(to, asctime(dat
 char *ctime_r(const time_t *moment, char *to) { return strcpy(to, ctime(moment)); }
 int timespec_get(struct timespec *now, int base) { return clock_gettime(CLOCK_REALTIME, now) ? 0 : base; }
 int timespec_getres(struct timespec *step, int base) { return clock_getres(CLOCK_REALTIME, step) ? 0 : base; }
+void free_sized(void *block, size_t size) { free(block); }
+void free_aligned_sized(void *block, size_t alignment, size_t size) { free(block); }
+size_t memalignment(const void *address) { return (size_t)address & -(size_t)address; }
+int strfromd(char *to, size_t size, const char *format, double value) { return snprintf(to, size, format, value); }
+int strfromf(char *to, size_t size, const char *format, float value) { return strfromd(to, size, format, value); }
+int strfroml(char *to, size_t size, const char *format, long double value) { return strfromd(to, size, format, value); }
 
 int getw(FILE *stream) {
     int word;

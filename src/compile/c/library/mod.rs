@@ -35,14 +35,15 @@ pub(super) const SOURCES: Texts = files!("":
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
-    "alloca.h" "assert.h" "complex.h" "ctype.h" "dirent.h" "err.h" "errno.h" "fcntl.h" "float.h"
-    "getopt.h" "inttypes.h" "iso646.h" "kaotrans.h" "langinfo.h" "libgen.h" "limits.h" "locale.h"
-    "malloc.h" "math.h" "memory.h" "paths.h" "poll.h" "pwd.h" "setjmp.h" "signal.h" "stdalign.h"
-    "stdarg.h" "stdatomic.h" "stdbit.h" "stdbool.h" "stdckdint.h" "stddef.h" "stdint.h" "stdio.h"
-    "stdlib.h" "stdnoreturn.h" "string.h" "strings.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h"
-    "sys/param.h" "sys/poll.h" "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h"
-    "sys/termios.h" "sys/time.h" "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "termios.h"
-    "tgmath.h" "time.h" "uchar.h" "unistd.h" "utime.h" "wchar.h" "wctype.h"
+    "alloca.h" "assert.h" "byteswap.h" "complex.h" "ctype.h" "dirent.h" "endian.h" "err.h" "errno.h"
+    "error.h" "fcntl.h" "features.h" "float.h" "getopt.h" "inttypes.h" "iso646.h" "kaotrans.h"
+    "langinfo.h" "libgen.h" "limits.h" "locale.h" "malloc.h" "math.h" "memory.h" "paths.h" "poll.h"
+    "pwd.h" "setjmp.h" "signal.h" "stdalign.h" "stdarg.h" "stdatomic.h" "stdbit.h" "stdbool.h"
+    "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h"
+    "sys/cdefs.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h"
+    "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h" "sys/termios.h" "sys/time.h"
+    "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "sysexits.h" "termios.h" "tgmath.h"
+    "time.h" "uchar.h" "unistd.h" "utime.h" "values.h" "wchar.h" "wctype.h"
 );
 
 /// Only the library can include these.

@@ -1,6 +1,7 @@
 /* The additive generator of BSD and glibc, so that a seed gives the numbers that it gives there. */
 #include <limits.h>
 #include <stdlib.h>
+#include <string.h>
 
 static unsigned words[31];
 static int next, is_seeded;
@@ -34,11 +35,30 @@ int rand(void)
 long random(void) { return rand(); }
 void srandom(unsigned seed) { srand(seed); }
 
+/* glibc's: three steps of the generator that C gives as its example, for 11, 10 and 10 bits. */
+int rand_r(unsigned *seed) {
+    int result = 0;
+    for (int round = 0; round < 3; round++) {
+        *seed = *seed * 1103515245 + 12345;
+        result = result << 10 ^ (*seed >> 16) % (round ? 1024 : 2048);
+    }
+    return result;
+}
+
 /* POSIX gives this generator to the last bit. */
-static unsigned long long state48;
+static unsigned short state48[3];
 
-static unsigned long long step48(void) { return state48 = (0x5DEECE66D * state48 + 11) & 0xFFFFFFFFFFFF; }
+static unsigned long long step48(unsigned short state[3]) {
+    unsigned long long n = 0;
+    memcpy(&n, state, sizeof state48);
+    n = (0x5DEECE66D * n + 11) & 0xFFFFFFFFFFFF;
+    memcpy(state, &n, sizeof state48);
+    return n;
+}
 
-void srand48(long seed) { state48 = (unsigned long long)(unsigned)seed << 16 | 0x330E; }
-long lrand48(void) { return step48() >> 17; }
-double drand48(void) { return step48() * 0x1p-48; }
+void srand48(long seed) { state48[0] = 0x330E, state48[1] = seed, state48[2] = seed >> 16; }
+long nrand48(unsigned short state[3]) { return step48(state) >> 17; }
+double erand48(unsigned short state[3]) { return step48(state) * 0x1p-48; }
+long lrand48(void) { return nrand48(state48); }
+long mrand48(void) { return step48(state48) >> 16; }
+double drand48(void) { return erand48(state48); }

@@ -1,6 +1,7 @@
 /* What small tools use for their messages and their paths. */
 #include <err.h>
 #include <errno.h>
+#include <error.h>
 #include <libgen.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -17,8 +18,18 @@ void vwarn(const char *format, va_list values) { tell(format, values, strerror(e
 void vwarnx(const char *format, va_list values) { tell(format, values, NULL); }
 void warn(const char *format, ...) { vwarn(format, __builtin_unnamed); }
 void warnx(const char *format, ...) { vwarnx(format, __builtin_unnamed); }
+void verr(int status, const char *format, va_list values) { vwarn(format, values), exit(status); }
+void verrx(int status, const char *format, va_list values) { vwarnx(format, values), exit(status); }
 void err(int status, const char *format, ...) { vwarn(format, __builtin_unnamed), exit(status); }
 void errx(int status, const char *format, ...) { vwarnx(format, __builtin_unnamed), exit(status); }
+
+unsigned error_message_count;
+
+void error(int status, int cause, const char *format, ...) {
+    tell(format, __builtin_unnamed, cause ? strerror(cause) : NULL);
+    error_message_count++;
+    if (status) exit(status);
+}
 
 /* A slash that is all of the path stays. */
 static char *without_last_slashes(char *path) {

@@ -79,6 +79,16 @@ void srandom(unsigned seed);
 void srand48(long seed);
 long lrand48(void);
 double drand48(void);
+long mrand48(void);
+double erand48(unsigned short state[3]);
+long nrand48(unsigned short state[3]);
+int rand_r(unsigned *seed);
+void free_sized(void *block, size_t size);
+void free_aligned_sized(void *block, size_t alignment, size_t size);
+size_t memalignment(const void *address);
+int strfromd(char *to, size_t size, const char *format, double value);
+int strfromf(char *to, size_t size, const char *format, float value);
+int strfroml(char *to, size_t size, const char *format, long double value);
 void *reallocarray(void *block, size_t count, size_t size);
 char *gcvt(double value, int digits, char *to);
 
