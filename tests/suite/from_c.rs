@@ -181,6 +181,38 @@ fn what_cannot_be_compiled_is_refused_at_its_place() {
 }
 
 #[test]
+fn a_missing_part_of_posix_is_refused_only_where_main_reaches_it() {
+    let folder = root().join("src/compile/c/library/absent");
+    let listed = String::from_utf8(
+        Folder::new().sh(&format!("cd '{}'; find * -name '*.h'", folder.display())).ok(),
+    )
+    .unwrap();
+    let includes: String = listed
+        .lines()
+        .chain(["unistd.h", "spawn.h"])
+        .map(|name| format!("#include <{name}>\n"))
+        .collect();
+    let program = |body: &str| {
+        let text = format!(
+            "{includes}
+            #if __has_include(<pthread.h>)
+            #error
+            #endif
+            int glob = 3;
+            void serve(void) {{ struct sockaddr_in at = {{AF_INET}}; bind(socket(AF_INET, 1, 0), &at, 16); }}
+            int main() {{ {body}; return glob + ntohs(0x400); }}"
+        );
+        Folder::with("a.c", text).kaotrans("run a.c", b"")
+    };
+    let finished = program("");
+    assert_eq!((finished.code, &*finished.stderr), (Some(7), ""));
+    program("serve()").failed_with("a tape has no network");
+    program("if (fork()) wait(0)").failed_with("`fork` is not supported");
+    program("pthread_t other; pthread_create(&other, 0, serve, 0)").failed_with("one thread");
+    program("regex_t pattern; regcomp(&pattern, \"a\", 0)").failed_with("this part of POSIX");
+}
+
+#[test]
 fn explosions_and_deep_nests_meet_a_limit() {
     let doubling: String = (0..60).map(|n| format!("#define M{} M{n} M{n}\n", n + 1)).collect();
     let in_main = |body: String| format!("int x; int main() {{ {body}; }}");

@@ -196,7 +196,7 @@ fn the_plain_form_says_when_it_takes_a_nul_for_the_end() {
 #[test]
 fn a_tool_can_complain_but_can_start_no_process() {
     let text = "#include <err.h>\n#include <stdio.h>\n#include <stdlib.h>\n#include <unistd.h>
-        int main() { warnx(\"%d\", system(\"touch a\")); if (fork() < 0 && !popen(\"touch a\", \"r\")) err(3, \"%s\", \"no\"); }";
+        int main() { warnx(\"%d\", system(\"touch a\")); if (!popen(\"touch a\", \"r\")) err(3, \"%s\", \"no\"); }";
     let folder = Folder::with("a.c", text);
     let finished = folder.kaotrans("run a.c --dir .", b"");
     assert_eq!(finished.stderr, "program: -1\nprogram: no: Function not implemented\n");

@@ -39,6 +39,7 @@ fn the_index_has_each_definition_of_the_library() {
     for name in functions.chain(linker.unit.globals.iter().map(|global| &global.name)) {
         let is_needed = name.linkage == unit::Linkage::External
             && !name.text.starts_with("__builtin")
+            && library::why_undefined(&name.text).is_none()
             && &*name.text != "main";
         assert!(!is_needed || index.contains_key(&*name.text), "{} is not in the index", name.text);
     }

@@ -52,7 +52,8 @@ int __append_digit(u64 *n, unsigned base, unsigned digit);
 int __digit_value(int c);
 
 /* Only `atexit` and `sigaction` set these, so other programs have no call through a pointer. */
-extern void (*__before_exit)(int status), (*__on_abort)(void);
+typedef void (*Hook)();
+extern Hook __before_exit, __on_abort;
 
 struct __stream;
 

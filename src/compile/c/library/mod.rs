@@ -1,11 +1,14 @@
 //! The standard library and its headers, which are C files beside this one.
 
+mod lacks;
+
 use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
 use crate::host::wire::GREETING;
 use crate::parse::ParseOptions;
 use crate::tape::computer::memory::{STACK_END, TRACK_BYTES};
+pub(super) use lacks::why_missing;
 
 macro_rules! files {
     ($folder:literal: $($name:literal)*) => {
@@ -42,8 +45,17 @@ pub(super) const HEADERS: Texts = files!("include/":
     "stdckdint.h" "stddef.h" "stdint.h" "stdio.h" "stdlib.h" "stdnoreturn.h" "string.h" "strings.h"
     "sys/cdefs.h" "sys/errno.h" "sys/fcntl.h" "sys/ioctl.h" "sys/param.h" "sys/poll.h"
     "sys/random.h" "sys/select.h" "sys/signal.h" "sys/stat.h" "sys/termios.h" "sys/time.h"
-    "sys/times.h" "sys/types.h" "sys/unistd.h" "sys/wait.h" "sysexits.h" "termios.h" "tgmath.h"
-    "time.h" "uchar.h" "unistd.h" "utime.h" "values.h" "wchar.h" "wctype.h"
+    "sys/times.h" "sys/types.h" "sys/unistd.h" "sysexits.h" "termios.h" "tgmath.h" "time.h"
+    "uchar.h" "unistd.h" "utime.h" "values.h" "wchar.h" "wctype.h"
+);
+
+/// Types and constants for functions that the library lacks, so that code which is never called
+/// still compiles.
+const ABSENT_HEADERS: Texts = files!("absent/":
+    "arpa/inet.h" "dlfcn.h" "fenv.h" "fnmatch.h" "glob.h" "grp.h" "iconv.h" "netdb.h" "netinet/in.h"
+    "netinet/tcp.h" "pthread.h" "regex.h" "sched.h" "search.h" "semaphore.h" "sys/file.h"
+    "sys/ipc.h" "sys/mman.h" "sys/resource.h" "sys/shm.h" "sys/socket.h" "sys/uio.h" "sys/un.h"
+    "sys/utsname.h" "sys/wait.h" "syslog.h" "threads.h"
 );
 
 /// Only the library can include these.
@@ -65,6 +77,20 @@ pub(super) fn source(name: &str) -> &'static str {
 pub(super) fn header(name: &str, is_for_library: bool) -> Option<&'static str> {
     let private = if name == "unicode.h" { Some(UNICODE) } else { text_of(PRIVATE_HEADERS, name) };
     text_of(HEADERS, name).or(private.filter(|_| is_for_library))
+}
+
+/// What an `#include` gets for a header of POSIX that the library lacks.
+pub(super) fn absent_header(name: &str) -> Option<&'static str> {
+    let is_of_posix = name.ends_with(".h") && lacks::of_posix(name).is_some();
+    text_of(ABSENT_HEADERS, name).or(is_of_posix.then_some(""))
+}
+
+/// For a function that one of those declares, or that would start a process.
+pub(super) fn why_undefined(function: &str) -> Option<&'static str> {
+    let declares =
+        |text: &str| [' ', '*'].iter().any(|before| text.contains(&format!("{before}{function}(")));
+    let header = ABSENT_HEADERS.iter().find(|(_, text)| declares(text));
+    lacks::of_posix(header.map_or(function, |(header, _)| header))
 }
 
 /// The header that has a macro, as an `#include` names it.
@@ -148,36 +174,4 @@ fn quoted(bytes: &[u8]) -> String {
         }
     }
     text + "\""
-}
-
-/// For a header that is well known and not here.
-pub(super) fn why_missing(header: &str) -> Option<&'static str> {
-    const CAUSES: [(&str, &str); 8] = [
-        (
-            "iostream string vector algorithm map set cstdio cstdlib cstring cmath fstream sstream iomanip queue stack bits/stdc++.h iostream.h",
-            "this header is C++'s, and kaotrans compiles C",
-        ),
-        (
-            "conio.h dos.h windows.h io.h direct.h process.h graphics.h alloc.h",
-            "this header belongs to DOS or Windows; `<stdio.h>` has `getchar` and `putchar`",
-        ),
-        ("fenv.h", "floating point always rounds to the nearest, and keeps no flags"),
-        ("pthread.h threads.h semaphore.h sched.h omp.h mpi.h", "a tape runs one thread"),
-        ("sys/socket.h netinet/ arpa/ netdb.h", "a tape has no network"),
-        (
-            "sys/mman.h sys/ipc.h sys/shm.h sys/resource.h dlfcn.h syslog.h linux/",
-            "a tape has no operating system",
-        ),
-        (
-            "curses.h ncurses.h",
-            "print ANSI escapes to move the cursor, and get single keys by `<termios.h>`",
-        ),
-        (
-            "immintrin.h emmintrin.h xmmintrin.h x86intrin.h",
-            "a tape has no processor's instructions",
-        ),
-    ];
-    let is_it =
-        |known: &str| known == header || (known.ends_with('/') && header.starts_with(known));
-    CAUSES.iter().find(|(headers, _)| headers.split(' ').any(is_it)).map(|&(_, cause)| cause)
 }

@@ -3,25 +3,15 @@
 #include <pwd.h>
 #include <stdio.h>
 #include <sys/times.h>
-#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
 enum { TICKS_A_SECOND = 100 };
 
-static int refuse(void) { return errno = ENOSYS, -1; }
-
 pid_t getpid(void) { return 1; }
-pid_t fork(void) { return refuse(); }
-int pipe(int ends[2]) { return refuse(); }
-int execv(const char *name, char *const arguments[]) { return refuse(); }
-int execvp(const char *name, char *const arguments[]) { return refuse(); }
-int execl(const char *name, const char *argument, ...) { return refuse(); }
-int execlp(const char *name, const char *argument, ...) { return refuse(); }
-FILE *popen(const char *command, const char *mode) { return refuse(), NULL; }
-int pclose(FILE *stream) { return wait(NULL); }
-pid_t waitpid(pid_t child, int *status, int flags) { return errno = ECHILD, -1; }
-pid_t wait(int *status) { return waitpid(-1, status, 0); }
+/* Like `system`, this fails only when it is run: many programs have it for one rare command. */
+FILE *popen(const char *command, const char *mode) { return errno = ENOSYS, NULL; }
+int pclose(FILE *stream) { return errno = ECHILD, -1; }
 
 uid_t getuid(void) { return USER; }
 uid_t geteuid(void) { return USER; }

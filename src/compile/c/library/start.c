@@ -30,8 +30,8 @@ void __start(void) {
     exit(main(FIXED_COUNT, fixed, fixed + FIXED_COUNT + 1));
 }
 
-void (*__before_exit)(int status);
-void (*__on_abort)(void);
+Hook __before_exit;
+Hook __on_abort;
 
 void exit(int status) {
     if (__before_exit) __before_exit(status);

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::base::bytes::place;
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::ir::{self, Module, Value};
+use crate::compile::c::library;
 use crate::compile::c::link::Linker;
 use crate::compile::c::tree::{Body, Kind, Local, Symbol, Variable};
 use crate::compile::c::unit::Strength;
@@ -110,8 +111,11 @@ impl<'a, 'f> Symbols<'a, 'f> {
         let problem = match &*name.text {
             _ if name.strength != Strength::Declared => return true,
             "main" => Problem::new(Span::default(), "this program has no `main`"),
-            text => Problem::new(at, format!("`{text}` is not defined"))
-                .help(self.linker.advice_on(text)),
+            text => match library::why_undefined(text) {
+                Some(cause) => Problem::unsupported(at, &format!("`{text}` is")).help(cause),
+                None => Problem::new(at, format!("`{text}` is not defined"))
+                    .help(self.linker.advice_on(text)),
+            },
         };
         self.linker.files.problems.push(*problem);
         false

@@ -15,6 +15,11 @@ pub(super) struct FileName {
     pub is_quoted: bool,
 }
 
+/// `__has_include` does not see these, so that a program which asks takes its other way.
+fn absent(name: &str) -> Option<Source> {
+    Source::new(format!("<{name}>"), library::absent_header(name)?).ok()
+}
+
 impl Preprocessor<'_> {
     /// Reads `"name"` or `<name>`, which macros may give. Also returns the tokens after it.
     pub(super) fn file_name(
@@ -77,7 +82,7 @@ impl Preprocessor<'_> {
                 return fail(at, format!("{name} mixes encodings"));
             }
             Some(source) => Some((source, false)),
-            None => self.built_in(&name).map(|source| (source, true)),
+            None => self.built_in(&name).or_else(|| absent(&name)).map(|source| (source, true)),
         };
         let Some((source, is_library)) = found else {
             return Err(match library::why_missing(&name) {

@@ -44,12 +44,6 @@ int chdir(const char *name);
 char *getcwd(char *to, size_t size);
 int isatty(int descriptor);
 pid_t getpid(void);
-pid_t fork(void);
-int pipe(int ends[2]);
-int execv(const char *name, char *const arguments[]);
-int execvp(const char *name, char *const arguments[]);
-int execl(const char *name, const char *argument, ...);
-int execlp(const char *name, const char *argument, ...);
 long sysconf(int which);
 uid_t getuid(void);
 uid_t geteuid(void);
@@ -65,5 +59,9 @@ __attribute__((__needs_host__)) unsigned alarm(unsigned seconds);
 __attribute__((__needs_host__)) useconds_t ualarm(useconds_t first, useconds_t interval);
 __attribute__((__needs_host__)) int getentropy(void *to, size_t size);
 __attribute__((__noreturn__)) void _exit(int status);
+
+/* The library lacks these. A call that `main` can reach is refused. */
+pid_t fork(), vfork(), getppid(), setsid();
+int pipe(), execl(), execle(), execlp(), execv(), execve(), execvp();
 
 #endif
