@@ -194,6 +194,20 @@ fn c_runs_in_every_target() {
         let found = subject.folder.kaotrans("run source.c", b"").stdout;
         assert_eq!(found, subject.expected, "{}", subject.name);
     }
+    for path in corpus("c-today", &["c"]) {
+        // One of them embeds its own source.
+        let folder = Folder::new();
+        let script = format!(
+            "kaotrans run '{0}'; kaotrans c2bf '{0}' -o a.bf; kaotrans run a.bf",
+            path.display()
+        );
+        assert_eq!(
+            folder.sh(&script).stdout,
+            input_and_output(&path).1.repeat(2),
+            "{}",
+            path.display()
+        );
+    }
     for subject in subjects("c", "c") {
         subject.runs("source.c");
         for target in ["kao", "bf"] {
