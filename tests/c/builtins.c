@@ -6,6 +6,10 @@ enum suit { SPADES };
 
 void missing_hook(void) __attribute__((weak));
 extern int missing_count __attribute__((weak));
+#pragma weak absent_hook
+void absent_hook(void);
+int other_name(void);
+#pragma weak other_name = present_hook
 __attribute__((weak)) int present_hook(void) { return 3; }
 static void (*kept_hook)(void) = missing_hook;
 
@@ -54,5 +58,6 @@ int main(void) {
     IS(1, __builtin_mul_overflow(V(1ull << 32), 1ull << 32, &huge));
     IS(8, ({ __auto_type x = 1ll; sizeof x; }));
     IS(1, ({ __asm__ __volatile__("" ::: "memory"); 1; }));
+    IS(3, absent_hook ? 0 : other_name());
     DONE;
 }

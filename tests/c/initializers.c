@@ -53,5 +53,6 @@ int main(void) {
     IS('b', ({ struct p { int n; } p = {1}; struct { struct p p; char s[3]; } w = {p, "ab"}; w.s[1]; }));
     IS(0x2660, ({ wchar_t wide[] = L"a\u2660"; wide[1] + wide[2]; }));
     IS('y', ({ char cut[2] = "xy", after = 0; cut[1] + after; }));
+    IS(53, ({ struct { int a, b, c; } w = {b: 5, 3}; w.a + 10 * w.b + w.c; }));
     DONE;
 }

@@ -43,8 +43,10 @@ int main(void) {
     IS(-1, swprintf(w, 2, L"abc"));
     IS(255, wcstol(L"ff", NULL, 16));
     IS(1, iswctype(L'7', wctype("digit")) && towupper(L'a') == L'A');
+#ifdef __KAOTRANS__
     IS(5, strlcpy(s, "hello", 3));
     IS(5, strlcat(s, "abc", 5));
     TEXT("heab", s);
+#endif
     DONE;
 }

@@ -52,6 +52,7 @@ fn each_usual_mistake_gets_one_diagnostic() {
         ("uint8_t b = 1; b++;", "add `#include <stdint.h>`"),
         ("[[nodiscard]] int f(void); n = 0 && f(); if (0) f();", "cast it to `void`"),
         (r#"[[deprecated("use g")]] int f(void); n = 0 && f();"#, "deprecated (use g)"),
+        ("int k __attribute__((odd(1)));", "the attribute `odd` is ignored"),
         ("[[odd(1)]] int k;", "the attribute `odd` is ignored"),
         (r#"__attribute__((prints_as("x"))) int f(void);"#, "`prints_as` is ignored"),
         ("\n#warning not yet\n", "#warning not yet"),

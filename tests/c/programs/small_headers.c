@@ -15,6 +15,7 @@ int main(void) {
     printf("%x %x %llx\n", bswap_16(0x1234), htobe32(0x1234), (long long)be64toh(0x1234));
     printf("%x %d %d %d\n", htole16(0x12345), BYTE_ORDER == LITTLE_ENDIAN, MAXINT, MAXPATHLEN);
     srand48(-5);
+    SHOW(seed48(state)[1]), SHOW(jrand48(state) & MAXINT);
     for (int round = 0; round < 3; round++) {
         SHOW(rand_r(&seed)), SHOW(nrand48(state)), SHOW(lrand48()), SHOW(mrand48() & MAXINT);
         printf("%a ", erand48(state));

@@ -20,6 +20,10 @@ char *asctime_r(const struct tm *date, char *to) { return strcpy(to, asctime(dat
 char *ctime_r(const time_t *moment, char *to) { return strcpy(to, ctime(moment)); }
 int timespec_get(struct timespec *now, int base) { return clock_gettime(CLOCK_REALTIME, now) ? 0 : base; }
 int timespec_getres(struct timespec *step, int base) { return clock_getres(CLOCK_REALTIME, step) ? 0 : base; }
+void flockfile(FILE *stream) {}
+int ftrylockfile(FILE *stream) { return 0; }
+void funlockfile(FILE *stream) {}
+void *memalign(size_t alignment, size_t size) { return aligned_alloc(alignment, size); }
 void free_sized(void *block, size_t size) { free(block); }
 void free_aligned_sized(void *block, size_t alignment, size_t size) { free(block); }
 size_t memalignment(const void *address) { return (size_t)address & -(size_t)address; }

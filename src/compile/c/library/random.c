@@ -57,8 +57,17 @@ static unsigned long long step48(unsigned short state[3]) {
 }
 
 void srand48(long seed) { state48[0] = 0x330E, state48[1] = seed, state48[2] = seed >> 16; }
+
+unsigned short *seed48(unsigned short state[3]) {
+    static unsigned short old[3];
+    memcpy(old, state48, sizeof old);
+    memcpy(state48, state, sizeof old);
+    return old;
+}
+
+long jrand48(unsigned short state[3]) { return step48(state) >> 16; }
 long nrand48(unsigned short state[3]) { return step48(state) >> 17; }
 double erand48(unsigned short state[3]) { return step48(state) * 0x1p-48; }
 long lrand48(void) { return nrand48(state48); }
-long mrand48(void) { return step48(state48) >> 16; }
+long mrand48(void) { return jrand48(state48); }
 double drand48(void) { return erand48(state48); }

@@ -15,6 +15,10 @@ const HARMLESS: &str = "access alloc_align alloc_size always_inline artificial a
 /// Those of gcc that are obeyed.
 const OBEYED: &str = "alias aligned cleanup constructor destructor format noinline noreturn packed returns_twice warning weak";
 
+/// Those of gcc that would change results. Any others are unknown to it too, and it ignores them.
+const REFUSED: &str = "common copy ext_vector_type hardbool ifunc interrupt mode ms_struct naked noinit overloadable \
+    persistent scalar_storage_order transparent_union vector_size weakref";
+
 const STANDARD: &str =
     "deprecated fallthrough maybe_unused nodiscard noreturn Noreturn reproducible unsequenced";
 const LIBRARY_ONLY: &str = "needs_host opens prints_as redirects";
@@ -176,9 +180,10 @@ impl Parser<'_> {
                 self.noted.traits.prints_as = Some(self.plain_text()?.into_bytes())
             }
             known if is_among(HARMLESS, known) || is_among(STANDARD, known) => {}
-            other => {
+            other if is_among(REFUSED, other) => {
                 return Err(Problem::unsupported(word.at, &format!("the attribute `{other}` is")));
             }
+            other => self.warn(word.at, format!("the attribute `{other}` is ignored"), ""),
         }
         Ok(())
     }

@@ -12,7 +12,10 @@ use crate::compile::c::unit::{Function, Global, Linkage, Name, Strength};
 impl Parser<'_> {
     pub(super) fn all_declarations(&mut self) -> Checked<()> {
         while self.peek().kind != Kind::End {
-            if !self.eat(";") {
+            if self.eat("__builtin_weak") {
+                let (name, target) = (self.name()?, self.name()?);
+                self.weak_names.insert(name.text, target);
+            } else if !self.eat(";") {
                 self.recovering(Self::declaration)?;
             }
         }
@@ -68,9 +71,15 @@ impl Parser<'_> {
             return Ok(());
         }
         loop {
-            let (Declarator { name, ty, parameters_at }, attributes) =
+            let (Declarator { name, ty, parameters_at }, mut attributes) =
                 self.noting(common.clone(), |this| this.declarator(base.clone(), false))?;
             let name = name.ok_or_else(|| self.expected("a name"))?;
+            if let Some(target) = self.weak_names.get(&name.text) {
+                attributes.is_weak = true;
+                if target.text != name.text {
+                    attributes.alias = Some(target.clone());
+                }
+            }
             let is_local = storage == Storage::Default && self.is_in_function();
             let (ty, value) = self.inferred(ty, &name, is_local, &attributes)?;
             match (&ty.form, storage) {

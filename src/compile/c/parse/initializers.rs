@@ -137,13 +137,15 @@ impl Parser<'_> {
         }
         let (mut path, mut length): (Path, u32) = (vec![(whole, 0)], 0);
         while !self.eat("}") {
-            if self.is_full(&path) && !self.peek().is(".") && !self.peek().is("[") {
+            let is_designated =
+                self.peek().is(".") || self.peek().is("[") || self.is_old_designator();
+            if self.is_full(&path) && !is_designated {
                 self.skip_excess()?;
                 continue;
             }
             if self.peek().kind == lex::Kind::Bytes {
                 self.embedded_bytes(&mut path, given)?;
-            } else if self.peek().is(".") || self.peek().is("[") {
+            } else if is_designated {
                 let whole = path[0].0.clone();
                 path.clear();
                 self.designated(whole, &mut path, given)?;
@@ -229,10 +231,16 @@ impl Parser<'_> {
         })
     }
 
+    /// gcc's `name: value`.
+    fn is_old_designator(&self) -> bool {
+        self.peek().kind == lex::Kind::Name && self.ahead(1).is(":")
+    }
+
     /// Reads a designator within `parent`, and all that follows it up to the value's end.
     fn designated(&mut self, mut parent: Part, path: &mut Path, given: &mut Given) -> Checked<()> {
-        let mark = self.advance();
-        if mark.is(".") {
+        let is_old = self.is_old_designator();
+        let mark = if is_old { self.peek().clone() } else { self.advance().clone() };
+        if is_old || mark.is(".") {
             let name = self.name()?;
             for (index, _) in self.member_path(&parent.ty, &name)? {
                 given.entries.forget_whole(self.bytes_of(&parent));
@@ -265,7 +273,9 @@ impl Parser<'_> {
             if this.peek().is(".") || this.peek().is("[") {
                 return this.designated(this.next_part(path)?, path, given);
             }
-            this.expect("=")?;
+            if !this.eat(":") {
+                this.expect("=")?;
+            }
             this.element(path, None, given)
         })
     }

@@ -154,6 +154,8 @@ pub(super) struct Parser<'a> {
     pub weak: FxHashSet<usize>,
     /// The names that only a standard header has declared, which a program may take for its own.
     pub from_headers: FxHashMap<Rc<str>, Span>,
+    /// Each name in a `#pragma weak`, with the one that it stands for, which may be itself.
+    pub weak_names: FxHashMap<Rc<str>, Token>,
     /// The names that stand before a bracket at file scope, once that has been asked.
     pub outer_names: FxHashSet<Rc<str>>,
     /// The types of the enums whose tags are used before they are defined. If one turns out to be
@@ -208,6 +210,7 @@ impl<'a> Parser<'a> {
             weak: FxHashSet::default(),
             library,
             from_headers: FxHashMap::default(),
+            weak_names: FxHashMap::default(),
             outer_names: FxHashSet::default(),
             enums_ahead: FxHashMap::default(),
             must_read_again: false,

@@ -35,6 +35,8 @@ struct Preprocessor<'a> {
     pack: u8,
     packs: Vec<u8>,
     pushed: FxHashMap<String, Vec<Option<Rc<Macro>>>>,
+    /// What `#pragma weak` says, as the parser reads it before all declarations.
+    weak: Vec<Token>,
     is_library: bool,
 }
 
@@ -55,6 +57,7 @@ pub(super) fn program(
     let tokens = lex::tokens(source.text(), source.within_fence(), file)?;
     this.macros.allow_for(tokens.len());
     this.file(file, &tokens)?;
+    this.output.splice(..0, this.weak);
     this.output.extend(tokens.last().cloned());
     Ok(this.output)
 }
@@ -122,6 +125,7 @@ impl<'a> Preprocessor<'a> {
             pack: 0,
             packs,
             pushed,
+            weak: Vec::new(),
             is_library,
         };
         this.text("<built in>", library::PREDEFINED)?;
@@ -273,6 +277,10 @@ impl<'a> Preprocessor<'a> {
             // Passing over this one would change results.
             ["scalar_storage_order", ..] => {
                 return Err(Problem::unsupported(at, "`#pragma scalar_storage_order` is"));
+            }
+            ["weak", name] | ["weak", name, "=", _] => {
+                let words = ["__builtin_weak", name, words[words.len() - 1]];
+                self.weak.extend(words.map(|word| Token::new(Kind::Name, word, at)));
             }
             ["push_macro", name] => self
                 .pushed
