@@ -1,4 +1,4 @@
-//! Takes globals out of memory: those that are never written or never read, and the busiest others.
+//! Takes globals out of memory: those that never change or are never read, and the busiest others.
 
 use std::cmp::Reverse;
 
@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
 use super::reach::reached_globals;
-use crate::compile::c::ir::{FIRST_GLOBAL_REGISTER, Module, Op, REGISTERS, Value};
+use crate::compile::c::ir::{FIRST_GLOBAL_REGISTER, Function, Module, Op, REGISTERS, Value};
 
 fn global(value: Value) -> Option<(u32, u32)> {
     if let Value::Global(id, offset) = value { Some((id, offset)) } else { None }
@@ -28,9 +28,26 @@ fn usages(module: &Module) -> Vec<Usage> {
     usages
 }
 
+/// For each global, whether a store to its own address can give it another value than its first.
+fn altered(module: &Module) -> Vec<bool> {
+    let mut is_altered = vec![false; module.globals.len()];
+    for inst in module.functions.iter().flat_map(Function::insts) {
+        if let Op::Store { to, from } = inst.op
+            && let Some((id, offset)) = global(to.address)
+        {
+            let offset = offset.wrapping_add(to.displacement.into());
+            let first = module.globals[id as usize].first_value(offset, to.width);
+            is_altered[id as usize] |= first != Some(from);
+        }
+    }
+    is_altered
+}
+
 /// Returns the functions that have changed.
 pub(super) fn fold(module: &mut Module) -> Vec<usize> {
-    let (usages, mut changed) = (usages(module), Vec::new());
+    let usages = usages(module);
+    let is_altered = altered(module);
+    let mut changed = Vec::new();
     for (number, function) in module.functions.iter_mut().enumerate() {
         let mut has_changed = false;
         for block in &mut function.blocks {
@@ -46,7 +63,8 @@ pub(super) fn fold(module: &mut Module) -> Vec<usize> {
                 let first = global
                     .first_value(offset.wrapping_add(access.displacement.into()), access.width);
                 if let Some(from) = first.filter(|_| {
-                    !global.is_pinned && (global.is_const || (!usage.escapes && usage.stores == 0))
+                    !global.is_pinned
+                        && (global.is_const || (!usage.escapes && !is_altered[id as usize]))
                 }) {
                     inst.op = Op::Copy { to, from };
                     has_changed = true;

@@ -52,8 +52,11 @@ fn tidy(function: &mut Function) {
 
 fn optimize(module: &mut Module) {
     settle_globals(module);
-    inline::calls(module, tidy);
-    settle_globals(module);
+    // What the first round rules out may leave a function with one call.
+    for _ in 0..2 {
+        inline::calls(module, tidy);
+        settle_globals(module);
+    }
     for id in globals::give_registers(module) {
         tidy(&mut module.functions[id]);
     }
