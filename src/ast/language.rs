@@ -15,7 +15,7 @@ pub enum Language {
     Brainfuck,
     /// OwOlang.
     OwoLang,
-    /// C99, in one translation unit.
+    /// C, from C89 to C23.
     C,
 }
 

@@ -1,4 +1,4 @@
-//! C99 to tape commands.
+//! C to tape commands.
 //!
 //! ```text
 //! text → preprocess → parse → typed tree → link → lower → ir → passes → codegen → commands
