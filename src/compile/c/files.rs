@@ -4,28 +4,14 @@ use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostic, Finding, printable};
 use crate::base::limits::DIAGNOSTICS;
+use crate::compile::backend::FIRST_IN_LIBRARY;
+pub(super) use crate::compile::backend::Span;
 use crate::parse::Headers;
 use crate::source::Source;
 
 /// The deepest nesting of anything: includes, macro calls, blocks, brackets or types. Each level
 /// takes stack, of which a browser has little.
 pub(super) const NESTING: usize = 200;
-
-/// The library's files are numbered from here, and the program's from 0.
-const FIRST_IN_LIBRARY: u32 = 1 << 31;
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Span {
-    pub file: u32,
-    pub line: u32,
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub(super) fn is_in_library(self) -> bool {
-        self.file >= FIRST_IN_LIBRARY
-    }
-}
 
 #[derive(Debug)]
 pub(super) struct Problem {

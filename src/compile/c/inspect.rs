@@ -2,11 +2,11 @@
 
 use std::sync::Arc;
 
-use super::codegen::sites::{Frame, Role, Site};
-use super::compiled::{Build, Call as Activation, State};
 use super::tree::BitField;
-use super::watch::{Location, Shown, ShownKind, Watch};
+use super::watch::{Location, Shown, ShownKind, Watch, Watches};
 use crate::ast::inspection::{Call, Inspector, Variable, View};
+use crate::compile::backend::codegen::sites::{Frame, Role, Site};
+use crate::compile::backend::compiled::{Build, Call as Activation, State};
 use crate::tape::computer::memory;
 
 /// Of one array, and of one variable in all.
@@ -17,18 +17,23 @@ const LONGEST_TEXT: u32 = 80;
 #[derive(Debug)]
 pub(super) struct Debugger {
     build: Arc<Build>,
+    watches: Watches,
     /// Where each case that marks a statement ends, and which case that is.
     ends: Vec<u32>,
     cases: Vec<usize>,
 }
 
 impl Debugger {
-    pub(super) fn new(build: Arc<Build>, ranges: &[std::ops::Range<u32>]) -> Self {
+    pub(super) fn new(
+        build: Arc<Build>,
+        watches: Watches,
+        ranges: &[std::ops::Range<u32>],
+    ) -> Self {
         let mut cases: Vec<usize> = (0..ranges.len())
             .filter(|&case| build.sites.of_cases[case].role == Role::Statement)
             .collect();
         cases.sort_by_key(|&case| ranges[case].end);
-        Self { ends: cases.iter().map(|&case| ranges[case].end).collect(), cases, build }
+        Self { ends: cases.iter().map(|&case| ranges[case].end).collect(), cases, build, watches }
     }
 
     fn activations<'a>(&'a self, view: View<'a>) -> impl Iterator<Item = Activation<'a>> {
@@ -74,18 +79,13 @@ impl Inspector for Debugger {
         let (state, none) = (State { build: &self.build, cell: view.cell }, Frame::default());
         let Some(call) = call else {
             let reader = Reader { state, frame: &none, base: 0 };
-            return self
-                .build
-                .sites
-                .watches
-                .iter()
-                .filter_map(|watch| reader.watched(watch))
-                .collect();
+            return self.watches.globals.iter().filter_map(|watch| reader.watched(watch)).collect();
         };
         let Some(call) = self.activations(view).nth(call) else { return Vec::new() };
         let (frame, mut scope, mut found) =
             (self.frame_of(&call), call.site.scope, Vec::<Variable>::new());
-        while let Some(watch) = frame.watches.get((scope as usize).wrapping_sub(1)) {
+        let watches = self.watches.locals.get(&call.site.function).map_or(&[][..], Vec::as_slice);
+        while let Some(watch) = watches.get((scope as usize).wrapping_sub(1)) {
             if found.iter().all(|inner| inner.name != watch.name) {
                 found.extend(Reader { state, frame, base: call.frame }.watched(watch));
             }

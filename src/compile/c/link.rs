@@ -11,6 +11,7 @@ use super::lex::Token;
 use super::parse::{Catalogue, Library};
 use super::tree::Symbol;
 use super::unit::{Linkage, Strength, Unit};
+use super::watch::Watches;
 use super::{library, parse, preprocess, suggest};
 
 pub(super) struct Linker<'a> {
@@ -23,6 +24,7 @@ pub(super) struct Linker<'a> {
     index: FxHashMap<&'static str, &'static str>,
     pub library: Library,
     pub needs: Needs,
+    pub watches: Watches,
 }
 
 /// What the program's own code asks of the world, as far as it is reached.
@@ -52,6 +54,7 @@ impl<'a> Linker<'a> {
             index: library::index(),
             library: Library::new(catalogue),
             needs: Needs::default(),
+            watches: Watches::default(),
         }
     }
 

@@ -1,26 +1,23 @@
 //! C to tape commands.
 //!
 //! ```text
-//! text → preprocess → parse → typed tree → link → lower → ir → passes → codegen → commands
+//! text → preprocess → parse → typed tree → link → lower → the back end
 //! ```
 //!
 //! The library is C too, in `library/`, and goes the same way. Only what `main` can reach is
 //! lowered, so a function that is never called may name what is not defined.
 
-mod codegen;
-mod compiled;
 mod files;
 mod floats;
 mod inspect;
-mod ir;
 mod lex;
 mod library;
 mod link;
 mod lower;
-mod map;
 mod outline;
 mod parse;
-mod passes;
+#[cfg(test)]
+mod pass_tests;
 mod preprocess;
 mod suggest;
 #[cfg(test)]
@@ -33,6 +30,9 @@ mod watch;
 use std::sync::Arc;
 use std::{panic, thread};
 
+use super::backend::compiled::Build;
+use super::backend::passes::Passes;
+use super::backend::{Refusal, Span, codegen, ir, map};
 use crate::ast::language::Language;
 use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
@@ -41,12 +41,11 @@ use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
 use crate::tape::computer::memory::TRACK_BYTES;
 use crate::tape::{Dialect, computer};
-use compiled::Build;
-use files::Files;
+use files::{Files, Problem};
 use inspect::Debugger;
 use link::Linker;
 pub(crate) use outline::{may_begin_well, outline};
-use passes::Passes;
+use watch::Watches;
 
 /// The deepest nesting that is accepted takes 4 MB, and more in a debug build.
 const STACK_BYTES: usize = 64 << 20;
@@ -76,15 +75,14 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
     let report = if options.hosted { wire::fault_report } else { plain_report };
-    let built = module(&mut files, options, Passes::ALL).and_then(|module| {
-        codegen::image(module, options.memory, report)
-            .map_err(|problem| files.problems.push(*problem))
-            .ok()
+    let built = module(&mut files, options, Passes::ALL).and_then(|(module, watches)| {
+        let image = codegen::image(module, options.memory, report);
+        Some((image.map_err(|refusal| files.problems.push(*advised(&refusal))).ok()?, watches))
     });
     let warnings = files.diagnostics();
     files.problems = std::mem::take(&mut files.idle_calls);
     let idle_calls = files.diagnostics();
-    let Some((image, sites)) = built else { return Err(Error::Invalid(warnings)) };
+    let Some(((image, sites), watches)) = built else { return Err(Error::Invalid(warnings)) };
     let written = computer::write(&image, Dialect::Bitwise)?;
     let annotations = if options.annotate {
         map::annotations(&sites, &files.sources, &written.ranges)
@@ -92,8 +90,9 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
         Annotations::default()
     };
     let build = Arc::new(Build { image, sites, sources: files.sources });
-    let inspector =
-        options.debug.then(|| Arc::new(Debugger::new(build.clone(), &written.ranges)) as _);
+    let inspector = options
+        .debug
+        .then(|| Arc::new(Debugger::new(build.clone(), watches, &written.ranges)) as _);
     Ok(Program {
         stops: written.stops,
         warnings,
@@ -106,13 +105,29 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     })
 }
 
+fn advised(refusal: &Refusal) -> Box<Problem> {
+    let (at, help) = match *refusal {
+        Refusal::Globals { .. } => (Span::default(), "use smaller arrays"),
+        Refusal::Memory { .. } => {
+            (Span::default(), "leave out `--memory`, to get all that there is")
+        }
+        Refusal::Values { function, .. } => (function, ""),
+        Refusal::Operations { .. } => (Span::default(), ""),
+    };
+    Problem::new(at, refusal.to_string()).help(help)
+}
+
 /// The program may be anywhere within a line of its output.
 fn plain_report(cause: &str) -> Vec<u8> {
     format!("\nerror: {cause}\n").into_bytes()
 }
 
 /// `None` if the files have errors.
-fn module(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<ir::Module> {
+fn module(
+    files: &mut Files,
+    options: &ParseOptions,
+    passes: Passes,
+) -> Option<(ir::Module, Watches)> {
     files.settings = library::settings(options);
     let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
     linker.unit.is_for_debugger = options.debug;
@@ -123,17 +138,22 @@ fn module(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<i
                 .and_then(|tokens| linker.add(&tokens, false));
         linker.files.problems.extend(added.err().map(|problem| *problem));
     }
-    linker.files.is_sound().then_some(())?;
+    if !linker.files.is_sound() {
+        return None;
+    }
     let mut module = lower::program(&mut linker, passes)
         .map_err(|problem| linker.files.problems.push(*problem))
         .ok()?;
-    linker.files.is_sound().then_some(())?;
+    if !linker.files.is_sound() {
+        return None;
+    }
     let names = linker.needs.first_opening.map(|_| linker.file_names());
     if !options.hosted {
         linker.warn_of_plain_form(!options.embedded.is_empty());
     }
+    let watches = std::mem::take(&mut linker.watches);
     drop(linker);
     files.names = names;
     (passes.on_module)(&mut module);
-    Some(module)
+    Some((module, watches))
 }

@@ -11,7 +11,7 @@ fn output(text: &str, input: &[u8]) -> Vec<u8> {
 fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
     let (image, _) = codegen::image(
-        module(&mut files, &ParseOptions::default(), passes).unwrap(),
+        module(&mut files, &ParseOptions::default(), passes).unwrap().0,
         None,
         plain_report,
     )

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::types::BitField;
 
 #[derive(Debug)]
@@ -51,4 +53,11 @@ pub(super) struct Watch {
     pub location: Location,
     /// The scope that it was declared in. A scope is its last variable's index plus one, or 0.
     pub outer: u32,
+}
+
+#[derive(Debug, Default)]
+pub(super) struct Watches {
+    pub globals: Vec<Watch>,
+    /// By the number of their function.
+    pub locals: FxHashMap<u32, Vec<Watch>>,
 }

@@ -3,8 +3,8 @@
 use smallvec::smallvec;
 
 use super::builder::Builder;
+use crate::compile::backend::ir::{Value, Words, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Value, Words, ZERO};
 use crate::compile::c::tree::Operator;
 use crate::tape::computer::Operation::{
     self, Add, And, Divide, Equal, Less, LessSigned, Multiply, MultiplyWide, Or, ShiftLeft,

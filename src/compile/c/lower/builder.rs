@@ -6,10 +6,10 @@
 use smallvec::{SmallVec, smallvec};
 
 use super::symbols::Symbols;
-use crate::compile::c::files::{Checked, Span};
-use crate::compile::c::ir::{
+use crate::compile::backend::ir::{
     Access, Block, BlockId, End, Function, Inst, Local, Op, Value, Var, Words, ZERO,
 };
+use crate::compile::c::files::{Checked, Span};
 use crate::compile::c::tree::{BitField, Body, Label, Shape};
 use crate::tape::computer::{Operation, Width};
 

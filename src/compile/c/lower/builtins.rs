@@ -4,10 +4,10 @@ use smallvec::smallvec;
 
 use super::builder::{Builder, constant, word_count};
 use crate::base::diagnostic::printable;
-use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{
+use crate::compile::backend::ir::{
     End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
 };
+use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Expr, Symbol};
 use crate::compile::c::unit::Function;
 use crate::tape::computer::Operation;

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::builder::{Builder, constant, is_by_address, word_count};
+use crate::compile::backend::ir::{Value, Words, ZERO};
 use crate::compile::c::files::{Checked, fail};
-use crate::compile::c::ir::{Value, Words, ZERO};
 use crate::compile::c::tree::{Body, Expr, Kind, Shape, Symbol};
 
 /// Whether an argument or a result of one shape can stand for the other.

@@ -2,8 +2,8 @@
 
 use super::arithmetic::Truth;
 use super::builder::{Builder, constant};
+use crate::compile::backend::ir::{Value, Words};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Value, Words};
 use crate::compile::c::tree::{Operator, Shape};
 use crate::tape::computer::Operation;
 

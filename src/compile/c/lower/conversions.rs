@@ -3,8 +3,8 @@
 use smallvec::smallvec;
 
 use super::builder::{Builder, pieces};
+use crate::compile::backend::ir::{Words, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Words, ZERO};
 use crate::compile::c::tree::Shape;
 use crate::tape::computer::Operation;
 

@@ -3,8 +3,8 @@
 use smallvec::smallvec;
 
 use super::builder::{Builder, pieces, word_count};
+use crate::compile::backend::ir::{Value, Words, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Value, Words, ZERO};
 use crate::compile::c::tree::{BitField, Shape};
 use crate::tape::computer::Operation::{And, Or, ShiftLeft, ShiftRight, ShiftSigned};
 

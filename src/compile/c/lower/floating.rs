@@ -5,8 +5,8 @@ use smallvec::smallvec;
 
 use super::arithmetic::Truth;
 use super::builder::Builder;
+use crate::compile::backend::ir::{Value, Words, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Value, Words, ZERO};
 use crate::compile::c::tree::{Operator, Shape};
 use crate::tape::computer::Operation;
 

@@ -2,8 +2,8 @@
 
 use super::builder::{Builder, pieces};
 use crate::base::bytes::place;
+use crate::compile::backend::ir::{Global, Value, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Global, Value, ZERO};
 use crate::compile::c::tree::{Entry, Kind, Shape, Symbol};
 
 /// A larger local gets its constant bytes from the library.

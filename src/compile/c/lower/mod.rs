@@ -16,9 +16,9 @@ mod symbols;
 mod values;
 
 use super::files::{Checked, Span};
-use super::ir::{Module, Value};
 use super::link::Linker;
-use super::passes::Passes;
+use crate::compile::backend::ir::{Module, Value};
+use crate::compile::backend::passes::Passes;
 use builder::Builder;
 use symbols::Symbols;
 
@@ -30,7 +30,7 @@ pub(super) fn program(linker: &mut Linker<'_>, passes: Passes) -> Checked<Module
         match value {
             Value::Function(id) => {
                 if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
-                    let mut function = Builder::new(&mut symbols, &body, outline).function()?;
+                    let mut function = Builder::new(&mut symbols, &body, outline).function(id)?;
                     (passes.on_function)(&mut function);
                     open.extend(function.values().filter(|(value, _)| {
                         matches!(value, Value::Function(_) | Value::Global(..))

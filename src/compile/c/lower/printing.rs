@@ -4,8 +4,8 @@
 //! the library, which has the one parser for those.
 
 use super::builder::Builder;
+use crate::compile::backend::ir::{Op, Value};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{Op, Value};
 use crate::compile::c::tree::{Expr, Shape};
 use crate::host::wire;
 

@@ -1,8 +1,8 @@
 //! Statements, and the function round them.
 
 use super::builder::{Builder, constant, is_by_address, word_count};
+use crate::compile::backend::ir::{End, Function, Local, Op, STACK, Value, Words, ZERO};
 use crate::compile::c::files::{Checked, fail};
-use crate::compile::c::ir::{End, Function, Local, Op, STACK, Value, Words, ZERO};
 use crate::compile::c::tree::{self, Expr, Shape, Stmt, Symbol};
 
 impl Builder<'_, '_, '_> {
@@ -12,7 +12,7 @@ impl Builder<'_, '_, '_> {
         vars.into_iter().map(Value::Var).collect()
     }
 
-    pub(super) fn function(mut self) -> Checked<Function> {
+    pub(super) fn function(mut self, id: u32) -> Checked<Function> {
         let (body, is_watched) = (self.body, self.function.is_watched);
         let room = |local: &tree::Local| {
             if local.fills_word() { 4 } else { local.size + local.alignment.saturating_sub(4) }
@@ -24,7 +24,7 @@ impl Builder<'_, '_, '_> {
             .collect();
         for variable in &body.variables {
             let watch = self.symbols.watch(variable, &body.locals)?;
-            self.function.watches.extend(watch);
+            self.symbols.linker.watches.locals.entry(id).or_default().extend(watch);
         }
         if body.returns.is_some_and(is_by_address) {
             self.result_address = self.parameter(1)[0];

@@ -1,7 +1,7 @@
 //! `switch`: a table where the cases lie close together, and else comparisons that halve them.
 
 use super::builder::{Builder, constant};
-use crate::compile::c::ir::{End, Global, Value};
+use crate::compile::backend::ir::{End, Global, Value};
 use crate::compile::c::tree::{Label, Operator, Shape};
 use crate::tape::computer::{Operation, Width};
 

@@ -6,8 +6,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::bytes::place;
+use crate::compile::backend::ir::{self, Module, Value};
 use crate::compile::c::files::{Checked, Problem, Span};
-use crate::compile::c::ir::{self, Module, Value};
 use crate::compile::c::library;
 use crate::compile::c::link::Linker;
 use crate::compile::c::tree::{Body, Kind, Local, Symbol, Variable};
@@ -101,7 +101,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
                 watches.insert(id, watch);
             }
         }
-        self.module.watches = watches.into_values().collect();
+        self.linker.watches.globals = watches.into_values().collect();
         Ok(())
     }
 

@@ -4,8 +4,8 @@ use smallvec::smallvec;
 
 use super::arithmetic::Truth;
 use super::builder::{Builder, constant, is_by_address, word_count};
+use crate::compile::backend::ir::{End, Op, Value, Words, ZERO};
 use crate::compile::c::files::Checked;
-use crate::compile::c::ir::{End, Op, Value, Words, ZERO};
 use crate::compile::c::tree::{Expr, Kind, Label, Operator, Shape, Symbol};
 use crate::tape::computer::Operation;
 

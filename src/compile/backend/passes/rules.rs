@@ -1,6 +1,6 @@
 //! The identities of arithmetic on words.
 
-use crate::compile::c::ir::{Access, Value, ZERO};
+use crate::compile::backend::ir::{Access, Value, ZERO};
 use crate::tape::computer::{Operation, Width};
 
 /// What a variable is known to hold.

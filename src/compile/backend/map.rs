@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use super::codegen::FIRST_OWN_CASE;
 use super::codegen::sites::Sites;
-use super::files::Span;
+use super::span::Span;
 use crate::ast::Annotations;
 use crate::base::diagnostic::printable;
 use crate::base::text::{self, Position};
@@ -20,7 +20,7 @@ const LONGEST_COUNTED: usize = 4096;
 const SHARED: &str = "the routines that all operations share";
 
 /// `ranges` has the commands of each case.
-pub(super) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32>]) -> Annotations {
+pub(crate) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32>]) -> Annotations {
     let mut annotations = Annotations {
         files: sources.iter().map(|source| source.name().to_owned()).collect(),
         ..Annotations::default()

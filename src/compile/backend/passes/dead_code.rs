@@ -1,7 +1,7 @@
 //! Removes what nothing reads.
 
-use crate::compile::c::ir::liveness::{Live, live_after};
-use crate::compile::c::ir::{FIRST_FREE, Function, Inst, Local, Op, REGISTERS, Value, Var};
+use crate::compile::backend::ir::liveness::{Live, live_after};
+use crate::compile::backend::ir::{FIRST_FREE, Function, Inst, Local, Op, REGISTERS, Value, Var};
 
 /// How many instructions may stand between a result and its copy.
 const FARTHEST_COPY: usize = 8;

@@ -1,8 +1,10 @@
 //! Puts a function in the place of its call, where that is its only use or the shorter code.
 
 use super::reach::{callees_first, reached_globals};
-use crate::compile::c::files::Span;
-use crate::compile::c::ir::{Block, End, FIRST_FREE, Function, Inst, Module, Op, Value, Var, ZERO};
+use crate::compile::backend::Span;
+use crate::compile::backend::ir::{
+    Block, End, FIRST_FREE, Function, Inst, Module, Op, Value, Var, ZERO,
+};
 
 /// In instructions: what a call costs, the largest function that moves, and the largest that grows.
 const CALL: usize = 4;

@@ -8,27 +8,25 @@ mod objects;
 mod promote;
 mod reach;
 mod rules;
-#[cfg(test)]
-mod tests;
 mod values;
 
 use super::ir::{Function, Module};
-pub(super) use reach::{callees_first, reached_globals};
+pub(crate) use reach::{callees_first, reached_globals};
 
 /// Later rounds find too little to be worth their time.
 const ROUNDS: usize = 4;
 
 /// What is done to each function as it is lowered, and then to them all.
 #[derive(Clone, Copy)]
-pub(super) struct Passes {
+pub(crate) struct Passes {
     pub on_function: fn(&mut Function),
     pub on_module: fn(&mut Module),
 }
 
 impl Passes {
-    pub(super) const ALL: Self = Self { on_function: tidy, on_module: optimize };
+    pub(crate) const ALL: Self = Self { on_function: tidy, on_module: optimize };
     #[cfg(test)]
-    pub(super) const NONE: Self = Self { on_function: |_| {}, on_module: |_| {} };
+    pub(crate) const NONE: Self = Self { on_function: |_| {}, on_module: |_| {} };
 }
 
 /// The passes that need only the one function.

@@ -6,15 +6,15 @@ mod finish;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-pub(in crate::compile::c) use faults::FIRST_OWN_CASE;
+pub(crate) use faults::FIRST_OWN_CASE;
 
 use super::cases::{A, B, COUNTER, Cases, EXTRA, Home, Source};
 use super::data::Addresses;
 use super::sites::{Frame, Role, Site, Sites};
 use super::slots::Slots;
-use crate::compile::c::files::Span;
-use crate::compile::c::ir::liveness::Live;
-use crate::compile::c::ir::{
+use crate::compile::backend::Span;
+use crate::compile::backend::ir::liveness::Live;
+use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, Value, Var, WAY_BACK,
 };
 use crate::tape::computer::{Datum, Operation, memory};
@@ -29,7 +29,7 @@ enum Label {
 }
 
 /// What a program writes to tell of a fault with this cause.
-pub(in crate::compile::c) type Report = fn(&str) -> Vec<u8>;
+pub(crate) type Report = fn(&str) -> Vec<u8>;
 
 pub(super) struct Emitter<'a> {
     addresses: &'a Addresses,

@@ -3,34 +3,34 @@
 use super::{BlockId, Function, Op, REGISTERS, Var};
 
 /// A set of variables that is cleared and listed in the time of its size.
-pub(in crate::compile::c) struct Live {
+pub(crate) struct Live {
     members: Vec<Var>,
     /// For each variable, its index among the members if it is one.
     places: Vec<u32>,
 }
 
 impl Live {
-    pub(in crate::compile::c) fn new(function: &Function) -> Self {
+    pub(crate) fn new(function: &Function) -> Self {
         Self { members: Vec::new(), places: vec![0; function.vars as usize] }
     }
 
-    pub(in crate::compile::c) fn members(&self) -> &[Var] {
+    pub(crate) fn members(&self) -> &[Var] {
         &self.members
     }
 
-    pub(in crate::compile::c) fn reset(&mut self, members: &[Var]) {
+    pub(crate) fn reset(&mut self, members: &[Var]) {
         self.members.clear();
         for &var in members {
             self.insert(var);
         }
     }
 
-    pub(in crate::compile::c) fn contains(&self, var: Var) -> bool {
+    pub(crate) fn contains(&self, var: Var) -> bool {
         var < REGISTERS || self.members.get(self.places[var as usize] as usize) == Some(&var)
     }
 
     /// Says whether it is new.
-    pub(in crate::compile::c) fn insert(&mut self, var: Var) -> bool {
+    pub(crate) fn insert(&mut self, var: Var) -> bool {
         let is_new = !self.contains(var);
         if is_new {
             self.places[var as usize] = self.members.len() as u32;
@@ -40,7 +40,7 @@ impl Live {
     }
 
     /// Says whether it was there.
-    pub(in crate::compile::c) fn remove(&mut self, var: Var) -> bool {
+    pub(crate) fn remove(&mut self, var: Var) -> bool {
         let was_there = var >= REGISTERS && self.contains(var);
         if was_there {
             let place = self.places[var as usize];
@@ -52,7 +52,7 @@ impl Live {
         was_there
     }
 
-    pub(in crate::compile::c) fn extend(&mut self, vars: impl Iterator<Item = Var>) {
+    pub(crate) fn extend(&mut self, vars: impl Iterator<Item = Var>) {
         for var in vars {
             self.insert(var);
         }
@@ -63,10 +63,7 @@ impl Live {
 /// A barrier counts as writing all of them.
 ///
 /// Each variable is followed back from its uses, so the time is that of the result's size.
-pub(in crate::compile::c) fn live_after(
-    function: &Function,
-    is_barrier: impl Fn(&Op) -> bool,
-) -> Vec<Vec<Var>> {
+pub(crate) fn live_after(function: &Function, is_barrier: impl Fn(&Op) -> bool) -> Vec<Vec<Var>> {
     const NONE: Var = Var::MAX;
     let count = function.blocks.len();
     let mut exposed: Vec<(Var, BlockId)> = Vec::new();

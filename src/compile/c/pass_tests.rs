@@ -13,7 +13,7 @@ fn optimized(text: &str) -> String {
     );
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
     let module =
-        crate::compile::c::module(&mut files, &Default::default(), super::Passes::ALL).unwrap();
+        crate::compile::c::module(&mut files, &Default::default(), super::Passes::ALL).unwrap().0;
     let text = module.functions.iter().find(|function| &*function.name == "f").unwrap().to_string();
     let mut names = Vec::new();
     let words = text.split_inclusive(|character: char| !character.is_alphanumeric()).map(|piece| {

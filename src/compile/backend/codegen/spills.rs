@@ -3,9 +3,9 @@
 //! Such a variable is stored wherever it is assigned. It is loaded after each call where it is still
 //! wanted, or before each use, whichever takes fewer instructions.
 
-use crate::compile::c::files::Span;
-use crate::compile::c::ir::liveness::{Live, live_after};
-use crate::compile::c::ir::{Access, Function, Inst, Local, Op, Value, Var, WAY_BACK};
+use crate::compile::backend::Span;
+use crate::compile::backend::ir::liveness::{Live, live_after};
+use crate::compile::backend::ir::{Access, Function, Inst, Local, Op, Value, Var, WAY_BACK};
 use crate::tape::computer::Width;
 
 #[derive(Clone, Copy)]

@@ -8,17 +8,17 @@ mod cases;
 mod data;
 mod emit;
 mod frames;
-pub(super) mod sites;
+pub(crate) mod sites;
 mod slots;
 mod spills;
 
-use super::files::{Checked, Problem, Span};
 use super::ir::{Module, Op, START, Value};
 use super::passes::callees_first;
+use super::refusal::Refusal;
 use crate::tape::computer::{Image, MOST_CASES, memory};
 use data::Addresses;
 use emit::Emitter;
-pub(super) use emit::{FIRST_OWN_CASE, Report};
+pub(crate) use emit::{FIRST_OWN_CASE, Report};
 use sites::Sites;
 
 /// A callee that uses more slots than this is taken to use all. Far slots cost more commands than
@@ -29,20 +29,16 @@ const MOST_SLOTS_PASSED_OVER: u32 = 16;
 const MOST_SLOTS: u32 = 2000;
 
 /// `memory` is what the stack and the heap may take together, if the user has said.
-pub(super) fn image(
+pub(crate) fn image(
     mut module: Module,
     memory: Option<u32>,
     report: Report,
-) -> Checked<(Image, Sites)> {
+) -> Result<(Image, Sites), Refusal> {
     let addresses = Addresses::new(&module)?;
-    let (most, globals) =
-        (2 * memory::TRACK_BYTES - addresses.globals_size(), addresses.globals_size());
-    if let Some(memory) = memory.filter(|&memory| memory > most) {
-        let message = format!(
-            "the memory ({memory} bytes) passes the limit of {most} that the globals ({globals} bytes) leave"
-        );
-        return Err(Problem::new(Span::default(), message)
-            .help("leave out `--memory`, to get all that there is"));
+    let globals = addresses.globals_size();
+    let most = 2 * memory::TRACK_BYTES - globals;
+    if let Some(bytes) = memory.filter(|&memory| memory > most) {
+        return Err(Refusal::Memory { bytes, most, globals });
     }
 
     // For each function, how many slots it and its callees use, if that is few.
@@ -60,12 +56,7 @@ pub(super) fn image(
         let frame = frames::build(function, way_back);
         let slots = slots::assign(function, top_of);
         if slots.count > MOST_SLOTS {
-            return Err(Problem::new(
-                function.at,
-                format!(
-                    "this function has more values in use at once than the limit of {MOST_SLOTS}"
-                ),
-            ));
+            return Err(Refusal::Values { function: function.at, most: MOST_SLOTS });
         }
         tops[id] =
             slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.returns_twice);
@@ -77,10 +68,7 @@ pub(super) fn image(
     for (id, frame, slots) in placed {
         emitter.function(id, &std::mem::take(&mut module.functions[id]), frame, &slots);
         if emitter.case_count() > MOST_CASES {
-            return Err(Problem::new(
-                Span::default(),
-                format!("this program has more operations than the limit of {MOST_CASES}"),
-            ));
+            return Err(Refusal::Operations { most: MOST_CASES });
         }
     }
     let stack = memory.map_or(memory::TRACK_BYTES, |memory| memory.min(memory::TRACK_BYTES));

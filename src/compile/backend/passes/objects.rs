@@ -2,7 +2,7 @@
 
 use smallvec::SmallVec;
 
-use crate::compile::c::ir::{Function, Op, Value, Var, ZERO};
+use crate::compile::backend::ir::{Function, Op, Value, Var, ZERO};
 use crate::tape::computer::{Operation, Width};
 
 /// An object that is used in more pieces stays whole.

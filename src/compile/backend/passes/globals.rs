@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
 use super::reach::reached_globals;
-use crate::compile::c::ir::{FIRST_GLOBAL_REGISTER, Function, Module, Op, REGISTERS, Value};
+use crate::compile::backend::ir::{FIRST_GLOBAL_REGISTER, Function, Module, Op, REGISTERS, Value};
 
 fn global(value: Value) -> Option<(u32, u32)> {
     if let Value::Global(id, offset) = value { Some((id, offset)) } else { None }

@@ -1,8 +1,8 @@
 //! Gives the locals that are left their places on the stack, which grows downwards.
 
 use super::sites::Frame;
-use crate::compile::c::files::Span;
-use crate::compile::c::ir::{
+use crate::compile::backend::Span;
+use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Inst, Op, STACK, STACK_LIMIT, Value, Var,
 };
 use crate::tape::computer::{Operation, Width, memory};
@@ -67,7 +67,6 @@ pub(super) fn build(function: &mut Function, way_back: Option<u32>) -> Frame {
     Frame {
         name: function.name.to_string(),
         is_watched: function.is_watched,
-        watches: std::mem::take(&mut function.watches),
         size,
         moves_stack: function.moves_stack,
         way_back: way_back.and_then(|local| offsets[local as usize]),

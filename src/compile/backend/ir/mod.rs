@@ -3,7 +3,7 @@
 //! A variable may be assigned many times. Addresses stay symbolic until the end, so the passes can
 //! tell which objects need none.
 
-pub(super) mod liveness;
+pub(crate) mod liveness;
 #[cfg(test)]
 mod text;
 
@@ -11,31 +11,30 @@ use std::rc::Rc;
 
 use smallvec::{SmallVec, smallvec};
 
-use super::files::Span;
-use super::watch::Watch;
+use super::span::Span;
 use crate::tape::computer::{Operation, Width};
 
-pub(super) type Var = u32;
-pub(super) type BlockId = usize;
+pub(crate) type Var = u32;
+pub(crate) type BlockId = usize;
 
 /// The variables below [`REGISTERS`] are the same in all functions, and any call may change them.
-pub(super) const STACK: Var = 0;
+pub(crate) const STACK: Var = 0;
 /// Where the frame is, in a function that moves the stack as it runs.
-pub(super) const FRAME: Var = 1;
-pub(super) const STACK_LIMIT: Var = 2;
-pub(super) const FIRST_GLOBAL_REGISTER: Var = 3;
-pub(super) const REGISTERS: Var = 15;
+pub(crate) const FRAME: Var = 1;
+pub(crate) const STACK_LIMIT: Var = 2;
+pub(crate) const FIRST_GLOBAL_REGISTER: Var = 3;
+pub(crate) const REGISTERS: Var = 15;
 /// The case to return to.
-pub(super) const WAY_BACK: Var = REGISTERS;
-pub(super) const FIRST_FREE: Var = WAY_BACK + 1;
+pub(crate) const WAY_BACK: Var = REGISTERS;
+pub(crate) const FIRST_FREE: Var = WAY_BACK + 1;
 
 /// The function where the program begins.
-pub(super) const START: u32 = 0;
+pub(crate) const START: u32 = 0;
 /// A global without bytes, which lies after all others.
-pub(super) const HEAP: u32 = 0;
+pub(crate) const HEAP: u32 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) enum Value {
+pub(crate) enum Value {
     Const(u32),
     Var(Var),
     /// These two are addresses: an object, and an offset.
@@ -44,15 +43,15 @@ pub(super) enum Value {
     Function(u32),
 }
 
-pub(super) const ZERO: Value = Value::Const(0);
+pub(crate) const ZERO: Value = Value::Const(0);
 
 impl Value {
-    pub(super) fn var(self) -> Option<Var> {
+    pub(crate) fn var(self) -> Option<Var> {
         if let Self::Var(var) = self { Some(var) } else { None }
     }
 
     /// The sum, if it takes no instruction.
-    pub(super) fn plus(self, amount: u32) -> Option<Self> {
+    pub(crate) fn plus(self, amount: u32) -> Option<Self> {
         match self {
             _ if amount == 0 => Some(self),
             Self::Const(value) => Some(Self::Const(value.wrapping_add(amount))),
@@ -63,10 +62,10 @@ impl Value {
     }
 }
 
-pub(super) type Words = SmallVec<[Value; 2]>;
+pub(crate) type Words = SmallVec<[Value; 2]>;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Access {
+pub(crate) struct Access {
     pub address: Value,
     pub displacement: u8,
     pub width: Width,
@@ -75,13 +74,13 @@ pub(super) struct Access {
 }
 
 impl Access {
-    pub(super) fn new(address: Value, width: Width) -> Self {
+    pub(crate) fn new(address: Value, width: Width) -> Self {
         Self { address, displacement: 0, width, is_volatile: false }
     }
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum Op {
+pub(crate) enum Op {
     Copy {
         to: Var,
         from: Value,
@@ -129,7 +128,7 @@ pub(super) enum Op {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Inst {
+pub(crate) struct Inst {
     pub op: Op,
     pub at: Span,
 }
@@ -154,19 +153,19 @@ macro_rules! reads {
 }
 
 impl Op {
-    pub(super) fn reads(&self) -> SmallVec<[&Value; 4]> {
+    pub(crate) fn reads(&self) -> SmallVec<[&Value; 4]> {
         reads!(self)
     }
 
-    pub(super) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
+    pub(crate) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
         reads!(self)
     }
 
-    pub(super) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
+    pub(crate) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
         self.reads().into_iter().filter_map(|value| value.var())
     }
 
-    pub(super) fn writes(&self) -> &[Var] {
+    pub(crate) fn writes(&self) -> &[Var] {
         match self {
             Self::Copy { to, .. }
             | Self::Compute { to, .. }
@@ -178,7 +177,7 @@ impl Op {
         }
     }
 
-    pub(super) fn writes_mut(&mut self) -> &mut [Var] {
+    pub(crate) fn writes_mut(&mut self) -> &mut [Var] {
         match self {
             Self::Copy { to, .. }
             | Self::Compute { to, .. }
@@ -191,7 +190,7 @@ impl Op {
     }
 
     /// Whether it can go if nothing reads its results.
-    pub(super) fn is_pure(&self) -> bool {
+    pub(crate) fn is_pure(&self) -> bool {
         match self {
             Self::Copy { .. } | Self::Compute { .. } | Self::Wide { .. } => true,
             Self::Load { from, .. } => !from.is_volatile,
@@ -199,7 +198,7 @@ impl Op {
         }
     }
 
-    pub(super) fn access(&self) -> Option<Access> {
+    pub(crate) fn access(&self) -> Option<Access> {
         match self {
             Self::Load { from: access, .. } | Self::Store { to: access, .. } => Some(*access),
             _ => None,
@@ -208,7 +207,7 @@ impl Op {
 }
 
 #[derive(Clone, Debug)]
-pub(super) enum End {
+pub(crate) enum End {
     Jump(BlockId),
     /// To the first block unless the value is zero.
     Branch(Value, [BlockId; 2]),
@@ -242,21 +241,21 @@ macro_rules! end_reads {
 }
 
 impl End {
-    pub(super) fn reads(&self) -> SmallVec<[&Value; 4]> {
+    pub(crate) fn reads(&self) -> SmallVec<[&Value; 4]> {
         end_reads!(self)
     }
 
-    pub(super) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
+    pub(crate) fn reads_mut(&mut self) -> SmallVec<[&mut Value; 4]> {
         end_reads!(self)
     }
 
     /// A fault keeps the way back, since that tells which call is to blame.
-    pub(super) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
+    pub(crate) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
         let way_back = matches!(self, Self::Return(_) | Self::Fault(_)).then_some(WAY_BACK);
         self.reads().into_iter().filter_map(|value| value.var()).chain(way_back)
     }
 
-    pub(super) fn targets(&self) -> &[BlockId] {
+    pub(crate) fn targets(&self) -> &[BlockId] {
         match self {
             Self::Jump(target) => std::slice::from_ref(target),
             Self::Branch(_, targets) => targets,
@@ -265,7 +264,7 @@ impl End {
         }
     }
 
-    pub(super) fn targets_mut(&mut self) -> &mut [BlockId] {
+    pub(crate) fn targets_mut(&mut self) -> &mut [BlockId] {
         match self {
             Self::Jump(target) => std::slice::from_mut(target),
             Self::Branch(_, targets) => targets,
@@ -276,7 +275,7 @@ impl End {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Block {
+pub(crate) struct Block {
     pub insts: Vec<Inst>,
     pub end: End,
     /// Where the end stands.
@@ -284,7 +283,7 @@ pub(super) struct Block {
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Local {
+pub(crate) struct Local {
     pub size: u32,
     /// It stays in the frame, even if a variable could hold it.
     pub is_pinned: bool,
@@ -292,7 +291,7 @@ pub(super) struct Local {
 
 /// One without blocks is not reached.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Function {
+pub(crate) struct Function {
     pub name: Rc<str>,
     pub at: Span,
     pub parameters: Vec<Var>,
@@ -307,21 +306,20 @@ pub(super) struct Function {
     pub returns_twice: bool,
     /// A debugger has to find its locals and its caller.
     pub is_watched: bool,
-    pub watches: Vec<Watch>,
 }
 
 impl Function {
-    pub(super) fn fresh(&mut self) -> Var {
+    pub(crate) fn fresh(&mut self) -> Var {
         self.vars += 1;
         self.vars - 1
     }
 
-    pub(super) fn insts(&self) -> impl Iterator<Item = &Inst> {
+    pub(crate) fn insts(&self) -> impl Iterator<Item = &Inst> {
         self.blocks.iter().flat_map(|block| &block.insts)
     }
 
     /// Each value that is read, with its place in the source.
-    pub(super) fn values(&self) -> impl Iterator<Item = (Value, Span)> + '_ {
+    pub(crate) fn values(&self) -> impl Iterator<Item = (Value, Span)> + '_ {
         self.blocks.iter().flat_map(|block| {
             let readers = block.insts.iter().map(|inst| (inst.op.reads(), inst.at));
             let readers = readers.chain([(block.end.reads(), block.at)]);
@@ -329,7 +327,7 @@ impl Function {
         })
     }
 
-    pub(super) fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {
+    pub(crate) fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {
         let mut predecessors = vec![SmallVec::new(); self.blocks.len()];
         for (id, block) in self.blocks.iter().enumerate() {
             for &target in block.end.targets() {
@@ -341,7 +339,7 @@ impl Function {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Global {
+pub(crate) struct Global {
     pub size: u32,
     pub alignment: u32,
     /// Its first bytes; the rest are zero.
@@ -357,7 +355,7 @@ pub(super) struct Global {
 
 impl Global {
     /// What a load finds before anything is stored, if that is one value.
-    pub(super) fn first_value(&self, offset: u32, width: Width) -> Option<Value> {
+    pub(crate) fn first_value(&self, offset: u32, width: Width) -> Option<Value> {
         let end = offset
             .checked_add(width.bytes() as u32)
             .filter(|&end| end <= self.size && !self.is_table)?;
@@ -375,10 +373,9 @@ impl Global {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Module {
+pub(crate) struct Module {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
     /// The first values of the registers that stand for globals.
     pub registers: Vec<Value>,
-    pub watches: Vec<Watch>,
 }

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
-use crate::compile::c::ir::liveness::{Live, live_after};
-use crate::compile::c::ir::{End, Function, Op, REGISTERS, Value, Var, WAY_BACK};
+use crate::compile::backend::ir::liveness::{Live, live_after};
+use crate::compile::backend::ir::{End, Function, Op, REGISTERS, Value, Var, WAY_BACK};
 
 pub(super) struct Slots {
     /// `None` for a variable that the very next instruction uses up, and so is never stored.

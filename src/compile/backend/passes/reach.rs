@@ -1,6 +1,6 @@
 //! What the program can reach from its start.
 
-use crate::compile::c::ir::{Module, Op, START, Value};
+use crate::compile::backend::ir::{Module, Op, START, Value};
 
 /// Whether each function is reached, and each global.
 fn reached(module: &Module) -> (Vec<bool>, Vec<bool>) {
@@ -26,7 +26,7 @@ fn reached(module: &Module) -> (Vec<bool>, Vec<bool>) {
     (functions, globals)
 }
 
-pub(in crate::compile::c) fn reached_globals(module: &Module) -> Vec<usize> {
+pub(crate) fn reached_globals(module: &Module) -> Vec<usize> {
     let (_, is_reached) = reached(module);
     (0..is_reached.len()).filter(|&id| is_reached[id]).collect()
 }
@@ -41,7 +41,7 @@ pub(super) fn drop_unreached(module: &mut Module) {
 }
 
 /// The functions that have blocks, each after those that it calls, as far as recursion allows.
-pub(in crate::compile::c) fn callees_first(module: &Module) -> Vec<usize> {
+pub(crate) fn callees_first(module: &Module) -> Vec<usize> {
     let (mut order, mut is_seen) = (Vec::new(), vec![false; module.functions.len()]);
     let mut open: Vec<(usize, bool)> = (0..is_seen.len()).rev().map(|id| (id, false)).collect();
     while let Some((id, is_done)) = open.pop() {

@@ -4,9 +4,9 @@ use std::cmp::Reverse;
 
 use super::{Emitter, Label};
 use crate::base::bytes::place;
-use crate::compile::c::codegen::cases::Home;
-use crate::compile::c::codegen::sites::Sites;
-use crate::compile::c::ir::{
+use crate::compile::backend::codegen::cases::Home;
+use crate::compile::backend::codegen::sites::Sites;
+use crate::compile::backend::ir::{
     FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START, Value, Var,
 };
 use crate::tape::computer::{Datum, Image, Origin, Word, memory};
@@ -42,7 +42,7 @@ impl Emitter<'_> {
         words
     }
 
-    pub(in crate::compile::c::codegen) fn finish(
+    pub(in crate::compile::backend::codegen) fn finish(
         mut self,
         module: &Module,
         stack_limit: u32,
@@ -88,8 +88,7 @@ impl Emitter<'_> {
         }
 
         image.cases = std::mem::take(&mut self.cases.written);
-        let mut sites =
-            Sites { watches: module.watches.clone(), ..std::mem::take(&mut self.sites) };
+        let mut sites = std::mem::take(&mut self.sites);
         for (case, site) in image.cases.iter_mut().zip(&mut sites.of_cases) {
             for (to, Origin::Keep(from) | Origin::Take(from)) in &mut case.moves {
                 (*to, *from) = (sorted(*to), sorted(*from));

@@ -1,8 +1,8 @@
 //! Where the globals are.
 
-use crate::compile::c::files::{Checked, Problem, Span};
-use crate::compile::c::ir::{Global, HEAP, Module};
-use crate::compile::c::passes::reached_globals;
+use crate::compile::backend::Refusal;
+use crate::compile::backend::ir::{Global, HEAP, Module};
+use crate::compile::backend::passes::reached_globals;
 use crate::tape::computer::memory::{HEAP_START, TRACK_BYTES};
 
 /// Larger globals without first values lie last, since the start would have to walk past them.
@@ -14,7 +14,7 @@ pub(super) struct Addresses {
 }
 
 impl Addresses {
-    pub(super) fn new(module: &Module) -> Checked<Self> {
+    pub(super) fn new(module: &Module) -> Result<Self, Refusal> {
         let is_blank = |global: &Global| {
             !global.is_table
                 && global.pointers.is_empty()
@@ -34,9 +34,7 @@ impl Addresses {
         }
         end = end.next_multiple_of(8);
         if end > TRACK_BYTES.into() {
-            let message =
-                format!("the globals take {end} bytes, which passes the limit of {TRACK_BYTES}");
-            return Err(Problem::new(Span::default(), message).help("use smaller arrays"));
+            return Err(Refusal::Globals { bytes: end, most: TRACK_BYTES });
         }
         of_globals[HEAP as usize] = Some(HEAP_START + end as u32);
         Ok(Self { of_globals })

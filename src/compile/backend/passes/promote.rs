@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
-use crate::compile::c::ir::{Function, Value};
+use crate::compile::backend::ir::{Function, Value};
 
 /// The most variables that may come from locals that several blocks use. The later stages take
 /// time for each in each block, and a far slot costs more commands than a walk does.

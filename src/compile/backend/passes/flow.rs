@@ -1,6 +1,6 @@
 //! Removes jumps to jumps and blocks that nothing reaches, and joins blocks that follow each other.
 
-use crate::compile::c::ir::{BlockId, End, Function, Value};
+use crate::compile::backend::ir::{BlockId, End, Function, Value};
 
 pub(super) fn simplify(function: &mut Function) {
     thread_jumps(function);

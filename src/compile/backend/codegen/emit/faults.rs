@@ -1,8 +1,8 @@
 //! The cases that say why a program has failed, where no engine has stopped it first.
 
 use super::{Emitter, code};
-use crate::compile::c::codegen::cases::{A, COUNTER, Source};
-use crate::compile::c::codegen::sites::Role;
+use crate::compile::backend::codegen::cases::{A, COUNTER, Source};
+use crate::compile::backend::codegen::sites::Role;
 use crate::tape::computer::{Datum, Operation, Trap};
 
 const NULL_CALL: &str = "a null function pointer was called";
@@ -13,7 +13,7 @@ const REPORTS: [(Trap, usize); 4] =
     [(Trap::Division, 1), (Trap::Pointer, 2), (Trap::Overflow, 4), (Trap::Jump, 5)];
 
 /// The program's own cases follow those.
-pub(in crate::compile::c) const FIRST_OWN_CASE: usize = 6;
+pub(crate) const FIRST_OWN_CASE: usize = 6;
 
 impl Emitter<'_> {
     pub(super) fn trap_cases(&mut self) {

@@ -4,8 +4,8 @@ use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
 use super::codegen::sites::{Role, Site, Sites};
-use super::files::Span;
 use super::ir::{HEAP, START};
+use super::span::Span;
 use crate::ast::{Annotations, Command, Compiled};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
@@ -14,7 +14,7 @@ use crate::tape::computer::{self, Image, Operation, Selector, TODAY, Word, memor
 use crate::tape::{Cell, Dialect};
 
 #[derive(Debug)]
-pub(super) struct Build {
+pub(crate) struct Build {
     pub image: Image,
     pub sites: Sites,
     /// The program's own files, by number.
@@ -22,41 +22,41 @@ pub(super) struct Build {
 }
 
 /// A call in progress.
-pub(super) struct Call<'a> {
+pub(crate) struct Call<'a> {
     pub site: &'a Site,
     pub frame: u32,
 }
 
 /// The computer's state, read from the cells of a tape that runs the KaoLang.
 #[derive(Clone, Copy)]
-pub(super) struct State<'a> {
+pub(crate) struct State<'a> {
     pub build: &'a Build,
     pub cell: &'a dyn Fn(isize) -> u8,
 }
 
 impl<'a> State<'a> {
-    pub(super) fn tape_cell(self, cell: Cell) -> isize {
+    pub(crate) fn tape_cell(self, cell: Cell) -> isize {
         cell.0 - self.build.image.leftmost(&TODAY.plan).0
     }
 
-    pub(super) fn word(self, word: Word) -> u32 {
+    pub(crate) fn word(self, word: Word) -> u32 {
         let byte = |byte: usize| (self.cell)(self.tape_cell(TODAY.plan.cell(word, byte)));
         u32::from_le_bytes(std::array::from_fn(byte))
     }
 
-    pub(super) fn byte_at(self, address: u32) -> Option<u8> {
+    pub(crate) fn byte_at(self, address: u32) -> Option<u8> {
         memory::MAP
             .is_valid(address)
             .then(|| (self.cell)(self.tape_cell(memory::MAP.cell_of(address))))
     }
 
-    pub(super) fn word_at(self, address: u32) -> Option<u32> {
+    pub(crate) fn word_at(self, address: u32) -> Option<u32> {
         (0..4).rev().try_fold(0, |value, byte| {
             Some(value << 8 | u32::from(self.byte_at(address.wrapping_add(byte))?))
         })
     }
 
-    pub(super) fn case_of(self, code: u32) -> Option<usize> {
+    pub(crate) fn case_of(self, code: u32) -> Option<usize> {
         let numbering = TODAY.plan.numbering(Selector::Counter, Dialect::Bitwise);
         let numbering = numbering.holding(self.build.image.cases.len());
         numbering.index(code).filter(|&index| numbering.code(index) == code)
@@ -68,7 +68,7 @@ impl<'a> State<'a> {
     }
 
     /// From the innermost outwards, for as far as they can be followed.
-    pub(super) fn calls(self, innermost: &'a Site) -> impl Iterator<Item = Call<'a>> {
+    pub(crate) fn calls(self, innermost: &'a Site) -> impl Iterator<Item = Call<'a>> {
         let sites = &self.build.sites;
         let [mut stack, mut frame_register] =
             [sites.stack, sites.frame].map(|word| word.map_or(0, |word| self.word(word)));

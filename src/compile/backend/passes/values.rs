@@ -6,7 +6,7 @@
 use rustc_hash::FxHashMap;
 
 use super::rules::{self, Term};
-use crate::compile::c::ir::{End, Function, Inst, Op, REGISTERS, Value, Var, ZERO};
+use crate::compile::backend::ir::{End, Function, Inst, Op, REGISTERS, Value, Var, ZERO};
 use crate::tape::computer::{Operation, Width};
 
 /// Times count the assignments so far.

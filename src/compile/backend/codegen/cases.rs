@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::compile::c::ir::Var;
+use crate::compile::backend::ir::Var;
 use crate::tape::computer::{Case, Datum, Operation, Origin, Word};
 
 /// A word before the slots are sorted by their use.

@@ -2,12 +2,11 @@
 
 use std::sync::Arc;
 
-use crate::compile::c::files::Span;
-use crate::compile::c::watch::Watch;
+use crate::compile::backend::Span;
 use crate::tape::computer::Word;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(in crate::compile::c) enum Role {
+pub(crate) enum Role {
     Plain,
     /// Its operation may stop the program. No other such case, and no call, leads to the same one.
     Checked,
@@ -18,11 +17,11 @@ pub(in crate::compile::c) enum Role {
 }
 
 #[derive(Clone, Debug)]
-pub(in crate::compile::c) struct Site {
+pub(crate) struct Site {
     pub at: Span,
     pub function: u32,
     pub role: Role,
-    /// The variables that are in scope, as a [`Watch`] names them.
+    /// The number that the last statement had.
     pub scope: u32,
     /// What the counter names after it, or for a call the way back.
     pub next: usize,
@@ -31,10 +30,9 @@ pub(in crate::compile::c) struct Site {
 }
 
 #[derive(Clone, Debug, Default)]
-pub(in crate::compile::c) struct Frame {
+pub(crate) struct Frame {
     pub name: String,
     pub is_watched: bool,
-    pub watches: Vec<Watch>,
     pub size: u32,
     pub moves_stack: bool,
     /// These two are offsets in the frame.
@@ -43,13 +41,12 @@ pub(in crate::compile::c) struct Frame {
 }
 
 #[derive(Debug, Default)]
-pub(in crate::compile::c) struct Sites {
+pub(crate) struct Sites {
     pub of_cases: Vec<Site>,
     /// By function.
     pub frames: Vec<Frame>,
     /// The addresses of the globals that have one.
     pub globals: Vec<Option<u32>>,
-    pub watches: Vec<Watch>,
     /// The words of the two registers, if the program uses them.
     pub stack: Option<Word>,
     pub frame: Option<Word>,
@@ -57,7 +54,7 @@ pub(in crate::compile::c) struct Sites {
 
 impl Sites {
     /// The checked case or the call that leads to a case.
-    pub(in crate::compile::c) fn leading_to(&self, case: usize) -> Option<&Site> {
+    pub(crate) fn leading_to(&self, case: usize) -> Option<&Site> {
         let is_it =
             |site: &&Site| site.next == case && matches!(site.role, Role::Checked | Role::Call);
         // Nearly always it is the case before.
