@@ -10,6 +10,7 @@ use smallvec::{SmallVec, smallvec};
 use super::files::Span;
 pub(super) use super::types::BitField;
 use super::watch::Shown;
+pub(super) use crate::compile::backend::builder::{Label, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Shape {
@@ -70,31 +71,7 @@ pub(super) enum Symbol {
     Function(usize),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Operator {
-    Add,
-    Subtract,
-    Multiply,
-    Divide,
-    Remainder,
-    And,
-    Or,
-    Xor,
-    ShiftLeft,
-    ShiftRight,
-    Equal,
-    NotEqual,
-    Less,
-    LessOrEqual,
-    Greater,
-    GreaterOrEqual,
-}
-
 impl Operator {
-    pub(super) fn compares(self) -> bool {
-        self as u8 >= Self::Equal as u8
-    }
-
     /// On wrapped operands of one shape. A division by zero has no value.
     pub(super) fn apply(self, left: u64, right: u64, shape: Shape) -> Option<u64> {
         let widen = |value: u64| {
@@ -222,8 +199,6 @@ impl Expr {
         }
     }
 }
-
-pub(super) type Label = usize;
 
 #[derive(Debug)]
 pub(super) enum Stmt {

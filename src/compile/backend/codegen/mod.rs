@@ -59,7 +59,7 @@ pub(crate) fn image(
             return Err(Refusal::Values { function: function.at, most: MOST_SLOTS });
         }
         tops[id] =
-            slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.returns_twice);
+            slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.spoils_variables);
         placed.push((id, frame, slots));
     }
 

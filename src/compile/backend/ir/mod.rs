@@ -26,6 +26,7 @@ pub(crate) const FIRST_GLOBAL_REGISTER: Var = 3;
 pub(crate) const REGISTERS: Var = 15;
 /// The case to return to.
 pub(crate) const WAY_BACK: Var = REGISTERS;
+/// The first that a function may use as it likes.
 pub(crate) const FIRST_FREE: Var = WAY_BACK + 1;
 
 /// The function where the program begins.
@@ -64,18 +65,25 @@ impl Value {
 
 pub(crate) type Words = SmallVec<[Value; 2]>;
 
+/// What becomes of an operation that may fault, if nothing uses its result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Unused {
+    Stays,
+    Goes,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Access {
     pub address: Value,
     pub displacement: u8,
     pub width: Width,
-    /// A load that may fault, and has to even if nothing uses its value.
-    pub is_volatile: bool,
+    pub if_unused: Unused,
 }
 
 impl Access {
+    /// To an address that cannot fault.
     pub(crate) fn new(address: Value, width: Width) -> Self {
-        Self { address, displacement: 0, width, is_volatile: false }
+        Self { address, displacement: 0, width, if_unused: Unused::Goes }
     }
 }
 
@@ -99,6 +107,7 @@ pub(crate) enum Op {
         a: Value,
         b: Value,
         extra: Value,
+        if_unused: Unused,
     },
     Load {
         to: Var,
@@ -192,8 +201,11 @@ impl Op {
     /// Whether it can go if nothing reads its results.
     pub(crate) fn is_pure(&self) -> bool {
         match self {
-            Self::Copy { .. } | Self::Compute { .. } | Self::Wide { .. } => true,
-            Self::Load { from, .. } => !from.is_volatile,
+            Self::Copy { .. } | Self::Compute { .. } => true,
+            Self::Wide { operation, if_unused, .. } => {
+                operation.trap().is_none() || *if_unused == Unused::Goes
+            }
+            Self::Load { from, .. } => from.if_unused == Unused::Goes,
             _ => false,
         }
     }
@@ -218,7 +230,7 @@ pub(crate) enum End {
         targets: Vec<BlockId>,
     },
     Return(Vec<Value>),
-    /// A return from some other call, for `longjmp`.
+    /// A return from some other call that is in progress, or has been.
     Resume {
         way_back: Value,
         result: Value,
@@ -302,8 +314,8 @@ pub(crate) struct Function {
     /// It moves the stack as it runs, and so finds its frame by [`FRAME`].
     pub moves_stack: bool,
     pub is_never_inlined: bool,
-    /// No variable survives a call to it.
-    pub returns_twice: bool,
+    /// No variable survives a call to it, since it may return again after a [`End::Resume`].
+    pub spoils_variables: bool,
     /// A debugger has to find its locals and its caller.
     pub is_watched: bool,
 }

@@ -1,7 +1,7 @@
 //! Removes what nothing reads.
 
 use crate::compile::backend::ir::liveness::{Live, live_after};
-use crate::compile::backend::ir::{FIRST_FREE, Function, Inst, Local, Op, REGISTERS, Value, Var};
+use crate::compile::backend::ir::{FIRST_FREE, Function, Inst, Local, Op, Value, Var};
 
 /// How many instructions may stand between a result and its copy.
 const FARTHEST_COPY: usize = 8;
@@ -73,7 +73,7 @@ pub(super) fn drop_copies(function: &mut Function) {
         for inst in std::mem::take(&mut block.insts) {
             match inst.op {
                 Op::Copy { to, from: Value::Var(from) }
-                    if from > REGISTERS
+                    if from >= FIRST_FREE
                         && reads[from as usize] == 1
                         && redirect(&mut block.insts, from, to) => {}
                 _ => block.insts.push(inst),

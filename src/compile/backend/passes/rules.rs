@@ -1,6 +1,6 @@
 //! The identities of arithmetic on words.
 
-use crate::compile::backend::ir::{Access, Value, ZERO};
+use crate::compile::backend::ir::{Access, Unused, Value, ZERO};
 use crate::tape::computer::{Operation, Width};
 
 /// What a variable is known to hold.
@@ -84,8 +84,9 @@ pub(super) fn access(access: Access, known: Known<'_>) -> Access {
         access.address.plus(access.displacement.into()).filter(|address| address.var().is_none())
     {
         // An object's own address cannot fault.
-        let is_volatile = access.is_volatile && matches!(address, Value::Const(_));
-        return Access { is_volatile, ..Access::new(address, access.width) };
+        let if_unused =
+            if matches!(address, Value::Const(_)) { access.if_unused } else { Unused::Goes };
+        return Access { if_unused, ..Access::new(address, access.width) };
     }
     let within_reach = |(address, amount): (Value, u32)| {
         let displacement = u8::try_from(amount.wrapping_add(access.displacement.into())).ok()?;
@@ -142,7 +143,7 @@ pub(super) fn compute(operation: Operation, a: Value, b: Value, known: Known<'_>
             (inner, false) => Term::Compute(Equal, inner, ZERO),
             _ => Term::Compute(Equal, a, ZERO),
         },
-        // A signed `char` equals a character just when its byte does.
+        // A signed byte equals a small number just when its bits do.
         (Equal, Value::Const(1..128)) => match known(a) {
             Some(Term::Compute(Extend(width), inner, _))
                 if possible_bits(inner, known) <= width.mask() =>

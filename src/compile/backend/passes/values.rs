@@ -6,7 +6,9 @@
 use rustc_hash::FxHashMap;
 
 use super::rules::{self, Term};
-use crate::compile::backend::ir::{End, Function, Inst, Op, REGISTERS, Value, Var, ZERO};
+use crate::compile::backend::ir::{
+    End, FIRST_FREE, Function, Inst, Op, REGISTERS, Value, Var, ZERO,
+};
 use crate::tape::computer::{Operation, Width};
 
 /// Times count the assignments so far.
@@ -62,7 +64,7 @@ pub(super) fn propagate(function: &mut Function) {
 fn constants(function: &Function) -> Vec<Option<Value>> {
     let (mut constants, mut is_assigned) =
         (vec![None; function.vars as usize], vec![false; function.vars as usize]);
-    for var in (0..=REGISTERS).chain(function.parameters.iter().copied()) {
+    for var in (0..FIRST_FREE).chain(function.parameters.iter().copied()) {
         is_assigned[var as usize] = true;
     }
     for inst in function.insts() {
@@ -152,7 +154,7 @@ impl Facts {
             Op::Load { to, from } => {
                 return self.assign(to, Term::Load(rules::access(from, known)), &inst, output);
             }
-            Op::Wide { operation, to, a, b, extra } => {
+            Op::Wide { operation, to, a, b, extra, .. } => {
                 if let Some(results) = wide_results(operation, [a, b, extra]) {
                     for (to, result) in to.into_iter().zip(results) {
                         self.assign(to, Term::Value(Value::Const(result)), &inst, output);

@@ -2,7 +2,7 @@
 
 use smallvec::smallvec;
 
-use super::builder::{Builder, constant, word_count};
+use super::lowering::{Lowering, constant, word_count};
 use crate::base::diagnostic::printable;
 use crate::compile::backend::ir::{
     End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
@@ -19,7 +19,7 @@ fn register(name: &str) -> Option<Var> {
     REGISTERS.iter().find(|(known, _)| *known == name).map(|&(_, var)| var)
 }
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     /// `None` if there is none of this name that fits the call.
     pub(super) fn builtin(
         &mut self,
@@ -31,8 +31,8 @@ impl Builder<'_, '_, '_> {
             let message = self.literal(message).unwrap_or_else(|| b"fault".to_vec());
             let message: String =
                 String::from_utf8_lossy(&message).chars().map(printable).collect();
-            self.at = call.at;
-            self.end(End::Fault(message.into()));
+            self.code.at = call.at;
+            self.code.end(End::Fault(message.into()));
             return Ok(Some(constant(0, call.shape)));
         }
         if let ("mentions", [subject]) = (name, arguments) {
@@ -48,16 +48,16 @@ impl Builder<'_, '_, '_> {
             return Ok(Some(constant(count as u64, call.shape)));
         }
         let words = self.arguments(arguments)?.concat();
-        self.at = call.at;
+        self.code.at = call.at;
         let mut effect = |op: Op| {
-            self.emit(op);
+            self.code.emit(op);
             Words::new()
         };
         let result = match (name, &words[..]) {
             ("put", &[byte]) => effect(Op::Put(byte)),
             ("get", []) => {
-                let to = self.function.fresh();
-                self.emit(Op::Get { to });
+                let to = self.code.function.fresh();
+                self.code.emit(Op::Get { to });
                 smallvec![Value::Var(to)]
             }
             ("heap", []) => smallvec![Value::Global(HEAP, 0)],
@@ -66,21 +66,21 @@ impl Builder<'_, '_, '_> {
             }
             ("expect", &[value, _]) => smallvec![value],
             ("clz" | "clzl", &[value]) => {
-                smallvec![self.compute(Operation::LeadingZeros, value, ZERO)]
+                smallvec![self.code.compute(Operation::LeadingZeros, value, ZERO)]
             }
-            ("divide", &[low, divisor]) => self.wide(Operation::Divide, low, divisor, ZERO),
+            ("divide", &[low, divisor]) => self.code.wide(Operation::Divide, low, divisor, ZERO),
             ("divide_wide", &[low, high, divisor]) => {
-                self.wide(Operation::DivideWide, low, divisor, high)
+                self.code.wide(Operation::DivideWide, low, divisor, high)
             }
-            ("alloca", &[size]) => smallvec![self.allocate(size, 1)],
+            ("alloca", &[size]) => smallvec![self.code.allocate(size, 1)],
             ("construct" | "destruct", []) => self.call_marked(name == "construct")?,
             ("exit", &[status]) => {
-                self.end(End::Exit(status));
+                self.code.end(End::Exit(status));
                 Words::new()
             }
             ("resume", &[way_back, result]) => {
-                self.function.is_never_inlined = true;
-                self.end(End::Resume { way_back, result });
+                self.code.function.is_never_inlined = true;
+                self.code.end(End::Resume { way_back, result });
                 Words::new()
             }
             (_, &[from]) => match name.strip_prefix("set_").and_then(register) {
@@ -88,7 +88,7 @@ impl Builder<'_, '_, '_> {
                 None => return Ok(None),
             },
             (_, []) => match register(name) {
-                Some(var) => smallvec![self.copy_of(Value::Var(var))],
+                Some(var) => smallvec![self.code.copy_of(Value::Var(var))],
                 None => return Ok(None),
             },
             _ => return Ok(None),
@@ -117,22 +117,8 @@ impl Builder<'_, '_, '_> {
         }
         for (_, id) in marked {
             let callee = self.address(Symbol::Function(id), 0)?;
-            self.call_words(callee, Vec::new(), 0);
+            self.code.call_words(callee, Vec::new(), 0);
         }
         Ok(Words::new())
-    }
-
-    /// Takes bytes from the stack, aligned at least as any basic type is.
-    pub(super) fn allocate(&mut self, size: Value, alignment: u32) -> Value {
-        self.function.moves_stack = true;
-        let (stack, limit) = (Value::Var(STACK), Value::Var(STACK_LIMIT));
-        // Checked first, since a huge size would wrap round.
-        let room = self.compute(Operation::Subtract, stack, limit);
-        self.emit(Op::Limit { a: room, b: size });
-        let lowered = self.compute(Operation::Subtract, stack, size);
-        let aligned = self.with_constant(Operation::And, lowered, alignment.max(16).wrapping_neg());
-        self.emit(Op::Limit { a: aligned, b: limit });
-        self.emit(Op::Copy { to: STACK, from: aligned });
-        aligned
     }
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use smallvec::smallvec;
 
-use super::builder::{Builder, constant, is_by_address, word_count};
+use super::lowering::{Lowering, constant, is_by_address, word_count};
 use crate::compile::backend::ir::{Value, Words, ZERO};
 use crate::compile::c::files::{Checked, fail};
 use crate::compile::c::tree::{Body, Expr, Kind, Shape, Symbol};
@@ -15,7 +15,7 @@ fn is_alike(one: Shape, other: Shape) -> bool {
     one == other || !matches!((one, other), (Shape::Bytes(_), _) | (_, Shape::Bytes(_)))
 }
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     /// The characters of a string literal, up to its first NUL.
     pub(super) fn literal(&self, expr: &Expr) -> Option<Vec<u8>> {
         let Kind::Address(Symbol::Global(id), offset) = *expr.kind else { return None };
@@ -93,8 +93,8 @@ impl Builder<'_, '_, '_> {
         let mut values = self.arguments(passed)?.into_iter().zip(passed);
         let target = self.word(callee)?;
 
-        self.at = expr.at;
-        let result = is_by_address(returns).then(|| self.temporary(returns.size()));
+        self.code.at = expr.at;
+        let result = is_by_address(returns).then(|| self.code.temporary(returns.size()));
         let mut words: Vec<Value> = result.into_iter().collect();
         for (&parameter, (value, argument)) in parameters.iter().zip(values.by_ref()) {
             words.extend(self.converted(value, argument.shape, parameter)?);
@@ -102,8 +102,11 @@ impl Builder<'_, '_, '_> {
         if is_variadic {
             words.push(self.unnamed_arguments(values.collect())?);
         }
-        let returned =
-            self.call_words(target, words, if result.is_some() { 0 } else { word_count(returns) });
+        let returned = self.code.call_words(
+            target,
+            words,
+            if result.is_some() { 0 } else { word_count(returns) },
+        );
         match result {
             Some(address) => Ok(smallvec![address]),
             None if returns == Shape::Void => Ok(constant(0, expr.shape)),
@@ -143,8 +146,8 @@ impl Builder<'_, '_, '_> {
 
     /// After `longjmp`, each local has the value that it was given last.
     fn keep_locals_in_frame(&mut self) {
-        self.function.is_never_inlined = true;
-        self.function.locals[..self.body.locals.len()]
+        self.code.function.is_never_inlined = true;
+        self.code.function.locals[..self.body.locals.len()]
             .iter_mut()
             .for_each(|local| local.is_pinned = true);
     }
@@ -156,7 +159,7 @@ impl Builder<'_, '_, '_> {
         let mut place = area;
         for (value, argument) in &values {
             self.store(place, argument.shape, value)?;
-            place = self.plus(place, room(argument));
+            place = self.code.plus(place, room(argument));
         }
         Ok(area)
     }
@@ -165,10 +168,10 @@ impl Builder<'_, '_, '_> {
     /// much reads some number, as it does elsewhere.
     fn unnamed_area(&mut self, size: u32) -> Value {
         if self.passed_unnamed == ZERO {
-            self.passed_unnamed = self.temporary(4);
+            self.passed_unnamed = self.code.temporary(4);
         }
         if let Value::Local(id, _) = self.passed_unnamed {
-            let area = &mut self.function.locals[id as usize];
+            let area = &mut self.code.function.locals[id as usize];
             area.size = area.size.max(size);
         }
         self.passed_unnamed

@@ -1,7 +1,7 @@
 //! Complex numbers: the words of the real part, and then those of the imaginary one.
 
-use super::arithmetic::Truth;
-use super::builder::{Builder, constant};
+use super::lowering::{Lowering, constant};
+use crate::compile::backend::builder::Truth;
 use crate::compile::backend::ir::{Value, Words};
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Operator, Shape};
@@ -19,7 +19,7 @@ fn joined(real: Words, imaginary: Words) -> Words {
     real.into_iter().chain(imaginary).collect()
 }
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     /// One of the shapes is complex.
     pub(super) fn complex_conversion(
         &mut self,
@@ -63,19 +63,21 @@ impl Builder<'_, '_, '_> {
                 let result = self.routine(routine, &joined(first, second), 4)?;
                 return self.converted(result, double, shape);
             }
-            (_, Some(b), Some(d)) => self.floating_arithmetic(operator, b, d)?,
+            (_, Some(b), Some(d)) => self.code.floating_arithmetic(self.symbols, operator, b, d)?,
             (Add | Subtract, Some(kept), None) | (Add, None, Some(kept)) => kept.into(),
             (Subtract, None, Some(d)) => self.with_other_sign(d),
-            (_, Some(b), None) => self.floating_arithmetic(operator, b, c)?,
-            (_, None, d) => self.floating_arithmetic(operator, a, d.unwrap_or(c))?,
+            (_, Some(b), None) => self.code.floating_arithmetic(self.symbols, operator, b, c)?,
+            (_, None, d) => {
+                self.code.floating_arithmetic(self.symbols, operator, a, d.unwrap_or(c))?
+            }
         };
-        Ok(joined(self.floating_arithmetic(operator, a, c)?, imaginary))
+        Ok(joined(self.code.floating_arithmetic(self.symbols, operator, a, c)?, imaginary))
     }
 
     fn with_other_sign(&mut self, number: &[Value]) -> Words {
         let mut words: Words = number.into();
         words[number.len() - 1] =
-            self.with_constant(Operation::Xor, words[number.len() - 1], 1 << 31);
+            self.code.with_constant(Operation::Xor, words[number.len() - 1], 1 << 31);
         words
     }
 
@@ -86,15 +88,17 @@ impl Builder<'_, '_, '_> {
         b: &[Value],
     ) -> Checked<Truth> {
         let half = a.len() / 2;
-        let real = self.floating_comparison(Operator::Equal, &a[..half], &b[..half])?;
-        let imaginary = self.floating_comparison(Operator::Equal, &a[half..], &b[half..])?;
-        let value = self.compute(Operation::And, real.value, imaginary.value);
+        let real =
+            self.code.floating_comparison(self.symbols, Operator::Equal, &a[..half], &b[..half])?;
+        let imaginary =
+            self.code.floating_comparison(self.symbols, Operator::Equal, &a[half..], &b[half..])?;
+        let value = self.code.compute(Operation::And, real.value, imaginary.value);
         Ok(Truth { value, is_inverted: operator == Operator::NotEqual })
     }
 
     /// Zero only if both parts are.
     pub(super) fn magnitudes(&mut self, words: &[Value]) -> Words {
         let (real, imaginary) = words.split_at(words.len() / 2);
-        joined(self.magnitude(real.into()), self.magnitude(imaginary.into()))
+        joined(self.code.magnitude(real.into()), self.code.magnitude(imaginary.into()))
     }
 }

@@ -1,47 +1,36 @@
 //! From one shape to another.
 
-use smallvec::smallvec;
-
-use super::builder::{Builder, pieces};
-use crate::compile::backend::ir::{Words, ZERO};
+use super::lowering::{Lowering, word_count};
+use crate::compile::backend::builder::Integer;
+use crate::compile::backend::ir::Words;
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::Shape;
-use crate::tape::computer::Operation;
 
-impl Builder<'_, '_, '_> {
+fn integer(shape: Shape) -> Integer {
+    Integer { bytes: shape.size(), is_signed: shape.is_signed() }
+}
+
+impl Lowering<'_, '_, '_> {
     pub(super) fn converted(&mut self, words: Words, from: Shape, to: Shape) -> Checked<Words> {
-        Ok(match (from, to) {
-            (_, Shape::Void) => Words::new(),
-            _ if from == to => words,
-            (Shape::Int { .. }, Shape::Int { .. }) => self.resized(words, from, to),
+        match (from, to) {
+            (_, Shape::Void) => Ok(Words::new()),
+            _ if from == to => Ok(words),
+            (Shape::Int { .. }, Shape::Int { .. }) => {
+                Ok(self.code.resized(words, integer(from), integer(to)))
+            }
             (Shape::Complex { .. }, _) | (_, Shape::Complex { .. }) => {
-                self.complex_conversion(&words, from, to)?
+                self.complex_conversion(&words, from, to)
             }
-            (Shape::Float { .. }, _) | (_, Shape::Float { .. }) => {
-                self.floating_conversion(words, from, to)?
+            (Shape::Int { .. }, Shape::Float { .. }) => {
+                self.code.integer_to_float(self.symbols, words, integer(from), word_count(to))
             }
-            _ => words,
-        })
-    }
-
-    pub(super) fn resized(&mut self, words: Words, from: Shape, to: Shape) -> Words {
-        let always_fits = from.size() < to.size() && (to.is_signed() || !from.is_signed());
-        match (to.size(), words.len()) {
-            (8, 1) if from.is_signed() => {
-                smallvec![words[0], self.with_constant(Operation::ShiftSigned, words[0], 31)]
+            (Shape::Float { .. }, Shape::Int { .. }) => {
+                self.code.float_to_integer(self.symbols, &words, integer(to))
             }
-            (8, 1) => smallvec![words[0], ZERO],
-            (8, _) => words,
-            (size @ ..4, _) if !always_fits => {
-                let width = pieces(size)[0].1;
-                let operation = if to.is_signed() {
-                    Operation::Extend(width)
-                } else {
-                    Operation::Truncate(width)
-                };
-                smallvec![self.compute(operation, words[0], ZERO)]
+            (Shape::Float { .. }, Shape::Float { .. }) => {
+                self.code.resized_float(self.symbols, &words, word_count(to))
             }
-            _ => smallvec![words[0]],
+            _ => Ok(words),
         }
     }
 }

@@ -1,15 +1,18 @@
 //! The first value of a local.
 
-use super::builder::{Builder, pieces};
+use super::lowering::Lowering;
 use crate::base::bytes::place;
+use crate::compile::backend::builder::pieces;
 use crate::compile::backend::ir::{Global, Value, ZERO};
+use crate::compile::backend::runtime::Runtime;
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Entry, Kind, Shape, Symbol};
+use crate::tape::computer::memory::TRACK_BYTES;
 
 /// A larger local gets its constant bytes from the library.
 const LARGEST_STORED_WHOLE: u32 = 32;
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     pub(super) fn initialize(&mut self, local: usize, entries: &[Entry]) -> Checked<()> {
         let (whole, size) = (self.address(Symbol::Local(local), 0)?, self.body.locals[local].size);
         let covered = entries.iter().fold(0, |end, entry| {
@@ -23,7 +26,7 @@ impl Builder<'_, '_, '_> {
         let is_struct =
             |entry: &Entry| matches!(entry.value.shape, Shape::Bytes(_)) && !is_text(entry);
         let is_short = covered == size && entries.len() <= 4 && !entries.iter().any(is_text);
-        let is_piecewise = entries.iter().any(is_struct) || size > 1 << 24 || is_short;
+        let is_piecewise = entries.iter().any(is_struct) || size > TRACK_BYTES || is_short;
         let (mut bytes, mut left) = (Vec::new(), Vec::new());
         for entry in entries {
             match &*entry.value.kind {
@@ -36,7 +39,7 @@ impl Builder<'_, '_, '_> {
             self.fill(whole, if self.body.locals[local].fills_word() { 4 } else { size }, bytes)?;
         }
         for entry in left {
-            let (value, place) = (self.value(&entry.value)?, self.plus(whole, entry.offset));
+            let (value, place) = (self.value(&entry.value)?, self.code.plus(whole, entry.offset));
             self.store_part(place, entry.field, entry.value.shape, value)?;
         }
         Ok(())
@@ -56,7 +59,7 @@ impl Builder<'_, '_, '_> {
         if size <= LARGEST_STORED_WHOLE {
             let template = Global { size, bytes, ..Global::default() };
             for (offset, width) in pieces(size) {
-                self.store_piece(
+                self.code.store_piece(
                     address,
                     (offset, width),
                     template.first_value(offset, width).unwrap_or(ZERO),
@@ -69,7 +72,7 @@ impl Builder<'_, '_, '_> {
             self.routine("memcpy", &[address, template, Value::Const(length)], 0)?;
         }
         if length < size {
-            let rest = self.plus(address, length);
+            let rest = self.code.plus(address, length);
             self.routine("memset", &[rest, ZERO, Value::Const(size - length)], 0)?;
         }
         Ok(())

@@ -1,17 +1,14 @@
 //! The typed tree to the IR, for all that can be reached from the start.
 
-mod arithmetic;
-mod builder;
 mod builtins;
 mod calls;
 mod complex;
 mod conversions;
 mod fields;
-mod floating;
 mod initializers;
+mod lowering;
 mod printing;
 mod statements;
-mod switches;
 mod symbols;
 mod values;
 
@@ -19,7 +16,7 @@ use super::files::{Checked, Span};
 use super::link::Linker;
 use crate::compile::backend::ir::{Module, Value};
 use crate::compile::backend::passes::Passes;
-use builder::Builder;
+use lowering::Lowering;
 use symbols::Symbols;
 
 /// A name needs a definition only if it is left after the passes on its function.
@@ -30,7 +27,7 @@ pub(super) fn program(linker: &mut Linker<'_>, passes: Passes) -> Checked<Module
         match value {
             Value::Function(id) => {
                 if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
-                    let mut function = Builder::new(&mut symbols, &body, outline).function(id)?;
+                    let mut function = Lowering::new(&mut symbols, &body, outline).function(id)?;
                     (passes.on_function)(&mut function);
                     open.extend(function.values().filter(|(value, _)| {
                         matches!(value, Value::Function(_) | Value::Global(..))

@@ -3,7 +3,7 @@
 //! The text then needs no memory, and `printf` is not linked. Any flag, width or size is left to
 //! the library, which has the one parser for those.
 
-use super::builder::Builder;
+use super::lowering::Lowering;
 use crate::compile::backend::ir::{Op, Value};
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Expr, Shape};
@@ -37,7 +37,7 @@ fn pieces(mut format: &[u8], string: &'static str) -> Option<Vec<Piece>> {
     Some(pieces)
 }
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     /// For a call whose value is not used. Says whether it was one of these.
     pub(super) fn print_directly(&mut self, callee: &Expr, arguments: &[Expr]) -> Checked<bool> {
         let Some(id) =
@@ -69,7 +69,7 @@ impl Builder<'_, '_, '_> {
                 _ => values.push(self.word(argument)?),
             }
         }
-        self.at = callee.at;
+        self.code.at = callee.at;
         let is_hosted = self.symbols.linker.unit.is_hosted;
         if is_hosted {
             self.routine("__select_standard_output", &[], 0)?;
@@ -77,13 +77,13 @@ impl Builder<'_, '_, '_> {
         for piece in pieces {
             match piece {
                 Piece::Text(text) if text.is_empty() => {}
-                Piece::Text(text) if is_hosted => self.emit(Op::Print(wire::output(&text))),
-                Piece::Text(text) => self.emit(Op::Print(text)),
+                Piece::Text(text) if is_hosted => self.code.emit(Op::Print(wire::output(&text))),
+                Piece::Text(text) => self.code.emit(Op::Print(text)),
                 Piece::Conversion(routine) => {
                     let value = values.pop().expect("each conversion has its argument");
                     match routine.or(is_hosted.then_some("__print_byte")) {
                         Some(routine) => _ = self.routine(routine, &[value], 0)?,
-                        None => self.emit(Op::Put(value)),
+                        None => self.code.emit(Op::Put(value)),
                     }
                 }
             }

@@ -1,23 +1,17 @@
 //! Statements, and the function round them.
 
-use super::builder::{Builder, constant, is_by_address, word_count};
-use crate::compile::backend::ir::{End, Function, Local, Op, STACK, Value, Words, ZERO};
+use super::lowering::{Lowering, constant, is_by_address, word_count};
+use crate::compile::backend::ir::{End, Function, Local, Op, STACK, Value, ZERO};
 use crate::compile::c::files::{Checked, fail};
 use crate::compile::c::tree::{self, Expr, Shape, Stmt, Symbol};
 
-impl Builder<'_, '_, '_> {
-    fn parameter(&mut self, words: usize) -> Words {
-        let vars = self.fresh(words);
-        self.function.parameters.extend(&vars);
-        vars.into_iter().map(Value::Var).collect()
-    }
-
+impl Lowering<'_, '_, '_> {
     pub(super) fn function(mut self, id: u32) -> Checked<Function> {
-        let (body, is_watched) = (self.body, self.function.is_watched);
+        let (body, is_watched) = (self.body, self.code.function.is_watched);
         let room = |local: &tree::Local| {
             if local.fills_word() { 4 } else { local.size + local.alignment.saturating_sub(4) }
         };
-        self.function.locals = body
+        self.code.function.locals = body
             .locals
             .iter()
             .map(|local| Local { size: room(local), is_pinned: is_watched })
@@ -27,28 +21,20 @@ impl Builder<'_, '_, '_> {
             self.symbols.linker.watches.locals.entry(id).or_default().extend(watch);
         }
         if body.returns.is_some_and(is_by_address) {
-            self.result_address = self.parameter(1)[0];
+            self.result_address = self.code.parameter(1)[0];
         }
         for &(local, shape) in &body.parameters {
             let (value, address) =
-                (self.parameter(word_count(shape)), self.address(Symbol::Local(local), 0)?);
+                (self.code.parameter(word_count(shape)), self.address(Symbol::Local(local), 0)?);
             self.store(address, shape, &value)?;
         }
         if body.is_variadic {
-            self.unnamed = self.parameter(1)[0];
+            self.unnamed = self.code.parameter(1)[0];
         }
         self.statements(&body.statements)?;
-        self.at = body.end;
+        self.code.at = body.end;
         self.leave(None)?;
-        for block in &mut self.function.blocks {
-            for target in block.end.targets_mut() {
-                let Some(placed) = self.labels[*target] else {
-                    return fail(block.at, "a jump leads into an expression");
-                };
-                *target = placed;
-            }
-        }
-        Ok(self.function)
+        self.code.finish().or_else(|at| fail(at, "a jump leads into an expression"))
     }
 
     fn leave(&mut self, result: Option<&Expr>) -> Checked<()> {
@@ -61,29 +47,35 @@ impl Builder<'_, '_, '_> {
             }
             value.clear();
         }
-        self.end(End::Return(value.into_vec()));
+        self.code.end(End::Return(value.into_vec()));
         Ok(())
     }
 
     pub(super) fn statements(&mut self, statements: &[Stmt]) -> Checked<()> {
         for stmt in statements {
             if let Some(expr) = stmt.expr() {
-                self.at = expr.at;
+                self.code.at = expr.at;
             }
             match stmt {
                 Stmt::Evaluate(expr) => self.effects(expr)?,
-                Stmt::Label(label) => self.place_label(*label),
-                Stmt::Goto(label) => self.end(End::Jump(*label)),
+                Stmt::Label(label) => self.code.place_label(*label),
+                Stmt::Goto(label) => self.code.end(End::Jump(*label)),
                 Stmt::Branch(test, labels) => self.branch(test, *labels)?,
                 Stmt::Switch { value, cases, default } => {
                     let number = self.value(value)?;
-                    self.switch(&number, value.shape, cases, *default);
+                    self.code.switch(
+                        self.symbols,
+                        &number,
+                        value.shape.is_signed(),
+                        cases,
+                        *default,
+                    );
                 }
                 Stmt::Return(result) => self.leave(result.as_ref())?,
                 Stmt::Initialize(local, entries) => self.initialize(*local, entries)?,
                 Stmt::Allocate { pointer, saved, alignment, is_cleared, size } => {
-                    let (size, top) = (self.word(size)?, self.copy_of(Value::Var(STACK)));
-                    let address = self.allocate(size, *alignment);
+                    let (size, top) = (self.word(size)?, self.code.copy_of(Value::Var(STACK)));
+                    let address = self.code.allocate(size, *alignment);
                     if *is_cleared {
                         self.routine("memset", &[address, ZERO, size], 0)?;
                     }
@@ -93,14 +85,14 @@ impl Builder<'_, '_, '_> {
                 }
                 Stmt::RestoreStack(saved) => {
                     let from = self.load(Value::Local(*saved as u32, 0), Shape::ADDRESS)[0];
-                    self.emit(Op::Copy { to: STACK, from });
+                    self.code.emit(Op::Copy { to: STACK, from });
                 }
                 Stmt::Leave(number) => self.statements(&self.body.leavings[*number])?,
                 Stmt::Mark { at, scope } => {
-                    self.at = *at;
-                    self.emit(Op::Statement(*scope));
+                    self.code.at = *at;
+                    self.code.emit(Op::Statement(*scope));
                 }
-                Stmt::Fault(message) => self.end(End::Fault((*message).into())),
+                Stmt::Fault(message) => self.code.end(End::Fault((*message).into())),
             }
         }
         Ok(())

@@ -7,12 +7,14 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::bytes::place;
 use crate::compile::backend::ir::{self, Module, Value};
+use crate::compile::backend::runtime::{Routine, Runtime};
 use crate::compile::c::files::{Checked, Problem, Span};
 use crate::compile::c::library;
 use crate::compile::c::link::Linker;
 use crate::compile::c::tree::{Body, Kind, Local, Symbol, Variable};
 use crate::compile::c::unit::Strength;
 use crate::compile::c::watch::{Location, Watch};
+use crate::tape::computer::memory::TRACK_BYTES;
 
 pub(super) struct Symbols<'a, 'f> {
     pub linker: &'a mut Linker<'f>,
@@ -29,12 +31,6 @@ impl<'a, 'f> Symbols<'a, 'f> {
         let mut this = Self { linker, module, addresses, functions, globals };
         assert_eq!(this.new_global(ir::Global::default()), ir::HEAP);
         this
-    }
-
-    pub(super) fn new_global(&mut self, global: ir::Global) -> u32 {
-        self.globals.push(None);
-        self.module.globals.push(global);
-        self.globals.len() as u32 - 1
     }
 
     /// Its address, and its definition if it has one.
@@ -143,7 +139,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
             is_never_inlined: is_watched
                 || function.traits.is_never_inlined
                 || function.traits.returns_twice,
-            returns_twice: function.traits.returns_twice,
+            spoils_variables: function.traits.returns_twice,
             ..ir::Function::default()
         };
         Ok(function.body.clone().map(|body| (body, outline)))
@@ -174,7 +170,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
             ..ir::Global::default()
         };
         // One that is too large is refused when the globals are laid out.
-        for entry in entries.iter().filter(|_| global.size <= 1 << 24) {
+        for entry in entries.iter().filter(|_| global.size <= TRACK_BYTES) {
             match *entry.value.kind {
                 Kind::Address(target, offset) => {
                     let (address, _) = self.resolve(target)?;
@@ -195,5 +191,40 @@ impl<'a, 'f> Symbols<'a, 'f> {
         global.pointers.sort_by_key(|&(offset, _)| offset);
         self.module.globals[id as usize] = global;
         Ok(reached)
+    }
+}
+
+impl Runtime for Symbols<'_, '_> {
+    type Error = Box<Problem>;
+
+    fn routine(&mut self, routine: Routine) -> Checked<Value> {
+        self.library_function(match routine {
+            Routine::ShiftLeft => "__shift_left",
+            Routine::ShiftRight => "__shift_right",
+            Routine::ShiftSigned => "__shift_signed",
+            Routine::DivideSigned => "__divide_int",
+            Routine::DivideLong => "__divide_unsigned_long",
+            Routine::DivideSignedLong => "__divide_long",
+            Routine::Widen => "__widen",
+            Routine::Narrow => "__narrow",
+            Routine::Sum => "__sum",
+            Routine::Difference => "__difference",
+            Routine::Product => "__product",
+            Routine::Quotient => "__quotient",
+            Routine::IsEqual => "__is_equal",
+            Routine::IsLess => "__is_less",
+            Routine::IsAtMost => "__is_at_most",
+            Routine::FloatFromInteger => "__float_from_integer",
+            Routine::DoubleFromInteger => "__double_from_integer",
+            Routine::ToSigned => "__to_int",
+            Routine::ToSignedLong => "__to_long",
+            Routine::ToLong => "__to_unsigned_long",
+        })
+    }
+
+    fn new_global(&mut self, global: ir::Global) -> u32 {
+        self.globals.push(None);
+        self.module.globals.push(global);
+        self.globals.len() as u32 - 1
     }
 }

@@ -2,14 +2,14 @@
 
 use smallvec::smallvec;
 
-use super::arithmetic::Truth;
-use super::builder::{Builder, constant, is_by_address, word_count};
+use super::lowering::{Lowering, constant, is_by_address, word_count};
+use crate::compile::backend::builder::Truth;
 use crate::compile::backend::ir::{End, Op, Value, Words, ZERO};
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Expr, Kind, Label, Operator, Shape, Symbol};
 use crate::tape::computer::Operation;
 
-impl Builder<'_, '_, '_> {
+impl Lowering<'_, '_, '_> {
     pub(super) fn word(&mut self, expr: &Expr) -> Checked<Value> {
         Ok(self.value(expr)?[0])
     }
@@ -30,12 +30,12 @@ impl Builder<'_, '_, '_> {
             }
             Kind::Materialize(inner) if is_by_address(inner.shape) => self.value(inner),
             Kind::Materialize(inner) => {
-                let (value, place) = (self.value(inner)?, self.temporary(inner.shape.size()));
+                let (value, place) = (self.value(inner)?, self.code.temporary(inner.shape.size()));
                 self.store(place, inner.shape, &value).map(|()| smallvec![place])
             }
             Kind::Load(address, field) => {
                 let address = self.word(address)?;
-                self.at = expr.at;
+                self.code.at = expr.at;
                 if expr.is_volatile && shape.size() > 0 {
                     return Ok(self.load_volatile(address, *field, shape));
                 }
@@ -56,7 +56,7 @@ impl Builder<'_, '_, '_> {
             Kind::Binary(..) => {
                 let Truth { value, is_inverted } = self.truth(expr)?;
                 Ok(smallvec![if is_inverted {
-                    self.compute(Operation::Equal, value, ZERO)
+                    self.code.compute(Operation::Equal, value, ZERO)
                 } else {
                     value
                 }])
@@ -79,7 +79,7 @@ impl Builder<'_, '_, '_> {
             // The stack is aligned only to a word, so such a local has room to spare.
             Symbol::Local(id) => match self.body.locals[id].alignment {
                 ..=4 => Value::Local(id as u32, 0),
-                alignment => self.with_constant(
+                alignment => self.code.with_constant(
                     Operation::And,
                     Value::Local(id as u32, alignment - 1),
                     alignment.wrapping_neg(),
@@ -87,7 +87,7 @@ impl Builder<'_, '_, '_> {
             },
             _ => self.symbols.resolve(symbol)?.0,
         };
-        Ok(self.plus(start, offset))
+        Ok(self.code.plus(start, offset))
     }
 
     fn binary(
@@ -98,7 +98,7 @@ impl Builder<'_, '_, '_> {
         whole: &Expr,
     ) -> Checked<Words> {
         let (first, second) = (self.value(left)?, self.value(right)?);
-        self.at = whole.at;
+        self.code.at = whole.at;
         match whole.shape {
             Shape::Complex { .. } => self.complex_arithmetic(
                 operator,
@@ -106,8 +106,16 @@ impl Builder<'_, '_, '_> {
                 (&second, right.shape),
                 whole.shape,
             ),
-            Shape::Float { .. } => self.floating_arithmetic(operator, &first, &second),
-            _ => self.arithmetic(operator, &first, &second, left.shape.is_signed()),
+            Shape::Float { .. } => {
+                self.code.floating_arithmetic(self.symbols, operator, &first, &second)
+            }
+            _ => self.code.arithmetic(
+                self.symbols,
+                operator,
+                &first,
+                &second,
+                left.shape.is_signed(),
+            ),
         }
     }
 
@@ -133,11 +141,11 @@ impl Builder<'_, '_, '_> {
         };
         let Some(update) = update else {
             let (address, value) = (self.word(address)?, self.value(operand)?);
-            self.at = expr.at;
+            self.code.at = expr.at;
             return self.store_part(address, *field, expr.shape, value);
         };
         let (operand, address) = (self.value(operand)?, self.word(address)?);
-        self.at = expr.at;
+        self.code.at = expr.at;
         let old = self.load_part(address, *field, expr.shape);
         self.update = (old.clone(), operand);
         let new = self.value(update)?;
@@ -152,16 +160,16 @@ impl Builder<'_, '_, '_> {
         arm: impl Fn(&mut Self, bool) -> Checked<Words>,
     ) -> Checked<Words> {
         let ([yes, no, end], result) =
-            ([(); 3].map(|()| self.label()), self.fresh(word_count(shape)));
+            ([(); 3].map(|()| self.code.label()), self.code.fresh(word_count(shape)));
         self.branch(test, [yes, no])?;
         for (label, is_true) in [(yes, true), (no, false)] {
-            self.place_label(label);
+            self.code.place_label(label);
             for (&to, from) in result.iter().zip(arm(self, is_true)?) {
-                self.emit(Op::Copy { to, from });
+                self.code.emit(Op::Copy { to, from });
             }
-            self.end(End::Jump(end));
+            self.code.end(End::Jump(end));
         }
-        self.place_label(end);
+        self.code.place_label(end);
         Ok(result.into_iter().map(Value::Var).collect())
     }
 
@@ -169,22 +177,26 @@ impl Builder<'_, '_, '_> {
         match &*expr.kind {
             Kind::Binary(operator, left, right) if operator.compares() => {
                 let (first, second) = (self.value(left)?, self.value(right)?);
-                self.at = expr.at;
+                self.code.at = expr.at;
                 match left.shape {
                     Shape::Complex { .. } => self.complex_equality(*operator, &first, &second),
-                    Shape::Float { .. } => self.floating_comparison(*operator, &first, &second),
-                    shape => Ok(self.comparison(*operator, &first, &second, shape.is_signed())),
+                    Shape::Float { .. } => {
+                        self.code.floating_comparison(self.symbols, *operator, &first, &second)
+                    }
+                    shape => {
+                        Ok(self.code.comparison(*operator, &first, &second, shape.is_signed()))
+                    }
                 }
             }
             _ => {
                 let words = self.value(expr)?;
-                self.at = expr.at;
+                self.code.at = expr.at;
                 let words = match expr.shape {
-                    Shape::Float { .. } => self.magnitude(words),
+                    Shape::Float { .. } => self.code.magnitude(words),
                     Shape::Complex { .. } => self.magnitudes(&words),
                     _ => words,
                 };
-                Ok(Truth { value: self.any_of(&words), is_inverted: false })
+                Ok(Truth { value: self.code.any_of(&words), is_inverted: false })
             }
         }
     }
@@ -193,9 +205,9 @@ impl Builder<'_, '_, '_> {
     pub(super) fn branch(&mut self, expr: &Expr, [yes, no]: [Label; 2]) -> Checked<()> {
         match &*expr.kind {
             Kind::Logical(is_and, left, right) => {
-                let middle = self.label();
+                let middle = self.code.label();
                 self.branch(left, if *is_and { [middle, no] } else { [yes, middle] })?;
-                self.place_label(middle);
+                self.code.place_label(middle);
                 self.branch(right, [yes, no])
             }
             Kind::Binary(operator @ (Operator::Equal | Operator::NotEqual), inner, zero)
@@ -206,11 +218,7 @@ impl Builder<'_, '_, '_> {
             Kind::Sequence(statements, last) => {
                 self.statements(statements).and_then(|()| self.branch(last, [yes, no]))
             }
-            _ => self.truth(expr).map(|truth| self.branch_on(truth, [yes, no])),
+            _ => self.truth(expr).map(|truth| self.code.branch_on(truth, [yes, no])),
         }
-    }
-
-    pub(super) fn branch_on(&mut self, truth: Truth, [yes, no]: [Label; 2]) {
-        self.end(End::Branch(truth.value, if truth.is_inverted { [no, yes] } else { [yes, no] }));
     }
 }

@@ -2,20 +2,18 @@
 
 use smallvec::smallvec;
 
-use super::builder::Builder;
+use super::{Builder, Operator, Truth, pieces};
 use crate::compile::backend::ir::{Value, Words, ZERO};
-use crate::compile::c::files::Checked;
-use crate::compile::c::tree::Operator;
+use crate::compile::backend::runtime::{Routine, Runtime};
 use crate::tape::computer::Operation::{
     self, Add, And, Divide, Equal, Less, LessSigned, Multiply, MultiplyWide, Or, ShiftLeft,
     ShiftRight, ShiftSigned, Subtract, Xor,
 };
 
-/// A value that is not zero where a condition holds, or if `is_inverted`, where it does not.
 #[derive(Clone, Copy)]
-pub(super) struct Truth {
-    pub value: Value,
-    pub is_inverted: bool,
+pub(crate) struct Integer {
+    pub bytes: u32,
+    pub is_signed: bool,
 }
 
 fn power_of_two(number: &[Value]) -> Option<u32> {
@@ -27,14 +25,15 @@ fn power_of_two(number: &[Value]) -> Option<u32> {
     value.is_power_of_two().then(|| value.ilog2())
 }
 
-impl Builder<'_, '_, '_> {
-    pub(super) fn arithmetic(
+impl Builder {
+    pub(crate) fn arithmetic<R: Runtime>(
         &mut self,
+        runtime: &mut R,
         operator: Operator,
         a: &[Value],
         b: &[Value],
         is_signed: bool,
-    ) -> Checked<Words> {
+    ) -> Result<Words, R::Error> {
         let right = if is_signed { ShiftSigned } else { ShiftRight };
         let mut each = |operation: Operation| {
             a.iter().zip(b).map(|(&a, &b)| self.compute(operation, a, b)).collect()
@@ -69,13 +68,13 @@ impl Builder<'_, '_, '_> {
             }
             (Operator::ShiftLeft | Operator::ShiftRight, ..) => {
                 let (operation, routine) = match (operator, is_signed) {
-                    (Operator::ShiftLeft, _) => (ShiftLeft, "__shift_left"),
-                    (_, false) => (ShiftRight, "__shift_right"),
-                    (_, true) => (ShiftSigned, "__shift_signed"),
+                    (Operator::ShiftLeft, _) => (ShiftLeft, Routine::ShiftLeft),
+                    (_, false) => (ShiftRight, Routine::ShiftRight),
+                    (_, true) => (ShiftSigned, Routine::ShiftSigned),
                 };
                 match b[0] {
                     Value::Const(bits) => self.shifted(operation, a, bits % 64),
-                    bits => self.routine(routine, &[a[0], a[1], bits], 2)?,
+                    bits => self.routine(runtime, routine, &[a[0], a[1], bits], 2)?,
                 }
             }
             (Operator::Divide, _, Some(bits)) if !is_signed => self.shifted(ShiftRight, a, bits),
@@ -91,18 +90,18 @@ impl Builder<'_, '_, '_> {
             ],
             (_, words, _) => {
                 let routine = match (words, is_signed) {
-                    (1, _) => "__divide_int",
-                    (_, true) => "__divide_long",
-                    (_, false) => "__divide_unsigned_long",
+                    (1, _) => Routine::DivideSigned,
+                    (_, true) => Routine::DivideSignedLong,
+                    (_, false) => Routine::DivideLong,
                 };
-                let results = self.routine(routine, &[a, b].concat(), 2 * words)?;
+                let results = self.routine(runtime, routine, &[a, b].concat(), 2 * words)?;
                 results[if operator == Operator::Remainder { words } else { 0 }..][..words].into()
             }
         })
     }
 
     /// By fewer bits than the number has.
-    pub(super) fn shifted(&mut self, operation: Operation, number: &[Value], bits: u32) -> Words {
+    pub(crate) fn shifted(&mut self, operation: Operation, number: &[Value], bits: u32) -> Words {
         let &[low, high] = number else {
             return smallvec![self.with_constant(operation, number[0], bits)];
         };
@@ -129,12 +128,12 @@ impl Builder<'_, '_, '_> {
         }
     }
 
-    pub(super) fn any_of(&mut self, words: &[Value]) -> Value {
+    pub(crate) fn any_of(&mut self, words: &[Value]) -> Value {
         words[1..].iter().fold(words[0], |any, &word| self.compute(Or, any, word))
     }
 
     /// The value is 0 or 1.
-    pub(super) fn comparison(
+    pub(crate) fn comparison(
         &mut self,
         operator: Operator,
         a: &[Value],
@@ -168,6 +167,27 @@ impl Builder<'_, '_, '_> {
                 operator,
                 Operator::NotEqual | Operator::LessOrEqual | Operator::GreaterOrEqual
             ),
+        }
+    }
+
+    pub(crate) fn resized(&mut self, words: Words, from: Integer, to: Integer) -> Words {
+        let always_fits = from.bytes < to.bytes && (to.is_signed || !from.is_signed);
+        match (to.bytes, words.len()) {
+            (8, 1) if from.is_signed => {
+                smallvec![words[0], self.with_constant(Operation::ShiftSigned, words[0], 31)]
+            }
+            (8, 1) => smallvec![words[0], ZERO],
+            (8, _) => words,
+            (size @ ..4, _) if !always_fits => {
+                let width = pieces(size)[0].1;
+                let operation = if to.is_signed {
+                    Operation::Extend(width)
+                } else {
+                    Operation::Truncate(width)
+                };
+                smallvec![self.compute(operation, words[0], ZERO)]
+            }
+            _ => smallvec![words[0]],
         }
     }
 }
