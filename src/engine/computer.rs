@@ -12,6 +12,7 @@ use crate::ast::{self, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
 use crate::optimize::words::{Event, Found, Stepper, values_in};
+use crate::tape::computer::Effect;
 
 /// The stepper's fuel, in tokens. At the start it has about what giving up would cost.
 #[derive(Clone, Copy)]
@@ -71,7 +72,8 @@ pub(super) fn run(
         }
     };
 
-    let stores = code.cases.iter().flatten().any(|case| case.operation.stores());
+    let stores =
+        code.cases.iter().flatten().any(|case| matches!(case.operation.effect(), Effect::Store(_)));
     if runner.is_some() && stores {
         stepper.tape.note_any_store();
     }

@@ -7,7 +7,7 @@ use super::routine::Kind;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Reach, Source, WordCase, WordCode};
 use crate::optimize::words::{SplitTape, Stepper};
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Effect, Operands, Word};
 
 const A: usize = Word::A.0 as usize;
 const B: usize = Word::B.0 as usize;
@@ -82,13 +82,13 @@ fn run_cases<'a>(
             };
         }
         next = case.next;
-        match case.operation {
-            Operation::BranchIf | Operation::BranchUnless => {
-                if (words[A] != 0) == (case.operation == Operation::BranchIf) {
+        match case.operation.effect() {
+            Effect::Branch { if_zero } => {
+                if (words[A] == 0) == if_zero {
                     next = Some(case.target);
                 }
             }
-            Operation::Load(width) | Operation::Store(width) => {
+            effect @ (Effect::Load(width) | Effect::Store(width)) => {
                 let Some(offset) =
                     tape.reach.offset(words[B].wrapping_add(case.displacement.into()))
                 else {
@@ -97,19 +97,22 @@ fn run_cases<'a>(
                 let bytes: &mut [u8; 4] =
                     tape.memory[offset..].first_chunk_mut().expect("memory has room at its end");
                 let old = u32::from_le_bytes(*bytes);
-                if let Operation::Load(_) = case.operation {
+                if effect == Effect::Load(width) {
                     words[A] = old & width.mask();
                 } else {
                     *bytes = (old & !width.mask() | words[A] & width.mask()).to_le_bytes();
                     words[A] = 0;
                 }
             }
-            Operation::Put => io.write(&[words[A] as u8])?,
-            Operation::Get => words[A] = io.read(0)?,
-            operation => match operation.apply(words[A], words[B], words[EXTRA]) {
-                Some(results) => (words[A], words[EXTRA]) = results,
-                None => return Ok(Some(case)),
-            },
+            Effect::Put => io.write(&[words[A] as u8])?,
+            Effect::Get => words[A] = io.read(0)?,
+            Effect::Stop => return Ok(Some(case)),
+            Effect::Arithmetic { .. } => {
+                let operands = Operands { a: words[A], b: words[B], extra: words[EXTRA] };
+                let Some(results) = case.operation.apply(operands) else { return Ok(Some(case)) };
+                words[A] = results.a;
+                words[EXTRA] = results.extra;
+            }
         }
         words[B] = 0;
         next = next.or_else(|| code.case_at(words[COUNTER]));

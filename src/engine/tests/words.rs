@@ -10,7 +10,8 @@ use crate::engine::routine::Kind;
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
-    self, Case, Datum, Generation, Image, Operation, Origin, Selector, Width, Word, memory,
+    self, Case, Datum, Generation, Image, Operands, Operation, Origin, Selector, Width, Word,
+    memory,
 };
 use crate::{Engine, Machine, RunOptions, Step};
 
@@ -139,12 +140,13 @@ fn each_routine_does_what_its_operation_says() {
             } else {
                 b
             };
-            let Some(results) = operation.apply(a, b, extra) else { continue };
+            let Some(results) = operation.apply(Operands { a, b, extra }) else { continue };
             builder.case(operation, &[], &[(Word::A, a), (Word::B, b), (Word::EXTRA, extra)]);
             builder.show();
             builder.case(Operation::Nothing, &[(Word::A, Origin::Take(Word::EXTRA))], &[]);
             builder.show();
-            expected.extend([results.0, results.1]);
+            assert!(results.extra == extra || operation.writes().contains(&Word::EXTRA));
+            expected.extend([results.a, results.extra]);
         }
         if !expected.is_empty() {
             assert_shows(&builder.finish(dialect), &expected);

@@ -10,7 +10,7 @@
 
 use super::dispatch::{close_arm, next_arm, open_chain};
 use super::layout::{DISPLACEMENT, LOCALS, MEMORY, SCRATCH, Word, taken};
-use super::operation::{Operation, Trap, Width};
+use super::operation::{Effect, Operation, Trap, Width};
 use super::plan::MemoryMap;
 use crate::ast::Command;
 use crate::tape::{Alu, Cell, Gate, Value};
@@ -80,9 +80,9 @@ pub(super) fn trap(alu: &mut Alu, trap: Trap) {
 
 /// The part of an access that depends on its kind.
 pub(super) fn request(alu: &mut Alu, operation: Operation) {
-    let (stored, width) = match operation {
-        Operation::Store(width) => (Some(width), width),
-        Operation::Load(width) => (None, width),
+    let (stored, width) = match operation.effect() {
+        Effect::Store(width) => (Some(width), width),
+        Effect::Load(width) => (None, width),
         _ => unreachable!("{operation:?} is no access"),
     };
     let a = Word::A.cells();

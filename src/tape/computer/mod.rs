@@ -35,7 +35,7 @@ mod writer;
 pub(crate) use generation::{GENERATIONS, Generation, Kit, TODAY};
 pub(crate) use layout::Word;
 pub(crate) use numbering::{Numbering, Selector};
-pub(crate) use operation::{Operation, Trap, Width};
+pub(crate) use operation::{Effect, Operands, Operation, Trap, Width};
 pub(crate) use parts::Piece;
 pub(crate) use plan::{MemoryMap, Plan};
 pub(crate) use today::MOST_CASES;

@@ -1,4 +1,6 @@
-//! What the computer can do to its words.
+//! What the computer can do to its words: one table, from which the rest follows.
+
+use super::layout::Word;
 
 /// How much of memory an access takes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -17,74 +19,192 @@ impl Width {
         u32::MAX >> self.unused_bits()
     }
 
-    pub(crate) fn unused_bits(self) -> u32 {
+    /// Fills the bits above this width with the sign.
+    pub(crate) fn extend(self, value: u32) -> u32 {
+        ((value << self.unused_bits()).cast_signed() >> self.unused_bits()).cast_unsigned()
+    }
+
+    fn unused_bits(self) -> u32 {
         32 - 8 * self as u32
     }
 }
 
-/// Defines the enum and the list of its values from one text, so that neither can miss one.
+/// The words that an operation can read and write.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Operands {
+    pub a: u32,
+    pub b: u32,
+    pub extra: u32,
+}
+
+/// What kind of thing an operation does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effect {
+    /// [`Operation::apply`] says it all.
+    Arithmetic {
+        commutes: bool,
+    },
+    /// The counter takes B if A is zero, or if it is not.
+    Branch {
+        if_zero: bool,
+    },
+    /// These two use the address in B, plus the displacement. A store leaves A zero.
+    Load(Width),
+    Store(Width),
+    Put,
+    Get,
+    /// It ends the program, or fails.
+    Stop,
+}
+
+const ANY_ORDER: Effect = Effect::Arithmetic { commutes: true };
+const IN_ORDER: Effect = Effect::Arithmetic { commutes: false };
+
+/// Makes the enum, and all that is known of each operation, from one row:
+///
+/// ```text
+/// Name (words read) -> (words written) fails Trap => effect, the value written;
+/// ```
 macro_rules! operations {
-    ($($(#[$about:meta])* $name:ident $(($type:ty = $($value:ident)|+))?,)*) => {
-        /// Unless it says otherwise, an operation takes A and B without sign, and puts its result
-        /// in A.
+    ($(
+        $(#[$about:meta])*
+        $name:ident $([$width:ident in $($value:ident)|+])?
+        ($($input:ident),*) -> ($($output:ident),*) $(fails $trap:ident)?
+        => $effect:expr $(, $meaning:expr)?;
+    )*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
         pub(crate) enum Operation {
-            $($(#[$about])* $name $(($type))?,)*
+            $($(#[$about])* $name $((operations!(@type $width)))?,)*
         }
 
+        #[allow(unused_variables, reason = "a row names more than each function needs")]
         impl Operation {
             pub(crate) fn all() -> impl Iterator<Item = Self> {
                 const GROUPS: &[&[Operation]] = &[$(operations!(@group $name $($($value)+)?)),*];
                 GROUPS.iter().copied().flatten().copied()
             }
+
+            pub(crate) fn reads(self) -> &'static [Word] {
+                match self { $(Self::$name $(($width))? => &[$(operations!(@word $input)),*],)* }
+            }
+
+            pub(crate) fn writes(self) -> &'static [Word] {
+                match self { $(Self::$name $(($width))? => &[$(operations!(@word $output)),*],)* }
+            }
+
+            pub(crate) fn trap(self) -> Option<Trap> {
+                match self { $(Self::$name $(($width))? => operations!(@trap $($trap)?),)* }
+            }
+
+            #[inline(always)]
+            pub(crate) fn effect(self) -> Effect {
+                match self { $(Self::$name $(($width))? => $effect,)* }
+            }
+
+            /// The words afterwards. `None` if the operation fails, or is no arithmetic.
+            #[inline(always)]
+            pub(crate) fn apply(self, operands: Operands) -> Option<Operands> {
+                match self {
+                    $(Self::$name $(($width))? => {
+                        let Operands { $($input,)* .. } = operands;
+                        operations!(@results operands ($($output),*) $($meaning)?)
+                    })*
+                }
+            }
         }
     };
+    (@type $width:ident) => { Width };
     (@group $name:ident) => { &[Operation::$name] };
     (@group $name:ident $($value:ident)+) => { &[$(Operation::$name(Width::$value)),+] };
+    (@word a) => { Word::A };
+    (@word b) => { Word::B };
+    (@word extra) => { Word::EXTRA };
+    (@trap) => { None };
+    (@trap $trap:ident) => { Some(Trap::$trap) };
+    (@results $old:ident ($($output:ident),*)) => { None };
+    (@results $old:ident ($output:ident) $meaning:expr) => { Some(Operands { $output: $meaning, ..$old }) };
+    (@results $old:ident ($($output:ident),*) $meaning:expr) => {{
+        let ($($output),*) = $meaning;
+        Some(Operands { $($output,)* ..$old })
+    }};
 }
 
+// The numbers have no sign unless a name says so. A shift uses the low five bits of B.
 operations! {
-    /// Always fails. Its opcode is 0, so a case that does not exist names it.
-    Fault,
-    Nothing,
-    Add,
-    Subtract,
-    Multiply,
-    /// The high word goes to the extra one.
-    MultiplyWide,
-    /// The remainder goes to the extra word. A zero divisor fails.
-    Divide,
-    /// The same, with the extra word above A. A quotient beyond one word fails.
-    DivideWide,
-    And,
-    Or,
-    Xor,
-    /// These three use the low five bits of B.
-    ShiftLeft,
-    ShiftRight,
-    ShiftSigned,
-    /// These three give 1 or 0.
-    Equal,
-    Less,
-    LessSigned,
-    LeadingZeros,
-    /// Keeps so much of A, and fills the rest with zeros or with its sign.
-    Truncate(Width = Byte | Half),
-    Extend(Width = Byte | Half),
-    /// The counter takes B if A is not zero, or if it is.
-    BranchIf,
-    BranchUnless,
-    /// These two use the address in B, plus the displacement. A store leaves A zero.
-    Load(Width = Byte | Half | Whole),
-    Store(Width = Byte | Half | Whole),
+    /// Its opcode is 0, so a case that does not exist names it.
+    Fault () -> () fails Jump => Effect::Stop;
+    Nothing () -> () => IN_ORDER, ();
+    Add (a, b) -> (a) => ANY_ORDER, a.wrapping_add(b);
+    Subtract (a, b) -> (a) => IN_ORDER, a.wrapping_sub(b);
+    Multiply (a, b) -> (a) => ANY_ORDER, a.wrapping_mul(b);
+    MultiplyWide (a, b) -> (a, extra) => ANY_ORDER, halves(u64::from(a) * u64::from(b));
+    Divide (a, b) -> (a, extra) fails Division => IN_ORDER, (a.checked_div(b)?, a % b);
+    DivideWide (a, b, extra) -> (a, extra) fails Division => IN_ORDER, divide_wide(extra, a, b)?;
+    And (a, b) -> (a) => ANY_ORDER, a & b;
+    Or (a, b) -> (a) => ANY_ORDER, a | b;
+    Xor (a, b) -> (a) => ANY_ORDER, a ^ b;
+    ShiftLeft (a, b) -> (a) => IN_ORDER, a.wrapping_shl(b);
+    ShiftRight (a, b) -> (a) => IN_ORDER, a.wrapping_shr(b);
+    ShiftSigned (a, b) -> (a) => IN_ORDER, a.cast_signed().wrapping_shr(b).cast_unsigned();
+    Equal (a, b) -> (a) => ANY_ORDER, (a == b).into();
+    Less (a, b) -> (a) => IN_ORDER, (a < b).into();
+    LessSigned (a, b) -> (a) => IN_ORDER, (a.cast_signed() < b.cast_signed()).into();
+    LeadingZeros (a) -> (a) => IN_ORDER, a.leading_zeros();
+    Truncate[width in Byte | Half] (a) -> (a) => IN_ORDER, a & width.mask();
+    Extend[width in Byte | Half] (a) -> (a) => IN_ORDER, width.extend(a);
+    BranchIf (a, b) -> () => Effect::Branch { if_zero: false };
+    BranchUnless (a, b) -> () => Effect::Branch { if_zero: true };
+    Load[width in Byte | Half | Whole] (b) -> (a) fails Pointer => Effect::Load(width);
+    Store[width in Byte | Half | Whole] (a, b) -> (a) fails Pointer => Effect::Store(width);
     /// Fails if A is below B.
-    Limit,
-    Put,
-    Get,
-    /// Ends the program, with A's low byte as its status.
-    Exit,
+    Limit (a, b) -> () fails Overflow => IN_ORDER, _ = a.checked_sub(b)?;
+    Put (a) -> () => Effect::Put;
+    Get () -> (a) => Effect::Get;
+    /// A's low byte is the status.
+    Exit (a) -> () => Effect::Stop;
     /// Stops a program that still has its source. A file cannot spell that, and goes on.
-    Alarm,
+    Alarm () -> () => Effect::Stop;
+}
+
+/// The low one first.
+fn halves(number: u64) -> (u32, u32) {
+    (number as u32, (number >> 32) as u32)
+}
+
+/// The quotient and the remainder. `None` if the quotient has more than one word.
+fn divide_wide(high: u32, low: u32, divisor: u32) -> Option<(u32, u32)> {
+    let dividend = u64::from(high) << 32 | u64::from(low);
+    let divisor = u64::from(divisor);
+    (u64::from(high) < divisor).then(|| ((dividend / divisor) as u32, (dividend % divisor) as u32))
+}
+
+impl Operation {
+    /// It leaves B zero. Any other needs B to be zero already.
+    pub(crate) fn takes_b(self) -> bool {
+        self.reads().contains(&Word::B)
+    }
+
+    pub(crate) fn commutes(self) -> bool {
+        self.effect() == ANY_ORDER
+    }
+
+    pub(crate) fn reaches_memory(self) -> bool {
+        matches!(self.effect(), Effect::Load(_) | Effect::Store(_))
+    }
+
+    pub(crate) fn branches(self) -> bool {
+        matches!(self.effect(), Effect::Branch { .. })
+    }
+
+    /// What A becomes, for arithmetic on no more than A and B.
+    pub(crate) fn result(self, a: u32, b: u32) -> Option<u32> {
+        Some(self.apply(Operands { a, b, extra: 0 })?.a)
+    }
+
+    /// Why the operation stops a program that has its source, if it does.
+    pub(crate) fn fault(self) -> Option<&'static str> {
+        if self == Self::Alarm { Some("a check failed") } else { self.trap().map(Trap::cause) }
+    }
 }
 
 /// Why an operation fails. The first generation then stops. Later ones set the counter, so that a
@@ -115,110 +235,5 @@ impl Trap {
             Self::Pointer => "a null or invalid pointer was used",
             Self::Overflow => "stack overflow: the calls in progress have used up the memory",
         }
-    }
-}
-
-impl Operation {
-    /// Any other needs B to be zero already.
-    pub(crate) fn takes_b(self) -> bool {
-        !matches!(
-            self,
-            Self::Fault
-                | Self::Nothing
-                | Self::LeadingZeros
-                | Self::Truncate(_)
-                | Self::Extend(_)
-                | Self::Put
-                | Self::Get
-                | Self::Exit
-                | Self::Alarm
-        )
-    }
-
-    pub(crate) fn commutes(self) -> bool {
-        matches!(
-            self,
-            Self::Add
-                | Self::Multiply
-                | Self::MultiplyWide
-                | Self::And
-                | Self::Or
-                | Self::Xor
-                | Self::Equal
-        )
-    }
-
-    pub(crate) fn reaches_memory(self) -> bool {
-        matches!(self, Self::Load(_) | Self::Store(_))
-    }
-
-    pub(crate) fn stores(self) -> bool {
-        matches!(self, Self::Store(_))
-    }
-
-    pub(crate) fn branches(self) -> bool {
-        matches!(self, Self::BranchIf | Self::BranchUnless)
-    }
-
-    pub(crate) fn trap(self) -> Option<Trap> {
-        match self {
-            Self::Fault => Some(Trap::Jump),
-            Self::Divide | Self::DivideWide => Some(Trap::Division),
-            Self::Load(_) | Self::Store(_) => Some(Trap::Pointer),
-            Self::Limit => Some(Trap::Overflow),
-            _ => None,
-        }
-    }
-
-    /// Why the operation stops a program that has its source, if it does.
-    pub(crate) fn fault(self) -> Option<&'static str> {
-        if self == Self::Alarm { Some("a check failed") } else { self.trap().map(Trap::cause) }
-    }
-
-    /// The new A and extra word. `None` if the operation fails, or is no arithmetic.
-    #[inline(always)]
-    pub(crate) fn apply(self, a: u32, b: u32, extra: u32) -> Option<(u32, u32)> {
-        let result = match self {
-            Self::Nothing => a,
-            Self::Add => a.wrapping_add(b),
-            Self::Subtract => a.wrapping_sub(b),
-            Self::Multiply => a.wrapping_mul(b),
-            Self::MultiplyWide => {
-                let product = u64::from(a) * u64::from(b);
-                return Some((product as u32, (product >> 32) as u32));
-            }
-            Self::Divide => return Some((a.checked_div(b)?, a % b)),
-            Self::DivideWide if extra < b => {
-                let (dividend, divisor) = (u64::from(extra) << 32 | u64::from(a), u64::from(b));
-                return Some(((dividend / divisor) as u32, (dividend % divisor) as u32));
-            }
-            Self::And => a & b,
-            Self::Or => a | b,
-            Self::Xor => a ^ b,
-            Self::ShiftLeft => a.wrapping_shl(b),
-            Self::ShiftRight => a.wrapping_shr(b),
-            Self::ShiftSigned => a.cast_signed().wrapping_shr(b).cast_unsigned(),
-            Self::Equal => (a == b).into(),
-            Self::Less => (a < b).into(),
-            Self::LessSigned => (a.cast_signed() < b.cast_signed()).into(),
-            Self::LeadingZeros => a.leading_zeros(),
-            Self::Truncate(width) => a & width.mask(),
-            Self::Extend(width) => {
-                ((a << width.unused_bits()).cast_signed() >> width.unused_bits()).cast_unsigned()
-            }
-            Self::Limit if a >= b => a,
-            Self::DivideWide
-            | Self::Limit
-            | Self::Fault
-            | Self::BranchIf
-            | Self::BranchUnless
-            | Self::Load(_)
-            | Self::Store(_)
-            | Self::Put
-            | Self::Get
-            | Self::Exit
-            | Self::Alarm => return None,
-        };
-        Some((result, extra))
     }
 }

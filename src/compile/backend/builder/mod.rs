@@ -136,7 +136,7 @@ impl Builder {
 
     pub(crate) fn compute(&mut self, operation: Operation, a: Value, b: Value) -> Value {
         if let (Value::Const(a), Value::Const(b)) = (a, b)
-            && let Some((result, _)) = operation.apply(a, b, 0)
+            && let Some(result) = operation.result(a, b)
         {
             return Value::Const(result);
         }

@@ -101,7 +101,7 @@ pub(super) fn compute(operation: Operation, a: Value, b: Value, known: Known<'_>
         Truncate, Xor,
     };
     if let (Value::Const(a), Value::Const(b)) = (a, b)
-        && let Some((result, _)) = operation.apply(a, b, 0)
+        && let Some(result) = operation.result(a, b)
     {
         return Term::Value(Value::Const(result));
     }

@@ -9,7 +9,7 @@ use super::rules::{self, Term};
 use crate::compile::backend::ir::{
     End, FIRST_FREE, Function, Inst, Op, REGISTERS, Value, Var, ZERO,
 };
-use crate::tape::computer::{Operation, Width};
+use crate::tape::computer::{Operands, Operation, Width};
 
 /// Times count the assignments so far.
 struct Facts {
@@ -202,7 +202,7 @@ fn wide_results(operation: Operation, operands: [Value; 3]) -> Option<[u32; 2]> 
     match operands {
         [ZERO, _, _] | [_, ZERO, _] if operation == Operation::MultiplyWide => Some([0, 0]),
         [Value::Const(a), Value::Const(b), Value::Const(extra)] => {
-            operation.apply(a, b, extra).map(Into::into)
+            operation.apply(Operands { a, b, extra }).map(|results| [results.a, results.extra])
         }
         _ => None,
     }

@@ -13,7 +13,7 @@ use std::io;
 use super::pages::Pages;
 use crate::engine::handover::Handover;
 use crate::ir::words::{MOST_WORDS, Reach, Source, WordCase, WordCode};
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Effect, Word};
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
 use encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder};
@@ -30,10 +30,7 @@ pub(in crate::engine) struct NativeWords {
 
 fn is_native(case: &WordCase) -> bool {
     case.text.is_empty()
-        && !matches!(
-            case.operation,
-            Operation::Put | Operation::Get | Operation::Exit | Operation::Fault | Operation::Alarm
-        )
+        && !matches!(case.operation.effect(), Effect::Put | Effect::Get | Effect::Stop)
 }
 
 /// The code reaches a word without any check.

@@ -17,7 +17,7 @@ use crate::compile::backend::ir::liveness::Live;
 use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, Value, Var, WAY_BACK,
 };
-use crate::tape::computer::{Datum, Operation, memory};
+use crate::tape::computer::{Datum, Operation, Word, memory};
 
 /// Copies beyond this many get a case of their own, since a case sorts its moves in square time.
 const LONGEST_BACKLOG: usize = 32;
@@ -233,14 +233,11 @@ impl<'a> Emitter<'a> {
             }
             Op::Wide { operation, a, b, extra, .. } => {
                 let mut operands = self.operands(operation, a, b);
-                operands.extend(
-                    (operation == Operation::DivideWide).then(|| (EXTRA, self.source(extra))),
-                );
-                (
-                    operation,
-                    operands,
-                    if operation.fault().is_some() { Role::Checked } else { Role::Plain },
-                )
+                if operation.reads().contains(&Word::EXTRA) {
+                    operands.push((EXTRA, self.source(extra)));
+                }
+                let role = if operation.trap().is_some() { Role::Checked } else { Role::Plain };
+                (operation, operands, role)
             }
             Op::Load { from, .. } => {
                 (Operation::Load(from.width), vec![(B, self.source(from.address))], role_of(from))
@@ -269,9 +266,9 @@ impl<'a> Emitter<'a> {
         self.case(operation, op.access().map_or(0, |access| access.displacement), &operands, role);
         for (index, &var) in (0..).zip(op.writes()) {
             let home = match op {
-                _ if index == 0 => A,
+                Op::Call { .. } if index == 0 => A,
                 Op::Call { .. } => Home::Slot(index - 1),
-                _ => EXTRA,
+                _ => Home::Fixed(operation.writes()[index as usize]),
             };
             self.give(var, Source::In(home), fates);
         }
