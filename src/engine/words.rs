@@ -7,7 +7,7 @@ use super::routine::Kind;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Reach, Source, WordCase, WordCode};
 use crate::optimize::words::{SplitTape, Stepper};
-use crate::tape::computer::{Effect, Operands, Word};
+use crate::tape::computer::{Control, Effect, Operands, Word};
 
 const A: usize = Word::A.0 as usize;
 const B: usize = Word::B.0 as usize;
@@ -39,7 +39,8 @@ impl<'a> WordRunner<'a> {
         let words = &mut stepper.tape.words;
         words[CONTROL] = 0;
         if let Some(case) = unfinished {
-            words[CONTROL] = u32::from_le_bytes([0, 0, case.opcode, case.displacement]);
+            words[CONTROL] =
+                Control { opcode: case.opcode, displacement: case.displacement }.packed();
             if let Some(next) = case.next {
                 words[COUNTER] = self.code.numbering.code(next as usize);
             }

@@ -20,8 +20,8 @@ pub(crate) enum Source {
 #[derive(Clone, Debug)]
 pub(crate) struct WordCase {
     pub text: Box<[u8]>,
-    /// In order. B is among the targets if the operation takes it, and is never a source. The
-    /// control word serves as a temporary, and is zero in truth.
+    /// In order. B is among the targets if the operation takes it and is no branch, and is never a
+    /// source. The control word serves as a temporary, and is zero in truth.
     pub moves: SmallVec<[(Word, Source); 3]>,
     pub operation: Operation,
     pub opcode: u8,

@@ -120,7 +120,9 @@ struct Lifting {
 /// For 8-bit cells this is only a short cut: the passes get as far, but have many times more to
 /// read. For wide cells it puts the bytes of each number back together.
 fn lifting(program: &Program, wants_origins: bool) -> Option<Lifting> {
-    program.language.is_kaolang().then_some(())?;
+    if !program.language.is_kaolang() {
+        return None;
+    }
     let mut origins = Vec::new();
     if let Some(lifted) = rewrite::lift(&program.commands).filter(|lifted| lifted.eof == Eof::Zero)
     {

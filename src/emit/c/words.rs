@@ -178,9 +178,7 @@ impl Writer<'_> {
         if self.by_lines && case.text.contains(&b'\n') {
             statements.push("flush();".to_owned());
         }
-        for &(to, from) in
-            case.moves.iter().filter(|&&(to, _)| to != Word::B || !case.operation.branches())
-        {
+        for &(to, from) in &case.moves {
             statements.push(match from {
                 Source::Const(value) => format!("{} = {value}u;", name(to)),
                 Source::Word(from) => format!("{} = {};", name(to), name(from)),

@@ -169,9 +169,7 @@ impl Writer<'_> {
         if !case.text.is_empty() {
             self.layout.text(sink, &case.text).call(Call::Print as u32);
         }
-        for &(to, from) in
-            case.moves.iter().filter(|&&(to, _)| to != Word::B || !case.operation.branches())
-        {
+        for &(to, from) in &case.moves {
             if ![Word::A, Word::B].contains(&to) {
                 sink.i32_const(0);
             }

@@ -9,7 +9,7 @@ use super::frame::Frame;
 use super::listing::Listing;
 use crate::ast::Command;
 use crate::ir::words::{MOST_WORDS, Source, WordCase};
-use crate::tape::computer::{Numbering, Operation, Plan, Word};
+use crate::tape::computer::{Control, Numbering, Operation, Plan, Word};
 use crate::tape::{Cell, Dialect};
 
 /// A case gets so many steps for each of its tokens.
@@ -82,15 +82,20 @@ impl<'a> CaseReader<'a> {
             self.state[usize::from(word.0)] = None;
         }
         let marks = u32::from_le_bytes([self.dialect.raised(); 4]);
-        let control = u32::from_le_bytes([0, 1, 0, 0]);
         let counter = self.numbering.code(index) & !0xFF;
-        for (word, value) in
-            [(Word::MARKS, marks), (Word::CONTROL, control), (Word::COUNTER, counter), (Word::B, 0)]
-        {
+        for (word, value) in [
+            (Word::MARKS, marks),
+            (Word::CONTROL, Control::AT_A_CASE),
+            (Word::COUNTER, counter),
+            (Word::B, 0),
+        ] {
             *self.word(word)? = known(value);
         }
         let text = self.run(open)?;
-        (*self.word(Word::MARKS)? == known(marks)).then_some(())?;
+        // The next case would move the wrong bytes, or the main loop would end.
+        if *self.word(Word::MARKS)? != known(marks) {
+            return None;
+        }
         self.describe(text)
     }
 
@@ -191,11 +196,14 @@ impl<'a> CaseReader<'a> {
         let [control, counter, b] =
             [Word::CONTROL, Word::COUNTER, Word::B].map(|word| source(*self.word(word)?));
         let (Source::Const(control), counter, b) = (control?, counter?, b?) else { return None };
-        let [0, 0, opcode, displacement] = control.to_le_bytes() else { return None };
+        let Control { opcode, displacement } = Control::unpacked(control)?;
         let operation = self.operations[usize::from(opcode)]?;
         let is_used_up = (operation.takes_b() || b == Source::Const(0))
             && (operation.reaches_memory() || displacement == 0);
-        is_used_up.then_some(())?;
+        // Otherwise the routine would not come to rest.
+        if !is_used_up {
+            return None;
+        }
         let target = match b {
             Source::Const(code) if operation.branches() => self.case_of(code)?,
             _ if operation.branches() => return None,
@@ -212,15 +220,11 @@ impl<'a> CaseReader<'a> {
                 moves.push((word, value));
             }
         }
-        Some(WordCase {
-            text: text.into(),
-            moves: in_order(moves),
-            operation,
-            opcode,
-            displacement,
-            target,
-            next,
-        })
+        let mut moves = in_order(moves);
+        if operation.branches() {
+            moves.retain(|&mut (to, _)| to != Word::B);
+        }
+        Some(WordCase { text: text.into(), moves, operation, opcode, displacement, target, next })
     }
 }
 

@@ -21,7 +21,8 @@ pub(super) struct Frame {
 
 /// The listing begins with the loop's bracket.
 pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces) -> Option<Frame> {
-    let (generation, dialect) = (pieces.kit.generation, pieces.kit.dialect());
+    let generation = pieces.kit.generation;
+    let dialect = pieces.kit.dialect();
     let full = |selector: Selector| generation.plan.numbering(selector, dialect);
     let mut matcher = Matcher { listing, pieces, leaves: Vec::new(), is_whole: true };
     let (numbering, second_dispatch) = [Selector::Counter, Selector::ForeignCounter]
@@ -102,7 +103,9 @@ impl Matcher<'_> {
             let is_empty = self.piece(open, Piece::EmptyArm).is_some();
             if is_short && arm + 1 == arms {
                 // All larger digits lead to the last arm of a short chain.
-                is_empty.then_some(())?;
+                if !is_empty {
+                    return None;
+                }
             } else if place == 0 || !is_empty {
                 self.arm(numbering, (place, index), open, close);
             }
@@ -145,8 +148,10 @@ impl Matcher<'_> {
             return Some(false);
         }
         let open = self.piece(after, Piece::OpenAccess)?;
-        (self.piece(self.listing.partner(open), Piece::CloseMainAfterAccess)? == close)
-            .then_some(())?;
+        // Anything else after the walk would run in every pass.
+        if self.piece(self.listing.partner(open), Piece::CloseMainAfterAccess)? != close {
+            return None;
+        }
         Some(self.piece(open, Piece::Access).is_some())
     }
 }

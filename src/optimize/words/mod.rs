@@ -31,7 +31,7 @@ use cases::CaseReader;
 use frame::Frame;
 use listing::Listing;
 pub(crate) use other_dialect::{Rewritten, in_other_dialect};
-use pieces::Pieces;
+use pieces::{ChainStarts, Pieces};
 pub(crate) use split_tape::{SplitTape, values_in};
 pub(crate) use stepper::{Event, Stepper};
 
@@ -60,18 +60,20 @@ pub(crate) fn find_among(
     generations: &[&'static Generation],
 ) -> Result<Option<Found>> {
     let dialect = if program.is_bitwise() { Dialect::Bitwise } else { Dialect::Counting };
-    if program.semantics.width != CellWidth::Bits8
-        || !pieces::has_a_chain(&program.commands, dialect)
-    {
+    if program.semantics.width != CellWidth::Bits8 {
         return Ok(None);
     }
     let has_stops = !program.stops.is_empty();
     let mut generations: Vec<Pieces> =
         generations.iter().map(|generation| Pieces::new(generation, dialect, has_stops)).collect();
+    let chain_starts = ChainStarts::new(&mut generations);
+    if !chain_starts.any_is_in(&program.commands) {
+        return Ok(None);
+    }
     for main in ast::outer_loops(&program.commands) {
         let commands = &program.commands[main.clone()];
         if commands.len() >= SHORTEST_MAIN_LOOP
-            && pieces::has_a_chain(commands, dialect)
+            && chain_starts.any_is_in(commands)
             && let Some(mut found) = main_loop(commands, &mut generations, dialect)?
         {
             found.listing.extend(tokens(&program.commands[main.end..], false)?)?;

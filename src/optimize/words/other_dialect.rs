@@ -112,6 +112,9 @@ fn case(known: Option<&WordCase>, code: &WordCode) -> Case {
             }
         }
     }
+    if known.operation.branches() {
+        case.constants.push((Word::B, Datum::Case(known.target as usize)));
+    }
     case.constants.extend(known.next.map(|next| (Word::COUNTER, Datum::Case(next as usize))));
     case
 }

@@ -14,17 +14,25 @@ pub(super) struct Pieces {
     written: FxHashMap<Piece, Option<Vec<Token>>>,
 }
 
-/// A quick test that spares other programs the closer look. In every generation, a chain on the
-/// counter's lowest byte or on the opcode begins in one of these ways.
-pub(super) fn has_a_chain(commands: &[Command], dialect: Dialect) -> bool {
-    use Command::{Left, Open, ShiftRight};
-    let brainfuck = |text: &str| text.bytes().filter_map(Command::from_brainfuck).collect();
-    let starts: Vec<Vec<Command>> = match dialect {
-        Dialect::Counting => ["+>>>>]<<<+<[-[-", "[-<<+>>]<+<[-[-"].map(brainfuck).into(),
-        Dialect::Bitwise => vec![vec![Left, Open, ShiftRight, Open, ShiftRight]],
-    };
-    let text: &[u8] = bytemuck::cast_slice(commands);
-    starts.iter().any(|start| memchr::memmem::find(text, bytemuck::cast_slice(start)).is_some())
+/// A quick test that spares other programs the closer look.
+pub(super) struct ChainStarts(Vec<Vec<Command>>);
+
+impl ChainStarts {
+    pub(super) fn new(generations: &mut [Pieces]) -> Self {
+        let mut starts: Vec<_> =
+            generations.iter_mut().flat_map(|pieces| pieces.kit.chain_starts()).collect();
+        starts.sort_by(|one, other| bytes(one).cmp(bytes(other)));
+        starts.dedup();
+        Self(starts)
+    }
+
+    pub(super) fn any_is_in(&self, commands: &[Command]) -> bool {
+        self.0.iter().any(|start| memchr::memmem::find(bytes(commands), bytes(start)).is_some())
+    }
+}
+
+fn bytes(commands: &[Command]) -> &[u8] {
+    bytemuck::cast_slice(commands)
 }
 
 impl Pieces {

@@ -2,6 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
+use super::numbering::Selector;
 use super::parts::Part;
 use super::plan::Plan;
 use super::released::{self, PartFiles};
@@ -76,6 +77,24 @@ impl Kit {
 
     pub(crate) fn dialect(&self) -> Dialect {
         self.alu.dialect()
+    }
+
+    /// Short runs of commands, of which every main loop has one: where a chain on the counter's
+    /// lowest byte, or on the opcode, begins.
+    pub(crate) fn chain_starts(&mut self) -> Vec<Vec<Command>> {
+        let start = |selector: Selector| {
+            let mut parts = vec![Part::OpenLevel(selector); 2];
+            // In KaoLang the levels alone tell enough, and raising the flag takes a search to write.
+            if self.dialect() == Dialect::Counting {
+                parts.splice(..0, [Part::ReadDigit(selector, 0), Part::RaiseFlag]);
+            }
+            let mut code = TapeCode::starting_on(self.get(parts[0])?.first);
+            for part in parts {
+                self.get(part)?.add_to(&mut code);
+            }
+            Some(code.finish())
+        };
+        [Selector::Counter, Selector::Opcode].into_iter().filter_map(start).collect()
     }
 
     /// `None` if the generation has no such part.

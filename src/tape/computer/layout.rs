@@ -40,6 +40,30 @@ pub(super) const FLAG: Cell = Word::CONTROL.cell(1);
 pub(super) const OPCODE: Cell = Word::CONTROL.cell(2);
 /// What an access to memory adds to the address in B.
 pub(super) const DISPLACEMENT: Cell = Word::CONTROL.cell(3);
+
+/// What the control word holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct Control {
+    pub opcode: u8,
+    pub displacement: u8,
+}
+
+impl Control {
+    /// The word when a case begins: only [`FLAG`] is raised.
+    pub(crate) const AT_A_CASE: u32 = u32::from_le_bytes([0, 1, 0, 0]);
+
+    /// The word when a case has ended.
+    pub(crate) fn packed(self) -> u32 {
+        u32::from_le_bytes([0, 0, self.opcode, self.displacement])
+    }
+
+    /// `None` if a dispatch's cells are not zero.
+    pub(crate) fn unpacked(word: u32) -> Option<Self> {
+        let [0, 0, opcode, displacement] = word.to_le_bytes() else { return None };
+        Some(Self { opcode, displacement })
+    }
+}
+
 /// The main loop tests the last mark.
 pub(super) const RUNNING: Cell = Word::MARKS.cell(3);
 

@@ -33,7 +33,7 @@ mod today;
 mod writer;
 
 pub(crate) use generation::{GENERATIONS, Generation, Kit, TODAY};
-pub(crate) use layout::Word;
+pub(crate) use layout::{Control, Word};
 pub(crate) use numbering::{Numbering, Selector};
 pub(crate) use operation::{Effect, Operands, Operation, Trap, Width};
 pub(crate) use parts::Piece;

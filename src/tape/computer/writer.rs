@@ -6,7 +6,7 @@ use std::ops::Range;
 use rustc_hash::FxHashMap;
 
 use super::generation::{Generation, Kit, TODAY};
-use super::layout::Word;
+use super::layout::{Control, Word};
 use super::numbering::{Numbering, Selector};
 use super::operation::{Operation, Width};
 use super::parts::{Part, Piece};
@@ -318,10 +318,11 @@ impl Writer<'_> {
             move_words(&mut self.alu, self.plan, &case.moves, &mut known);
         }
         let opcode = self.operations.iter().take_while(|&&other| other != case.operation).count();
-        let control = [0, 0, self.opcodes.code(opcode) as u8, case.displacement];
+        let control =
+            Control { opcode: self.opcodes.code(opcode) as u8, displacement: case.displacement };
         known.push((Word::CONTROL, ZERO));
         let mut constants = case.constants.clone();
-        constants.push((Word::CONTROL, Datum::Number(u32::from_le_bytes(control))));
+        constants.push((Word::CONTROL, Datum::Number(control.packed())));
         constants.sort_by_key(|&(word, _)| self.plan.cell(word, 0).0);
         for (word, datum) in constants {
             let old = known.iter().find(|(other, _)| *other == word);

@@ -63,9 +63,7 @@ impl NativeWords {
                 encoder.count_pass();
             }
             for &(to, from) in &case.moves {
-                if to != Word::B || !case.operation.branches() {
-                    encoder.assign(to, from);
-                }
+                encoder.assign(to, from);
             }
             let mut exits = Exits { target: labels[case.target as usize], failed: None };
             encoder.operate(case.operation, case.displacement, &mut exits);
