@@ -62,8 +62,8 @@ impl Stop {
 /// A compiled program, which can also be written with Brainfuck's commands.
 pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
     fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)>;
-    /// A fault with its place in the source, which the cells of the tape give away.
-    fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error;
+    /// The fault at a stop, with its place in the source, which the cells of the tape give away.
+    fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error;
     /// For a target, which cannot ask later: what each case that is a fault says.
     fn faults(&self) -> FxHashMap<usize, String>;
 }
@@ -127,9 +127,7 @@ impl Program {
         cell: &dyn Fn(isize) -> u8,
     ) -> Result<()> {
         match (&self.stops[stop].verdict, &self.compiled) {
-            (Verdict::Fault { message, .. }, Some(compiled)) => {
-                Err(compiled.explain(message, cell))
-            }
+            (Verdict::Fault { .. }, Some(compiled)) => Err(compiled.fault_at(stop, cell)),
             _ => self.stops[stop].outcome(current),
         }
     }

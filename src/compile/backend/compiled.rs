@@ -17,6 +17,8 @@ use crate::tape::{Cell, Dialect};
 pub(crate) struct Build {
     pub image: Image,
     pub sites: Sites,
+    /// For each stop in the KaoLang, an operation that leads there.
+    pub stopped_by: Vec<Operation>,
     /// The program's own files, by number.
     pub sources: Vec<Source>,
 }
@@ -89,13 +91,15 @@ impl<'a> State<'a> {
     }
 
     /// What has stopped the program, and the place in its own files that led there.
-    fn fault(self, cause: &'a str) -> (&'a str, Option<Span>) {
+    fn fault(self, operation: Operation) -> (&'a str, Option<Span>) {
         /// No chain of calls within the library is longer.
         const DEEPEST: usize = 64;
-        let (sites, case) = (&self.build.sites, self.case_of(self.word(Word::COUNTER)));
+        let sites = &self.build.sites;
+        let case = self.case_of(self.word(Word::COUNTER));
+        let cause = operation.fault().unwrap_or_default();
         // The case that has stopped it leads to the one that the counter names.
         let alarm = case.and_then(|case| sites.of_cases.get(case.checked_sub(1)?));
-        let is_alarm = Some(cause) == Operation::Alarm.fault();
+        let is_alarm = operation == Operation::Alarm;
         // After a call that has led nowhere, its way back is still in A.
         let caller = || self.caller(self.word(Word::A));
         let (cause, site) = match (alarm, &sites.of_cases[0].role) {
@@ -103,7 +107,7 @@ impl<'a> State<'a> {
                 (&**message, Some(site))
             }
             (_, Role::Fault(null_call)) if is_alarm => (&**null_call, caller()),
-            _ if Some(cause) == Operation::Fault.fault() => (cause, caller()),
+            _ if operation == Operation::Fault => (cause, caller()),
             _ => (cause, case.and_then(|case| sites.leading_to(case))),
         };
         let mut places = site
@@ -159,8 +163,8 @@ impl Compiled for Build {
         Ok((written.commands, annotations))
     }
 
-    fn explain(&self, cause: &str, cell: &dyn Fn(isize) -> u8) -> Error {
-        let (cause, place) = State { build: self, cell }.fault(cause);
+    fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error {
+        let (cause, place) = State { build: self, cell }.fault(self.stopped_by[stop]);
         let Some(at) = place else { return Error::Failed(cause.to_owned()) };
         let found = self.located(at, cause);
         Error::Failed(format!("{}\n{}", self.headline(at, &found), found.marked_line()))

@@ -89,7 +89,8 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     } else {
         Annotations::default()
     };
-    let build = Arc::new(Build { image, sites, sources: files.sources });
+    let build =
+        Arc::new(Build { image, sites, stopped_by: written.stopped_by, sources: files.sources });
     let inspector = options
         .debug
         .then(|| Arc::new(Debugger::new(build.clone(), watches, &written.ranges)) as _);

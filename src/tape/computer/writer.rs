@@ -68,6 +68,8 @@ pub(crate) struct Image {
 pub(crate) struct Written {
     pub commands: Vec<Command>,
     pub stops: Vec<Stop>,
+    /// For each stop, an operation that leads there.
+    pub stopped_by: Vec<Operation>,
     /// For each case, the indices of its commands.
     pub ranges: Vec<Range<u32>>,
 }
@@ -110,6 +112,7 @@ struct Writer<'a> {
     operations: Vec<Operation>,
     opcodes: Numbering,
     ranges: Vec<Range<u32>>,
+    stopped_by: Vec<Operation>,
     memory: MemoryWatch,
 }
 
@@ -135,6 +138,7 @@ pub(crate) fn write_for(
         opcodes: plan.numbering(Selector::Opcode, dialect).holding(operations.len()),
         operations,
         ranges: vec![0..0; image.cases.len()],
+        stopped_by: Vec::new(),
         memory: MemoryWatch::default(),
     };
     if let Some((text, status)) = image.only_prints() {
@@ -142,6 +146,7 @@ pub(crate) fn write_for(
         let alu = &mut writer.alu;
         alu.with_scratch(leftmost, 0, |alu| alu.change(leftmost, Some(0), status));
         alu.code.stop(leftmost, Verdict::Exit);
+        writer.stopped_by.push(Operation::Exit);
         writer.ranges[image.first_case()] = 0..alu.code.len() as u32;
     } else {
         writer.start()?;
@@ -150,7 +155,7 @@ pub(crate) fn write_for(
     let stops = std::mem::take(&mut writer.alu.code.stops);
     let mut commands = writer.alu.code.finish();
     commands.shrink_to_fit();
-    Ok(Written { commands, stops, ranges: writer.ranges })
+    Ok(Written { commands, stops, stopped_by: writer.stopped_by, ranges: writer.ranges })
 }
 
 /// Those that are used, the commonest first, since they get the shortest opcodes.
@@ -163,12 +168,7 @@ fn operations(image: &Image) -> Vec<Operation> {
     operations
 }
 
-/// What the stops within a part mean.
-fn verdict(part: Part) -> Verdict {
-    let operation = match part {
-        Part::Routine(operation) => operation,
-        _ => Operation::Load(Width::Whole),
-    };
+fn verdict(operation: Operation) -> Verdict {
     let fault = |message: &str| Verdict::Fault { position: None, message: message.to_owned() };
     operation.fault().map_or(Verdict::Exit, fault)
 }
@@ -241,8 +241,16 @@ impl Writer<'_> {
             let code = &mut self.alu.code;
             written.add_to(code);
             let first = code.len() - written.len();
-            let stop = |index: usize| Stop { command: first + index, verdict: verdict(part) };
-            code.stops.extend(written.stops().map(stop));
+            // Any other part that has a stop is the walk.
+            let operation = if let Part::Routine(operation) = part {
+                operation
+            } else {
+                Operation::Load(Width::Whole)
+            };
+            for index in written.stops() {
+                code.stops.push(Stop { command: first + index, verdict: verdict(operation) });
+                self.stopped_by.push(operation);
+            }
         }
     }
 
