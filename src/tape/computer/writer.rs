@@ -33,23 +33,13 @@ pub(crate) enum Origin {
 
 /// What one pass of the main loop does, in this order.
 #[derive(Clone, Debug)]
-pub(crate) struct Case {
+pub(crate) struct Case<Constant = Datum> {
     pub text: Vec<u8>,
     pub moves: Vec<(Word, Origin)>,
     /// The counter is among these, or among the moves.
-    pub constants: Vec<(Word, Datum)>,
+    pub constants: Vec<(Word, Constant)>,
     pub displacement: u8,
     pub operation: Operation,
-}
-
-impl Case {
-    /// Whether the next case is one that a word or a mere number names, and so may not exist.
-    pub(crate) fn may_go_astray(&self) -> bool {
-        let is_number =
-            |constant: &(Word, Datum)| matches!(constant, (Word::COUNTER, Datum::Number(_)));
-        self.moves.iter().any(|&(to, _)| to == Word::COUNTER)
-            || (self.operation != Operation::Exit && self.constants.iter().any(is_number))
-    }
 }
 
 #[derive(Debug, Default)]

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::compile::backend::ir::Var;
-use crate::tape::computer::{Case, Datum, Operation, Origin, Word};
+use crate::tape::computer::{Case, Operation, Origin, Word};
 
 /// A word before the slots are sorted by their use.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -23,16 +23,27 @@ pub(super) const B: Home = Home::Fixed(Word::B);
 pub(super) const EXTRA: Home = Home::Fixed(Word::EXTRA);
 pub(super) const COUNTER: Home = Home::Fixed(Word::COUNTER);
 
+/// The number of a label. It names a case once all are written.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Label(pub usize);
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Constant {
+    Number(u32),
+    /// The code of the label's case.
+    Code(Label),
+}
+
 /// A value in terms of the words as they are when the next case begins.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Source {
-    Datum(Datum),
+    Known(Constant),
     In(Home),
 }
 
 #[derive(Default)]
 pub(super) struct Cases {
-    pub written: Vec<Case>,
+    pub written: Vec<Case<Constant>>,
     /// The homes that have a word so far, in the order of their slots.
     pub homes: IndexSet<Home, FxBuildHasher>,
     pub text: Vec<u8>,
@@ -87,7 +98,7 @@ impl Cases {
         let (mut moves, mut constants) = (Vec::new(), Vec::new());
         for &(to, source) in &wanted {
             match source {
-                Source::Datum(datum) => constants.push((self.word(to), datum)),
+                Source::Known(constant) => constants.push((self.word(to), constant)),
                 Source::In(from) => moves.push((to, from)),
             }
         }

@@ -1,9 +1,9 @@
 //! The cases that say why a program has failed, where no engine has stopped it first.
 
 use super::{Emitter, code};
-use crate::compile::backend::codegen::cases::{A, COUNTER, Source};
+use crate::compile::backend::codegen::cases::{A, COUNTER, Constant, Source};
 use crate::compile::backend::codegen::sites::Role;
-use crate::tape::computer::{Datum, Operation, Trap};
+use crate::tape::computer::{Case, Operation, Trap, Word};
 
 const NULL_CALL: &str = "a null function pointer was called";
 const ANY_BAD_JUMP: &str = "a null or invalid function pointer was called";
@@ -14,6 +14,14 @@ const REPORTS: [(Trap, usize); 4] =
 
 /// The program's own cases follow those.
 pub(crate) const FIRST_OWN_CASE: usize = 6;
+
+/// Whether the next case is one that a word or a mere number names, and so may not exist.
+fn may_go_astray(case: &Case<Constant>) -> bool {
+    let is_number =
+        |constant: &(Word, Constant)| matches!(constant, (Word::COUNTER, Constant::Number(_)));
+    case.moves.iter().any(|&(to, _)| to == Word::COUNTER)
+        || (case.operation != Operation::Exit && case.constants.iter().any(is_number))
+}
 
 impl Emitter<'_> {
     pub(super) fn trap_cases(&mut self) {
@@ -30,7 +38,7 @@ impl Emitter<'_> {
     pub(super) fn add_reports(&mut self) {
         for (trap, report) in REPORTS {
             let can_happen = self.cases.written.iter().any(|case| match trap {
-                Trap::Jump => case.may_go_astray(),
+                Trap::Jump => may_go_astray(case),
                 _ => case.operation.trap() == Some(trap),
             });
             if can_happen {
@@ -50,7 +58,7 @@ impl Emitter<'_> {
     }
 
     fn exit_with_failure(&mut self) {
-        let [zero, one] = [0, 1].map(|number| Source::Datum(Datum::Number(number)));
+        let [zero, one] = [0, 1].map(|number| Source::Known(Constant::Number(number)));
         self.case(Operation::Exit, 0, &[(A, one), (COUNTER, zero)], Role::Plain);
     }
 }

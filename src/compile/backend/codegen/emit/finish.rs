@@ -2,25 +2,28 @@
 
 use std::cmp::Reverse;
 
-use super::{Emitter, Label};
+use super::{Emitter, Target};
 use crate::base::bytes::place;
-use crate::compile::backend::codegen::cases::Home;
+use crate::compile::backend::codegen::cases::{Constant, Home, Label};
 use crate::compile::backend::codegen::sites::Sites;
 use crate::compile::backend::ir::{
     FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START, Value, Var,
 };
-use crate::tape::computer::{Datum, Image, Origin, Word, memory};
+use crate::tape::computer::{Case, Datum, Image, Origin, Word, memory};
 
 impl Emitter<'_> {
-    fn case_of(&self, label: usize) -> usize {
-        match self.labels[label] {
-            Label::Case(case) => case,
-            Label::SameAs(other) => self.case_of(other),
+    fn case_of(&self, label: Label) -> usize {
+        match self.targets[label.0] {
+            Target::Case(case) => case,
+            Target::SameAs(other) => self.case_of(other),
         }
     }
 
-    fn settled(&self, datum: Datum) -> Datum {
-        if let Datum::Case(label) = datum { Datum::Case(self.case_of(label)) } else { datum }
+    fn settled(&self, constant: Constant) -> Datum {
+        match constant {
+            Constant::Number(number) => Datum::Number(number),
+            Constant::Code(label) => Datum::Case(self.case_of(label)),
+        }
     }
 
     /// For each word so far, its final one. The busiest lie nearest.
@@ -66,9 +69,11 @@ impl Emitter<'_> {
         {
             image
                 .first_words
-                .extend(word_of(register).map(|word| (word, self.settled(self.datum(value)))));
+                .extend(word_of(register).map(|word| (word, self.settled(self.constant(value)))));
         }
-        image.first_words.push((Word::COUNTER, self.settled(Datum::Case(START as usize))));
+        image
+            .first_words
+            .push((Word::COUNTER, self.settled(self.constant(Value::Function(START)))));
         (self.sites.stack, self.sites.frame) = (word_of(STACK), word_of(FRAME));
         image.codes =
             self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();
@@ -78,7 +83,7 @@ impl Emitter<'_> {
                 place(&mut image.data, first, &global.bytes);
             }
             for &(offset, pointer) in &global.pointers {
-                match self.settled(self.datum(pointer)) {
+                match self.settled(self.constant(pointer)) {
                     Datum::Number(address) => {
                         place(&mut image.data, first + offset, &address.to_le_bytes())
                     }
@@ -87,16 +92,22 @@ impl Emitter<'_> {
             }
         }
 
-        image.cases = std::mem::take(&mut self.cases.written);
+        for case in std::mem::take(&mut self.cases.written) {
+            let Case { text, mut moves, constants, displacement, operation } = case;
+            for (to, Origin::Keep(from) | Origin::Take(from)) in &mut moves {
+                *to = sorted(*to);
+                *from = sorted(*from);
+            }
+            let constants = constants
+                .into_iter()
+                .map(|(word, constant)| (sorted(word), self.settled(constant)))
+                .collect();
+            image.cases.push(Case { text, moves, constants, displacement, operation });
+        }
         let mut sites = std::mem::take(&mut self.sites);
-        for (case, site) in image.cases.iter_mut().zip(&mut sites.of_cases) {
-            for (to, Origin::Keep(from) | Origin::Take(from)) in &mut case.moves {
-                (*to, *from) = (sorted(*to), sorted(*from));
-            }
-            for (word, datum) in &mut case.constants {
-                (*word, *datum) = (sorted(*word), self.settled(*datum));
-            }
-            (site.next, site.way_back) = (self.case_of(site.next), site.way_back.map(sorted));
+        for (site, &next) in sites.of_cases.iter_mut().zip(&self.successors) {
+            site.next = self.case_of(next);
+            site.way_back = site.way_back.map(sorted);
         }
         (image, sites)
     }

@@ -1,4 +1,4 @@
-//! Writes each instruction as a case. Until the end, a [`Datum::Case`] holds the number of a label.
+//! Writes each instruction as a case.
 
 mod faults;
 mod finish;
@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 pub(crate) use faults::FIRST_OWN_CASE;
 
-use super::cases::{A, B, COUNTER, Cases, EXTRA, Home, Source};
+use super::cases::{A, B, COUNTER, Cases, Constant, EXTRA, Home, Label, Source};
 use super::data::Addresses;
 use super::sites::{Frame, Role, Site, Sites};
 use super::slots::Slots;
@@ -17,15 +17,15 @@ use crate::compile::backend::ir::liveness::Live;
 use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, Value, Var, WAY_BACK,
 };
-use crate::tape::computer::{Datum, Operation, Word, memory};
+use crate::tape::computer::{Operation, Word, memory};
 
 /// Copies beyond this many get a case of their own, since a case sorts its moves in square time.
 const LONGEST_BACKLOG: usize = 32;
 
 #[derive(Clone, Copy)]
-enum Label {
+enum Target {
     Case(usize),
-    SameAs(usize),
+    SameAs(Label),
 }
 
 /// What a program writes to tell of a fault with this cause.
@@ -36,11 +36,13 @@ pub(super) struct Emitter<'a> {
     report: Report,
     cases: Cases,
     sites: Sites,
-    /// The first are those of the functions.
-    labels: Vec<Label>,
+    /// By label. The first are those of the functions.
+    targets: Vec<Target>,
+    /// For each case, the label of its site's `next`.
+    successors: Vec<Label>,
     /// The labels that tell which case has stopped the program, or made a call.
-    telling: FxHashSet<usize>,
-    codes: Vec<(u32, usize)>,
+    telling: FxHashSet<Label>,
+    codes: Vec<(u32, Label)>,
     function: u32,
     homes: Vec<Home>,
     first_block_label: usize,
@@ -58,8 +60,8 @@ struct Fates {
     born: SmallVec<[Var; 2]>,
 }
 
-fn code(label: usize) -> Source {
-    Source::Datum(Datum::Case(label))
+fn code(label: Label) -> Source {
+    Source::Known(Constant::Code(label))
 }
 
 impl<'a> Emitter<'a> {
@@ -70,13 +72,14 @@ impl<'a> Emitter<'a> {
             globals: addresses.all().to_vec(),
             ..Sites::default()
         };
-        let labels = vec![Label::Case(0); functions];
+        let targets = vec![Target::Case(0); functions];
         let mut this = Self {
             addresses,
             report,
             cases,
             sites,
-            labels,
+            targets,
+            successors: Vec::new(),
             telling,
             codes,
             function: 0,
@@ -95,16 +98,18 @@ impl<'a> Emitter<'a> {
         self.cases.written.len()
     }
 
-    fn label(&mut self, case: usize) -> usize {
-        self.labels.push(Label::Case(case));
-        self.labels.len() - 1
+    fn label(&mut self, case: usize) -> Label {
+        self.targets.push(Target::Case(case));
+        Label(self.targets.len() - 1)
     }
 
-    fn datum(&self, value: Value) -> Datum {
+    fn constant(&self, value: Value) -> Constant {
         match value {
-            Value::Const(number) => Datum::Number(number),
-            Value::Global(id, offset) => Datum::Number(self.addresses.of(id).wrapping_add(offset)),
-            Value::Function(id) => Datum::Case(id as usize),
+            Value::Const(number) => Constant::Number(number),
+            Value::Global(id, offset) => {
+                Constant::Number(self.addresses.of(id).wrapping_add(offset))
+            }
+            Value::Function(id) => Constant::Code(Label(id as usize)),
             Value::Var(_) | Value::Local(..) => unreachable!("{value:?} is not known in advance"),
         }
     }
@@ -112,7 +117,7 @@ impl<'a> Emitter<'a> {
     fn source(&self, value: Value) -> Source {
         match value {
             Value::Var(var) => self.cases.value_in(self.homes[var as usize]),
-            _ => Source::Datum(self.datum(value)),
+            _ => Source::Known(self.constant(value)),
         }
     }
 
@@ -122,10 +127,13 @@ impl<'a> Emitter<'a> {
             Some(slot) => Home::Slot(*slot),
             None => Home::Passing(var),
         };
-        (self.function, self.homes) = (id as u32, (0..).zip(&slots.of_vars).map(home).collect());
-        (self.labels[id], self.sites.frames[id]) = (Label::Case(self.case_count()), frame);
-        (self.first_block_label, self.scope) = (self.labels.len(), 0);
-        self.labels.extend(function.blocks.iter().map(|_| Label::Case(0)));
+        self.function = id as u32;
+        self.homes = (0..).zip(&slots.of_vars).map(home).collect();
+        self.targets[id] = Target::Case(self.case_count());
+        self.sites.frames[id] = frame;
+        self.first_block_label = self.targets.len();
+        self.scope = 0;
+        self.targets.extend(function.blocks.iter().map(|_| Target::Case(0)));
         let mut live = Live::new(function);
         for (number, block) in function.blocks.iter().enumerate() {
             let fates = fates(block, &slots.live_after[number], &mut live);
@@ -144,7 +152,7 @@ impl<'a> Emitter<'a> {
                 }
             }
             let first_case = self.case_count();
-            self.labels[self.first_block_label + number] = Label::Case(first_case);
+            self.targets[self.first_block_label + number] = Target::Case(first_case);
             for (inst, fates) in block.insts.iter().zip(&fates) {
                 self.at = inst.at;
                 self.inst(&inst.op, fates);
@@ -168,15 +176,16 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    /// A case that leads to the next, unless its operands say otherwise. Returns the next one's label.
+    /// A case that leads to the next, unless its operands say otherwise.
     fn case(
         &mut self,
         operation: Operation,
         displacement: u8,
         operands: &[(Home, Source)],
         role: Role,
-    ) -> usize {
-        let (next, mut operands) = (self.label(self.case_count() + 1), operands.to_vec());
+    ) {
+        let next = self.label(self.case_count() + 1);
+        let mut operands = operands.to_vec();
         if role == Role::Call {
             operands.push((A, code(next)));
         } else if operands.iter().all(|&(to, _)| to != COUNTER) {
@@ -192,10 +201,10 @@ impl<'a> Emitter<'a> {
             function: self.function,
             scope: self.scope,
             role,
-            next,
+            next: 0,
             way_back,
         });
-        next
+        self.successors.push(next);
     }
 
     fn operands(&self, operation: Operation, a: Value, b: Value) -> Vec<(Home, Source)> {
@@ -279,7 +288,8 @@ impl<'a> Emitter<'a> {
     }
 
     fn end(&mut self, end: &End, fates: &Fates, block: usize, first_case: usize) {
-        let label = |block: usize| self.first_block_label + block;
+        let first_label = self.first_block_label;
+        let label = |block: usize| Label(first_label + block);
         let (operation, operands) = match end {
             End::Jump(target) => return self.jump(label(*target), first_case),
             End::Fault(message) => {
@@ -303,11 +313,8 @@ impl<'a> Emitter<'a> {
             }
             End::Table { code, table, targets } => {
                 let first = self.addresses.of(*table) - memory::HEAP_START;
-                self.codes.extend(
-                    (first..)
-                        .step_by(4)
-                        .zip(targets.iter().map(|&target| self.first_block_label + target)),
-                );
+                self.codes
+                    .extend((first..).step_by(4).zip(targets.iter().map(|&target| label(target))));
                 (Operation::Nothing, vec![(COUNTER, self.source(*code))])
             }
             End::Return(values) => {
@@ -322,7 +329,7 @@ impl<'a> Emitter<'a> {
             ),
             End::Exit(status) => (
                 Operation::Exit,
-                vec![(A, self.source(*status)), (COUNTER, Source::Datum(Datum::Number(0)))],
+                vec![(A, self.source(*status)), (COUNTER, Source::Known(Constant::Number(0)))],
             ),
         };
         self.release(fates);
@@ -330,12 +337,12 @@ impl<'a> Emitter<'a> {
     }
 
     /// The case before leads to the target itself, if nothing is left to do.
-    fn jump(&mut self, target: usize, first_case: usize) {
+    fn jump(&mut self, target: Label, first_case: usize) {
         if let Some(last) = self.sites.of_cases[first_case..].last()
             && self.cases.backlog() == 0
             && (matches!(last.role, Role::Plain | Role::Statement) || self.telling.insert(target))
         {
-            self.labels[last.next] = Label::SameAs(target);
+            self.targets[self.successors[self.successors.len() - 1].0] = Target::SameAs(target);
         } else {
             self.case(Operation::Nothing, 0, &[(COUNTER, code(target))], Role::Plain);
         }
