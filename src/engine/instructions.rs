@@ -76,14 +76,14 @@ pub(super) enum Instruction<'a> {
     },
 }
 
-pub(super) struct Listing<'a> {
+pub(super) struct Selection<'a> {
     pub instructions: Vec<Instruction<'a>>,
     temps: u32,
     /// The temporaries from this number on are each read once, soon after they are set.
     pub first_private_temp: u32,
 }
 
-impl Listing<'_> {
+impl Selection<'_> {
     /// How many places there are off the tape.
     pub(super) fn variables(&self) -> usize {
         2 + self.temps as usize
@@ -91,12 +91,12 @@ impl Listing<'_> {
 }
 
 /// Where a place is: at an offset from the pointer, or at an index among the variables.
-pub(super) enum Home {
+pub(super) enum Storage {
     Tape(i32),
     Variable(usize),
 }
 
-impl Home {
+impl Storage {
     pub(super) fn of(place: Place) -> Self {
         match place {
             Place::Cell(offset) => Self::Tape(offset),
@@ -109,17 +109,17 @@ impl Home {
 
 struct Selector<'a> {
     code: &'a Code,
-    listing: Listing<'a>,
+    selection: Selection<'a>,
     next_temp: u32,
 }
 
-pub(super) fn select(code: &Code) -> Listing<'_> {
+pub(super) fn select(code: &Code) -> Selection<'_> {
     let temp_after =
         |op: &Op| if let Op::Set(Place::Temp(number), _) = op { number + 1 } else { 0 };
     let shared_temps = code.ops.iter().map(temp_after).max().unwrap_or(0);
     let mut selector = Selector {
         code,
-        listing: Listing {
+        selection: Selection {
             instructions: Vec::new(),
             temps: shared_temps,
             first_private_temp: shared_temps,
@@ -146,17 +146,17 @@ pub(super) fn select(code: &Code) -> Listing<'_> {
             Op::End => selector.end_block(open_blocks.pop().expect("an `End` has its block")),
         };
         if matches!(op, Op::If(_) | Op::Loop { .. }) {
-            open_blocks.push(selector.listing.instructions.len());
+            open_blocks.push(selector.selection.instructions.len());
         }
-        selector.listing.instructions.push(instruction);
+        selector.selection.instructions.push(instruction);
     }
-    selector.listing
+    selector.selection
 }
 
 impl<'a> Selector<'a> {
     fn end_block(&mut self, start: usize) -> Instruction<'a> {
-        let here = self.listing.instructions.len();
-        match &mut self.listing.instructions[start] {
+        let here = self.selection.instructions.len();
+        match &mut self.selection.instructions[start] {
             Instruction::Loop { test, end, .. } => {
                 *end = here;
                 Instruction::EndLoop { test: *test }
@@ -175,8 +175,8 @@ impl<'a> Selector<'a> {
         }
         let temp = Place::Temp(self.next_temp);
         self.next_temp += 1;
-        self.listing.temps = self.listing.temps.max(self.next_temp);
-        self.listing.instructions.push(Instruction::Set(temp, value));
+        self.selection.temps = self.selection.temps.max(self.next_temp);
+        self.selection.instructions.push(Instruction::Set(temp, value));
         Operand::Place(temp)
     }
 

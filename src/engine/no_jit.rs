@@ -3,7 +3,7 @@
 use std::io;
 
 use super::handover::Handover;
-use super::instructions::Listing;
+use super::instructions::Selection;
 use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
 use crate::base::error::Result;
@@ -15,7 +15,7 @@ pub(super) const IS_AVAILABLE: bool = false;
 pub(super) enum Native {}
 
 impl Native {
-    pub(super) fn compile(_: &Code, _: &Listing<'_>) -> io::Result<Self> {
+    pub(super) fn compile(_: &Code, _: &Selection<'_>) -> io::Result<Self> {
         Err(absence())
     }
 

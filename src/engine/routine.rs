@@ -29,14 +29,14 @@ pub(super) struct Routine {
 
 impl Routine {
     pub(super) fn new(code: &Code, kind: Kind) -> Result<Self> {
-        let listing = instructions::select(code);
-        let body = match (kind != Kind::Interpreted).then(|| Native::compile(code, &listing)) {
+        let selection = instructions::select(code);
+        let body = match (kind != Kind::Interpreted).then(|| Native::compile(code, &selection)) {
             Some(Ok(native)) => Body::Native(native),
             Some(Err(error)) if kind == Kind::Native => {
                 return Err(Error::Unsupported(format!("the JIT cannot run here: {error}")));
             }
             // A system may forbid executable pages.
-            _ => Body::Interpreted(Interpreted::new(code, &listing)),
+            _ => Body::Interpreted(Interpreted::new(code, &selection)),
         };
         let mut stop_offsets = vec![0; code.stops.len()];
         for op in &code.ops {

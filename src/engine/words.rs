@@ -5,7 +5,7 @@ use super::io::Io;
 use super::jit::NativeWords;
 use super::routine::Kind;
 use crate::base::error::{Error, Result};
-use crate::ir::words::{Reach, Source, WordCase, WordCode};
+use crate::ir::words::{Content, Reach, WordCase, WordCode};
 use crate::optimize::words::{SplitTape, Stepper};
 use crate::tape::computer::{Control, Effect, Operands, Word};
 
@@ -78,8 +78,8 @@ fn run_cases<'a>(
         let words = &mut tape.words[..];
         for &(to, from) in &case.moves {
             words[usize::from(to.0)] = match from {
-                Source::Const(value) => value,
-                Source::Word(from) => words[usize::from(from.0)],
+                Content::Const(value) => value,
+                Content::Word(from) => words[usize::from(from.0)],
             };
         }
         next = case.next;

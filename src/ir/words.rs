@@ -11,7 +11,7 @@ use crate::tape::computer::{Generation, MemoryMap, Numbering, Operation, Word};
 pub(crate) const MOST_WORDS: usize = 4096;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Source {
+pub(crate) enum Content {
     Const(u32),
     Word(Word),
 }
@@ -22,7 +22,7 @@ pub(crate) struct WordCase {
     pub text: Box<[u8]>,
     /// In order. B is among the targets if the operation takes it and is no branch, and is never a
     /// source. The control word serves as a temporary, and is zero in truth.
-    pub moves: SmallVec<[(Word, Source); 3]>,
+    pub moves: SmallVec<[(Word, Content); 3]>,
     pub operation: Operation,
     pub opcode: u8,
     pub displacement: u8,

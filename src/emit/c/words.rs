@@ -7,7 +7,7 @@ use std::ops::Range;
 use indoc::writedoc;
 
 use crate::emit::marks::Marked;
-use crate::ir::words::{Data, Ending, Source, WholeWordCode, WordCase};
+use crate::ir::words::{Content, Data, Ending, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: usize = 256;
@@ -180,8 +180,8 @@ impl Writer<'_> {
         }
         for &(to, from) in &case.moves {
             statements.push(match from {
-                Source::Const(value) => format!("{} = {value}u;", name(to)),
-                Source::Word(from) => format!("{} = {};", name(to), name(from)),
+                Content::Const(value) => format!("{} = {value}u;", name(to)),
+                Content::Word(from) => format!("{} = {};", name(to), name(from)),
             });
         }
         statements.push(match case.operation {

@@ -8,7 +8,7 @@ use wasm_encoder::{Function, InstructionSink, ValType};
 
 use super::functions::Part;
 use super::layout::{self, Call, Global, Layout, at};
-use crate::ir::words::{Ending, Source, WholeWordCode, WordCase};
+use crate::ir::words::{Content, Ending, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: u32 = 256;
@@ -174,9 +174,9 @@ impl Writer<'_> {
                 sink.i32_const(0);
             }
             match from {
-                Source::Const(value) => sink.i32_const(value.cast_signed()),
-                Source::Word(Word::A) => sink.local_get(A),
-                Source::Word(from) => sink.i32_const(0).i32_load(self.place(from)),
+                Content::Const(value) => sink.i32_const(value.cast_signed()),
+                Content::Word(Word::A) => sink.local_get(A),
+                Content::Word(from) => sink.i32_const(0).i32_load(self.place(from)),
             };
             match to {
                 Word::A => sink.local_set(A),

@@ -8,7 +8,7 @@ mod steps;
 
 use std::ops::Range;
 
-use super::instructions::{Listing, Value};
+use super::instructions::{Selection, Value};
 use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
 use crate::base::error::Result;
@@ -149,11 +149,11 @@ fn leap<T: Cell>(cells: &[T], start: usize, Scan { stride, until, .. }: Scan) ->
 }
 
 impl Interpreted {
-    pub(super) fn new(code: &Code, listing: &Listing<'_>) -> Self {
+    pub(super) fn new(code: &Code, selection: &Selection<'_>) -> Self {
         let tables = code.exprs.tables.iter().copied().collect();
         Self {
-            steps: Steps::new(listing),
-            variables: vec![0; listing.variables()],
+            steps: Steps::new(selection),
+            variables: vec![0; selection.variables()],
             tables,
             margin: code.margin.cells(),
         }

@@ -1,7 +1,7 @@
 //! The interpreter's steps. Its time goes on choosing the next one, so the commonest runs of
 //! instructions, and the shortest loops, are single steps.
 
-use crate::engine::instructions::{Home, Instruction, Listing, Operand, Value};
+use crate::engine::instructions::{Instruction, Operand, Selection, Storage, Value};
 use crate::ir::{Place, Scan};
 
 /// An operand of an uncommon step.
@@ -70,9 +70,9 @@ pub(super) struct Steps {
 fn slot(operand: Operand) -> Slot {
     match operand {
         Operand::Const(value) => Slot::Const(value),
-        Operand::Place(place) => match Home::of(place) {
-            Home::Tape(offset) => Slot::Cell(offset),
-            Home::Variable(index) => Slot::Variable(index as u32),
+        Operand::Place(place) => match Storage::of(place) {
+            Storage::Tape(offset) => Slot::Cell(offset),
+            Storage::Variable(index) => Slot::Variable(index as u32),
         },
     }
 }
@@ -137,13 +137,13 @@ fn assignment(instructions: &[Instruction<'_>], first_private_temp: u32) -> Opti
 }
 
 impl Steps {
-    pub(super) fn new(listing: &Listing<'_>) -> Self {
-        let (mut this, mut rest) = (Self::default(), &listing.instructions[..]);
+    pub(super) fn new(selection: &Selection<'_>) -> Self {
+        let (mut this, mut rest) = (Self::default(), &selection.instructions[..]);
         // For each open block, the step that skips it if there is one, and its body's first step.
         let mut open_blocks: Vec<(Option<usize>, usize)> = Vec::new();
         while let [first, ..] = *rest {
             let (step, length) = match *rest {
-                [Instruction::Set(to, value), ..] => assignment(rest, listing.first_private_temp)
+                [Instruction::Set(to, value), ..] => assignment(rest, selection.first_private_temp)
                     .unwrap_or_else(|| {
                         this.sets.push((slot(Operand::Place(to)), value.map(slot)));
                         (Step::Set(this.sets.len() - 1), 1)

@@ -4,10 +4,10 @@ use std::ops::Range;
 
 use dynasmrt::{DynamicLabel, DynasmError};
 
-use super::encoder::{Encoder, FrameWord, Shape, Source, Test};
+use super::encoder::{Argument, Encoder, FrameWord, Shape, Test};
 use super::lookahead;
 use super::registers::Registers;
-use crate::engine::instructions::{Instruction, Listing, Operand, Value};
+use crate::engine::instructions::{Instruction, Operand, Selection, Value};
 use crate::ir::{Place, Scan, Side, Window};
 
 /// How many passes of a [`Deferred::Walk`] are written out.
@@ -47,11 +47,11 @@ struct OpenBlock {
 
 pub(super) fn compile<E: Encoder>(
     shape: Shape,
-    listing: &Listing<'_>,
+    selection: &Selection<'_>,
 ) -> Result<Vec<u8>, DynasmError> {
     let (open_blocks, pins, deferred) = Default::default();
     let (encoder, registers, instructions) =
-        (E::new(shape), Registers::new(E::POOL), &listing.instructions[..]);
+        (E::new(shape), Registers::new(E::POOL), &selection.instructions[..]);
     let mut compiler =
         Compiler { encoder, shape, registers, instructions, next: 0, open_blocks, pins, deferred };
     compiler.instructions(0..instructions.len());
@@ -103,11 +103,11 @@ impl<E: Encoder> Compiler<'_, E> {
                 self.encoder.call(FrameWord::WriteByte, value, None);
             }
             Instruction::Print(number, _) => {
-                self.encoder.call(FrameWord::PrintText, Source::Const(number as i32), None)
+                self.encoder.call(FrameWord::PrintText, Argument::Const(number as i32), None)
             }
             Instruction::Read(cell) => {
                 let reg = self.registers.fetch(Place::Cell(cell), &mut self.encoder);
-                self.encoder.call(FrameWord::ReadByte, Source::Reg(reg), Some(reg));
+                self.encoder.call(FrameWord::ReadByte, Argument::Reg(reg), Some(reg));
                 self.write_through(Place::Cell(cell), reg);
             }
             Instruction::Move(cells) => {
@@ -210,7 +210,7 @@ impl<E: Encoder> Compiler<'_, E> {
     fn store_pins(&mut self) {
         for &(place, _) in self.pins.iter().filter(|&&(_, is_written)| is_written) {
             let reg = self.registers.fetch(place, &mut self.encoder);
-            self.encoder.store(place, Source::Reg(reg));
+            self.encoder.store(place, Argument::Reg(reg));
         }
     }
 

@@ -76,7 +76,7 @@ impl Shape {
 
 /// An operand that is ready for an instruction.
 #[derive(Clone, Copy)]
-pub(super) enum Source {
+pub(super) enum Argument {
     Const(i32),
     Reg(Reg),
 }
@@ -102,10 +102,10 @@ pub(super) trait Encoder: Sized {
     /// Jumps if the test's answer is `if_equal`.
     fn branch(&mut self, test: Test, if_equal: bool, label: DynamicLabel);
     fn load(&mut self, reg: Reg, place: Place);
-    fn store(&mut self, place: Place, source: Source);
-    fn add_in_memory(&mut self, place: Place, term: Source, factor: i32);
+    fn store(&mut self, place: Place, source: Argument);
+    fn add_in_memory(&mut self, place: Place, term: Argument, factor: i32);
     /// `result` may be the register of any source.
-    fn compute(&mut self, result: Reg, value: Value<Source>);
+    fn compute(&mut self, result: Reg, value: Value<Argument>);
     fn move_pointer(&mut self, cells: i32);
     /// The mark lasts only through moves from it, and branches.
     fn mark_pointer(&mut self);
@@ -115,7 +115,7 @@ pub(super) trait Encoder: Sized {
     /// Goes on from a cell that may match until one does. It checks after each leap, unless the
     /// scan is for zero.
     fn scan_windows(&mut self, scan: Scan, window: Window);
-    fn call(&mut self, function: FrameWord, argument: Source, result: Option<Reg>);
+    fn call(&mut self, function: FrameWord, argument: Argument, result: Option<Reg>);
     /// Returns the number of a stop, or [`FINISHED`].
     fn leave(&mut self, stop: Option<u32>);
     fn finish(self) -> Result<Vec<u8>, DynasmError>;

@@ -21,7 +21,7 @@ use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
 
-use super::instructions::{Instruction, Listing};
+use super::instructions::{Instruction, Selection};
 use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
 use crate::base::error::{Error, Result};
@@ -122,15 +122,15 @@ pub(super) struct Native {
 }
 
 impl Native {
-    pub(super) fn compile(code: &Code, listing: &Listing<'_>) -> io::Result<Self> {
+    pub(super) fn compile(code: &Code, selection: &Selection<'_>) -> io::Result<Self> {
         let shape = Shape {
             width: code.semantics.width,
-            variables: listing.variables(),
-            is_long: listing.instructions.len() > MOST_SHORT_INSTRUCTIONS,
+            variables: selection.variables(),
+            is_long: selection.instructions.len() > MOST_SHORT_INSTRUCTIONS,
             // The unit tests cover the baseline, and the others whatever the processor has.
             may_use_extensions: !cfg!(test),
         };
-        let bytes = compiler::compile::<Processor>(shape, listing).map_err(io::Error::other)?;
+        let bytes = compiler::compile::<Processor>(shape, selection).map_err(io::Error::other)?;
         let mut frame = vec![0; FrameWord::FirstVariable as usize + shape.variables];
         frame.extend(
             code.exprs
@@ -141,7 +141,7 @@ impl Native {
         let text = |instruction: &Instruction<'_>| {
             if let Instruction::Print(_, text) = *instruction { Some(text.into()) } else { None }
         };
-        let texts = listing.instructions.iter().filter_map(text).collect();
+        let texts = selection.instructions.iter().filter_map(text).collect();
         Ok(Self {
             pages: Pages::with(&bytes)?,
             frame,

@@ -4,7 +4,7 @@
 //! any time. A temporary lives in its register, and is stored only if it is evicted. A pinned
 //! place lives in its register for the length of a loop.
 
-use super::encoder::{Encoder, Reg, Source};
+use super::encoder::{Argument, Encoder, Reg};
 use crate::ir::Place;
 
 const LARGEST_POOL: usize = 16;
@@ -61,7 +61,7 @@ impl Registers {
             let index = (0..self.pool.len()).min_by_key(cost).expect("the pool is not empty");
             assert!(!self.contents[index].is_pinned, "every register is pinned");
             if let Some(evicted @ Place::Temp(_)) = self.contents[index].place.replace(place) {
-                machine.store(evicted, Source::Reg(self.pool[index]));
+                machine.store(evicted, Argument::Reg(self.pool[index]));
             }
             self.touch(index)
         })

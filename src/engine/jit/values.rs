@@ -1,7 +1,7 @@
 //! Assignments: which operands and results get registers.
 
 use super::compiler::Compiler;
-use super::encoder::{Encoder, Reg, Source};
+use super::encoder::{Argument, Encoder, Reg};
 use crate::engine::instructions::{Operand, Value};
 use crate::ir::Place;
 
@@ -19,14 +19,14 @@ impl<E: Encoder> Compiler<'_, E> {
 
     pub(super) fn write_through(&mut self, to: Place, reg: Reg) {
         if !matches!(to, Place::Temp(_)) && !self.registers.is_pinned(to) {
-            self.encoder.store(to, Source::Reg(reg));
+            self.encoder.store(to, Argument::Reg(reg));
         }
     }
 
-    pub(super) fn source(&mut self, operand: Operand) -> Source {
+    pub(super) fn source(&mut self, operand: Operand) -> Argument {
         match operand {
-            Operand::Const(value) => Source::Const(self.shape.signed(value)),
-            Operand::Place(place) => Source::Reg(self.registers.fetch(place, &mut self.encoder)),
+            Operand::Const(value) => Argument::Const(self.shape.signed(value)),
+            Operand::Place(place) => Argument::Reg(self.registers.fetch(place, &mut self.encoder)),
         }
     }
 

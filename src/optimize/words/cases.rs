@@ -6,9 +6,9 @@
 use smallvec::SmallVec;
 
 use super::frame::Frame;
-use super::listing::Listing;
+use super::paired::PairedTokens;
 use crate::ast::Command;
-use crate::ir::words::{MOST_WORDS, Source, WordCase};
+use crate::ir::words::{Content, MOST_WORDS, WordCase};
 use crate::tape::computer::{Control, Numbering, Operation, Plan, Word};
 use crate::tape::{Cell, Dialect};
 
@@ -25,7 +25,7 @@ enum Symbol {
 type Symbols = [Symbol; 4];
 
 pub(super) struct CaseReader<'a> {
-    listing: &'a Listing,
+    paired: &'a PairedTokens,
     plan: &'static Plan,
     dialect: Dialect,
     numbering: Numbering,
@@ -46,20 +46,25 @@ fn unchanged(word: Word) -> Symbols {
     [0, 1, 2, 3].map(|byte| Symbol::Old(word, byte))
 }
 
-fn source(symbols: Symbols) -> Option<Source> {
+fn content(symbols: Symbols) -> Option<Content> {
     match symbols {
         [Symbol::Known(a), Symbol::Known(b), Symbol::Known(c), Symbol::Known(d)] => {
-            Some(Source::Const(u32::from_le_bytes([a, b, c, d])))
+            Some(Content::Const(u32::from_le_bytes([a, b, c, d])))
         }
-        [Symbol::Old(word, _), ..] if symbols == unchanged(word) => Some(Source::Word(word)),
+        [Symbol::Old(word, _), ..] if symbols == unchanged(word) => Some(Content::Word(word)),
         _ => None,
     }
 }
 
 impl<'a> CaseReader<'a> {
-    pub(super) fn new(listing: &'a Listing, frame: &Frame, dialect: Dialect, count: usize) -> Self {
+    pub(super) fn new(
+        paired: &'a PairedTokens,
+        frame: &Frame,
+        dialect: Dialect,
+        count: usize,
+    ) -> Self {
         Self {
-            listing,
+            paired,
             plan: &frame.generation.plan,
             dialect,
             numbering: frame.numbering,
@@ -115,11 +120,11 @@ impl<'a> CaseReader<'a> {
 
     /// Returns what the case prints.
     fn run(&mut self, open: usize) -> Option<Vec<u8>> {
-        let (listing, mut text) = (self.listing, Vec::new());
-        let (close, flag) = (listing.partner(open), self.plan.flag().0);
+        let (paired, mut text) = (self.paired, Vec::new());
+        let (close, flag) = (paired.partner(open), self.plan.flag().0);
         let (mut at, mut pointer, mut register) = (open + 1, flag, None);
         for _ in 0..STEPS_A_TOKEN * (close - open) {
-            let token = listing.tokens[at];
+            let token = paired.tokens[at];
             pointer += token.cells as isize;
             let cell = self.cell(pointer)?;
             let value = if let Symbol::Known(value) = *cell { Some(value) } else { None };
@@ -130,10 +135,10 @@ impl<'a> CaseReader<'a> {
                     return (pointer == flag && value == Some(0)).then_some(text);
                 }
                 Command::Open if value == Some(0) || self.spread(at, pointer)? => {
-                    at = listing.partner(at)
+                    at = paired.partner(at)
                 }
                 Command::Open => _ = value?,
-                Command::Close if value? != 0 => at = listing.partner(at),
+                Command::Close if value? != 0 => at = paired.partner(at),
                 Command::Close => {}
                 Command::Increment => {
                     *self.cell(pointer)? = Symbol::Known(value?.wrapping_add(token.amount))
@@ -161,7 +166,7 @@ impl<'a> CaseReader<'a> {
 
     /// Does all passes of a loop that counts down by one and adds to other cells, if it is that.
     fn spread(&mut self, open: usize, pointer: isize) -> Option<bool> {
-        let tokens = &self.listing.tokens[open + 1..=self.listing.partner(open)];
+        let tokens = &self.paired.tokens[open + 1..=self.paired.partner(open)];
         let (mut gains, mut offset, mut step) = (SmallVec::<[(isize, u8); 4]>::new(), 0, 0u8);
         for token in tokens {
             offset += token.cells as isize;
@@ -194,29 +199,29 @@ impl<'a> CaseReader<'a> {
 
     fn describe(&mut self, text: Vec<u8>) -> Option<WordCase> {
         let [control, counter, b] =
-            [Word::CONTROL, Word::COUNTER, Word::B].map(|word| source(*self.word(word)?));
-        let (Source::Const(control), counter, b) = (control?, counter?, b?) else { return None };
+            [Word::CONTROL, Word::COUNTER, Word::B].map(|word| content(*self.word(word)?));
+        let (Content::Const(control), counter, b) = (control?, counter?, b?) else { return None };
         let Control { opcode, displacement } = Control::unpacked(control)?;
         let operation = self.operations[usize::from(opcode)]?;
-        let is_used_up = (operation.takes_b() || b == Source::Const(0))
+        let is_used_up = (operation.takes_b() || b == Content::Const(0))
             && (operation.reaches_memory() || displacement == 0);
         // Otherwise the routine would not come to rest.
         if !is_used_up {
             return None;
         }
         let target = match b {
-            Source::Const(code) if operation.branches() => self.case_of(code)?,
+            Content::Const(code) if operation.branches() => self.case_of(code)?,
             _ if operation.branches() => return None,
             _ => 0,
         };
-        let next = if let Source::Const(code) = counter { self.case_of(code) } else { None };
+        let next = if let Content::Const(code) = counter { self.case_of(code) } else { None };
         let mut moves = Vec::new();
         for &word in &self.touched {
             let is_left_out = matches!(word, Word::CONTROL | Word::MARKS)
                 || (word == Word::B && !operation.takes_b())
                 || (word == Word::COUNTER && next.is_some());
-            let value = source(self.state[usize::from(word.0)]?)?;
-            if !is_left_out && value != Source::Word(word) {
+            let value = content(self.state[usize::from(word.0)]?)?;
+            if !is_left_out && value != Content::Word(word) {
                 moves.push((word, value));
             }
         }
@@ -229,19 +234,19 @@ impl<'a> CaseReader<'a> {
 }
 
 /// Moves that happen at once, as one after another.
-fn in_order(mut moves: Vec<(Word, Source)>) -> SmallVec<[(Word, Source); 3]> {
+fn in_order(mut moves: Vec<(Word, Content)>) -> SmallVec<[(Word, Content); 3]> {
     let mut ordered = SmallVec::new();
     while !moves.is_empty() {
         let is_unread =
-            |&(to, _): &(Word, Source)| moves.iter().all(|&(_, from)| from != Source::Word(to));
+            |&(to, _): &(Word, Content)| moves.iter().all(|&(_, from)| from != Content::Word(to));
         if let Some(free) = moves.iter().position(is_unread) {
             ordered.push(moves.swap_remove(free));
             continue;
         }
-        let held = Source::Word(moves[0].0);
+        let held = Content::Word(moves[0].0);
         ordered.push((Word::CONTROL, held));
         for (_, from) in moves.iter_mut().filter(|(_, from)| *from == held) {
-            *from = Source::Word(Word::CONTROL);
+            *from = Content::Word(Word::CONTROL);
         }
     }
     ordered

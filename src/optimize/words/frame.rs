@@ -1,6 +1,6 @@
 //! Matches the frame of a main loop: all that is not a case.
 
-use super::listing::Listing;
+use super::paired::PairedTokens;
 use super::pieces::Pieces;
 use crate::tape::computer::{Generation, Numbering, Operation, Piece, Selector};
 
@@ -19,18 +19,18 @@ pub(super) struct Frame {
     pub strange_routines: usize,
 }
 
-/// The listing begins with the loop's bracket.
-pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces) -> Option<Frame> {
+/// The list begins with the loop's bracket.
+pub(super) fn of_loop(paired: &PairedTokens, pieces: &mut Pieces) -> Option<Frame> {
     let generation = pieces.kit.generation;
     let dialect = pieces.kit.dialect();
     let full = |selector: Selector| generation.plan.numbering(selector, dialect);
-    let mut matcher = Matcher { listing, pieces, leaves: Vec::new(), is_whole: true };
+    let mut matcher = Matcher { paired, pieces, leaves: Vec::new(), is_whole: true };
     let (numbering, second_dispatch) = [Selector::Counter, Selector::ForeignCounter]
         .into_iter()
         .find_map(|selector| matcher.dispatch(0, full(selector), Piece::OpenMain))?;
     let cases = std::mem::take(&mut matcher.leaves);
     let (opcodes, last) = matcher.dispatch(second_dispatch, full(Selector::Opcode), Piece::Open)?;
-    let has_memory = matcher.tail(last, listing.partner(0))?;
+    let has_memory = matcher.tail(last, paired.partner(0))?;
 
     let (mut operations, mut strange_routines) = ([None; 256], 0);
     for (index, open) in std::mem::take(&mut matcher.leaves) {
@@ -56,7 +56,7 @@ pub(super) fn of_loop(listing: &Listing, pieces: &mut Pieces) -> Option<Frame> {
 }
 
 struct Matcher<'a> {
-    listing: &'a Listing,
+    paired: &'a PairedTokens,
     pieces: &'a mut Pieces,
     /// The index of each arm that was reached, and of the bracket that opens it.
     leaves: Vec<(usize, usize)>,
@@ -67,7 +67,7 @@ impl Matcher<'_> {
     /// The index of the piece's last bracket, if it follows the one at `after`.
     fn piece(&mut self, after: usize, piece: Piece) -> Option<usize> {
         let tokens = self.pieces.get(piece)?;
-        self.listing.tokens[after + 1..].starts_with(tokens).then_some(after + tokens.len())
+        self.paired.tokens[after + 1..].starts_with(tokens).then_some(after + tokens.len())
     }
 
     /// Returns the digits that it has, and its last bracket.
@@ -99,7 +99,7 @@ impl Matcher<'_> {
         let is_short = arms < numbering.digits[place].radix as usize;
         for arm in (0..arms).rev() {
             let (index, close) =
-                (first_index + arm * numbering.weight(place), self.listing.partner(open));
+                (first_index + arm * numbering.weight(place), self.paired.partner(open));
             let is_empty = self.piece(open, Piece::EmptyArm).is_some();
             if is_short && arm + 1 == arms {
                 // All larger digits lead to the last arm of a short chain.
@@ -149,7 +149,7 @@ impl Matcher<'_> {
         }
         let open = self.piece(after, Piece::OpenAccess)?;
         // Anything else after the walk would run in every pass.
-        if self.piece(self.listing.partner(open), Piece::CloseMainAfterAccess)? != close {
+        if self.piece(self.paired.partner(open), Piece::CloseMainAfterAccess)? != close {
             return None;
         }
         Some(self.piece(open, Piece::Access).is_some())

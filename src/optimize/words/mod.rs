@@ -13,8 +13,8 @@
 
 mod cases;
 mod frame;
-mod listing;
 mod other_dialect;
+mod paired;
 mod pieces;
 mod split_tape;
 mod stepper;
@@ -29,8 +29,8 @@ use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
 use frame::Frame;
-use listing::Listing;
 pub(crate) use other_dialect::{Rewritten, in_other_dialect};
+use paired::PairedTokens;
 use pieces::{ChainStarts, Pieces};
 pub(crate) use split_tape::{SplitTape, values_in};
 pub(crate) use stepper::{Event, Stepper};
@@ -44,7 +44,7 @@ const SHORTEST_MAIN_LOOP: usize = 100;
 
 pub(crate) struct Found {
     /// From the main loop's bracket to the program's end.
-    listing: Listing,
+    paired: PairedTokens,
     /// The bracket after which the second dispatch begins.
     second_dispatch: usize,
     pub code: WordCode,
@@ -76,7 +76,7 @@ pub(crate) fn find_among(
             && chain_starts.any_is_in(commands)
             && let Some(mut found) = main_loop(commands, &mut generations, dialect)?
         {
-            found.listing.extend(tokens(&program.commands[main.end..], false)?)?;
+            found.paired.extend(tokens(&program.commands[main.end..], false)?)?;
             found.code.first_command = main.start;
             return Ok(Some(found));
         }
@@ -90,17 +90,17 @@ fn main_loop(
     dialect: Dialect,
 ) -> Result<Option<Found>> {
     // What matches has the register empty at each bracket. What does not is stepped as it stands.
-    let exact = Listing::new(tokens(commands, false)?)?;
+    let exact = PairedTokens::new(tokens(commands, false)?)?;
     let has_idle_copies = exact.tokens.windows(2).any(is_idle_copy);
-    let normal = has_idle_copies.then(|| Listing::new(tokens(commands, true)?)).transpose()?;
-    let listing = normal.as_ref().unwrap_or(&exact);
-    let Some(frame) = best_frame(listing, generations) else { return Ok(None) };
-    let Some(code) = word_code(listing, &frame, dialect) else { return Ok(None) };
+    let normal = has_idle_copies.then(|| PairedTokens::new(tokens(commands, true)?)).transpose()?;
+    let paired = normal.as_ref().unwrap_or(&exact);
+    let Some(frame) = best_frame(paired, generations) else { return Ok(None) };
+    let Some(code) = word_code(paired, &frame, dialect) else { return Ok(None) };
     let second_dispatch = match &normal {
         Some(normal) => exact.same_bracket(normal, frame.second_dispatch),
         None => frame.second_dispatch,
     };
-    Ok(Some(Found { listing: exact, second_dispatch, code }))
+    Ok(Some(Found { paired: exact, second_dispatch, code }))
 }
 
 fn is_idle_copy(pair: &[Token]) -> bool {
@@ -110,7 +110,7 @@ fn is_idle_copy(pair: &[Token]) -> bool {
 /// For a target, which has no stepper: only if nothing but the main loop has any effect.
 pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<WholeWordCode>> {
     let Some(found) = find(program)?.filter(|found| found.code.is_whole) else { return Ok(None) };
-    let after = &found.listing.tokens[found.listing.partner(0) + 1..];
+    let after = &found.paired.tokens[found.paired.partner(0) + 1..];
     if after
         .iter()
         .any(|token| matches!(token.command, Command::Open | Command::Read | Command::Write))
@@ -132,9 +132,9 @@ pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<W
 }
 
 /// The frame of the generation that fits the loop best.
-fn best_frame(listing: &Listing, generations: &mut [Pieces]) -> Option<Frame> {
+fn best_frame(paired: &PairedTokens, generations: &mut [Pieces]) -> Option<Frame> {
     let mut best: Option<Frame> = None;
-    for frame in generations.iter_mut().filter_map(|pieces| frame::of_loop(listing, pieces)) {
+    for frame in generations.iter_mut().filter_map(|pieces| frame::of_loop(paired, pieces)) {
         if frame.strange_routines == 0 {
             return Some(frame);
         } else if best.as_ref().is_none_or(|best| frame.strange_routines < best.strange_routines) {
@@ -145,7 +145,7 @@ fn best_frame(listing: &Listing, generations: &mut [Pieces]) -> Option<Frame> {
 }
 
 /// `None` if no case was reached.
-fn word_code(listing: &Listing, frame: &Frame, dialect: Dialect) -> Option<WordCode> {
+fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<WordCode> {
     let numbering = frame.numbering;
     let count = frame.cases.iter().map(|&(index, _)| index + 1).max()?;
     let share = |byte: usize, value: usize| {
@@ -164,10 +164,10 @@ fn word_code(listing: &Listing, frame: &Frame, dialect: Dialect) -> Option<WordC
         })),
         words: Word::FIRST_SLOT.into(),
     };
-    let mut reader = CaseReader::new(listing, frame, dialect, count);
+    let mut reader = CaseReader::new(paired, frame, dialect, count);
     let (mut counted, mut loops) = (0, 0);
     for &(index, open) in &frame.cases {
-        let passed = &listing.tokens[std::mem::replace(&mut counted, open)..open];
+        let passed = &paired.tokens[std::mem::replace(&mut counted, open)..open];
         loops += passed.iter().filter(|token| token.command == Command::Open).count() as u32;
         code.loop_numbers[index] = Some(loops);
         code.cases[index] = reader.read(index, open);

@@ -11,7 +11,7 @@ use crate::ast::language::Eof;
 use crate::ast::{Command, Program, Sink};
 use crate::base::bytes::place;
 use crate::base::error::Result;
-use crate::ir::words::{Source, WholeWordCode, WordCase, WordCode};
+use crate::ir::words::{Content, WholeWordCode, WordCase, WordCode};
 use crate::optimize::origins;
 use crate::tape::Dialect;
 use crate::tape::computer::{
@@ -101,10 +101,10 @@ fn case(known: Option<&WordCase>, code: &WordCode) -> Case {
     for (index, &(to, from)) in known.moves.iter().enumerate() {
         match from {
             // No later move reads a word that has been given a constant, so constants can wait.
-            Source::Const(value) => case.constants.push((to, Datum::Number(value))),
-            Source::Word(from) => {
+            Content::Const(value) => case.constants.push((to, Datum::Number(value))),
+            Content::Word(from) => {
                 let later = &known.moves[index + 1..];
-                let is_read_again = later.iter().any(|&(_, other)| other == Source::Word(from));
+                let is_read_again = later.iter().any(|&(_, other)| other == Content::Word(from));
                 let is_replaced = later.iter().any(|&(other, _)| other == from);
                 let origin =
                     if is_replaced && !is_read_again { Origin::Take } else { Origin::Keep };

@@ -25,7 +25,7 @@ pub(crate) struct SplitTape {
     written: [Option<Range<usize>>; 2],
 }
 
-enum Home {
+enum Area {
     Word(usize, usize),
     Memory(usize),
     Other { is_watched: bool },
@@ -70,25 +70,25 @@ impl SplitTape {
     }
 
     #[inline]
-    fn home(&self, cell: isize) -> Home {
-        let Some(origin) = self.origin else { return Home::Other { is_watched: false } };
+    fn area(&self, cell: isize) -> Area {
+        let Some(origin) = self.origin else { return Area::Other { is_watched: false } };
         let cell = Cell(cell - origin);
         let memory = self.plan.memory;
         match (self.plan.word_at(cell), memory.address_of(cell)) {
             (Some((Word(word), byte)), _) if usize::from(word) < self.words.len() => {
-                Home::Word(word.into(), byte)
+                Area::Word(word.into(), byte)
             }
-            (_, Some(address)) => Home::Memory((address - memory.lowest_address) as usize),
-            _ => Home::Other { is_watched: cell.0 > 0 },
+            (_, Some(address)) => Area::Memory((address - memory.lowest_address) as usize),
+            _ => Area::Other { is_watched: cell.0 > 0 },
         }
     }
 
     #[inline]
     pub(crate) fn get(&self, cell: isize) -> u8 {
-        match self.home(cell) {
-            Home::Word(word, byte) => self.words[word].to_le_bytes()[byte],
-            Home::Memory(offset) => self.memory[offset],
-            Home::Other { .. } => {
+        match self.area(cell) {
+            Area::Word(word, byte) => self.words[word].to_le_bytes()[byte],
+            Area::Memory(offset) => self.memory[offset],
+            Area::Other { .. } => {
                 let (side, index) = side_and_index(cell);
                 self.others[side].get(index).copied().unwrap_or(0)
             }
@@ -97,19 +97,19 @@ impl SplitTape {
 
     #[inline]
     pub(crate) fn set(&mut self, cell: isize, value: u8) -> Result<()> {
-        match self.home(cell) {
-            Home::Word(word, byte) => {
+        match self.area(cell) {
+            Area::Word(word, byte) => {
                 let mut bytes = self.words[word].to_le_bytes();
                 bytes[byte] = value;
                 self.words[word] = u32::from_le_bytes(bytes);
             }
-            Home::Memory(offset) => {
+            Area::Memory(offset) => {
                 self.memory[offset] = value;
                 let is_heap = offset >= self.reach.heap_offset() as usize;
                 let written = self.written[usize::from(is_heap)].get_or_insert(offset..offset);
                 *written = written.start.min(offset)..written.end.max(offset + 1);
             }
-            Home::Other { is_watched } => {
+            Area::Other { is_watched } => {
                 let (side, index) = side_and_index(cell);
                 let cells = &mut self.others[side];
                 if index >= cells.len() {

@@ -1,7 +1,7 @@
 //! Runs the commands round the word code, one token at a time, and notices when that can take over.
 
 use super::Found;
-use super::listing::Listing;
+use super::paired::PairedTokens;
 use super::split_tape::SplitTape;
 use crate::ast::{self, Command};
 use crate::base::error::{Error, Result};
@@ -61,8 +61,8 @@ impl<'a> Stepper<'a> {
     /// or output.
     pub(super) fn passes_in_silence(&mut self, commands: &[Command]) -> Result<bool> {
         for stretch in ast::stretches(commands) {
-            let listing = Listing::new(tokens(&commands[stretch], false)?)?;
-            match self.run_in(&listing, false) {
+            let paired = PairedTokens::new(tokens(&commands[stretch], false)?)?;
+            match self.run_in(&paired, false) {
                 Ok(Event::End) => self.next = 0,
                 Err(Error::OutOfMemory) => return Err(Error::OutOfMemory),
                 _ => return Ok(false),
@@ -72,11 +72,11 @@ impl<'a> Stepper<'a> {
     }
 
     pub(crate) fn run(&mut self) -> Result<Event> {
-        self.run_in(&self.found.listing, true)
+        self.run_in(&self.found.paired, true)
     }
 
-    fn run_in(&mut self, listing: &Listing, begins_with_main_loop: bool) -> Result<Event> {
-        while let Some(&token) = listing.tokens.get(self.next) {
+    fn run_in(&mut self, paired: &PairedTokens, begins_with_main_loop: bool) -> Result<Event> {
+        while let Some(&token) = paired.tokens.get(self.next) {
             self.pointer += token.cells as isize;
             if self.pointer.unsigned_abs() as u64 >= self.limit.cells {
                 return Err(Error::TapeLimit(self.limit.stated));
@@ -87,13 +87,13 @@ impl<'a> Stepper<'a> {
             match token.command {
                 Command::Open | Command::Close => {
                     if (cell == 0) == (token.command == Command::Open) {
-                        self.next = listing.partner(at) + 1;
+                        self.next = paired.partner(at) + 1;
                     }
                     if begins_with_main_loop && self.next == 1 && self.is_at_rest()? {
                         return Ok(Event::AtRest);
                     } else if self.fuel == 0 && self.next <= at {
-                        let open = listing.partner(at);
-                        return Ok(Event::OutOfFuel(listing.count_before(open, Command::Open)));
+                        let open = paired.partner(at);
+                        return Ok(Event::OutOfFuel(paired.count_before(open, Command::Open)));
                     }
                 }
                 Command::Increment => self.set_cell(cell.wrapping_add(token.amount))?,
@@ -104,7 +104,7 @@ impl<'a> Stepper<'a> {
                 }
                 Command::Write => return Ok(Event::Write(cell)),
                 Command::Read => return Ok(Event::Read),
-                Command::Fail => return Ok(Event::Stop(listing.count_before(at, Command::Fail))),
+                Command::Fail => return Ok(Event::Stop(paired.count_before(at, Command::Fail))),
                 Command::Right | Command::Left | Command::Decrement => {
                     unreachable!("no token has it")
                 }

@@ -36,7 +36,7 @@ pub(super) enum Constant {
 
 /// A value in terms of the words as they are when the next case begins.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Source {
+pub(super) enum Supply {
     Known(Constant),
     In(Home),
 }
@@ -48,23 +48,23 @@ pub(super) struct Cases {
     pub homes: IndexSet<Home, FxBuildHasher>,
     pub text: Vec<u8>,
     /// The homes that are yet to get their values.
-    pending: Vec<(Home, Source)>,
+    pending: Vec<(Home, Supply)>,
     /// The slots that hold a live variable.
     pub live: FxHashSet<Home>,
 }
 
 impl Cases {
-    pub(super) fn value_in(&self, home: Home) -> Source {
+    pub(super) fn value_in(&self, home: Home) -> Supply {
         self.pending
             .iter()
             .find(|(to, _)| *to == home)
-            .map_or(Source::In(home), |&(_, source)| source)
+            .map_or(Supply::In(home), |&(_, source)| source)
     }
 
-    pub(super) fn assign(&mut self, home: Home, source: Source) {
+    pub(super) fn assign(&mut self, home: Home, source: Supply) {
         self.release(home);
         self.live.insert(home);
-        if source != Source::In(home) {
+        if source != Supply::In(home) {
             self.pending.push((home, source));
         }
     }
@@ -91,15 +91,15 @@ impl Cases {
         &mut self,
         operation: Operation,
         displacement: u8,
-        operands: &[(Home, Source)],
+        operands: &[(Home, Supply)],
     ) {
         let mut wanted = std::mem::take(&mut self.pending);
-        wanted.extend(operands.iter().filter(|&&(to, source)| source != Source::In(to)));
+        wanted.extend(operands.iter().filter(|&&(to, source)| source != Supply::In(to)));
         let (mut moves, mut constants) = (Vec::new(), Vec::new());
         for &(to, source) in &wanted {
             match source {
-                Source::Known(constant) => constants.push((self.word(to), constant)),
-                Source::In(from) => moves.push((to, from)),
+                Supply::Known(constant) => constants.push((self.word(to), constant)),
+                Supply::In(from) => moves.push((to, from)),
             }
         }
         let moves = in_order(moves);

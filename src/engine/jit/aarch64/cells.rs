@@ -6,8 +6,8 @@ use dynasmrt::aarch64::Aarch64Relocation;
 use dynasmrt::{DynasmApi, VecAssembler};
 
 use crate::ast::language::CellWidth;
-use crate::engine::instructions::Home;
-use crate::engine::jit::encoder::{FrameWord, Reg, Shape, Source};
+use crate::engine::instructions::Storage;
+use crate::engine::jit::encoder::{Argument, FrameWord, Reg, Shape};
 use crate::ir::Place;
 
 pub(super) const POINTER: Reg = 19;
@@ -30,9 +30,9 @@ pub(in crate::engine::jit) struct AArch64 {
 /// Emits a load or a store of a place, given its forms for each width: scaled, and unscaled.
 macro_rules! access {
     ($self:ident, $reg:ident, $place:ident; $($width:ident: $scaled:ident $unscaled:ident),*) => {{
-        let (mut base, mut offset) = match Home::of($place) {
-            Home::Tape(cell) => (POINTER, $self.shape.bytes(cell)),
-            Home::Variable(index) => (FRAME, $self.shape.variable(index)),
+        let (mut base, mut offset) = match Storage::of($place) {
+            Storage::Tape(cell) => (POINTER, $self.shape.bytes(cell)),
+            Storage::Variable(index) => (FRAME, $self.shape.variable(index)),
         };
         if !(-256..=MOST_IMMEDIATE as i32).contains(&offset) {
             $self.add_offset(ADDRESS, base, offset);
@@ -67,10 +67,10 @@ impl AArch64 {
     }
 
     /// The register that holds a source, which for a constant is `scratch`.
-    pub(super) fn in_register(&mut self, source: Source, scratch: Reg) -> Reg {
+    pub(super) fn in_register(&mut self, source: Argument, scratch: Reg) -> Reg {
         match source {
-            Source::Reg(reg) => reg,
-            Source::Const(value) => {
+            Argument::Reg(reg) => reg,
+            Argument::Const(value) => {
                 self.constant(scratch, (value.cast_unsigned() & self.shape.width.max()).into());
                 scratch
             }

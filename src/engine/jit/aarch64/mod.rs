@@ -13,7 +13,7 @@ mod values;
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{Encoder, FINISHED, FrameWord, INTERRUPTED, Reg, Shape, Source, Test};
+use super::encoder::{Argument, Encoder, FINISHED, FrameWord, INTERRUPTED, Reg, Shape, Test};
 use crate::engine::instructions::Value;
 use crate::ir::{Place, Scan, Side, Window};
 pub(super) use cells::AArch64 as Processor;
@@ -77,21 +77,21 @@ impl Encoder for AArch64 {
         self.load_cell(reg, place);
     }
 
-    fn store(&mut self, place: Place, source: Source) {
+    fn store(&mut self, place: Place, source: Argument) {
         let reg = self.in_register(source, FIRST);
         self.store_cell(reg, place);
     }
 
-    fn add_in_memory(&mut self, place: Place, term: Source, factor: i32) {
+    fn add_in_memory(&mut self, place: Place, term: Argument, factor: i32) {
         self.load_cell(MARK, place);
         self.value(
             MARK,
-            Value::MulAdd { base: Source::Reg(MARK), term, factor: factor.cast_unsigned() },
+            Value::MulAdd { base: Argument::Reg(MARK), term, factor: factor.cast_unsigned() },
         );
         self.store_cell(MARK, place);
     }
 
-    fn compute(&mut self, result: Reg, value: Value<Source>) {
+    fn compute(&mut self, result: Reg, value: Value<Argument>) {
         self.value(result, value);
     }
 
@@ -119,7 +119,7 @@ impl Encoder for AArch64 {
         self.windows(scan, window);
     }
 
-    fn call(&mut self, function: FrameWord, argument: Source, result: Option<Reg>) {
+    fn call(&mut self, function: FrameWord, argument: Argument, result: Option<Reg>) {
         self.value(FIRST, Value::Copy(argument));
         asm!(self.ops ; ldr X(SECOND), [x20, function.offset() as u32] ; bl ->call_host);
         if let Some(result) = result {

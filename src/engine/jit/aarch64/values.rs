@@ -4,23 +4,23 @@ use dynasmrt::DynasmApi;
 
 use super::cells::{AArch64, ADDRESS, FIRST, FRAME, MOST_IMMEDIATE, SECOND};
 use crate::engine::instructions::Value;
-use crate::engine::jit::encoder::{Reg, Source};
+use crate::engine::jit::encoder::{Argument, Reg};
 use crate::ir::{BitOp, UnsignedOp};
 
 impl AArch64 {
-    fn both(&mut self, left: Source, right: Source) -> (Reg, Reg) {
+    fn both(&mut self, left: Argument, right: Argument) -> (Reg, Reg) {
         (self.in_register(left, FIRST), self.in_register(right, SECOND))
     }
 
     /// Puts a source in a scratch register, with no bits beyond the cell's.
-    fn exactly(&mut self, source: Source, scratch: Reg) {
+    fn exactly(&mut self, source: Argument, scratch: Reg) {
         let reg = self.in_register(source, scratch);
         self.zero_extend(scratch, reg);
     }
 
-    pub(super) fn value(&mut self, result: Reg, value: Value<Source>) {
+    pub(super) fn value(&mut self, result: Reg, value: Value<Argument>) {
         match value {
-            Value::Copy(Source::Reg(from)) => asm!(self.ops ; mov W(result), W(from)),
+            Value::Copy(Argument::Reg(from)) => asm!(self.ops ; mov W(result), W(from)),
             Value::Copy(constant) => _ = self.in_register(constant, result),
             Value::MulAdd { base, term, factor } => {
                 self.multiply_add(result, base, term, self.shape.signed(factor))
@@ -65,25 +65,25 @@ impl AArch64 {
         }
     }
 
-    fn multiply_add(&mut self, result: Reg, base: Source, term: Source, factor: i32) {
+    fn multiply_add(&mut self, result: Reg, base: Argument, term: Argument, factor: i32) {
         let base = self.in_register(base, FIRST);
         let (term, factor) = match term {
-            Source::Const(amount) => {
+            Argument::Const(amount) => {
                 match self.shape.signed(amount.wrapping_mul(factor).cast_unsigned()) {
                     small if small.unsigned_abs() <= MOST_IMMEDIATE => {
                         return self.add_offset(result, base, small);
                     }
-                    large => (self.in_register(Source::Const(large), SECOND), 1),
+                    large => (self.in_register(Argument::Const(large), SECOND), 1),
                 }
             }
-            Source::Reg(term) => (term, factor),
+            Argument::Reg(term) => (term, factor),
         };
         let shift = factor.trailing_zeros();
         match (factor.unsigned_abs().is_power_of_two(), factor < 0) {
             (true, false) => asm!(self.ops ; add W(result), W(base), W(term), lsl shift),
             (true, true) => asm!(self.ops ; sub W(result), W(base), W(term), lsl shift),
             (false, _) => {
-                self.in_register(Source::Const(factor), SECOND);
+                self.in_register(Argument::Const(factor), SECOND);
                 asm!(self.ops ; madd W(result), W(term), W(SECOND), W(base));
             }
         }

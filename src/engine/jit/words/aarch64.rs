@@ -7,7 +7,7 @@ use dynasmrt::aarch64::Aarch64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
 use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
-use crate::ir::words::{Reach, Source};
+use crate::ir::words::{Content, Reach};
 use crate::tape::computer::{Operation, Width, Word};
 
 macro_rules! asm {
@@ -104,16 +104,16 @@ impl WordEncoder for Processor {
         asm!(self; add w8, w8, 1);
     }
 
-    fn assign(&mut self, to: Word, from: Source) {
+    fn assign(&mut self, to: Word, from: Content) {
         let register = match to {
             Word::A => A,
             Word::B => B,
             _ => SPARE,
         };
         match from {
-            Source::Const(value) => self.constant(register, value),
-            Source::Word(Word::A) => asm!(self; mov W(register), w9),
-            Source::Word(from) => asm!(self; ldr W(register), [x0, place(from)]),
+            Content::Const(value) => self.constant(register, value),
+            Content::Word(Word::A) => asm!(self; mov W(register), w9),
+            Content::Word(from) => asm!(self; ldr W(register), [x0, place(from)]),
         }
         if register == SPARE {
             asm!(self; str w11, [x0, place(to)]);

@@ -2,7 +2,7 @@
 
 use dynasmrt::{DynamicLabel, DynasmError};
 
-use crate::ir::words::{MOST_WORDS, Reach, Source};
+use crate::ir::words::{Content, MOST_WORDS, Reach};
 use crate::tape::computer::{Operation, Word};
 
 /// What the code returns for a counter that leads nowhere.
@@ -37,7 +37,7 @@ pub(super) trait WordEncoder {
     fn offset(&self) -> u32;
     /// The count is the high half of what the function returns.
     fn count_pass(&mut self);
-    fn assign(&mut self, to: Word, from: Source);
+    fn assign(&mut self, to: Word, from: Content);
     /// An operation that fails changes nothing, and goes to the exits' `failed`.
     fn operate(&mut self, operation: Operation, displacement: u8, exits: &mut Exits);
     fn jump(&mut self, label: DynamicLabel);

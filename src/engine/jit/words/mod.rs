@@ -12,7 +12,7 @@ use std::io;
 
 use super::pages::Pages;
 use crate::engine::handover::Handover;
-use crate::ir::words::{MOST_WORDS, Reach, Source, WordCase, WordCode};
+use crate::ir::words::{Content, MOST_WORDS, Reach, WordCase, WordCode};
 use crate::tape::computer::{Effect, Word};
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
@@ -39,8 +39,8 @@ fn names_only_its_words(code: &WordCode) -> bool {
     let mut moves = code.cases.iter().flatten().flat_map(|case| &case.moves);
     (Word::FIRST_SLOT.into()..=MOST_WORDS).contains(&code.words)
         && moves.all(|&(to, from)| match from {
-            Source::Const(_) => exists(to),
-            Source::Word(from) => exists(to) && exists(from),
+            Content::Const(_) => exists(to),
+            Content::Word(from) => exists(to) && exists(from),
         })
 }
 

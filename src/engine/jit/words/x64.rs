@@ -5,7 +5,7 @@ use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
 use super::encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder, offset_of};
-use crate::ir::words::{Reach, Source};
+use crate::ir::words::{Content, Reach};
 use crate::tape::computer::{Operation, Width, Word};
 
 macro_rules! asm {
@@ -76,17 +76,17 @@ impl WordEncoder for Processor {
         asm!(self; inc r10d);
     }
 
-    fn assign(&mut self, to: Word, from: Source) {
+    fn assign(&mut self, to: Word, from: Content) {
         let target = offset_of(to);
         match (Self::register(to), from) {
-            (Some(to), Source::Const(value)) => asm!(self; mov Rd(to), value.cast_signed()),
-            (None, Source::Const(value)) => {
+            (Some(to), Content::Const(value)) => asm!(self; mov Rd(to), value.cast_signed()),
+            (None, Content::Const(value)) => {
                 asm!(self; mov DWORD [rdi + target], value.cast_signed())
             }
-            (Some(to), Source::Word(Word::A)) => asm!(self; mov Rd(to), eax),
-            (None, Source::Word(Word::A)) => asm!(self; mov [rdi + target], eax),
-            (Some(to), Source::Word(from)) => asm!(self; mov Rd(to), [rdi + offset_of(from)]),
-            (None, Source::Word(from)) => {
+            (Some(to), Content::Word(Word::A)) => asm!(self; mov Rd(to), eax),
+            (None, Content::Word(Word::A)) => asm!(self; mov [rdi + target], eax),
+            (Some(to), Content::Word(from)) => asm!(self; mov Rd(to), [rdi + offset_of(from)]),
+            (None, Content::Word(from)) => {
                 asm!(self; mov edx, [rdi + offset_of(from)]; mov [rdi + target], edx)
             }
         }

@@ -7,7 +7,7 @@ use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, VecAssembler};
 
 use crate::ast::language::CellWidth;
-use crate::engine::instructions::Home;
+use crate::engine::instructions::Storage;
 use crate::engine::jit::encoder::{Reg, Shape};
 use crate::ir::Place;
 
@@ -24,12 +24,12 @@ pub(in crate::engine::jit) struct X64 {
 /// Emits an instruction with `@` replaced by a place's address, in its shortest form.
 macro_rules! with_address {
     ($self:ident, $place:expr; [$($before:tt)*] @ [$($after:tt)*]) => {
-        match Home::of($place) {
-            Home::Tape(offset) => match ($self.shape.bytes(offset), i8::try_from($self.shape.bytes(offset))) {
+        match Storage::of($place) {
+            Storage::Tape(offset) => match ($self.shape.bytes(offset), i8::try_from($self.shape.bytes(offset))) {
                 (_, Ok(near)) => asm!($self.ops ; $($before)* [BYTE rbx + near] $($after)*),
                 (far, Err(_)) => asm!($self.ops ; $($before)* [rbx + far] $($after)*),
             },
-            Home::Variable(index) => {
+            Storage::Variable(index) => {
                 let at = $self.shape.variable(index);
                 asm!($self.ops ; $($before)* [rbp + at] $($after)*)
             }

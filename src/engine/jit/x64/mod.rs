@@ -13,7 +13,7 @@ mod values;
 
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{Encoder, FINISHED, FrameWord, INTERRUPTED, Reg, Shape, Source, Test};
+use super::encoder::{Argument, Encoder, FINISHED, FrameWord, INTERRUPTED, Reg, Shape, Test};
 use crate::engine::instructions::Value;
 use crate::ir::{Place, Scan, Side, Window};
 pub(super) use cells::X64 as Processor;
@@ -104,28 +104,28 @@ impl Encoder for X64 {
         self.load_cell(reg, place);
     }
 
-    fn store(&mut self, place: Place, source: Source) {
+    fn store(&mut self, place: Place, source: Argument) {
         match source {
-            Source::Const(value) => self.store_constant(place, value.cast_unsigned()),
-            Source::Reg(reg) => self.store_register(place, reg),
+            Argument::Const(value) => self.store_constant(place, value.cast_unsigned()),
+            Argument::Reg(reg) => self.store_register(place, reg),
         }
     }
 
-    fn add_in_memory(&mut self, place: Place, term: Source, factor: i32) {
+    fn add_in_memory(&mut self, place: Place, term: Argument, factor: i32) {
         match (term, factor) {
-            (Source::Const(amount), _) => {
+            (Argument::Const(amount), _) => {
                 self.add_constant_to(place, amount.wrapping_mul(factor).cast_unsigned())
             }
-            (Source::Reg(reg), 1) => self.add_to(place, reg),
-            (Source::Reg(reg), -1) => self.subtract_from(place, reg),
-            (Source::Reg(reg), _) => {
+            (Argument::Reg(reg), 1) => self.add_to(place, reg),
+            (Argument::Reg(reg), -1) => self.subtract_from(place, reg),
+            (Argument::Reg(reg), _) => {
                 self.multiply(RAX, reg, factor);
                 self.add_to(place, RAX);
             }
         }
     }
 
-    fn compute(&mut self, result: Reg, value: Value<Source>) {
+    fn compute(&mut self, result: Reg, value: Value<Argument>) {
         self.value(result, value);
     }
 
@@ -168,7 +168,7 @@ impl Encoder for X64 {
         self.windows(scan, window);
     }
 
-    fn call(&mut self, function: FrameWord, argument: Source, result: Option<Reg>) {
+    fn call(&mut self, function: FrameWord, argument: Argument, result: Option<Reg>) {
         self.copy(RAX, argument);
         asm!(self.ops ; mov rcx, [BYTE rbp + function.offset() as i8] ; call ->call_host);
         result.into_iter().for_each(|result| self.mov(result, RAX));

@@ -5,28 +5,28 @@ use dynasmrt::DynasmApi;
 use super::cells::{RAX, RCX, X64};
 use crate::ast::language::CellWidth;
 use crate::engine::instructions::Value;
-use crate::engine::jit::encoder::{Reg, Source};
+use crate::engine::jit::encoder::{Argument, Reg};
 use crate::ir::{BitOp, UnsignedOp};
 
 impl X64 {
     /// The register that holds a source, which for a constant is `scratch`.
-    fn in_register(&mut self, source: Source, scratch: Reg) -> Reg {
+    fn in_register(&mut self, source: Argument, scratch: Reg) -> Reg {
         match source {
-            Source::Reg(reg) => reg,
-            Source::Const(value) => {
+            Argument::Reg(reg) => reg,
+            Argument::Const(value) => {
                 asm!(self.ops ; mov Rd(scratch), value);
                 scratch
             }
         }
     }
 
-    pub(super) fn copy(&mut self, to: Reg, from: Source) {
+    pub(super) fn copy(&mut self, to: Reg, from: Argument) {
         let from = self.in_register(from, to);
         self.mov(to, from);
     }
 
     /// `result` may be the register of any source, so it is written only once they are all read.
-    pub(super) fn value(&mut self, result: Reg, value: Value<Source>) {
+    pub(super) fn value(&mut self, result: Reg, value: Value<Argument>) {
         match value {
             Value::Copy(from) => self.copy(result, from),
             Value::MulAdd { base, term, factor } => {
@@ -38,30 +38,30 @@ impl X64 {
                 asm!(self.ops ; imul Rd(result), Rd(other));
             }
             Value::Bits(op, left, right) => match (op, self.commute_into(result, left, right)) {
-                (BitOp::And, Source::Reg(other)) => {
+                (BitOp::And, Argument::Reg(other)) => {
                     asm!(self.ops ; and Rd(result), Rd(other))
                 }
-                (BitOp::Or, Source::Reg(other)) => {
+                (BitOp::Or, Argument::Reg(other)) => {
                     asm!(self.ops ; or Rd(result), Rd(other))
                 }
-                (BitOp::Xor, Source::Reg(other)) => {
+                (BitOp::Xor, Argument::Reg(other)) => {
                     asm!(self.ops ; xor Rd(result), Rd(other))
                 }
-                (BitOp::And, Source::Const(mask)) => asm!(self.ops ; and Rd(result), mask),
-                (BitOp::Or, Source::Const(mask)) => asm!(self.ops ; or Rd(result), mask),
-                (BitOp::Xor, Source::Const(mask)) => asm!(self.ops ; xor Rd(result), mask),
+                (BitOp::And, Argument::Const(mask)) => asm!(self.ops ; and Rd(result), mask),
+                (BitOp::Or, Argument::Const(mask)) => asm!(self.ops ; or Rd(result), mask),
+                (BitOp::Xor, Argument::Const(mask)) => asm!(self.ops ; xor Rd(result), mask),
             },
             Value::ShiftRight(operand, bits) => {
                 let operand = self.in_register(operand, RAX);
                 self.zero_extend(result, operand);
                 asm!(self.ops ; shr Rd(result), bits as i8);
             }
-            Value::Unsigned(UnsignedOp::Below, Source::Reg(left), right)
+            Value::Unsigned(UnsignedOp::Below, Argument::Reg(left), right)
                 if self.shape.width == CellWidth::Bits8 =>
             {
                 match right {
-                    Source::Reg(right) => asm!(self.ops ; xor eax, eax ; cmp Rb(left), Rb(right)),
-                    Source::Const(bound) => {
+                    Argument::Reg(right) => asm!(self.ops ; xor eax, eax ; cmp Rb(left), Rb(right)),
+                    Argument::Const(bound) => {
                         asm!(self.ops ; xor eax, eax ; cmp Rb(left), bound as i8)
                     }
                 }
@@ -94,7 +94,7 @@ impl X64 {
                 let test = self.in_register(test, RAX);
                 self.test(test);
                 // Moves leave the flags alone.
-                if matches!(nonzero, Source::Reg(reg) if reg == result) {
+                if matches!(nonzero, Argument::Reg(reg) if reg == result) {
                     let zero = self.in_register(zero, RAX);
                     asm!(self.ops ; cmovz Rd(result), Rd(zero));
                 } else {
@@ -112,8 +112,8 @@ impl X64 {
     }
 
     /// Brings one operand of a commutative operation into `result`, and returns the other.
-    fn commute_into(&mut self, result: Reg, left: Source, right: Source) -> Source {
-        let (first, second) = if matches!(right, Source::Reg(reg) if reg == result) {
+    fn commute_into(&mut self, result: Reg, left: Argument, right: Argument) -> Argument {
+        let (first, second) = if matches!(right, Argument::Reg(reg) if reg == result) {
             (right, left)
         } else {
             (left, right)
@@ -136,29 +136,29 @@ impl X64 {
         }
     }
 
-    fn multiply_add(&mut self, result: Reg, base: Source, term: Source, factor: i32) {
+    fn multiply_add(&mut self, result: Reg, base: Argument, term: Argument, factor: i32) {
         match (base, term, factor) {
-            (base, Source::Const(amount), _) => {
+            (base, Argument::Const(amount), _) => {
                 let base = self.in_register(base, RAX);
                 asm!(self.ops ; lea Rd(result), [Rq(base) + amount.wrapping_mul(factor)]);
             }
-            (Source::Const(_), Source::Reg(_), 1) => self.multiply_add(result, term, base, 1),
-            (Source::Reg(base), Source::Reg(term), 1) => {
+            (Argument::Const(_), Argument::Reg(_), 1) => self.multiply_add(result, term, base, 1),
+            (Argument::Reg(base), Argument::Reg(term), 1) => {
                 asm!(self.ops ; lea Rd(result), [Rq(base) + Rq(term)])
             }
-            (Source::Reg(base), Source::Reg(term), 2) => {
+            (Argument::Reg(base), Argument::Reg(term), 2) => {
                 asm!(self.ops ; lea Rd(result), [Rq(base) + Rq(term) * 2])
             }
-            (_, Source::Reg(term), -1) => {
+            (_, Argument::Reg(term), -1) => {
                 let difference = if term == result { RAX } else { result };
                 self.copy(difference, base);
                 asm!(self.ops ; sub Rd(difference), Rd(term));
                 self.mov(result, difference);
             }
-            (Source::Const(0), Source::Reg(term), _) => self.multiply(result, term, factor),
-            (_, Source::Reg(term), _) => {
+            (Argument::Const(0), Argument::Reg(term), _) => self.multiply(result, term, factor),
+            (_, Argument::Reg(term), _) => {
                 self.multiply(RCX, term, factor);
-                self.multiply_add(result, base, Source::Reg(RCX), 1);
+                self.multiply_add(result, base, Argument::Reg(RCX), 1);
             }
         }
     }

@@ -1,7 +1,7 @@
 //! The cases that say why a program has failed, where no engine has stopped it first.
 
 use super::{Emitter, code};
-use crate::compile::backend::codegen::cases::{A, COUNTER, Constant, Source};
+use crate::compile::backend::codegen::cases::{A, COUNTER, Constant, Supply};
 use crate::compile::backend::codegen::sites::Role;
 use crate::tape::computer::{Case, Operation, Trap, Word};
 
@@ -58,7 +58,7 @@ impl Emitter<'_> {
     }
 
     fn exit_with_failure(&mut self) {
-        let [zero, one] = [0, 1].map(|number| Source::Known(Constant::Number(number)));
+        let [zero, one] = [0, 1].map(|number| Supply::Known(Constant::Number(number)));
         self.case(Operation::Exit, 0, &[(A, one), (COUNTER, zero)], Role::Plain);
     }
 }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 
 pub(crate) use faults::FIRST_OWN_CASE;
 
-use super::cases::{A, B, COUNTER, Cases, Constant, EXTRA, Home, Label, Source};
+use super::cases::{A, B, COUNTER, Cases, Constant, EXTRA, Home, Label, Supply};
 use super::data::Addresses;
 use super::sites::{Frame, Role, Site, Sites};
 use super::slots::Slots;
@@ -60,8 +60,8 @@ struct Fates {
     born: SmallVec<[Var; 2]>,
 }
 
-fn code(label: Label) -> Source {
-    Source::Known(Constant::Code(label))
+fn code(label: Label) -> Supply {
+    Supply::Known(Constant::Code(label))
 }
 
 impl<'a> Emitter<'a> {
@@ -114,10 +114,10 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn source(&self, value: Value) -> Source {
+    fn source(&self, value: Value) -> Supply {
         match value {
             Value::Var(var) => self.cases.value_in(self.homes[var as usize]),
-            _ => Source::Known(self.constant(value)),
+            _ => Supply::Known(self.constant(value)),
         }
     }
 
@@ -147,7 +147,7 @@ impl<'a> Emitter<'a> {
                 {
                     // The start has no way back.
                     if id > 0 {
-                        self.cases.assign(self.homes[var as usize], Source::In(home));
+                        self.cases.assign(self.homes[var as usize], Supply::In(home));
                     }
                 }
             }
@@ -169,7 +169,7 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    fn give(&mut self, var: Var, source: Source, fates: &Fates) {
+    fn give(&mut self, var: Var, source: Supply, fates: &Fates) {
         if fates.born.contains(&var) {
             self.is_way_back_live |= var == WAY_BACK;
             self.cases.assign(self.homes[var as usize], source);
@@ -181,7 +181,7 @@ impl<'a> Emitter<'a> {
         &mut self,
         operation: Operation,
         displacement: u8,
-        operands: &[(Home, Source)],
+        operands: &[(Home, Supply)],
         role: Role,
     ) {
         let next = self.label(self.case_count() + 1);
@@ -207,10 +207,10 @@ impl<'a> Emitter<'a> {
         self.successors.push(next);
     }
 
-    fn operands(&self, operation: Operation, a: Value, b: Value) -> Vec<(Home, Source)> {
+    fn operands(&self, operation: Operation, a: Value, b: Value) -> Vec<(Home, Supply)> {
         let (a, b) = (self.source(a), self.source(b));
         match operation.takes_b() {
-            true if operation.commutes() && b == Source::In(A) => vec![(A, b), (B, a)],
+            true if operation.commutes() && b == Supply::In(A) => vec![(A, b), (B, a)],
             true => vec![(A, a), (B, b)],
             false => vec![(A, a)],
         }
@@ -279,11 +279,11 @@ impl<'a> Emitter<'a> {
                 Op::Call { .. } => Home::Slot(index - 1),
                 _ => Home::Fixed(operation.writes()[index as usize]),
             };
-            self.give(var, Source::In(home), fates);
+            self.give(var, Supply::In(home), fates);
         }
     }
 
-    fn passed(&self, values: &[Value]) -> Vec<(Home, Source)> {
+    fn passed(&self, values: &[Value]) -> Vec<(Home, Supply)> {
         (0..).zip(values).map(|(slot, &value)| (Home::Slot(slot), self.source(value))).collect()
     }
 
@@ -329,7 +329,7 @@ impl<'a> Emitter<'a> {
             ),
             End::Exit(status) => (
                 Operation::Exit,
-                vec![(A, self.source(*status)), (COUNTER, Source::Known(Constant::Number(0)))],
+                vec![(A, self.source(*status)), (COUNTER, Supply::Known(Constant::Number(0)))],
             ),
         };
         self.release(fates);

@@ -5,12 +5,12 @@ use std::collections::TryReserveError;
 use crate::ast::Command;
 use crate::tape::tokens::Token;
 
-pub(super) struct Listing {
+pub(super) struct PairedTokens {
     pub tokens: Vec<Token>,
     partners: Vec<u32>,
 }
 
-impl Listing {
+impl PairedTokens {
     pub(super) fn new(tokens: Vec<Token>) -> Result<Self, TryReserveError> {
         let mut this = Self { tokens, partners: Vec::new() };
         this.pair_brackets().map(|()| this)
@@ -47,7 +47,7 @@ impl Listing {
         self.partners[bracket] as usize
     }
 
-    /// The bracket here that has an index in another listing of the same commands.
+    /// The bracket here that has an index in another list of the same commands.
     pub(super) fn same_bracket(&self, other: &Self, index: usize) -> usize {
         let is_bracket = |token: &Token| matches!(token.command, Command::Open | Command::Close);
         let before = other.tokens[..index].iter().filter(|token| is_bracket(token)).count();
