@@ -51,6 +51,8 @@ mod rewrite;
 
 mod ir;
 
+mod stepper;
+
 mod optimize;
 
 mod emit;

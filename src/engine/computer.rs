@@ -11,7 +11,8 @@ use super::words::WordRunner;
 use crate::ast::{self, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
-use crate::optimize::words::{Event, Found, Stepper, values_in};
+use crate::ir::words::Found;
+use crate::stepper::{Event, Stepper, values_in};
 use crate::tape::computer::Effect;
 
 /// The stepper's fuel, in tokens. At the start it has about what giving up would cost.

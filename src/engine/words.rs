@@ -6,7 +6,7 @@ use super::jit::NativeWords;
 use super::routine::Kind;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Content, Reach, WordCase, WordCode};
-use crate::optimize::words::{SplitTape, Stepper};
+use crate::stepper::{SplitTape, Stepper};
 use crate::tape::computer::{Control, Effect, Operands, Word};
 
 const A: usize = Word::A.0 as usize;

@@ -6,6 +6,7 @@ use smallvec::SmallVec;
 use crate::host::wire;
 use crate::tape::Dialect;
 use crate::tape::computer::{Generation, MemoryMap, Numbering, Operation, Word};
+use crate::tape::paired::PairedTokens;
 
 /// More words than this are not followed, so that an instruction can name each.
 pub(crate) const MOST_WORDS: usize = 4096;
@@ -60,6 +61,15 @@ impl WordCode {
         let index: u32 = shares.map(|(shares, byte)| shares[usize::from(byte)]).sum();
         self.cases.get(index as usize)?.as_ref().map(|_| index)
     }
+}
+
+/// A computer in a program.
+pub(crate) struct Found {
+    /// From the main loop's bracket to the program's end.
+    pub paired: PairedTokens,
+    /// The bracket after which the second dispatch begins.
+    pub second_dispatch: usize,
+    pub code: WordCode,
 }
 
 /// The addresses whose walk stays within the tape limit.

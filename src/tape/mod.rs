@@ -11,6 +11,7 @@ pub(crate) mod computer;
 pub(crate) mod constants;
 mod counting;
 mod numbers;
+pub(crate) mod paired;
 pub(crate) mod tokens;
 
 pub(crate) use alu::{ADDER_CELLS, Alu, Dialect, Gate, SCRATCH_CELLS, Value};

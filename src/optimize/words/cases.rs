@@ -6,10 +6,10 @@
 use smallvec::SmallVec;
 
 use super::frame::Frame;
-use super::paired::PairedTokens;
 use crate::ast::Command;
 use crate::ir::words::{Content, MOST_WORDS, WordCase};
 use crate::tape::computer::{Control, Numbering, Operation, Plan, Word};
+use crate::tape::paired::PairedTokens;
 use crate::tape::{Cell, Dialect};
 
 /// A case gets so many steps for each of its tokens.

@@ -1,8 +1,8 @@
 //! Matches the frame of a main loop: all that is not a case.
 
-use super::paired::PairedTokens;
 use super::pieces::Pieces;
 use crate::tape::computer::{Generation, Numbering, Operation, Piece, Selector};
+use crate::tape::paired::PairedTokens;
 
 pub(super) struct Frame {
     pub generation: &'static Generation,

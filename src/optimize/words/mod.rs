@@ -14,26 +14,22 @@
 mod cases;
 mod frame;
 mod other_dialect;
-mod paired;
 mod pieces;
-mod split_tape;
-mod stepper;
 
 use crate::ast::language::CellWidth;
 use crate::ast::{self, Command, Program};
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
-use crate::ir::words::{Reach, WholeWordCode, WordCase, WordCode};
+use crate::ir::words::{Found, Reach, WholeWordCode, WordCase, WordCode};
+use crate::stepper::{Event, Stepper};
 use crate::tape::Dialect;
 use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
+use crate::tape::paired::PairedTokens;
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
 use frame::Frame;
 pub(crate) use other_dialect::{Rewritten, in_other_dialect};
-use paired::PairedTokens;
 use pieces::{ChainStarts, Pieces};
-pub(crate) use split_tape::{SplitTape, values_in};
-pub(crate) use stepper::{Event, Stepper};
 
 /// The steps that a translation gives to a program until its computer rests.
 const START_STEPS: u64 = 100_000;
@@ -41,14 +37,6 @@ const START_STEPS_A_COMMAND: u64 = 16;
 
 /// No main loop has fewer commands.
 const SHORTEST_MAIN_LOOP: usize = 100;
-
-pub(crate) struct Found {
-    /// From the main loop's bracket to the program's end.
-    paired: PairedTokens,
-    /// The bracket after which the second dispatch begins.
-    second_dispatch: usize,
-    pub code: WordCode,
-}
 
 /// `None` if the program has no main loop of the computer's.
 pub(crate) fn find(program: &Program) -> Result<Option<Found>> {

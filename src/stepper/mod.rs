@@ -1,12 +1,17 @@
 //! Runs the commands round the word code, one token at a time, and notices when that can take over.
+//!
+//! The engines use it while a program runs, and the optimizer to find the computer's first state.
 
-use super::Found;
-use super::paired::PairedTokens;
-use super::split_tape::SplitTape;
+mod split_tape;
+
+pub(crate) use split_tape::{SplitTape, values_in};
+
 use crate::ast::{self, Command};
 use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
+use crate::ir::words::Found;
 use crate::tape::computer::Word;
+use crate::tape::paired::PairedTokens;
 use crate::tape::tokens::tokens;
 use crate::tape::{Cell, constants};
 
@@ -59,7 +64,7 @@ impl<'a> Stepper<'a> {
 
     /// Runs what stands before the main loop. Says whether that has come to its end, without input
     /// or output.
-    pub(super) fn passes_in_silence(&mut self, commands: &[Command]) -> Result<bool> {
+    pub(crate) fn passes_in_silence(&mut self, commands: &[Command]) -> Result<bool> {
         for stretch in ast::stretches(commands) {
             let paired = PairedTokens::new(tokens(&commands[stretch], false)?)?;
             match self.run_in(&paired, false) {

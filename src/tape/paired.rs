@@ -2,22 +2,22 @@
 
 use std::collections::TryReserveError;
 
+use super::tokens::Token;
 use crate::ast::Command;
-use crate::tape::tokens::Token;
 
-pub(super) struct PairedTokens {
+pub(crate) struct PairedTokens {
     pub tokens: Vec<Token>,
     partners: Vec<u32>,
 }
 
 impl PairedTokens {
-    pub(super) fn new(tokens: Vec<Token>) -> Result<Self, TryReserveError> {
+    pub(crate) fn new(tokens: Vec<Token>) -> Result<Self, TryReserveError> {
         let mut this = Self { tokens, partners: Vec::new() };
         this.pair_brackets().map(|()| this)
     }
 
     /// The tokens have whole loops.
-    pub(super) fn extend(&mut self, tokens: Vec<Token>) -> Result<(), TryReserveError> {
+    pub(crate) fn extend(&mut self, tokens: Vec<Token>) -> Result<(), TryReserveError> {
         self.tokens.try_reserve_exact(tokens.len())?;
         self.tokens.extend(tokens);
         self.pair_brackets()
@@ -38,17 +38,17 @@ impl PairedTokens {
     }
 
     /// How many tokens before an index have this command.
-    pub(super) fn count_before(&self, index: usize, command: Command) -> usize {
+    pub(crate) fn count_before(&self, index: usize, command: Command) -> usize {
         self.tokens[..index].iter().filter(|token| token.command == command).count()
     }
 
     #[inline]
-    pub(super) fn partner(&self, bracket: usize) -> usize {
+    pub(crate) fn partner(&self, bracket: usize) -> usize {
         self.partners[bracket] as usize
     }
 
     /// The bracket here that has an index in another list of the same commands.
-    pub(super) fn same_bracket(&self, other: &Self, index: usize) -> usize {
+    pub(crate) fn same_bracket(&self, other: &Self, index: usize) -> usize {
         let is_bracket = |token: &Token| matches!(token.command, Command::Open | Command::Close);
         let before = other.tokens[..index].iter().filter(|token| is_bracket(token)).count();
         let mut brackets = (0..self.tokens.len()).filter(|&at| is_bracket(&self.tokens[at]));

@@ -157,7 +157,7 @@ impl SplitTape {
     }
 
     /// All that is in memory, as long as no word code has run.
-    pub(super) fn data(&self) -> Data {
+    pub(crate) fn data(&self) -> Data {
         let copy = |range: &Range<usize>| (range.start as u32, self.memory[range.clone()].to_vec());
         Data(self.written.iter().flatten().map(copy).collect())
     }
