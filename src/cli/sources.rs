@@ -46,7 +46,9 @@ fn check_as_one_program(sources: &Sources, options: &ParseOptions) -> Option<Out
         path.is_file()
             && sources.reading.lang.or_else(|| Language::from_path(path)) == Some(Language::C)
     };
-    (sources.files.len() > 1 && sources.files.iter().all(is_c)).then_some(())?;
+    if sources.files.len() < 2 || !sources.files.iter().all(is_c) {
+        return None;
+    }
     let mut options = options.clone();
     options.more_sources =
         sources.files.iter().map(|path| input::source(path).ok()).collect::<Option<_>>()?;

@@ -47,7 +47,9 @@ pub(super) fn terminal_size(stream: host::Stream) -> Option<[u16; 2]> {
 }
 
 fn size_of_terminal(stream: impl Stream + IsTerminal) -> Option<[u16; 2]> {
-    stream.is_terminal().then_some(())?;
+    if !stream.is_terminal() {
+        return None;
+    }
     #[cfg(unix)]
     let size = rustix::termios::tcgetwinsize(stream).map(|size| [size.ws_row, size.ws_col]);
     #[cfg(not(unix))]

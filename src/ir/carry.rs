@@ -15,7 +15,9 @@ const MOST_GATES: usize = 24;
 impl Exprs {
     /// A comparison that equals the top bit of a network of gates, if there is one.
     pub(super) fn as_carry(&mut self, network: Expr) -> Option<Expr> {
-        (self.width == CellWidth::Bits8).then_some(())?;
+        if self.width != CellWidth::Bits8 {
+            return None;
+        }
         let (mut inputs, mut waiting) = (SmallVec::<[Expr; 4]>::new(), vec![network]);
         for _ in 0..MOST_GATES {
             let Some(expr) = waiting.pop() else { break };

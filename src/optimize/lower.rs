@@ -185,10 +185,9 @@ impl Lowering {
             .into_iter()
             .map(|(cells, gain)| (self.offset + cells as i32, gain as u32))
             .collect();
-        gains
-            .iter()
-            .all(|(offset, _)| u64::from(offset.unsigned_abs()) < tape_cells)
-            .then_some(())?;
+        if gains.iter().any(|(offset, _)| u64::from(offset.unsigned_abs()) >= tape_cells) {
+            return None;
+        }
         for (offset, gain) in gains {
             let terms = [(self.value(Place::Cell(offset)), 1), (self.value(self.cell()), gain)];
             let total = self.exprs.sum(&terms, 0);

@@ -66,7 +66,9 @@ fn could_count(body: &[Stmt], exprs: &Exprs) -> bool {
 }
 
 pub(super) fn find(block: &Block, exprs: &mut Exprs) -> Option<Shortcut> {
-    could_count(block.body(), exprs).then_some(())?;
+    if !could_count(block.body(), exprs) {
+        return None;
+    }
     let test = Place::Cell(block.head.test);
     let mut paths = paths::balanced_paths(block.body(), exprs);
     let tested = exprs.load(test);
@@ -87,7 +89,9 @@ pub(super) fn find(block: &Block, exprs: &mut Exprs) -> Option<Shortcut> {
     let all_but_last = exprs.add_constant(passes_left, u32::MAX);
     let step = value_in(&usual.gains, test).and_then(|gain| exprs.as_constant(gain));
     let rounds = paths.iter().find_map(|other| {
-        (constant_step(&other.stores, test, exprs) == step).then_some(())?;
+        if constant_step(&other.stores, test, exprs) != step {
+            return None;
+        }
         let (round, length) = usual.round_with(other, exprs)?;
         value_in(&round.gains, test)?;
         let count = exprs.unsigned(UnsignedOp::Divide, all_but_last, length);
@@ -118,12 +122,17 @@ impl Steady {
             .map(|(_, gain)| (exprs.scale(gain, u32::MAX), false))
             .collect();
         let gains = counted::gains(&moving, exprs);
-        gains.iter().all(|&(_, gain)| is_invariant(gain, &gains, exprs)).then_some(())?;
+        // A gain that changes from pass to pass cannot be multiplied.
+        if !gains.iter().all(|&(_, gain)| is_invariant(gain, &gains, exprs)) {
+            return None;
+        }
 
         let mut steady = Self { gains, guards, counters: Vec::new() };
         for (value, is_nonzero) in path.conditions {
             match exprs.as_constant(value) {
-                Some(constant) => ((constant != 0) == is_nonzero).then_some(())?,
+                Some(constant) if (constant != 0) == is_nonzero => {}
+                // The path is never taken.
+                Some(_) => return None,
                 None if is_invariant(value, &steady.gains, exprs) => {
                     steady.guards.push((value, is_nonzero))
                 }
@@ -173,7 +182,9 @@ impl Steady {
     /// round, if it is steady, and its length in passes.
     fn round_with(&self, other: &Path, exprs: &mut Exprs) -> Option<(Self, Expr)> {
         let [(counter, passes)] = self.counters[..] else { return None };
-        other.conditions.contains(&(counter, false)).then_some(())?;
+        if !other.conditions.contains(&(counter, false)) {
+            return None;
+        }
         let run_down = self.after(passes, exprs);
         let mut round = other.clone();
         let conditions = round.conditions.iter_mut().map(|(value, _)| value);

@@ -119,7 +119,9 @@ impl Reader<'_> {
         let (amount, _) = route.fold((0, None), |(cell, register), &command| {
             constants::apply(command, cell, register)
         });
-        self.take(Step::Operand(amount)).then_some(())?;
+        if !self.take(Step::Operand(amount)) {
+            return None;
+        }
         let subtracts = [false, true]
             .into_iter()
             .find(|&subtracts| self.take(Step::AddOperand { subtracts }))?;

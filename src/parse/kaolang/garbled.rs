@@ -124,7 +124,9 @@ fn one_character_a_byte(
         let (character, span) = found.next()?;
         end = span.end;
         if byte.is_ascii() {
-            (character == char::from(byte)).then_some(())?;
+            if character != char::from(byte) {
+                return None;
+            }
         } else if !is_substitute(character) {
             let is_consistent =
                 code_page.iter().all(|&(seen, shown)| (seen == byte) == (shown == character));

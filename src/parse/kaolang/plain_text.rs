@@ -117,7 +117,9 @@ impl Reader {
                 self.has_bare_command |= !is_in_comment;
                 line = &line[length..];
             } else {
-                (*first != 0 && !super::may_be_of_a_command(*first)).then_some(())?;
+                if *first == 0 || super::may_be_of_a_command(*first) {
+                    return None;
+                }
                 (is_in_comment, line) = (is_in_comment || b"#/".contains(first), rest);
             }
         }
