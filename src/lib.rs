@@ -63,6 +63,8 @@ mod translate;
 
 mod format;
 
+mod explain;
+
 #[cfg(test)]
 #[path = "../tests/suite/common/random.rs"]
 mod random;
@@ -78,6 +80,7 @@ pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, Result};
 pub use emit::tracker::Link;
 pub use engine::{Engine, Machine, Outbox, RunOptions, Stats, Step, run, step};
+pub use explain::{ExplainOptions, Stage, explain};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
 pub use read::tokens::{Token, TokenKind, faces, tokens};

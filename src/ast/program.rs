@@ -1,5 +1,6 @@
 //! A parsed program.
 
+use std::any::Any;
 use std::fmt;
 use std::num::NonZeroU64;
 use std::panic::RefUnwindSafe;
@@ -60,7 +61,7 @@ impl Stop {
 }
 
 /// A compiled program, which can also be written with Brainfuck's commands.
-pub(crate) trait Compiled: fmt::Debug + Send + Sync + RefUnwindSafe {
+pub(crate) trait Compiled: Any + fmt::Debug + Send + Sync + RefUnwindSafe {
     fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)>;
     /// The fault at a stop, with its place in the source, which the cells of the tape give away.
     fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error;

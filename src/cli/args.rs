@@ -5,9 +5,9 @@ use std::path::PathBuf;
 
 use clap::{Args, Command, ValueHint};
 use indoc::indoc;
-use kaotrans::{Engine, Language, Target};
+use kaotrans::{Engine, Language, Stage, Target};
 
-use super::flags::{self, ENGINES, LANGUAGES, Reading, TARGETS, Tape, Writing, one_of};
+use super::flags::{self, ENGINES, LANGUAGES, Reading, STAGES, TARGETS, Tape, Writing, one_of};
 use super::hosting::Grants;
 use super::project::{Embedding, Project};
 
@@ -84,6 +84,12 @@ pub(super) fn command() -> Command {
                 &["hello.kao cat.bf", "--lang kao - < pasted.txt"],
             )
             .defer(with::<Check>),
+            subcommand(
+                "explain",
+                "Show what a program becomes, stage by stage, and what it costs",
+                &["hello.kao", "prog.c --stage optimized --function main"],
+            )
+            .defer(with::<Explain>),
             subcommand(
                 "fmt",
                 "Lay out files in place: UTF-8, exact kaomoji, indented loops",
@@ -195,6 +201,26 @@ pub(super) struct Check {
     pub sources: Sources,
     #[command(flatten)]
     pub embedding: Embedding,
+}
+
+#[derive(Args)]
+pub(super) struct Explain {
+    #[command(flatten)]
+    pub project: Project,
+    /// Show only this stage
+    #[arg(long, value_parser = one_of(STAGES), ignore_case = true)]
+    pub stage: Option<Stage>,
+    /// Show only this function of C
+    #[arg(long, value_name = "NAME")]
+    pub function: Option<String>,
+    /// Show the functions of C's library too
+    #[arg(long, conflicts_with = "function")]
+    pub library: bool,
+    /// Show C's hosted form
+    #[arg(long)]
+    pub host: bool,
+    #[command(flatten)]
+    pub reading: Reading,
 }
 
 #[derive(Args)]

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Target, TranslateOptions};
+use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Stage, Target, TranslateOptions};
 
 use super::{input, report};
 
@@ -103,7 +103,7 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
         "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
-        "include" | "define" | "memory" | "embed" | "host" => language == Language::C,
+        "include" | "define" | "memory" | "embed" | "host" | "library" => language == Language::C,
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
@@ -201,6 +201,13 @@ pub(super) const ENGINES: Choices<Engine> = &[
     (Engine::Jit, &["jit"]),
     (Engine::Interpreter, &["interpreter", "interp", "ir"]),
     (Engine::Plain, &["plain"]),
+];
+pub(super) const STAGES: Choices<Stage> = &[
+    (Stage::Lowered, &["lowered", "ir"]),
+    (Stage::Optimized, &["optimized", "optimised", "passes"]),
+    (Stage::Cases, &["cases"]),
+    (Stage::Words, &["words"]),
+    (Stage::Cost, &["cost", "costs"]),
 ];
 pub(super) const EOFS: Choices<Eof> = &[
     (Eof::Zero, &["zero", "0"]),

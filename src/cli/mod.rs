@@ -2,6 +2,7 @@
 
 mod args;
 mod courier;
+mod explain;
 mod failure;
 mod flags;
 mod hosting;
@@ -65,6 +66,7 @@ fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
         "host" => serve::serve(&flags_of(matches))?,
         #[cfg(not(unix))]
         "host" => Err(Error::Unsupported("`host` needs a Unix system; use `run`".to_owned()))?,
+        "explain" => explain::explain(flags_of(matches))?,
         "check" => return sources::check(&flags_of(matches)),
         "fmt" => return Ok(sources::format(&flags_of(matches))),
         "text2kao" => translate::text_to_kaolang(&flags_of(matches))?,

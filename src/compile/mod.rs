@@ -1,5 +1,5 @@
 //! Languages that are not tape commands. Each has a folder, and the back end serves any of them.
 
-mod backend;
+pub(crate) mod backend;
 pub(crate) mod c;
 pub(crate) mod owolang;

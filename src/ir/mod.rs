@@ -16,7 +16,6 @@ mod scan;
 mod select;
 mod stmt;
 mod table;
-#[cfg(test)]
 pub(crate) mod text;
 pub(crate) mod words;
 

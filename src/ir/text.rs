@@ -9,6 +9,9 @@
 
 use super::{BitOp, Bracket, Expr, Exprs, Node, Op, Place, Scan, Stmt, UnsignedOp};
 
+/// Deeper loops would make the text grow with the square of the program.
+const DEEPEST_INDENTED: usize = 40;
+
 fn place(place: Place) -> String {
     match place {
         Place::Cell(offset) => format!("[{offset}]"),
@@ -77,12 +80,12 @@ fn opening(test: i32, entered: bool) -> String {
     format!("{}while [{test}] {{", if entered { "do " } else { "" })
 }
 
-fn indented(lines: impl IntoIterator<Item = String>) -> String {
+pub(crate) fn indented(lines: impl IntoIterator<Item = String>) -> String {
     let mut depth = 0;
     let indent = |line: String| {
         depth -= usize::from(line == "}");
-        let text = format!("{}{line}\n", "  ".repeat(depth));
-        depth += usize::from(line.ends_with('{'));
+        let text = format!("{}{line}\n", "  ".repeat(depth.min(DEEPEST_INDENTED)));
+        depth += usize::from(line.split("  # ").next().is_some_and(|code| code.ends_with('{')));
         text
     };
     lines.into_iter().map(indent).collect()
@@ -123,11 +126,12 @@ fn lines(body: &[Stmt], exprs: &Exprs) -> Vec<String> {
     body.iter().flat_map(of_statement).collect()
 }
 
+#[cfg(test)]
 pub(crate) fn flat(ops: &[Op], exprs: &Exprs) -> String {
     indented(ops.iter().map(|op| line(op, exprs)))
 }
 
-fn line(op: &Op, exprs: &Exprs) -> String {
+pub(crate) fn line(op: &Op, exprs: &Exprs) -> String {
     match *op {
         Op::Set(to, expr) => format!("{} = {}", place(to), value(expr, exprs)),
         Op::Write(expr) => format!("write {}", value(expr, exprs)),

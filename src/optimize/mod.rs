@@ -145,6 +145,11 @@ pub(crate) fn for_target(program: &Program, limit: TapeLimit) -> Result<Code> {
     }
 }
 
+/// The tree before any pass.
+pub(crate) fn lowered(program: &Program, limit: TapeLimit) -> Result<Tree> {
+    lower::lower(program, limit.cells)
+}
+
 /// The tree for [`crate::emit::counting`].
 pub(crate) fn for_counting(program: &Program) -> Result<Tree> {
     let tree = Tree { goal: Goal::Counting, ..lower::lower(program, u64::MAX)? };

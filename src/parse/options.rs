@@ -27,6 +27,8 @@ pub struct ParseOptions {
     /// C and OwOlang: let a [`Machine`](crate::Machine) stop at statements and show variables. For
     /// that, C keeps each variable in memory and each function apart.
     pub debug: bool,
+    /// C: keep each stage of the compiler, for [`explain`](crate::explain).
+    pub explain: bool,
     /// Brainfuck: the program ends at the first `!`, and the rest is its [`input`](crate::Program::input).
     pub bang_input: bool,
     /// C: macros to define first, each as `NAME` or `NAME=VALUE`.

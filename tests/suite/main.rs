@@ -13,6 +13,7 @@ mod diagnostics;
 mod docs;
 mod edited;
 mod encodings;
+mod explaining;
 mod files;
 mod floats;
 mod formatting;

@@ -1,12 +1,20 @@
 //! A compiled program: its image, and what tells a place on the tape from a place in the source.
 
+use std::any::Any;
+use std::ops::Range;
+use std::sync::Arc;
+
 use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
+use super::authors::Authors;
+use super::codegen::FIRST_OWN_CASE;
 use super::codegen::sites::{Role, Site, Sites};
 use super::ir::{HEAP, START};
 use super::span::Span;
-use crate::ast::{Annotations, Command, Compiled};
+use super::stages::Stages;
+use crate::ast::language::Language;
+use crate::ast::{Annotations, Command, Compiled, Program};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
 use crate::source::Source;
@@ -17,6 +25,8 @@ use crate::tape::{Cell, Dialect};
 pub(crate) struct Build {
     pub image: Image,
     pub sites: Sites,
+    pub authors: Authors,
+    pub stages: Option<Stages>,
     /// For each stop in the KaoLang, an operation that leads there.
     pub stopped_by: Vec<Operation>,
     /// The program's own files, by number.
@@ -119,12 +129,56 @@ impl<'a> State<'a> {
     }
 }
 
+/// A build as a program in KaoLang's commands.
+pub(crate) struct Written {
+    pub program: Program,
+    pub build: Arc<Build>,
+    /// For each case, the indices of its commands.
+    pub ranges: Vec<Range<u32>>,
+}
+
 impl Build {
+    pub(crate) fn write(mut self, language: Language, annotate: bool) -> Result<Written> {
+        let computer::Written { commands, stops, stopped_by, ranges, .. } =
+            computer::write(&self.image, Dialect::Bitwise)?;
+        self.stopped_by = stopped_by;
+        let mut program = Program { stops, ..Program::new(language, commands) };
+        if annotate {
+            program.annotations = super::map::annotations(&self.sites, &self.sources, &ranges);
+        }
+        let build = Arc::new(self);
+        program.compiled = Some(build.clone());
+        Ok(Written { program, build, ranges })
+    }
+
+    pub(crate) fn of(program: &Program) -> Option<&Self> {
+        let compiled: &dyn Any = program.compiled.as_deref()?;
+        compiled.downcast_ref()
+    }
+
+    /// The function of the source that a case comes from, for a report.
+    pub(crate) fn author_of(&self, case: usize) -> String {
+        let at = self.sites.of_cases[case].at;
+        match self.authors.of(at) {
+            _ if case < FIRST_OWN_CASE => "what is said after a fault".to_owned(),
+            name if at.is_in_library() => format!("{name} (library)"),
+            name => name.to_owned(),
+        }
+    }
+
+    pub(crate) fn globals_size(&self) -> u32 {
+        self.sites.globals[HEAP as usize].map_or(0, |heap| heap - memory::HEAP_START)
+    }
+
+    /// How much tape it takes if the longer of its two tracks has so many bytes in use.
+    pub(crate) fn cells_for(&self, bytes: u32) -> isize {
+        let last = memory::MAP.cell_of(memory::HEAP_START + bytes + memory::MAP.frame_elements);
+        last.0 - self.image.leftmost(&TODAY.plan).0 + 1
+    }
+
     /// What an interpreter of Brainfuck has to offer.
     fn needs(&self) -> String {
-        let heap = self.sites.globals[HEAP as usize].unwrap_or(memory::HEAP_START);
-        let last = memory::MAP.cell_of(heap + memory::MAP.frame_elements);
-        let cells = last.0 - self.image.leftmost(&TODAY.plan).0 + 1;
+        let cells = self.cells_for(self.globals_size());
         formatdoc! {"
             needs cells of 8 bits that wrap
             needs 0 or no change at the end of input

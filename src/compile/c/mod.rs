@@ -16,8 +16,6 @@ mod link;
 mod lower;
 mod outline;
 mod parse;
-#[cfg(test)]
-mod pass_tests;
 mod preprocess;
 mod suggest;
 #[cfg(test)]
@@ -30,17 +28,16 @@ mod watch;
 use std::sync::Arc;
 use std::{panic, thread};
 
-use super::backend::compiled::Build;
+use super::backend::compiled::Written;
 use super::backend::passes::Passes;
-use super::backend::{Refusal, Span, codegen, ir, map};
+use super::backend::{Build, Pipeline, Refusal, Settings, Span};
+use crate::ast::Program;
 use crate::ast::language::Language;
-use crate::ast::{Annotations, Program};
 use crate::base::error::{Error, Result};
 use crate::host::wire;
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
 use crate::tape::computer::memory::TRACK_BYTES;
-use crate::tape::{Dialect, computer};
 use files::{Files, Problem};
 use inspect::Debugger;
 use link::Linker;
@@ -74,36 +71,17 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
-    let report = if options.hosted { wire::fault_report } else { plain_report };
-    let built = module(&mut files, options, Passes::ALL).and_then(|(module, watches)| {
-        let image = codegen::image(module, options.memory, report);
-        Some((image.map_err(|refusal| files.problems.push(*advised(&refusal))).ok()?, watches))
-    });
+    let built = build(&mut files, options, Passes::ALL);
     let warnings = files.diagnostics();
     files.problems = std::mem::take(&mut files.idle_calls);
     let idle_calls = files.diagnostics();
-    let Some(((image, sites), watches)) = built else { return Err(Error::Invalid(warnings)) };
-    let written = computer::write(&image, Dialect::Bitwise)?;
-    let annotations = if options.annotate {
-        map::annotations(&sites, &files.sources, &written.ranges)
-    } else {
-        Annotations::default()
-    };
-    let build =
-        Arc::new(Build { image, sites, stopped_by: written.stopped_by, sources: files.sources });
-    let inspector = options
-        .debug
-        .then(|| Arc::new(Debugger::new(build.clone(), watches, &written.ranges)) as _);
-    Ok(Program {
-        stops: written.stops,
-        warnings,
-        idle_calls,
-        annotations,
-        inspector,
-        compiled: Some(build),
-        file_names: files.names,
-        ..Program::new(Language::C, written.commands)
-    })
+    let Some((build, watches)) = built else { return Err(Error::Invalid(warnings)) };
+    let Written { mut program, build, ranges } =
+        Build { sources: files.sources, ..build }.write(Language::C, options.annotate)?;
+    if options.debug {
+        program.inspector = Some(Arc::new(Debugger::new(build, watches, &ranges)));
+    }
+    Ok(Program { warnings, idle_calls, file_names: files.names, ..program })
 }
 
 fn advised(refusal: &Refusal) -> Box<Problem> {
@@ -124,13 +102,10 @@ fn plain_report(cause: &str) -> Vec<u8> {
 }
 
 /// `None` if the files have errors.
-fn module(
-    files: &mut Files,
-    options: &ParseOptions,
-    passes: Passes,
-) -> Option<(ir::Module, Watches)> {
+fn build(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<(Build, Watches)> {
     files.settings = library::settings(options);
-    let (units, mut linker) = (files.sources.len() as u32, Linker::new(files));
+    let units = files.sources.len() as u32;
+    let mut linker = Linker::new(files);
     linker.unit.is_for_debugger = options.debug;
     linker.unit.is_hosted = options.hosted;
     for file in 0..units {
@@ -142,7 +117,13 @@ fn module(
     if !linker.files.is_sound() {
         return None;
     }
-    let mut module = lower::program(&mut linker, passes)
+    let mut pipeline = Pipeline::new(Settings {
+        passes,
+        memory: options.memory,
+        report: if options.hosted { wire::fault_report } else { plain_report },
+        explains: options.explain,
+    });
+    let module = lower::program(&mut linker, &mut pipeline)
         .map_err(|problem| linker.files.problems.push(*problem))
         .ok()?;
     if !linker.files.is_sound() {
@@ -155,6 +136,6 @@ fn module(
     let watches = std::mem::take(&mut linker.watches);
     drop(linker);
     files.names = names;
-    (passes.on_module)(&mut module);
-    Some((module, watches))
+    let build = pipeline.finish(module).map_err(|refusal| files.problems.push(*advised(&refusal)));
+    Some((build.ok()?, watches))
 }

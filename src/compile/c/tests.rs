@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::source::Source;
+use crate::tape::{Dialect, computer};
 
 /// Runs a program in both dialects, which must agree.
 fn output(text: &str, input: &[u8]) -> Vec<u8> {
@@ -10,12 +11,7 @@ fn output(text: &str, input: &[u8]) -> Vec<u8> {
 
 fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
-    let (image, _) = codegen::image(
-        module(&mut files, &ParseOptions::default(), passes).unwrap().0,
-        None,
-        plain_report,
-    )
-    .unwrap();
+    let image = build(&mut files, &ParseOptions::default(), passes).unwrap().0.image;
     let [bitwise, counting] = [Dialect::Bitwise, Dialect::Counting].map(|dialect| {
         let (written, mut output) = (computer::write(&image, dialect).unwrap(), Vec::new());
         let program =

@@ -39,4 +39,4 @@ pub(crate) use operation::{Effect, Operands, Operation, Trap, Width};
 pub(crate) use parts::Piece;
 pub(crate) use plan::{MemoryMap, Plan};
 pub(crate) use today::MOST_CASES;
-pub(crate) use writer::{Case, Datum, Image, Origin, write, write_for};
+pub(crate) use writer::{Case, Datum, Image, Origin, Written, write, write_for};

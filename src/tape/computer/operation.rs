@@ -1,5 +1,7 @@
 //! What the computer can do to its words: one table, from which the rest follows.
 
+use std::fmt;
+
 use super::layout::Word;
 
 /// How much of memory an access takes.
@@ -176,6 +178,18 @@ fn divide_wide(high: u32, low: u32, divisor: u32) -> Option<(u32, u32)> {
     let dividend = u64::from(high) << 32 | u64::from(low);
     let divisor = u64::from(divisor);
     (u64::from(high) < divisor).then(|| ((dividend / divisor) as u32, (dividend % divisor) as u32))
+}
+
+/// The name in lower case, as in `shift_left` and `load_byte`.
+impl fmt::Display for Operation {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let name = format!("{self:?}").replace("Whole", "Word");
+        for (index, letter) in name.chars().filter(char::is_ascii_alphabetic).enumerate() {
+            let gap = if index > 0 && letter.is_ascii_uppercase() { "_" } else { "" };
+            write!(out, "{gap}{}", letter.to_ascii_lowercase())?;
+        }
+        Ok(())
+    }
 }
 
 impl Operation {

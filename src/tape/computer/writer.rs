@@ -60,6 +60,8 @@ pub(crate) struct Written {
     pub stops: Vec<Stop>,
     /// For each stop, an operation that leads there.
     pub stopped_by: Vec<Operation>,
+    /// How many commands stand before the main loop.
+    pub start: usize,
     /// For each case, the indices of its commands.
     pub ranges: Vec<Range<u32>>,
 }
@@ -74,7 +76,7 @@ impl Image {
         self.only_prints().is_none()
     }
 
-    fn first_case(&self) -> usize {
+    pub(crate) fn first_case(&self) -> usize {
         let counter = self.first_words.iter().find(|(word, _)| *word == Word::COUNTER);
         if let Some(&(_, Datum::Case(index))) = counter { index } else { 0 }
     }
@@ -131,6 +133,7 @@ pub(crate) fn write_for(
         stopped_by: Vec::new(),
         memory: MemoryWatch::default(),
     };
+    let mut start = 0;
     if let Some((text, status)) = image.only_prints() {
         writer.print(leftmost, text)?;
         let alu = &mut writer.alu;
@@ -140,12 +143,13 @@ pub(crate) fn write_for(
         writer.ranges[image.first_case()] = 0..alu.code.len() as u32;
     } else {
         writer.start()?;
+        start = writer.alu.code.len();
         writer.main_loop()?;
     }
     let stops = std::mem::take(&mut writer.alu.code.stops);
     let mut commands = writer.alu.code.finish();
     commands.shrink_to_fit();
-    Ok(Written { commands, stops, stopped_by: writer.stopped_by, ranges: writer.ranges })
+    Ok(Written { commands, stops, start, stopped_by: writer.stopped_by, ranges: writer.ranges })
 }
 
 /// Those that are used, the commonest first, since they get the shortest opcodes.

@@ -10,8 +10,8 @@ mod switches;
 use smallvec::SmallVec;
 
 use super::ir::{
-    Access, Block, BlockId, End, Function, Inst, Local, Op, STACK, STACK_LIMIT, Unused, Value, Var,
-    Words,
+    Access, Block, BlockId, End, Function, Inst, Local, Name, Op, STACK, STACK_LIMIT, Unused,
+    Value, Var, Words, name_of_piece,
 };
 use super::runtime::{Routine, Runtime};
 use super::span::Span;
@@ -181,15 +181,19 @@ impl Builder {
         Ok(self.call_words(callee, arguments.to_vec(), results))
     }
 
-    pub(crate) fn parameter(&mut self, words: usize) -> Words {
+    pub(crate) fn parameter(&mut self, words: usize, name: Option<&Name>) -> Words {
         let vars = self.fresh(words);
+        for (word, &var) in (0..).zip(&vars) {
+            let name = name.map(|name| name_of_piece(name, 4 * word, 4 * words as u32));
+            self.function.var_names.extend(name.map(|name| (var, name)));
+        }
         self.function.parameters.extend(&vars);
         vars.into_iter().map(Value::Var).collect()
     }
 
     /// The address of a new local.
     pub(crate) fn temporary(&mut self, size: u32) -> Value {
-        self.function.locals.push(Local { size, is_pinned: false });
+        self.function.locals.push(Local { size, ..Local::default() });
         Value::Local(self.function.locals.len() as u32 - 1, 0)
     }
 

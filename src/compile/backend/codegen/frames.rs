@@ -74,6 +74,25 @@ pub(super) fn build(function: &mut Function, way_back: Option<u32>) -> Frame {
     }
 }
 
+/// The most stack that a call of the function can take, if that is known, as it is for `others`.
+pub(super) fn stack_need(
+    function: &Function,
+    frame: &Frame,
+    others: &[Option<u32>],
+) -> Option<u32> {
+    let mut deepest = 0;
+    for inst in function.insts() {
+        match inst.op {
+            Op::Call { callee: Value::Function(callee), .. } => {
+                deepest = deepest.max(others[callee as usize]?)
+            }
+            Op::Call { .. } => return None,
+            _ => {}
+        }
+    }
+    deepest.checked_add(frame.size).filter(|_| !function.moves_stack)
+}
+
 /// Small locals come first, where a displacement reaches them.
 fn layout(function: &Function) -> (Vec<Option<u32>>, u32) {
     let mut is_used = vec![function.is_watched; function.locals.len()];

@@ -8,9 +8,12 @@ mod cases;
 mod data;
 mod emit;
 mod frames;
+mod names;
 pub(crate) mod sites;
 mod slots;
 mod spills;
+#[cfg(test)]
+mod tests;
 
 use super::ir::{Module, Op, START, Value};
 use super::passes::callees_first;
@@ -19,6 +22,7 @@ use crate::tape::computer::{Image, MOST_CASES, memory};
 use data::Addresses;
 use emit::Emitter;
 pub(crate) use emit::{FIRST_OWN_CASE, Report};
+use names::Namer;
 use sites::Sites;
 
 /// A callee that uses more slots than this is taken to use all. Far slots cost more commands than
@@ -33,6 +37,7 @@ pub(crate) fn image(
     mut module: Module,
     memory: Option<u32>,
     report: Report,
+    names_words: bool,
 ) -> Result<(Image, Sites), Refusal> {
     let addresses = Addresses::new(&module)?;
     let globals = addresses.globals_size();
@@ -43,6 +48,7 @@ pub(crate) fn image(
 
     // For each function, how many slots it and its callees use, if that is few.
     let mut tops: Vec<Option<u32>> = vec![None; module.functions.len()];
+    let mut stack_needs: Vec<Option<u32>> = vec![None; module.functions.len()];
     let mut placed = Vec::new();
     for id in callees_first(&module) {
         let function = &mut module.functions[id];
@@ -60,17 +66,21 @@ pub(crate) fn image(
         }
         tops[id] =
             slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.spoils_variables);
+        stack_needs[id] = frames::stack_need(function, &frame, &stack_needs);
         placed.push((id, frame, slots));
     }
 
     placed.sort_by_key(|&(id, ..)| id);
     let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
     for (id, frame, slots) in placed {
-        emitter.function(id, &std::mem::take(&mut module.functions[id]), frame, &slots);
+        let function = std::mem::take(&mut module.functions[id]);
+        let names = names_words.then(|| Namer::new(&function, &module));
+        emitter.function(id, &function, frame, &slots, names);
         if emitter.case_count() > MOST_CASES {
             return Err(Refusal::Operations { most: MOST_CASES });
         }
     }
     let stack = memory.map_or(memory::TRACK_BYTES, |memory| memory.min(memory::TRACK_BYTES));
-    Ok(emitter.finish(&module, memory::STACK_END - stack))
+    let (image, sites) = emitter.finish(&module, memory::STACK_END - stack);
+    Ok((image, Sites { stack_need: stack_needs[START as usize], ..sites }))
 }

@@ -2,6 +2,8 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::compile::backend::Span;
 use crate::tape::computer::Word;
 
@@ -40,9 +42,21 @@ pub(crate) struct Frame {
     pub offsets: Vec<Option<u32>>,
 }
 
+/// The variables that some words hold when a case begins, and when its moves are made.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct WordNames {
+    pub before: Vec<(Word, String)>,
+    pub after: Vec<(Word, String)>,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Sites {
     pub of_cases: Vec<Site>,
+    /// By case, if they were asked for.
+    pub names: FxHashMap<usize, WordNames>,
+    /// The most bytes of stack that the program can take. `None` if it has a recursion, calls
+    /// through a pointer, or moves the stack as it runs.
+    pub stack_need: Option<u32>,
     /// By function.
     pub frames: Vec<Frame>,
     /// The addresses of the globals that have one.

@@ -61,7 +61,7 @@ pub(super) fn insert(
             local: function.locals.len() as u32,
             is_loaded_at_uses: reloads[var] > uses[var],
         });
-        function.locals.push(Local { size: 4, is_pinned: true });
+        function.locals.push(Local { name: None, size: 4, is_pinned: true });
     }
     let parameters: Vec<Var> =
         [WAY_BACK].into_iter().chain(function.parameters.iter().copied()).collect();

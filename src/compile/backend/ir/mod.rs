@@ -4,11 +4,11 @@
 //! tell which objects need none.
 
 pub(crate) mod liveness;
-#[cfg(test)]
-mod text;
+pub(crate) mod text;
 
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::span::Span;
@@ -294,8 +294,17 @@ pub(crate) struct Block {
     pub at: Span,
 }
 
-#[derive(Clone, Copy, Debug)]
+/// What the source calls a thing. Names change nothing, and serve only for reading.
+pub(crate) type Name = Rc<str>;
+
+/// The name for the word at an offset in an object of this size.
+pub(crate) fn name_of_piece(name: &Name, offset: u32, size: u32) -> Name {
+    if size <= 4 && offset == 0 { name.clone() } else { format!("{name}.{offset}").into() }
+}
+
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Local {
+    pub name: Option<Name>,
     pub size: u32,
     /// It stays in the frame, even if a variable could hold it.
     pub is_pinned: bool,
@@ -304,12 +313,13 @@ pub(crate) struct Local {
 /// One without blocks is not reached.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Function {
-    pub name: Rc<str>,
+    pub name: Name,
     pub at: Span,
     pub parameters: Vec<Var>,
     /// No jump leads to the first.
     pub blocks: Vec<Block>,
     pub vars: Var,
+    pub var_names: FxHashMap<Var, Name>,
     pub locals: Vec<Local>,
     /// It moves the stack as it runs, and so finds its frame by [`FRAME`].
     pub moves_stack: bool,
@@ -352,6 +362,7 @@ impl Function {
 
 #[derive(Debug, Default)]
 pub(crate) struct Global {
+    pub name: Option<Name>,
     pub size: u32,
     pub alignment: u32,
     /// Its first bytes; the rest are zero.
@@ -388,6 +399,7 @@ impl Global {
 pub(crate) struct Module {
     pub functions: Vec<Function>,
     pub globals: Vec<Global>,
-    /// The first values of the registers that stand for globals.
+    /// The first values of the registers that stand for globals, and their names.
     pub registers: Vec<Value>,
+    pub register_names: Vec<Option<Name>>,
 }

@@ -53,14 +53,15 @@ pub(super) fn renumber(function: &mut Function) {
     for var in written.into_iter().chain(&mut function.parameters) {
         number(&mut vars, &mut var_count, var);
     }
-    let mut kept: Vec<(u32, Local)> = locals
-        .into_iter()
-        .zip(&function.locals)
-        .filter_map(|(new, &local)| Some((new?, local)))
-        .collect();
+    let old_locals = std::mem::take(&mut function.locals);
+    let mut kept: Vec<(u32, Local)> =
+        locals.into_iter().zip(old_locals).filter_map(|(new, local)| Some((new?, local))).collect();
     kept.sort_unstable_by_key(|&(new, _)| new);
-    (function.vars, function.locals) =
-        (var_count, kept.into_iter().map(|(_, local)| local).collect());
+    function.locals = kept.into_iter().map(|(_, local)| local).collect();
+    function.vars = var_count;
+    let old_names = std::mem::take(&mut function.var_names).into_iter();
+    function.var_names =
+        old_names.filter_map(|(old, name)| Some((vars[old as usize]?, name))).collect();
 }
 
 /// `t = a + b; x = t` becomes `x = a + b`, if nothing else reads `t`.

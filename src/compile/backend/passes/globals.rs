@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
 use super::reach::reached_globals;
-use crate::compile::backend::ir::{FIRST_GLOBAL_REGISTER, Function, Module, Op, REGISTERS, Value};
+use crate::compile::backend::ir::{
+    FIRST_GLOBAL_REGISTER, Function, Global, Module, Op, REGISTERS, Value, name_of_piece,
+};
 
 fn global(value: Value) -> Option<(u32, u32)> {
     if let Value::Global(id, offset) = value { Some((id, offset)) } else { None }
@@ -98,6 +100,9 @@ pub(super) fn give_registers(module: &mut Module) -> Vec<usize> {
                 pieces.iter().map(|&(offset, _)| Value::Global(id as u32, offset)).zip(first..),
             );
             module.registers.extend(values);
+            let Global { name, size, .. } = &module.globals[id];
+            let name = |&(offset, _): &(u32, _)| Some(name_of_piece(name.as_ref()?, offset, *size));
+            module.register_names.extend(pieces.iter().map(name));
         }
     }
     let home = |address: Value| homes.get(&address).copied();

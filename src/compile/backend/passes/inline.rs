@@ -125,12 +125,16 @@ impl<'a> Splicer<'a> {
         let Some(Inst { op: Op::Call { arguments, results, .. }, at }) = self.copied.pop() else {
             unreachable!("`next_call` stopped at one")
         };
-        let (first_var, first_local) = (self.caller.vars, self.caller.locals.len() as u32);
-        let (first_block, after) =
-            (self.caller.blocks.len() + 1, self.caller.blocks.len() + 1 + callee.blocks.len());
+        let first_var = self.caller.vars;
+        let first_local = self.caller.locals.len() as u32;
+        let first_block = self.caller.blocks.len() + 1;
+        let after = first_block + callee.blocks.len();
         self.caller.vars += callee.vars - FIRST_FREE;
-        self.caller.locals.extend(&callee.locals);
+        self.caller.locals.extend_from_slice(&callee.locals);
         let var = |var: Var| if var < FIRST_FREE { var } else { var - FIRST_FREE + first_var };
+        self.caller
+            .var_names
+            .extend(callee.var_names.iter().map(|(&old, name)| (var(old), name.clone())));
         let rename = |value: &mut Value| match value {
             Value::Var(old) => *old = var(*old),
             Value::Local(id, _) => *id += first_local,

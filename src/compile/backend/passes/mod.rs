@@ -8,6 +8,8 @@ mod objects;
 mod promote;
 mod reach;
 mod rules;
+#[cfg(test)]
+mod tests;
 mod values;
 
 use super::ir::{Function, Module};

@@ -5,7 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
-use crate::compile::backend::ir::{Function, Value};
+use crate::compile::backend::ir::{Function, Local, Value, name_of_piece};
 
 /// The most variables that may come from locals that several blocks use. The later stages take
 /// time for each in each block, and a far slot costs more commands than a walk does.
@@ -24,12 +24,18 @@ pub(super) fn locals(function: &mut Function) {
     let mut chosen: Vec<usize> = (0..usages.len()).filter(is_free).collect();
     chosen.sort_by_key(|&id| Reverse(usages[id].loads + usages[id].stores));
 
-    let (is_brief, mut shared, mut homes) = (brief_locals(function), 0, FxHashMap::default());
+    let is_brief = brief_locals(function);
+    let mut homes = FxHashMap::default();
+    let mut shared = 0;
     for id in chosen {
         shared += if is_brief[id] { 0 } else { usages[id].pieces.len() };
         if is_brief[id] || shared <= MOST_SHARED {
             for &(offset, _) in &usages[id].pieces {
-                homes.insert(Value::Local(id as u32, offset), function.fresh());
+                let var = function.fresh();
+                homes.insert(Value::Local(id as u32, offset), var);
+                if let Local { name: Some(name), size, .. } = &function.locals[id] {
+                    function.var_names.insert(var, name_of_piece(name, offset, *size));
+                }
             }
         } else {
             function.locals[id].is_pinned = true;

@@ -14,13 +14,13 @@ mod values;
 
 use super::files::{Checked, Span};
 use super::link::Linker;
+use crate::compile::backend::Pipeline;
 use crate::compile::backend::ir::{Module, Value};
-use crate::compile::backend::passes::Passes;
 use lowering::Lowering;
 use symbols::Symbols;
 
 /// A name needs a definition only if it is left after the passes on its function.
-pub(super) fn program(linker: &mut Linker<'_>, passes: Passes) -> Checked<Module> {
+pub(super) fn program(linker: &mut Linker<'_>, pipeline: &mut Pipeline) -> Checked<Module> {
     let mut symbols = Symbols::new(linker);
     let mut open = vec![(symbols.library_function("__start")?, Span::default())];
     while let Some((value, at)) = open.pop() {
@@ -28,7 +28,7 @@ pub(super) fn program(linker: &mut Linker<'_>, passes: Passes) -> Checked<Module
             Value::Function(id) => {
                 if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
                     let mut function = Lowering::new(&mut symbols, &body, outline).function(id)?;
-                    (passes.on_function)(&mut function);
+                    pipeline.tidy(&mut function);
                     open.extend(function.values().filter(|(value, _)| {
                         matches!(value, Value::Function(_) | Value::Global(..))
                     }));

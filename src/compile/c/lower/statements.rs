@@ -14,22 +14,26 @@ impl Lowering<'_, '_, '_> {
         self.code.function.locals = body
             .locals
             .iter()
-            .map(|local| Local { size: room(local), is_pinned: is_watched })
+            .map(|local| Local { name: None, size: room(local), is_pinned: is_watched })
             .collect();
         for variable in &body.variables {
+            if let Symbol::Local(local) = variable.symbol {
+                self.code.function.locals[local].name = Some(variable.name.clone());
+            }
             let watch = self.symbols.watch(variable, &body.locals)?;
             self.symbols.linker.watches.locals.entry(id).or_default().extend(watch);
         }
         if body.returns.is_some_and(is_by_address) {
-            self.result_address = self.code.parameter(1)[0];
+            self.result_address = self.code.parameter(1, None)[0];
         }
         for &(local, shape) in &body.parameters {
-            let (value, address) =
-                (self.code.parameter(word_count(shape)), self.address(Symbol::Local(local), 0)?);
+            let name = self.code.function.locals[local].name.clone();
+            let value = self.code.parameter(word_count(shape), name.as_ref());
+            let address = self.address(Symbol::Local(local), 0)?;
             self.store(address, shape, &value)?;
         }
         if body.is_variadic {
-            self.unnamed = self.code.parameter(1)[0];
+            self.unnamed = self.code.parameter(1, None)[0];
         }
         self.statements(&body.statements)?;
         self.code.at = body.end;

@@ -45,11 +45,14 @@ impl<'a, 'f> Symbols<'a, 'f> {
             (Some(&(address, _)), _) => address,
             (None, Symbol::Function(_)) => {
                 self.functions.push(Some(definition));
-                self.module.functions.push(ir::Function::default());
+                self.module
+                    .functions
+                    .push(ir::Function { name: name.text.clone(), ..ir::Function::default() });
                 Value::Function(self.functions.len() as u32 - 1)
             }
             (None, _) => {
-                let id = self.new_global(ir::Global::default());
+                let name = Some(name.text.clone()).filter(|text| !text.is_empty());
+                let id = self.new_global(ir::Global { name, ..ir::Global::default() });
                 self.globals[id as usize] = Some(definition);
                 Value::Global(id, 0)
             }
@@ -160,6 +163,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
         let defined = &self.linker.unit.globals[index];
         let (entries, mut reached) = (defined.entries.clone().unwrap_or_default(), Vec::new());
         let mut global = ir::Global {
+            name: self.module.globals[id as usize].name.take(),
             size: defined.size,
             alignment: defined.alignment,
             bytes: defined.text.clone().unwrap_or_default(),

@@ -109,6 +109,11 @@ impl Emitter<'_> {
             site.next = self.case_of(next);
             site.way_back = site.way_back.map(sorted);
         }
+        for names in sites.names.values_mut() {
+            for (word, _) in names.before.iter_mut().chain(&mut names.after) {
+                *word = sorted(*word);
+            }
+        }
         (image, sites)
     }
 }

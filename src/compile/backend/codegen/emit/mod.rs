@@ -10,12 +10,13 @@ pub(crate) use faults::FIRST_OWN_CASE;
 
 use super::cases::{A, B, COUNTER, Cases, Constant, EXTRA, Home, Label, Supply};
 use super::data::Addresses;
+use super::names::Namer;
 use super::sites::{Frame, Role, Site, Sites};
 use super::slots::Slots;
 use crate::compile::backend::Span;
 use crate::compile::backend::ir::liveness::Live;
 use crate::compile::backend::ir::{
-    Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, Value, Var, WAY_BACK,
+    Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, START, Value, Var, WAY_BACK,
 };
 use crate::tape::computer::{Operation, Word, memory};
 
@@ -36,6 +37,7 @@ pub(super) struct Emitter<'a> {
     report: Report,
     cases: Cases,
     sites: Sites,
+    namer: Option<Namer>,
     /// By label. The first are those of the functions.
     targets: Vec<Target>,
     /// For each case, the label of its site's `next`.
@@ -78,6 +80,7 @@ impl<'a> Emitter<'a> {
             report,
             cases,
             sites,
+            namer: None,
             targets,
             successors: Vec::new(),
             telling,
@@ -121,7 +124,15 @@ impl<'a> Emitter<'a> {
         }
     }
 
-    pub(super) fn function(&mut self, id: usize, function: &Function, frame: Frame, slots: &Slots) {
+    pub(super) fn function(
+        &mut self,
+        id: usize,
+        function: &Function,
+        frame: Frame,
+        slots: &Slots,
+        namer: Option<Namer>,
+    ) {
+        self.namer = namer;
         let home = |(var, slot): (Var, &Option<u32>)| match slot {
             _ if var < REGISTERS => Home::Register(var),
             Some(slot) => Home::Slot(*slot),
@@ -139,17 +150,13 @@ impl<'a> Emitter<'a> {
             let fates = fates(block, &slots.live_after[number], &mut live);
             self.cases.live = live.members().iter().map(|&var| self.homes[var as usize]).collect();
             self.is_way_back_live = live.contains(WAY_BACK);
-            if number == 0 {
-                let passed =
-                    function.parameters.iter().zip(0..).map(|(&var, slot)| (var, Home::Slot(slot)));
-                for (var, home) in
-                    passed.chain([(WAY_BACK, A)]).filter(|&(var, _)| live.contains(var))
-                {
-                    // The start has no way back.
-                    if id > 0 {
-                        self.cases.assign(self.homes[var as usize], Supply::In(home));
-                    }
-                }
+            if let Some(namer) = &mut self.namer {
+                namer
+                    .begin_block(live.members().iter().map(|&var| (self.homes[var as usize], var)));
+            }
+            // The start has no arguments, and no way back.
+            if number == 0 && id != START as usize {
+                self.receive_arguments(function, &live);
             }
             let first_case = self.case_count();
             self.targets[self.first_block_label + number] = Target::Case(first_case);
@@ -159,6 +166,25 @@ impl<'a> Emitter<'a> {
             }
             self.at = block.at;
             self.end(&block.end, &fates[block.insts.len()], number, first_case);
+        }
+    }
+
+    fn receive_arguments(&mut self, function: &Function, live: &Live) {
+        let parameters = (0..).map(Home::Slot).zip(function.parameters.iter().copied());
+        let passed = parameters.chain([(A, WAY_BACK)]).filter(|&(_, var)| live.contains(var));
+        if let Some(namer) = &mut self.namer {
+            namer.begin_block(passed.clone());
+        }
+        for (home, var) in passed {
+            self.assign(var, Supply::In(home));
+        }
+    }
+
+    fn assign(&mut self, var: Var, supply: Supply) {
+        let home = self.homes[var as usize];
+        self.cases.assign(home, supply);
+        if let Some(namer) = &mut self.namer {
+            namer.assign(home, var);
         }
     }
 
@@ -172,7 +198,7 @@ impl<'a> Emitter<'a> {
     fn give(&mut self, var: Var, source: Supply, fates: &Fates) {
         if fates.born.contains(&var) {
             self.is_way_back_live |= var == WAY_BACK;
-            self.cases.assign(self.homes[var as usize], source);
+            self.assign(var, source);
         }
     }
 
@@ -192,6 +218,9 @@ impl<'a> Emitter<'a> {
             operands.push((COUNTER, code(next)));
         }
         self.cases.finish(operation, displacement, &operands);
+        if let Some(namer) = &mut self.namer {
+            self.sites.names.insert(self.sites.of_cases.len(), namer.end_case(&self.cases));
+        }
         let way_back =
             self.is_way_back_live.then(|| self.cases.word(self.homes[WAY_BACK as usize]));
         // Text is most of its case, unless that has to tell its own place.
