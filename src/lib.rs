@@ -65,6 +65,8 @@ mod format;
 
 mod explain;
 
+mod profile;
+
 #[cfg(test)]
 #[path = "../tests/suite/common/random.rs"]
 mod random;
@@ -83,6 +85,7 @@ pub use engine::{Engine, Machine, Outbox, RunOptions, Stats, Step, run, step};
 pub use explain::{ExplainOptions, Stage, explain};
 pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
+pub use profile::{Profile, profile};
 pub use read::tokens::{Token, TokenKind, faces, tokens};
 pub use read::{parse, parse_file};
 pub use source::{Source, read_bounded};

@@ -258,6 +258,9 @@ pub(super) struct Run {
     /// Print the steps and cells used on standard error (uses the plain engine)
     #[arg(long)]
     pub stats: bool,
+    /// Say on standard error where the time went: by function and line for C, and else by loop
+    #[arg(long, conflicts_with_all = ["trace", "debug", "stats", "max_steps"])]
+    pub profile: bool,
     /// Run C hosted even where steps are counted or followed
     #[arg(long, overrides_with = "no_host")]
     pub host: bool,

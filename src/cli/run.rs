@@ -6,7 +6,7 @@ use std::path::Path;
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use kaotrans::{Engine, Error, Language, Program, RunOptions, Source};
+use kaotrans::{Engine, Error, Language, Profile, Program, RunOptions, Source};
 
 use super::args::Run;
 use super::courier::Courier;
@@ -51,7 +51,14 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
     if args.raw && io::stdin().is_terminal() {
         signals::watch_all().and_then(|()| terminal::read_single_keys()).map_err(Error::Input)?;
     }
-    let outcome = if traces || args.stats {
+    let mut profile = Profile::default();
+    let outcome = if args.profile {
+        let outcome;
+        (profile, outcome) = with_trace(false, courier.clone(), |output, _| {
+            kaotrans::profile(&program, &options, input, output)
+        });
+        outcome
+    } else if traces || args.stats {
         let (stats, outcome) = with_trace(traces, courier.clone(), |output, trace| {
             kaotrans::step(&program, &options, input, output, trace)
         });
@@ -64,6 +71,10 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
     };
     // An engine knows more than the host does, such as the line of a fault.
     let outcome = outcome.and(courier.finish());
+    if args.profile {
+        terminal::restore();
+        profile.to_string().lines().for_each(report::line);
+    }
     if took_nul.load(Ordering::SeqCst) {
         report::warning(kaotrans::host::NUL_WARNING);
     }
@@ -104,7 +115,8 @@ fn program(args: &mut Run, path: &Path) -> Outcome<(Program, Vec<Vec<u8>>)> {
             None,
         );
         let mut options = args.reading.options();
-        (options.annotate, options.hosted) = (args.traces(language), args.may_be_hosted(language));
+        options.annotate = args.traces(language) || (args.profile && language != Language::C);
+        options.hosted = args.may_be_hosted(language);
         if options.hosted {
             arguments = args.project.take_arguments();
         }

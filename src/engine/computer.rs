@@ -65,7 +65,9 @@ pub(super) fn run(
             Event::AtRest => {
                 let runner = match &mut runner {
                     Some(runner) => runner,
-                    None => runner.insert(WordRunner::new(code, stepper.tape.reach, kind)?),
+                    None => {
+                        runner.insert(WordRunner::new(code, stepper.tape.reach, kind, io.beacon)?)
+                    }
                 };
                 let passes = runner.run(&mut stepper, io)?;
                 stepper.fuel = stepper.fuel.saturating_add(passes.saturating_mul(fuel.a_pass));

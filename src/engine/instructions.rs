@@ -1,5 +1,6 @@
 //! Optimized code as three-address instructions, which the interpreter runs and the JIT encodes.
 
+use super::beacon::Beacon;
 use crate::ir::{BitOp, Code, Expr, Node, Op, Place, Scan, Side, Sum, UnsignedOp};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -61,6 +62,8 @@ pub(super) enum Instruction<'a> {
     Scan(Scan),
     Check(#[allow(dead_code, reason = "only the JIT checks one side at a time")] Side),
     Stop(usize),
+    /// Tells a [`Beacon`] of a place.
+    Mark(u32),
     If {
         test: Operand,
         end: usize,
@@ -113,7 +116,8 @@ struct Selector<'a> {
     next_temp: u32,
 }
 
-pub(super) fn select(code: &Code) -> Selection<'_> {
+/// With `marks`, each loop says when it is entered, and when an inner one has ended.
+pub(super) fn select(code: &Code, marks: bool) -> Selection<'_> {
     let temp_after =
         |op: &Op| if let Op::Set(Place::Temp(number), _) = op { number + 1 } else { 0 };
     let shared_temps = code.ops.iter().map(temp_after).max().unwrap_or(0);
@@ -127,7 +131,12 @@ pub(super) fn select(code: &Code) -> Selection<'_> {
         next_temp: 0,
     };
     let (mut open_blocks, mut prints) = (Vec::new(), 0);
-    for op in &code.ops {
+    let mut places = vec![Beacon::NOWHERE];
+    for (index, op) in (0..).zip(&code.ops) {
+        if marks && let Op::Loop { .. } = op {
+            places.push(index);
+            selector.selection.instructions.push(Instruction::Mark(index));
+        }
         selector.next_temp = shared_temps;
         let instruction = match *op {
             Op::Set(place, value) => Instruction::Set(place, selector.value(value, Some(place))),
@@ -149,6 +158,13 @@ pub(super) fn select(code: &Code) -> Selection<'_> {
             open_blocks.push(selector.selection.instructions.len());
         }
         selector.selection.instructions.push(instruction);
+        if marks && let Instruction::EndLoop { .. } = instruction {
+            places.pop();
+            selector
+                .selection
+                .instructions
+                .extend(places.last().map(|&outer| Instruction::Mark(outer)));
+        }
     }
     selector.selection
 }

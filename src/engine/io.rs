@@ -1,8 +1,10 @@
 //! A running program's input and output, the same for every engine.
 
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
+use std::sync::atomic::Ordering;
 
 use super::RunOptions;
+use super::beacon::Beacon;
 use super::outbox::Sender;
 use crate::ast::language::Semantics;
 use crate::base::error::{Error, Result};
@@ -15,6 +17,18 @@ pub(super) struct Io<'a> {
     unwritten: Sender,
     semantics: Semantics,
     line_buffered: bool,
+    pub beacon: Option<&'a Beacon>,
+}
+
+/// Keeps the time that a reader or a writer takes out of a profile.
+fn waiting<T>(beacon: Option<&Beacon>, call: impl FnOnce() -> T) -> T {
+    let tell = |is_waiting: bool| {
+        beacon.inspect(|beacon| beacon.is_waiting.store(is_waiting, Ordering::Relaxed))
+    };
+    tell(true);
+    let result = call();
+    tell(false);
+    result
 }
 
 impl<'a> Io<'a> {
@@ -32,6 +46,7 @@ impl<'a> Io<'a> {
             unwritten: options.outbox.clone().unwrap_or_default().sender(),
             semantics,
             line_buffered: options.line_buffered,
+            beacon: None,
         }
     }
 
@@ -39,7 +54,8 @@ impl<'a> Io<'a> {
     pub(super) fn write(&mut self, bytes: &[u8]) -> Result<()> {
         if !self.unwritten.try_append(bytes) {
             self.expect_long_run();
-            self.unwritten.append(bytes, self.output).map_err(Error::Output)?;
+            waiting(self.beacon, || self.unwritten.append(bytes, self.output))
+                .map_err(Error::Output)?;
         }
         if self.line_buffered && bytes.contains(&b'\n') { self.flush() } else { Ok(()) }
     }
@@ -50,7 +66,7 @@ impl<'a> Io<'a> {
     }
 
     pub(super) fn flush(&mut self) -> Result<()> {
-        self.unwritten.flush(self.output).map_err(Error::Output)
+        waiting(self.beacon, || self.unwritten.flush(self.output)).map_err(Error::Output)
     }
 
     /// What a cell that holds `old` holds after a read.
@@ -72,8 +88,8 @@ impl<'a> Io<'a> {
         while self.may_wait() {
             // A prompt has to be on the screen before the user can answer it.
             self.flush()?;
-            match self.input.fill_buf() {
-                Ok(bytes) => self.input_has_ended = bytes.is_empty(),
+            match waiting(self.beacon, || self.input.fill_buf().map(<[u8]>::is_empty)) {
+                Ok(is_empty) => self.input_has_ended = is_empty,
                 Err(error) if error.kind() == ErrorKind::Interrupted => {}
                 Err(error) => return Err(Error::Input(error)),
             }

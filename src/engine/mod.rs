@@ -4,6 +4,7 @@
 //! [`interpreter`] and the JIT run optimized code, and must agree with it. [`tiers`] decides what
 //! is worth optimizing.
 
+mod beacon;
 mod computer;
 mod handover;
 mod inspect;
@@ -39,12 +40,14 @@ use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
 use crate::base::limits::TapeLimit;
 use crate::ir::Code;
+use crate::ir::words::Found;
 use crate::optimize::{self, optimize_as_it_is, simplest_form};
 use io::Io;
 use routine::{Kind, Routine};
 use tape::{Cell, Tape};
 use tiers::trial::{Held, Kept};
 
+pub(crate) use beacon::Beacon;
 pub use outbox::Outbox;
 pub use plain::{Machine, Stats, Step};
 
@@ -121,11 +124,7 @@ pub fn run(
     }
     let (simplest, limit) = simplest_form(program, program.tape_limit(options.tape_limit));
     if let Some(found) = optimize::words::find(&simplest)? {
-        let mut io = Io::new(&mut input, &mut output, simplest.semantics, options);
-        let way = (options.engine.kind(), computer::Fuel::for_program(&simplest));
-        let outcome = computer::run(&simplest, &found, limit, way, &mut io);
-        options.note_nul(&io, || true);
-        return io.finish(outcome);
+        return run_computer(&simplest, &found, limit, options, (&mut input, &mut output), None);
     }
     let whole =
         |input: &mut dyn Read, output: &mut dyn Write| match optimize_as_it_is(&simplest, limit) {
@@ -133,7 +132,7 @@ pub fn run(
             Err(Error::OutOfMemory) if options.engine == Engine::Auto => {
                 step(program, options, input, output, None).1
             }
-            code => execute(&code?, options, input, output),
+            code => execute(&code?, options, (input, output), None),
         };
     // Bit operations need the whole program in view, to show that their scratch cells are dead.
     if options.engine != Engine::Auto || simplest.is_bitwise() {
@@ -205,14 +204,33 @@ fn in_tiers(
     io.finish(outcome)
 }
 
-pub(crate) fn execute(
+type Streams<'a> = (&'a mut dyn Read, &'a mut dyn Write);
+
+pub(crate) fn run_computer<'a>(
+    program: &Program,
+    found: &Found,
+    limit: TapeLimit,
+    options: &RunOptions,
+    (input, output): Streams<'a>,
+    beacon: Option<&'a Beacon>,
+) -> Result<()> {
+    let mut io = Io::new(input, output, program.semantics, options);
+    io.beacon = beacon;
+    let way = (options.engine.kind(), computer::Fuel::for_program(program));
+    let outcome = computer::run(program, found, limit, way, &mut io);
+    options.note_nul(&io, || true);
+    io.finish(outcome)
+}
+
+pub(crate) fn execute<'a>(
     code: &Code,
     options: &RunOptions,
-    input: &mut dyn Read,
-    output: &mut dyn Write,
+    (input, output): Streams<'a>,
+    beacon: Option<&'a Beacon>,
 ) -> Result<()> {
     let mut io = Io::new(input, output, code.semantics, options);
-    let routine = Routine::new(code, options.engine.kind())?;
+    io.beacon = beacon;
+    let routine = Routine::new(code, options.engine.kind(), beacon.is_some())?;
     io.expect_long_run();
     let outcome = match code.semantics.width {
         CellWidth::Bits8 => run_whole::<u8>(code, routine, &mut io),

@@ -1,7 +1,9 @@
 //! What stands for the JIT in a build without one.
 
 use std::io;
+use std::marker::PhantomData;
 
+use super::beacon::Beacon;
 use super::handover::Handover;
 use super::instructions::Selection;
 use super::io::Io;
@@ -29,15 +31,15 @@ impl Native {
     }
 }
 
-pub(super) enum NativeWords {}
+pub(super) struct NativeWords<'a>(Native, PhantomData<&'a Beacon>);
 
-impl NativeWords {
-    pub(super) fn compile(_: &WordCode, _: Reach) -> io::Result<Self> {
+impl<'a> NativeWords<'a> {
+    pub(super) fn compile(_: &WordCode, _: Reach, _: Option<&'a Beacon>) -> io::Result<Self> {
         Err(absence())
     }
 
     pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut u64) -> Handover {
-        match *self {}
+        match self.0 {}
     }
 }
 

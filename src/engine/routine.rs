@@ -28,8 +28,8 @@ pub(super) struct Routine {
 }
 
 impl Routine {
-    pub(super) fn new(code: &Code, kind: Kind) -> Result<Self> {
-        let selection = instructions::select(code);
+    pub(super) fn new(code: &Code, kind: Kind, marks: bool) -> Result<Self> {
+        let selection = instructions::select(code, marks);
         let body = match (kind != Kind::Interpreted).then(|| Native::compile(code, &selection)) {
             Some(Ok(native)) => Body::Native(native),
             Some(Err(error)) if kind == Kind::Native => {

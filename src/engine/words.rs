@@ -1,5 +1,8 @@
 //! Runs word code: natively where that can be had, and else case by case.
 
+use std::sync::atomic::Ordering;
+
+use super::beacon::Beacon;
 use super::handover::Handover;
 use super::io::Io;
 use super::jit::NativeWords;
@@ -17,12 +20,17 @@ const CONTROL: usize = Word::CONTROL.0 as usize;
 
 pub(super) struct WordRunner<'a> {
     code: &'a WordCode,
-    native: Option<NativeWords>,
+    native: Option<NativeWords<'a>>,
 }
 
 impl<'a> WordRunner<'a> {
-    pub(super) fn new(code: &'a WordCode, reach: Reach, kind: Kind) -> Result<Self> {
-        match (kind != Kind::Interpreted).then(|| NativeWords::compile(code, reach)) {
+    pub(super) fn new(
+        code: &'a WordCode,
+        reach: Reach,
+        kind: Kind,
+        beacon: Option<&'a Beacon>,
+    ) -> Result<Self> {
+        match (kind != Kind::Interpreted).then(|| NativeWords::compile(code, reach, beacon)) {
             Some(Err(error)) if kind == Kind::Native => {
                 Err(Error::Unsupported(format!("the JIT cannot run here: {error}")))
             }
@@ -36,6 +44,7 @@ impl<'a> WordRunner<'a> {
         let mut passes = 0;
         let unfinished =
             run_cases(self.code, self.native.as_ref(), &mut stepper.tape, &mut passes, io)?;
+        io.beacon.inspect(|beacon| beacon.go_dark());
         let words = &mut stepper.tape.words;
         words[CONTROL] = 0;
         if let Some(case) = unfinished {
@@ -53,7 +62,7 @@ impl<'a> WordRunner<'a> {
 /// Returns the case whose operation is left to do, or `None` if the counter says how to go on.
 fn run_cases<'a>(
     code: &'a WordCode,
-    native: Option<&NativeWords>,
+    native: Option<&NativeWords<'_>>,
     tape: &mut SplitTape,
     passes: &mut u64,
     io: &mut Io<'_>,
@@ -72,6 +81,9 @@ fn run_cases<'a>(
             return Ok(None);
         };
         *passes += 1;
+        if let Some(beacon) = io.beacon {
+            beacon.lights_of(index).for_each(|light| light.store(index, Ordering::Relaxed));
+        }
         if !case.text.is_empty() {
             io.write(&case.text)?;
         }

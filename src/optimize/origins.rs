@@ -28,12 +28,21 @@ enum Piece {
 
 /// One for each op, or for each case of word code.
 pub(crate) fn of_code(program: &Program, code: &Code) -> Vec<Origin> {
+    match &code.words {
+        Some(words) => of_word_code(program, &words.code),
+        None => through_lifting(program, |commands| of_ops(commands, code)),
+    }
+}
+
+pub(crate) fn of_word_code(program: &Program, code: &WordCode) -> Vec<Origin> {
+    through_lifting(program, |commands| of_cases(commands, code))
+}
+
+/// `find` gets the commands of the program's simplest form.
+fn through_lifting(program: &Program, find: impl FnOnce(&[Command]) -> Vec<Origin>) -> Vec<Origin> {
     let lifting = super::lifting(program, true);
     let commands = lifting.as_ref().map_or(&program.commands, |lifting| &lifting.commands);
-    let origins = match &code.words {
-        Some(words) => of_cases(commands, &words.code),
-        None => of_ops(commands, code),
-    };
+    let origins = find(commands);
     let Some(Lifting { origins: starts, .. }) = &lifting else { return origins };
     let start = |index: usize| starts.get(index).copied().unwrap_or(program.commands.len());
     origins.into_iter().map(|origin| start(origin.start)..start(origin.end)).collect()

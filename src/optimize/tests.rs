@@ -39,7 +39,7 @@ fn check_passes(passes: &[Pass], generate: impl Fn(&mut Rng) -> (String, Languag
             for engine in [Engine::Interpreter, Engine::Auto] {
                 options.engine = engine;
                 let mut output = Vec::new();
-                engine::execute(&code, &options, &mut &input[..], &mut output).unwrap();
+                engine::execute(&code, &options, (&mut &input[..], &mut output), None).unwrap();
                 assert_eq!(output, expected, "list {number} on {engine:?}, seed {seed}");
             }
         }

@@ -28,6 +28,7 @@ mod macros;
 mod maps;
 mod optimizer;
 mod owolang;
+mod profiling;
 mod properties;
 mod recognition;
 mod snapshots;

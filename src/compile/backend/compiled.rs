@@ -166,6 +166,14 @@ impl Build {
         }
     }
 
+    /// A line of the program's own files, with its place.
+    pub(crate) fn line_at(&self, at: Span) -> String {
+        let source = &self.sources[at.file as usize];
+        let before = &source.text()[..at.start as usize];
+        let start = memchr::memrchr2(b'\n', b'\r', before).map_or(0, |end| end + 1);
+        format!("{}:{}  {}", source.name(), at.line, super::map::line_from(source, start))
+    }
+
     pub(crate) fn globals_size(&self) -> u32 {
         self.sites.globals[HEAP as usize].map_or(0, |heap| heap - memory::HEAP_START)
     }

@@ -73,14 +73,19 @@ fn position(source: &Source, line_starts: &[usize], at: Span) -> Position {
     Position { file: at.file, line: line as u32, column: column as u32 + 1, offset: at.start }
 }
 
-fn caption(source: &Source, line_start: usize, position: Position) -> Arc<str> {
+/// As much of a line as is fit to show.
+pub(super) fn line_from(source: &Source, start: usize) -> String {
     let characters =
-        text::chars(source.text(), line_start..source.text().len()).map(|(character, _)| character);
+        text::chars(source.text(), start..source.text().len()).map(|(character, _)| character);
     let line: String = characters
         .take_while(|&character| !text::is_line_break(character))
         .map(printable)
         .take(LONGEST_CAPTION)
         .collect();
+    line.trim().to_owned()
+}
+
+fn caption(source: &Source, line_start: usize, position: Position) -> Arc<str> {
     let file = if position.file == 0 { String::new() } else { format!("{} ", source.name()) };
-    format!("{file}line {}: {}", position.line, line.trim()).into()
+    format!("{file}line {}: {}", position.line, line_from(source, line_start)).into()
 }

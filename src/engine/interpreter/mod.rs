@@ -7,6 +7,7 @@
 mod steps;
 
 use std::ops::Range;
+use std::sync::atomic::Ordering;
 
 use super::instructions::{Selection, Value};
 use super::io::Io;
@@ -208,6 +209,9 @@ impl Interpreted {
                 }
                 Step::Scan(scan) => head.scan(scan, tape)?,
                 Step::Stop(stop) => return Ok(Exit { stop, pointer: head.index() }),
+                Step::Mark(place) => {
+                    _ = io.beacon.map(|beacon| beacon.place.store(place, Ordering::Relaxed))
+                }
                 Step::JumpIfZero(test, target) => {
                     if head.get(test) == 0 {
                         next = jumped(at(target));
@@ -249,7 +253,7 @@ impl Interpreted {
 /// later step wait for the tested cell.
 #[inline(always)]
 fn jumped(target: *const Step) -> *const Step {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
+    std::sync::atomic::compiler_fence(Ordering::SeqCst);
     target
 }
 

@@ -50,6 +50,7 @@ pub(super) enum Step {
     MoveAndCheck(i32),
     Scan(Scan),
     Stop(Option<usize>),
+    Mark(u32),
     JumpIfZero(i32, usize),
     JumpIfVariableZero(Slot, usize),
     Repeat(Turn, usize),
@@ -211,6 +212,7 @@ impl Steps {
             Instruction::Scan(scan) => Step::Scan(scan),
             Instruction::Check(_) => Step::MoveAndCheck(0),
             Instruction::Stop(number) => Step::Stop(Some(number)),
+            Instruction::Mark(place) => Step::Mark(place),
             Instruction::Loop { entered: true, .. } => return open_blocks.push((None, here)),
             Instruction::Loop { test, .. }
             | Instruction::If { test: Operand::Place(Place::Cell(test)), .. } => {

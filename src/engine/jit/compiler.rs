@@ -116,6 +116,7 @@ impl<E: Encoder> Compiler<'_, E> {
             }
             Instruction::Scan(scan) => self.scan(scan),
             Instruction::Check(side) => self.encoder.check(side),
+            Instruction::Mark(place) => self.encoder.tell_place(place),
             Instruction::Stop(number) => {
                 self.store_pins();
                 self.encoder.leave(Some(number as u32));

@@ -25,6 +25,8 @@ pub(super) enum FrameWord {
     LowestPointer,
     HighestPointer,
     Host,
+    /// The address where [`Encoder::tell_place`] stores.
+    Beacon,
     /// The host's functions. Each takes the host and a number, and a negative result stops the code.
     WriteByte,
     PrintText,
@@ -116,6 +118,7 @@ pub(super) trait Encoder: Sized {
     /// scan is for zero.
     fn scan_windows(&mut self, scan: Scan, window: Window);
     fn call(&mut self, function: FrameWord, argument: Argument, result: Option<Reg>);
+    fn tell_place(&mut self, place: u32);
     /// Returns the number of a stop, or [`FINISHED`].
     fn leave(&mut self, stop: Option<u32>);
     fn finish(self) -> Result<Vec<u8>, DynasmError>;

@@ -20,6 +20,7 @@ mod x64;
 use std::any::Any;
 use std::io;
 use std::panic::{self, AssertUnwindSafe};
+use std::sync::atomic::AtomicU32;
 
 use super::instructions::{Instruction, Selection};
 use super::io::Io;
@@ -165,13 +166,16 @@ impl Native {
         host.set(FrameWord::PrintText, print_text::<T> as *const () as usize);
         host.set(FrameWord::ReadByte, read_byte::<T> as *const () as usize);
         host.set(FrameWord::GrowTape, grow_tape::<T> as *const () as usize);
+        let unwatched = AtomicU32::new(0);
+        let light = host.io.beacon.map_or(&unwatched, |beacon| &beacon.place);
+        host.set(FrameWord::Beacon, light.as_ptr().expose_provenance());
         let address = (&raw mut host).expose_provenance();
         host.set(FrameWord::Host, address);
 
         // SAFETY: the pages begin with the function that the encoder wrote for this signature.
         let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.start()) };
-        // SAFETY: the code touches only the frame, which has its variables and tables, and the
-        // tape. It checks the pointer against the frame's bounds often enough to stay within its
+        // SAFETY: the code touches only the frame, which has its variables and tables, the
+        // beacon, which is atomic, and the tape. It checks the pointer against the frame's bounds often enough to stay within its
         // margin of them (see `optimize::bounds`), and the tape has that margin. `host` outlives
         // the call, and nothing else uses it meanwhile.
         let exit = unsafe { entry(frame) };

@@ -28,7 +28,9 @@ fn run_fenced(
     shrink(&mut code.margin);
     let run = |side, engine| {
         let options = RunOptions { engine, ..Default::default() };
-        fence::with(side, || execute(&code, &options, &mut &input[..], &mut std::io::sink()))
+        fence::with(side, || {
+            execute(&code, &options, (&mut &input[..], &mut std::io::sink()), None)
+        })
     };
     let sides = [Side::Left, Side::Right].map(|side| run(side, Engine::Auto));
     sides.into_iter().fold(run(Side::Left, Engine::Interpreter), Result::and)

@@ -303,7 +303,7 @@ impl<T: Cell> Runner<'_, T> {
             profile.patience = u64::MAX / 2;
             return Ok(pointer);
         };
-        let routine = (Routine::new(&code, self.tiers.kind)?, resumes);
+        let routine = (Routine::new(&code, self.tiers.kind, false)?, resumes);
         match profile.routine.checked_sub(1) {
             Some(index) => self.routines[index as usize] = routine,
             None => {

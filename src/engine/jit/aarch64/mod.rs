@@ -127,6 +127,11 @@ impl Encoder for AArch64 {
         }
     }
 
+    fn tell_place(&mut self, place: u32) {
+        self.constant(FIRST, place.into());
+        asm!(self.ops ; ldr X(SECOND), [x20, FrameWord::Beacon.offset() as u32] ; str W(FIRST), [X(SECOND)]);
+    }
+
     fn leave(&mut self, stop: Option<u32>) {
         self.constant(0, stop.unwrap_or(FINISHED).into());
         asm!(self.ops ; b ->exit);

@@ -104,6 +104,13 @@ impl WordEncoder for Processor {
         asm!(self; add w8, w8, 1);
     }
 
+    fn tell_place(&mut self, address: u64, place: u32) {
+        self.constant(12, address as u32);
+        self.constant(13, (address >> 32) as u32);
+        self.constant(SPARE, place);
+        asm!(self; orr x12, x12, x13, lsl 32; str w11, [x12]);
+    }
+
     fn assign(&mut self, to: Word, from: Content) {
         let register = match to {
             Word::A => A,

@@ -37,6 +37,8 @@ pub(super) trait WordEncoder {
     fn offset(&self) -> u32;
     /// The count is the high half of what the function returns.
     fn count_pass(&mut self);
+    /// Stores a number at an address.
+    fn tell_place(&mut self, address: u64, place: u32);
     fn assign(&mut self, to: Word, from: Content);
     /// An operation that fails changes nothing, and goes to the exits' `failed`.
     fn operate(&mut self, operation: Operation, displacement: u8, exits: &mut Exits);

@@ -9,8 +9,10 @@ mod encoder;
 mod x64;
 
 use std::io;
+use std::marker::PhantomData;
 
 use super::pages::Pages;
+use crate::engine::beacon::Beacon;
 use crate::engine::handover::Handover;
 use crate::ir::words::{Content, MOST_WORDS, Reach, WordCase, WordCode};
 use crate::tape::computer::{Effect, Word};
@@ -20,7 +22,9 @@ use encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder};
 #[cfg(target_arch = "x86_64")]
 use x64::{Entry, Processor};
 
-pub(in crate::engine) struct NativeWords {
+pub(in crate::engine) struct NativeWords<'a> {
+    /// The code has the address of any beacon in it.
+    beacon: PhantomData<&'a Beacon>,
     pages: Pages,
     /// The counter's shares, and then the offset in the code that each index leads to.
     tables: Vec<u32>,
@@ -44,8 +48,12 @@ fn names_only_its_words(code: &WordCode) -> bool {
         })
 }
 
-impl NativeWords {
-    pub(in crate::engine) fn compile(code: &WordCode, reach: Reach) -> io::Result<Self> {
+impl<'a> NativeWords<'a> {
+    pub(in crate::engine) fn compile(
+        code: &WordCode,
+        reach: Reach,
+        beacon: Option<&'a Beacon>,
+    ) -> io::Result<Self> {
         assert!(names_only_its_words(code));
         let mut encoder = Processor::new(reach, code.cases.len() as u32);
         let labels: Vec<_> = code.cases.iter().map(|_| encoder.label()).collect();
@@ -59,6 +67,9 @@ impl NativeWords {
                 encoder.leave(2 * index);
                 continue;
             };
+            for light in beacon.iter().flat_map(|beacon| beacon.lights_of(index)) {
+                encoder.tell_place(light.as_ptr().expose_provenance() as u64, index);
+            }
             if !code.is_whole {
                 encoder.count_pass();
             }
@@ -80,6 +91,7 @@ impl NativeWords {
         }
         let bytes = encoder.finish().map_err(io::Error::other)?;
         Ok(Self {
+            beacon: PhantomData,
             pages: Pages::with(&bytes)?,
             tables,
             words: code.words,

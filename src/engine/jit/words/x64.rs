@@ -76,6 +76,10 @@ impl WordEncoder for Processor {
         asm!(self; inc r10d);
     }
 
+    fn tell_place(&mut self, address: u64, place: u32) {
+        asm!(self; mov rdx, QWORD address.cast_signed(); mov DWORD [rdx], place.cast_signed());
+    }
+
     fn assign(&mut self, to: Word, from: Content) {
         let target = offset_of(to);
         match (Self::register(to), from) {

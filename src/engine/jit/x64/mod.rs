@@ -174,6 +174,10 @@ impl Encoder for X64 {
         result.into_iter().for_each(|result| self.mov(result, RAX));
     }
 
+    fn tell_place(&mut self, place: u32) {
+        asm!(self.ops ; mov rax, [rbp + FrameWord::Beacon.offset()] ; mov DWORD [rax], place.cast_signed());
+    }
+
     fn leave(&mut self, stop: Option<u32>) {
         asm!(self.ops ; mov eax, stop.unwrap_or(FINISHED).cast_signed() ; jmp ->exit);
     }
