@@ -10,7 +10,8 @@ enum { BLOCK_SIZE = 512, BEST_TRANSFER = 4096 };
 enum { MEMORY_DEVICE = 1, HOST_DEVICE };
 
 static void describe(struct stat *status, mode_t mode, off_t size, time_t modified, ino_t number) {
-    *status = (struct stat){.st_dev = MEMORY_DEVICE, .st_ino = number, .st_mode = mode, .st_size = size};
+    *status =
+        (struct stat){.st_dev = MEMORY_DEVICE, .st_ino = number, .st_mode = mode, .st_size = size};
     status->st_nlink = S_ISDIR(mode) ? 2 : 1;
     status->st_uid = status->st_gid = USER;
     status->st_blksize = BEST_TRANSFER;
@@ -38,7 +39,8 @@ int fstat(int descriptor, struct stat *status) {
     Opening *opening = __opening(descriptor);
     if (!opening) return -1;
     if (opening->file) return describe_file(opening->file, status);
-    if (HOSTED && opening->kind == BY_HANDLE) return receive_description(__ask('f', opening->handle, 0, 0), status);
+    if (HOSTED && opening->kind == BY_HANDLE)
+        return receive_description(__ask('f', opening->handle, 0, 0), status);
     /* The numbers of files count up from 1. */
     if (opening->kind == BY_HANDLE) describe(status, S_IFIFO | 0600, 0, 0, -1 - opening->handle);
     else describe(status, S_IFCHR | 0666, 0, 0, -4 - opening->kind);
@@ -73,7 +75,8 @@ static int set(int descriptor, int what, int value) {
     Opening *opening = __opening(descriptor);
     if (!opening) return -1;
     if (what == NOTHING) return 0;
-    if (HOSTED && opening->kind == BY_HANDLE) return __checked(__ask('p', opening->handle, what, value));
+    if (HOSTED && opening->kind == BY_HANDLE)
+        return __checked(__ask('p', opening->handle, what, value));
     File *file = opening->file;
     if (file && what == PERMISSIONS) file->mode = (file->mode & S_IFMT) | (value & ~S_IFMT);
     else if (file) file->modified = what == TIME ? value : HOSTED ? time(NULL) : 0;
@@ -120,10 +123,13 @@ int utime(const char *name, const struct utimbuf *times) {
 }
 
 static int keep_owner(uid_t user, gid_t group) {
-    return (user == USER || user == -1u) && (group == USER || group == -1u) ? 0 : (errno = EPERM, -1);
+    return (user == USER || user == -1u) && (group == USER || group == -1u) ? 0
+                                                                            : (errno = EPERM, -1);
 }
 
-int chown(const char *name, uid_t user, gid_t group) { return access(name, F_OK) ? -1 : keep_owner(user, group); }
+int chown(const char *name, uid_t user, gid_t group) {
+    return access(name, F_OK) ? -1 : keep_owner(user, group);
+}
 
 int fchown(int descriptor, uid_t user, gid_t group) {
     return set(descriptor, NOTHING, 0) ? -1 : keep_owner(user, group);

@@ -26,11 +26,14 @@ int __builtin_parityl(unsigned long n) { return __builtin_parity(n); }
 int __builtin_parityll(u64 n) { return __builtin_parity(LOW(n) ^ HIGH(n)); }
 
 unsigned short __builtin_bswap16(unsigned short n) { return n << 8 | n >> 8; }
-unsigned __builtin_bswap32(unsigned n) { return n << 24 | (n & 0xFF00) << 8 | (n >> 8 & 0xFF00) | n >> 24; }
+unsigned __builtin_bswap32(unsigned n) {
+    return n << 24 | (n & 0xFF00) << 8 | (n >> 8 & 0xFF00) | n >> 24;
+}
 u64 __builtin_bswap64(u64 n) { return JOINED(__builtin_bswap32(n), __builtin_bswap32(HIGH(n))); }
 
 /* The exact result has at most 128 bits and a sign. It fits if it survives being stored. */
-_Bool __builtin_overflows(int operation, u64 a, int a_is_negative, u64 b, int b_is_negative, void *to, int size, int is_signed) {
+_Bool __builtin_overflows(int operation, u64 a, int a_is_negative, u64 b, int b_is_negative,
+                          void *to, int size, int is_signed) {
     u64 low = operation == '+' ? a + b : operation == '-' ? a - b : a * b;
     int high, unused = 64 - 8 * size;
     if (operation == '+') high = (low < a) - a_is_negative - b_is_negative;
@@ -42,7 +45,8 @@ _Bool __builtin_overflows(int operation, u64 a, int a_is_negative, u64 b, int b_
     return stored != low || high != -(is_signed && (long long)low < 0);
 }
 
-_Bool __builtin_compare_exchange(volatile void *place, void *expected, const void *wanted, size_t size) {
+_Bool __builtin_compare_exchange(volatile void *place, void *expected, const void *wanted,
+                                 size_t size) {
     _Bool is_same = !memcmp((void *)place, expected, size);
     if (is_same) memcpy((void *)place, wanted, size);
     else memcpy(expected, (void *)place, size);

@@ -4,7 +4,8 @@
 
 #define IS_ASCII(c) ((unsigned)(c) < 128)
 
-/* What a conversion gives for bytes that are no character, and for those that are only its start. */
+/* What a conversion gives for bytes that are no character, and for those that are only its start.
+ */
 #define INVALID ((size_t)-1)
 #define INCOMPLETE ((size_t)-2)
 

@@ -94,19 +94,23 @@ double complex csqrt(double complex z) {
 double complex cexp(double complex z) {
     double x = creal(z), y = cimag(z);
     if (y == 0) return CMPLX(exp(x), y);
-    if (!isfinite(y)) return x == -INFINITY ? CMPLX(0, copysign(0, y)) : CMPLX(isinf(x) ? x : NAN, NAN);
+    if (!isfinite(y))
+        return x == -INFINITY ? CMPLX(0, copysign(0, y)) : CMPLX(isinf(x) ? x : NAN, NAN);
     if (!isfinite(x)) return exp(x) * CMPLX(cos(y), sin(y));
     Wide size = __exp(wide(x), (Wide){0});
-    return CMPLX(rounded(multiply(size, __sine(wide(y), 1))), rounded(multiply(size, __sine(wide(y), 0))));
+    return CMPLX(rounded(multiply(size, __sine(wide(y), 1))),
+                 rounded(multiply(size, __sine(wide(y), 0))));
 }
 
 double complex clog(double complex z) {
-    double larger = fmax(fabs(creal(z)), fabs(cimag(z))), smaller = fmin(fabs(creal(z)), fabs(cimag(z)));
+    double larger = fmax(fabs(creal(z)), fabs(cimag(z))),
+           smaller = fmin(fabs(creal(z)), fabs(cimag(z)));
     if (z == 0) return CMPLX(-INFINITY, carg(z));
     if (!IS_WHOLLY_FINITE(creal(z), cimag(z))) return CMPLX(cabs(z), carg(z));
     /* Near the unit circle, the square of the size would lose all that matters. */
     Wide twice = larger > 0.5 && larger < 2
-                     ? __log1p(add(multiply(wide(larger - 1), add(wide(larger), ONE)), multiply(wide(smaller), wide(smaller))))
+                     ? __log1p(add(multiply(wide(larger - 1), add(wide(larger), ONE)),
+                                   multiply(wide(smaller), wide(smaller))))
                      : __log(sum_of_products(larger, larger, smaller, smaller));
     return CMPLX(rounded(doubled(twice, -1)), carg(z));
 }

@@ -18,19 +18,25 @@ static double complex hyperbolic(double x, double y, double along, double across
     if (isfinite(x) && fabs(x) > LARGE && isfinite(y)) {
         double complex turned = cexp(CMPLX(fabs(x) / 2, y));
         double rest = exp(fabs(x) / 2) / 2;
-        return CMPLX(creal(turned) * copysign(rest, along), times_or_zero(cimag(turned), copysign(rest, across)));
+        return CMPLX(creal(turned) * copysign(rest, along),
+                     times_or_zero(cimag(turned), copysign(rest, across)));
     }
     if (isinf(x) && !isfinite(y)) return CMPLX(INFINITY, NAN);
     return CMPLX(times_or_zero(along, cos(y)), times_or_zero(across, sin(y)));
 }
 
-double complex csinh(double complex z) { return hyperbolic(creal(z), cimag(z), sinh(creal(z)), cosh(creal(z))); }
-double complex ccosh(double complex z) { return hyperbolic(creal(z), cimag(z), cosh(creal(z)), sinh(creal(z))); }
+double complex csinh(double complex z) {
+    return hyperbolic(creal(z), cimag(z), sinh(creal(z)), cosh(creal(z)));
+}
+double complex ccosh(double complex z) {
+    return hyperbolic(creal(z), cimag(z), cosh(creal(z)), sinh(creal(z)));
+}
 
 double complex ctanh(double complex z) {
     double x = creal(z), y = cimag(z);
     if (y == 0) return CMPLX(tanh(x), y);
-    if (!isfinite(y)) return isinf(x) ? CMPLX(copysign(1, x), copysign(0, y)) : CMPLX(x == 0 ? x : NAN, NAN);
+    if (!isfinite(y))
+        return isinf(x) ? CMPLX(copysign(1, x), copysign(0, y)) : CMPLX(x == 0 ? x : NAN, NAN);
     if (fabs(x) > LARGE) return CMPLX(copysign(1, x), 4 * sin(y) * cos(y) * exp(-2 * fabs(x)));
     double size = sinh(x) * sinh(x) + cos(y) * cos(y);
     return CMPLX(sinh(x) * cosh(x) / size, sin(y) * cos(y) / size);
@@ -76,8 +82,9 @@ double complex catanh(double complex z) {
     if (fabs(x) == 1 && y == 0) return CMPLX(copysign(INFINITY, x), y);
     Wide run = wide(fabs(x)), square = multiply(wide(y), wide(y)), gap = subtract(ONE, run);
     Wide size = __log1p(divide(doubled(run, 2), add(multiply(gap, gap), square)));
-    double angle = is_far(z) ? atan2(copysign(0, y), -1) - 2 * (y / cabs(z) / cabs(z))
-                             : atan2(2 * y, __finish(subtract(multiply(gap, add(ONE, run)), square)));
+    double angle = is_far(z)
+                       ? atan2(copysign(0, y), -1) - 2 * (y / cabs(z) / cabs(z))
+                       : atan2(2 * y, __finish(subtract(multiply(gap, add(ONE, run)), square)));
     return CMPLX(copysign(__finish(doubled(size, -2)), x), angle / 2);
 }
 

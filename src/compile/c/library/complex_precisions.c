@@ -45,4 +45,6 @@ long double complex csinhl(long double complex z) { return csinh(z); }
 long double complex csqrtl(long double complex z) { return csqrt(z); }
 long double complex ctanl(long double complex z) { return ctan(z); }
 long double complex ctanhl(long double complex z) { return ctanh(z); }
-long double complex cpowl(long double complex z, long double complex power) { return cpow(z, power); }
+long double complex cpowl(long double complex z, long double complex power) {
+    return cpow(z, power);
+}

@@ -4,8 +4,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-/* One more than the byte that was put back last, or 0. Only `ungetc` needs the pile of earlier ones,
-   so `scanf` alone takes no memory. */
+/* One more than the byte that was put back last, or 0. Only `ungetc` needs the pile of earlier
+   ones, so `scanf` alone takes no memory. */
 static int pushed, has_pile;
 static Pile pile;
 int __console_has_ended;
@@ -36,8 +36,7 @@ int __console_get(void) {
 
 size_t __console_read(byte *to, size_t size) {
     size_t done = 0;
-    for (int c; done < size && (!HOSTED || pushed) && (c = __console_get()) != EOF;)
-        to[done++] = c;
+    for (int c; done < size && (!HOSTED || pushed) && (c = __console_get()) != EOF;) to[done++] = c;
     while (HOSTED && done < size && !__console_has_ended) {
         int count = __host_read(INPUT_HANDLE, to + done, size - done);
         if (count < 0) return __console_has_failed = 1, done;

@@ -25,7 +25,9 @@ int toascii(int c) { return c & 127; }
 int tolower(int c) { return WITHIN(c, 'A', 'Z') ? c + 32 : c; }
 int toupper(int c) { return WITHIN(c, 'a', 'z') ? c - 32 : c; }
 
-int __digit_value(int c)
-{
-    return WITHIN(c, '0', '9') ? c - '0' : WITHIN(c, 'a', 'z') ? c - 'a' + 10 : WITHIN(c, 'A', 'Z') ? c - 'A' + 10 : 36;
+int __digit_value(int c) {
+    return WITHIN(c, '0', '9')   ? c - '0'
+           : WITHIN(c, 'a', 'z') ? c - 'a' + 10
+           : WITHIN(c, 'A', 'Z') ? c - 'A' + 10
+                                 : 36;
 }

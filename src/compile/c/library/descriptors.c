@@ -64,7 +64,9 @@ int __set_descriptor(int descriptor, Opening *opening) {
     return old ? release(old) : 0;
 }
 
-int close(int descriptor) { return __opening(descriptor) ? __checked(__set_descriptor(descriptor, NULL)) : -1; }
+int close(int descriptor) {
+    return __opening(descriptor) ? __checked(__set_descriptor(descriptor, NULL)) : -1;
+}
 
 int dup2(int descriptor, int other) {
     Opening *opening = __opening(descriptor);
@@ -105,7 +107,8 @@ static int write_handle(int handle, const byte *from, size_t size) {
         handle = OUTPUT_HANDLE;
     }
     if (HOSTED) __host_write(handle, from, size);
-    else for (size_t left = size; left; left--) __builtin_put(*from++);
+    else
+        for (size_t left = size; left; left--) __builtin_put(*from++);
     return size;
 }
 
@@ -221,18 +224,14 @@ int fcntl(int descriptor, int command, ...) {
     int never_waits = IS_INPUT(handle) && __input_never_waits ? O_NONBLOCK : 0;
     switch (command) {
     case F_DUPFD:
-    case F_DUPFD_CLOEXEC:
-        return duplicate(descriptor, argument);
+    case F_DUPFD_CLOEXEC: return duplicate(descriptor, argument);
     case F_GETFD:
-    case F_SETFD:
-        return 0;
-    case F_GETFL:
-        return (__opening(descriptor)->flags & (O_ACCMODE | O_APPEND)) | never_waits;
+    case F_SETFD: return 0;
+    case F_GETFL: return (__opening(descriptor)->flags & (O_ACCMODE | O_APPEND)) | never_waits;
     case F_SETFL:
         if (IS_INPUT(handle)) __input_never_waits = (argument & O_NONBLOCK) != 0;
         __set_appending(__opening(descriptor), (argument & O_APPEND) != 0);
         return 0;
-    default:
-        return errno = EINVAL, -1;
+    default: return errno = EINVAL, -1;
     }
 }

@@ -15,13 +15,18 @@ u64 __difference(u64 a, u64 b) { return __sum(a, IS_NAN(b) ? b : b ^ JOINED(SIGN
 
 u64 __product(u64 a, u64 b) {
     if (IS_FINITE(a) && IS_FINITE(b)) return __pack(__wide_multiply(__unpack(a), __unpack(b)));
-    return unless_nan(a, b, IS_ZERO(a) || IS_ZERO(b) ? INVALID_BITS : (a ^ b) & JOINED(SIGN, 0) | INFINITE_BITS);
+    return unless_nan(
+        a, b, IS_ZERO(a) || IS_ZERO(b) ? INVALID_BITS : (a ^ b) & JOINED(SIGN, 0) | INFINITE_BITS);
 }
 
 u64 __quotient(u64 a, u64 b) {
-    if (IS_FINITE(a) && IS_FINITE(b) && !IS_ZERO(b)) return __pack(__wide_divide(__unpack(a), __unpack(b)));
+    if (IS_FINITE(a) && IS_FINITE(b) && !IS_ZERO(b))
+        return __pack(__wide_divide(__unpack(a), __unpack(b)));
     u64 zero = (a ^ b) & JOINED(SIGN, 0);
-    return unless_nan(a, b, MAGNITUDE(a) == MAGNITUDE(b) ? INVALID_BITS : IS_FINITE(b) ? zero | INFINITE_BITS : zero);
+    return unless_nan(a, b,
+                      MAGNITUDE(a) == MAGNITUDE(b) ? INVALID_BITS
+                      : IS_FINITE(b)               ? zero | INFINITE_BITS
+                                                   : zero);
 }
 
 int __is_equal(u64 a, u64 b) { return a == b ? !IS_NAN(a) : IS_ZERO(a | b); }
@@ -42,10 +47,13 @@ u64 __widen(unsigned bits) {
 
 unsigned __narrow(u64 bits) {
     if (IS_FINITE(bits)) return __pack_float(__unpack(bits));
-    return HIGH(bits) & SIGN | 0x7F800000 | (IS_NAN(bits) ? LOW((bits | QUIET_BIT) >> 29) & 0x7FFFFF : 0);
+    return HIGH(bits) & SIGN | 0x7F800000 |
+           (IS_NAN(bits) ? LOW((bits | QUIET_BIT) >> 29) & 0x7FFFFF : 0);
 }
 
-static Wide from_integer(u64 n, int sign) { return __normalized(sign < 0 ? -n : n, 63, sign & SIGN); }
+static Wide from_integer(u64 n, int sign) {
+    return __normalized(sign < 0 ? -n : n, 63, sign & SIGN);
+}
 
 u64 __double_from_integer(u64 n, int sign) { return __pack(from_integer(n, sign)); }
 unsigned __float_from_integer(u64 n, int sign) { return __pack_float(from_integer(n, sign)); }

@@ -1,5 +1,5 @@
-/* What the files of <math.h> share. They work on wide numbers and round once at the end, which keeps
-   a result within one unit of its last place, and exact where it can be. */
+/* What the files of <math.h> share. They work on wide numbers and round once at the end, which
+   keeps a result within one unit of its last place, and exact where it can be. */
 #include <floating.h>
 #include <math.h>
 
@@ -24,7 +24,8 @@ static inline int is_below(Wide w, int e) { return !w.m || w.e < e; }
 /* The first 32 bits. The product of two of these is exact. */
 static inline Wide head(Wide w) { return w.m &= JOINED(-1, 0), w; }
 
-/* A series is summed in fixed point: its argument in units of 2^-64, and its sum in units of 2^-63. */
+/* A series is summed in fixed point: its argument in units of 2^-64, and its sum in units of 2^-63.
+ */
 #define FIXED_ONE JOINED(SIGN, 0)
 static inline u64 fixed(Wide below_one) { return __shift_sticky(below_one.m, -1 - below_one.e); }
 static inline Wide from_fixed(u64 sum) { return __normalized(sum, 0, 0); }

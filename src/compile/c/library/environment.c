@@ -37,7 +37,9 @@ char *getenv(const char *name) {
     return entry ? entry + strlen(name) + 1 : NULL;
 }
 
-static int is_name(const char *name) { return (name && *name && !strchr(name, '=')) || (errno = EINVAL, 0); }
+static int is_name(const char *name) {
+    return (name && *name && !strchr(name, '=')) || (errno = EINVAL, 0);
+}
 
 int unsetenv(const char *name) {
     if (!is_name(name)) return -1;

@@ -94,8 +94,12 @@ static char *with_number(const char *words, int number) {
 }
 
 const char *strerrorname_np(int number) { return TEXT_IN(names, number); }
-char *strerror(int number) { return TEXT_IN(causes, number) ?: with_number("Unknown error ", number); }
-char *strsignal(int number) { return TEXT_IN(signals, number) ?: with_number("Unknown signal ", number); }
+char *strerror(int number) {
+    return TEXT_IN(causes, number) ?: with_number("Unknown error ", number);
+}
+char *strsignal(int number) {
+    return TEXT_IN(signals, number) ?: with_number("Unknown signal ", number);
+}
 
 int strerror_r(int number, char *to, size_t size) {
     size_t length = strlcpy(to, strerror(number), size);

@@ -13,13 +13,17 @@ int __classify(double x, double least_normal) {
 int __builtin_isfinite(double x) { return IS_FINITE(bits_of(x)); }
 int __builtin_isnan(double x) { return IS_NAN(bits_of(x)); }
 int __builtin_signbit(double x) { return HIGH(bits_of(x)) >> 31; }
-int __builtin_isinf(double x) { return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0; }
+int __builtin_isinf(double x) {
+    return MAGNITUDE(bits_of(x)) == INFINITE_BITS ? 1 - 2 * signbit(x) : 0;
+}
 int __builtin_isunordered(double x, double y) { return isnan(x) || isnan(y); }
 int __builtin_islessgreater(double x, double y) { return x < y || x > y; }
 
 double nan(const char *tag) { return NAN; }
 double fabs(double x) { return double_of(MAGNITUDE(bits_of(x))); }
-double copysign(double x, double y) { return double_of(MAGNITUDE(bits_of(x)) | bits_of(y) & JOINED(SIGN, 0)); }
+double copysign(double x, double y) {
+    return double_of(MAGNITUDE(bits_of(x)) | bits_of(y) & JOINED(SIGN, 0));
+}
 double fmax(double x, double y) { return x < y || isnan(x) ? y : x; }
 double fmin(double x, double y) { return x > y || isnan(x) ? y : x; }
 double fmaximum_num(double x, double y) { return x == y && signbit(x) ? y : fmax(x, y); }
@@ -63,21 +67,32 @@ double frexp(double x, int *exponent) {
     return ldexp(x, -*exponent);
 }
 
-double ldexp(double x, int n) { return has_exponent(x) ? __finish(doubled(wide(x), n > 5000 ? 5000 : n < -5000 ? -5000 : n)) : x; }
+double ldexp(double x, int n) {
+    return has_exponent(x) ? __finish(doubled(wide(x), n > 5000    ? 5000
+                                                       : n < -5000 ? -5000
+                                                                   : n))
+                           : x;
+}
 double scalbn(double x, int n) { return ldexp(x, n); }
 double scalbln(double x, long n) { return ldexp(x, n); }
-int ilogb(double x) { return has_exponent(x) ? wide(x).e : (errno = EDOM, isinf(x) ? INT_MAX : FP_ILOGB0); }
+int ilogb(double x) {
+    return has_exponent(x) ? wide(x).e : (errno = EDOM, isinf(x) ? INT_MAX : FP_ILOGB0);
+}
 double logb(double x) { return has_exponent(x) ? wide(x).e : x == 0 ? -INFINITY : x * x; }
 
 static double towards(double x, double goal) {
     if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
-    return x == 0 ? copysign(0x1p-1074, goal) : double_of(bits_of(x) + (x < goal == x > 0 ? 1 : -1));
+    return x == 0 ? copysign(0x1p-1074, goal) : double_of(bits_of(x) + (x<goal == x> 0 ? 1 : -1));
 }
 
 float __float_towards(float x, double goal) {
     if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
-    unsigned bits = (union { float x; unsigned bits; }){.x = x}.bits;
-    return x == 0 ? copysign(0x1p-149, goal) : float_of(bits + (x < goal == x > 0 ? 1 : -1));
+    unsigned bits = (union {
+                        float x;
+                        unsigned bits;
+                    }){.x = x}
+                        .bits;
+    return x == 0 ? copysign(0x1p-149, goal) : float_of(bits + (x<goal == x> 0 ? 1 : -1));
 }
 
 double nextup(double x) { return towards(x, INFINITY); }
@@ -99,7 +114,8 @@ float nexttowardf(float x, long double goal) {
 double nexttoward(double x, long double goal) { return nextafter(x, goal); }
 float nextafterf(float x, float goal) { return nexttowardf(x, goal); }
 
-/* The estimate gives 54 bits, which are put right by their square. The low half of that is enough. */
+/* The estimate gives 54 bits, which are put right by their square. The low half of that is enough.
+ */
 double sqrt(double x) {
     if (!has_exponent(x) || signbit(x)) return x < 0 ? __out_of_domain() : x + x;
     Wide w = wide(x), estimate = __wide_sqrt(w);
@@ -116,7 +132,8 @@ static double remainder_of_sizes(double x, double y, unsigned *quotient) {
     *quotient = 0;
     if (isinf(y) || !a.m || a.e < b.e) return fabs(x);
     u64 rest = a.m >> 11, divisor = b.m >> 11;
-    for (int left = a.e - b.e, step = 0; step || left || rest >= divisor; left -= step = left < 11 ? left : 11) {
+    for (int left = a.e - b.e, step = 0; step || left || rest >= divisor;
+         left -= step = left < 11 ? left : 11) {
         rest <<= step;
         *quotient = (*quotient << step) + rest / divisor;
         rest %= divisor;
@@ -125,11 +142,14 @@ static double remainder_of_sizes(double x, double y, unsigned *quotient) {
 }
 
 static int has_remainder(double x, double y) { return isfinite(x) && y != 0 && !isnan(y); }
-static double without_remainder(double x, double y) { return isunordered(x, y) ? x + y : __out_of_domain(); }
+static double without_remainder(double x, double y) {
+    return isunordered(x, y) ? x + y : __out_of_domain();
+}
 
 double fmod(double x, double y) {
     unsigned quotient;
-    return has_remainder(x, y) ? copysign(remainder_of_sizes(x, y, &quotient), x) : without_remainder(x, y);
+    return has_remainder(x, y) ? copysign(remainder_of_sizes(x, y, &quotient), x)
+                               : without_remainder(x, y);
 }
 
 double remquo(double x, double y, int *low_bits) {
@@ -157,7 +177,8 @@ static LongProduct shifted_down(LongProduct n, int bits) {
 /* x * y + z in 128 bits, for finite numbers of which none is zero. */
 static Wide fused(Wide x, Wide y, Wide z) {
     int product_e = x.e + y.e + 1, e = (product_e > z.e ? product_e : z.e) + 2;
-    LongProduct a = shifted_down(__long_product(x.m, y.m), e - product_e), b = shifted_down((LongProduct){0, z.m}, e - z.e);
+    LongProduct a = shifted_down(__long_product(x.m, y.m), e - product_e),
+                b = shifted_down((LongProduct){0, z.m}, e - z.e);
     unsigned sign = x.sign ^ y.sign;
     if (sign != z.sign) b = (LongProduct){-b.low, ~b.high + !b.low};
     a.low += b.low;
@@ -171,7 +192,9 @@ static Wide fused(Wide x, Wide y, Wide z) {
 
 double fma(double x, double y, double z) {
     if (!has_exponent(x) || !has_exponent(y)) return x * y + z;
-    return z == 0 ? x * y : isfinite(z) ? double_of(__pack(fused(wide(x), wide(y), wide(z)))) : z + z;
+    return z == 0        ? x * y
+           : isfinite(z) ? double_of(__pack(fused(wide(x), wide(y), wide(z))))
+                         : z + z;
 }
 
 float fmaf(float x, float y, float z) {

@@ -36,11 +36,14 @@ Wide __exp(Wide high, Wide low) {
     if (!is_below(x, 14)) return POWER_OF_TWO(x.sign ? -30000 : 30000);
     int twos = is_below(halves, 0) ? 0 : (HIGH(halves.m) >> (31 - halves.e)) + 1 >> 1;
     if (x.sign) twos = -twos;
-    Wide rest = add(subtract(high, multiply(whole(twos), LN2_HIGH)), subtract(low, multiply(whole(twos), LN2_LOW)));
+    Wide rest = add(subtract(high, multiply(whole(twos), LN2_HIGH)),
+                    subtract(low, multiply(whole(twos), LN2_LOW)));
     return doubled(add(ONE, growth(rest)), twos);
 }
 
-static Wide exp_less_one(Wide x) { return is_below(x, -1) ? growth(x) : subtract(__exp(x, (Wide){0}), ONE); }
+static Wide exp_less_one(Wide x) {
+    return is_below(x, -1) ? growth(x) : subtract(__exp(x, (Wide){0}), ONE);
+}
 
 /* log(1 + f) is 2s + 2s^3/3 + ..., with s = f / (2 + f). This is all but the first term. */
 static Wide log_tail(Wide s) {
@@ -68,17 +71,24 @@ Wide __log1p(Wide x) { return is_below(x, -2) ? log_near_one(x) : __log(add(ONE,
 Wide __pow(Wide x, Wide y) {
     int twos = nearest_exponent(x);
     Wide f = subtract(doubled(x, -twos), ONE), sum = add(TWO, f), s = divide(f, sum);
-    Wide left_over = subtract(subtract(f, multiply(head(s), head(sum))), multiply(head(s), subtract(sum, head(sum))));
-    Wide first = multiply(whole(twos), LN2_HIGH), second = doubled(head(s), 1), high = head(add(first, second));
+    Wide left_over = subtract(subtract(f, multiply(head(s), head(sum))),
+                              multiply(head(s), subtract(sum, head(sum))));
+    Wide first = multiply(whole(twos), LN2_HIGH), second = doubled(head(s), 1),
+         high = head(add(first, second));
     Wide low = add(add(subtract(first, high), second), multiply(whole(twos), LN2_LOW));
     low = add(add(low, doubled(divide(left_over, sum), 1)), log_tail(s));
-    return __exp(multiply(head(y), high), add(multiply(subtract(y, head(y)), high), multiply(y, low)));
+    return __exp(multiply(head(y), high),
+                 add(multiply(subtract(y, head(y)), high), multiply(y, low)));
 }
 
 static double exp_of_special(double x) { return x < 0 ? 0 : x + x; }
 
-double exp(double x) { return isfinite(x) ? __finish(__exp(wide(x), (Wide){0})) : exp_of_special(x); }
-double expm1(double x) { return isfinite(x) ? __finish(exp_less_one(wide(x))) : exp_of_special(x) - 1; }
+double exp(double x) {
+    return isfinite(x) ? __finish(__exp(wide(x), (Wide){0})) : exp_of_special(x);
+}
+double expm1(double x) {
+    return isfinite(x) ? __finish(exp_less_one(wide(x))) : exp_of_special(x) - 1;
+}
 double exp2(double x) { return pow(2, x); }
 double exp10(double x) { return pow(10, x); }
 
@@ -91,7 +101,9 @@ static double log_in(double x, Wide log_of_base) {
 double log(double x) { return log_in(x, ONE); }
 double log2(double x) { return log_in(x, LN2); }
 double log10(double x) { return log_in(x, LN10); }
-double log1p(double x) { return x == 0 ? x : x > -1 && isfinite(x) ? __finish(__log1p(wide(x))) : log(1 + x); }
+double log1p(double x) {
+    return x == 0 ? x : x > -1 && isfinite(x) ? __finish(__log1p(wide(x))) : log(1 + x);
+}
 
 double pow(double x, double y) {
     if (x == 1 || y == 0) return 1;
@@ -100,9 +112,11 @@ double pow(double x, double y) {
     int is_whole = trunc(y) == y;
     unsigned sign = signbit(x) && is_whole && trunc(y / 2) != y / 2 ? SIGN : 0;
     if (x == 0 && y < 0) return __pole(sign);
-    if (x == 0 || isinf(x)) return double_of(JOINED(sign, 0) | (x != 0 && y > 0 ? INFINITE_BITS : 0));
+    if (x == 0 || isinf(x))
+        return double_of(JOINED(sign, 0) | (x != 0 && y > 0 ? INFINITE_BITS : 0));
     if (x < 0 && !is_whole) return __out_of_domain();
-    if (!is_whole || y < 0 || y > 32) return __finish(with_sign(__pow(wide(fabs(x)), wide(y)), sign));
+    if (!is_whole || y < 0 || y > 32)
+        return __finish(with_sign(__pow(wide(fabs(x)), wide(y)), sign));
     Wide product = ONE;
     for (int left = y; left; left--) product = multiply(product, wide(x));
     return __finish(product);
@@ -111,7 +125,8 @@ double pow(double x, double y) {
 double cbrt(double x) {
     if (x == 0 || !isfinite(x)) return x + x;
     Wide w = wide(x), size = {w.m, w.e % 3, 0};
-    return __finish(with_sign(doubled(__exp(divide(__log(size), whole(3)), (Wide){0}), w.e / 3), w.sign));
+    return __finish(
+        with_sign(doubled(__exp(divide(__log(size), whole(3)), (Wide){0}), w.e / 3), w.sign));
 }
 
 double hypot(double x, double y) {
@@ -157,5 +172,6 @@ double atanh(double x) {
     if (fabs(x) == 1) return __pole(wide(x).sign);
     if (x == 0 || isnan(x)) return x + x;
     Wide size = wide(fabs(x));
-    return __finish(with_sign(doubled(__log1p(divide(doubled(size, 1), subtract(ONE, size))), -1), wide(x).sign));
+    return __finish(with_sign(doubled(__log1p(divide(doubled(size, 1), subtract(ONE, size))), -1),
+                              wide(x).sign));
 }

@@ -14,12 +14,20 @@ int putw(int word, FILE *stream) { return fwrite(&word, sizeof word, 1, stream) 
 int fseeko(FILE *stream, off_t offset, int origin) { return fseek(stream, offset, origin); }
 off_t ftello(FILE *stream) { return ftell(stream); }
 void setlinebuf(FILE *stream) {}
-char *gcvt(double value, int digits, char *to) { return sprintf(to, "%.*g", digits < 17 ? digits : 17, value), to; }
-char *stpncpy(char *to, const char *from, size_t size) { return strncpy(to, from, size) + strnlen(from, size); }
+char *gcvt(double value, int digits, char *to) {
+    return sprintf(to, "%.*g", digits < 17 ? digits : 17, value), to;
+}
+char *stpncpy(char *to, const char *from, size_t size) {
+    return strncpy(to, from, size) + strnlen(from, size);
+}
 char *asctime_r(const struct tm *date, char *to) { return strcpy(to, asctime(date)); }
 char *ctime_r(const time_t *moment, char *to) { return strcpy(to, ctime(moment)); }
-int timespec_get(struct timespec *now, int base) { return clock_gettime(CLOCK_REALTIME, now) ? 0 : base; }
-int timespec_getres(struct timespec *step, int base) { return clock_getres(CLOCK_REALTIME, step) ? 0 : base; }
+int timespec_get(struct timespec *now, int base) {
+    return clock_gettime(CLOCK_REALTIME, now) ? 0 : base;
+}
+int timespec_getres(struct timespec *step, int base) {
+    return clock_getres(CLOCK_REALTIME, step) ? 0 : base;
+}
 void flockfile(FILE *stream) {}
 int ftrylockfile(FILE *stream) { return 0; }
 void funlockfile(FILE *stream) {}
@@ -27,9 +35,15 @@ void *memalign(size_t alignment, size_t size) { return aligned_alloc(alignment, 
 void free_sized(void *block, size_t size) { free(block); }
 void free_aligned_sized(void *block, size_t alignment, size_t size) { free(block); }
 size_t memalignment(const void *address) { return (size_t)address & -(size_t)address; }
-int strfromd(char *to, size_t size, const char *format, double value) { return snprintf(to, size, format, value); }
-int strfromf(char *to, size_t size, const char *format, float value) { return strfromd(to, size, format, value); }
-int strfroml(char *to, size_t size, const char *format, long double value) { return strfromd(to, size, format, value); }
+int strfromd(char *to, size_t size, const char *format, double value) {
+    return snprintf(to, size, format, value);
+}
+int strfromf(char *to, size_t size, const char *format, float value) {
+    return strfromd(to, size, format, value);
+}
+int strfroml(char *to, size_t size, const char *format, long double value) {
+    return strfromd(to, size, format, value);
+}
 
 int getw(FILE *stream) {
     int word;

@@ -91,7 +91,10 @@ static File *plant(const char *path, mode_t mode) {
 }
 
 File **__working_folder(void) {
-    static const struct { char *path, *bytes; size_t size; } embedded[] = {EMBEDDED{0}};
+    static const struct {
+        char *path, *bytes;
+        size_t size;
+    } embedded[] = {EMBEDDED{0}};
     if (root) return &working;
     root = new_at_start(NULL, S_IFDIR | 0755);
     root->parent = root;

@@ -64,7 +64,8 @@ typedef struct {
     int flags, users;
     File *file;
     size_t position;
-    /* The bytes that the host has been given since it was last asked whether it could write them. */
+    /* The bytes that the host has been given since it was last asked whether it could write them.
+     */
     size_t unchecked;
     /* The host does not know of an O_APPEND that came later, so a write may have to seek first. */
     byte is_off_end;

@@ -10,18 +10,42 @@
 /* A finite number with eleven bits more than a double has, and any exponent: m * 2^(e - 63).
    The top bit of m is set, unless m is zero. A result that is not exact is made odd, so that
    rounding it to a double gives what rounding the exact one would. */
-typedef struct { u64 m; int e; unsigned sign; } Wide;
+typedef struct {
+    u64 m;
+    int e;
+    unsigned sign;
+} Wide;
 
-static inline u64 bits_of(double x) { return (union { double x; u64 bits; }){.x = x}.bits; }
-static inline double double_of(u64 bits) { return (union { double x; u64 bits; }){.bits = bits}.x; }
-static inline float float_of(unsigned bits) { return (union { float x; unsigned bits; }){.bits = bits}.x; }
+static inline u64 bits_of(double x) {
+    return (union {
+               double x;
+               u64 bits;
+           }){.x = x}
+        .bits;
+}
+static inline double double_of(u64 bits) {
+    return (union {
+               double x;
+               u64 bits;
+           }){.bits = bits}
+        .x;
+}
+static inline float float_of(unsigned bits) {
+    return (union {
+               float x;
+               unsigned bits;
+           }){.bits = bits}
+        .x;
+}
 
 #define MAGNITUDE(bits) ((bits) & ~JOINED(SIGN, 0))
 #define IS_FINITE(bits) (HIGH(bits) << 1 < 0xFFE00000)
 #define IS_ZERO(bits) (!(HIGH(bits) << 1 | LOW(bits)))
 #define IS_NAN(bits) ((HIGH(bits) << 1 | !!LOW(bits)) > 0xFFE00000)
 
-typedef struct { u64 low, high; } LongProduct;
+typedef struct {
+    u64 low, high;
+} LongProduct;
 LongProduct __long_product(u64 a, u64 b);
 /* Shifts right by any count, and makes the result odd if it has lost a bit. */
 u64 __shift_sticky(u64 n, unsigned bits);

@@ -85,7 +85,9 @@ FILE *freopen(const char *path, const char *mode, FILE *stream) {
     /* No mode changes anything for the console. */
     if (!path && !opened(stream)) return stream;
     for (int rest = descriptor; rest > 0; rest /= 10) *--digit += rest % 10;
-    int fresh = flags < 0 ? -EINVAL : !path && descriptor < 0 ? -EBADF : __open(path ? path : own_path, flags, ANYONE_MAY_WRITE);
+    int fresh = flags < 0                 ? -EINVAL
+                : !path && descriptor < 0 ? -EBADF
+                                          : __open(path ? path : own_path, flags, ANYONE_MAY_WRITE);
     /* If the old descriptor was closed, the new one may have got its number. */
     if (fresh == descriptor) old->descriptor = -1;
     int old_errno = errno;
@@ -126,8 +128,12 @@ void rewind(FILE *stream) {
     clearerr(stream);
 }
 
-int fgetpos(FILE *stream, fpos_t *position) { return (position->__offset = ftell(stream)) < 0 ? -1 : 0; }
-int fsetpos(FILE *stream, const fpos_t *position) { return fseek(stream, position->__offset, SEEK_SET); }
+int fgetpos(FILE *stream, fpos_t *position) {
+    return (position->__offset = ftell(stream)) < 0 ? -1 : 0;
+}
+int fsetpos(FILE *stream, const fpos_t *position) {
+    return fseek(stream, position->__offset, SEEK_SET);
+}
 
 int vdprintf(int descriptor, const char *format, va_list arguments) {
     if (is_console(descriptor)) return vfprintf((FILE *)(descriptor + 1), format, arguments);
@@ -137,4 +143,6 @@ int vdprintf(int descriptor, const char *format, va_list arguments) {
     return fflush(&stream) ? -1 : length;
 }
 
-int dprintf(int descriptor, const char *format, ...) { return vdprintf(descriptor, format, __builtin_unnamed); }
+int dprintf(int descriptor, const char *format, ...) {
+    return vdprintf(descriptor, format, __builtin_unnamed);
+}

@@ -55,7 +55,8 @@ static int complain(const Call *call, int answer, const char *format, ...) {
 }
 
 static int differ(const Call *call, const struct option *a, const struct option *b) {
-    return call->takes_one_dash || a->has_arg != b->has_arg || a->flag != b->flag || a->val != b->val;
+    return call->takes_one_dash || a->has_arg != b->has_arg || a->flag != b->flag ||
+           a->val != b->val;
 }
 
 /* The option of this name, or else the first that begins so. */
@@ -70,14 +71,16 @@ static const struct option *find(const Call *call, const char *name, size_t leng
 }
 
 /* Complains if it is. Several names for one option are no ambiguity. */
-static int is_ambiguous(const Call *call, const struct option *found, const char *dashes, const char *name) {
+static int is_ambiguous(const Call *call, const struct option *found, const char *dashes,
+                        const char *name) {
     size_t length = strcspn(name, "=");
     int rivals = 0;
     if (!found->name[length]) return 0;
     for (const struct option *other = found + 1; other->name; other++) {
         if (strncmp(other->name, name, length) || !differ(call, found, other)) continue;
         if (!rivals++)
-            complain(call, '?', "option '%s%s' is ambiguous; possibilities: '%s%s'", dashes, name, dashes, found->name);
+            complain(call, '?', "option '%s%s' is ambiguous; possibilities: '%s%s'", dashes, name,
+                     dashes, found->name);
         if (!is_quiet(call)) fprintf(stderr, " '%s%s'", dashes, other->name);
     }
     if (rivals && !is_quiet(call)) fputc('\n', stderr);
@@ -88,11 +91,13 @@ static int long_option(const Call *call, const char *dashes, char *name) {
     size_t length = strcspn(name, "=");
     const struct option *found = find(call, name, length);
     optind++;
-    if (!found) return optopt = 0, complain(call, '?', "unrecognized option '%s%s'\n", dashes, name);
+    if (!found)
+        return optopt = 0, complain(call, '?', "unrecognized option '%s%s'\n", dashes, name);
     if (is_ambiguous(call, found, dashes, name)) return optopt = 0, '?';
     if (name[length] && found->has_arg == no_argument) {
         optopt = found->val;
-        return complain(call, '?', "option '%s%s' doesn't allow an argument\n", dashes, found->name);
+        return complain(call, '?', "option '%s%s' doesn't allow an argument\n", dashes,
+                        found->name);
     }
     if (name[length]) {
         optarg = name + length + 1;
@@ -122,7 +127,8 @@ static int short_option(const Call *call) {
     else if (needs_argument && optind < call->count) argument = call->words[optind];
     letters = NULL;
     if (!argument && needs_argument)
-        return optopt = letter, complain(call, ':', "option requires an argument -- '%c'\n", letter);
+        return optopt = letter,
+               complain(call, ':', "option requires an argument -- '%c'\n", letter);
     if (names_long_option) return long_option(call, "-W ", argument);
     if (argument) optind++;
     optarg = argument;
@@ -173,12 +179,16 @@ static int next_option(Call *call) {
     return short_option(call);
 }
 
-int getopt_long(int count, char *const words[], const char *known, const struct option *options, int *index) {
+int getopt_long(int count, char *const words[], const char *known, const struct option *options,
+                int *index) {
     return next_option(&(Call){count, (char **)words, known, options, index});
 }
 
-int getopt_long_only(int count, char *const words[], const char *known, const struct option *options, int *index) {
+int getopt_long_only(int count, char *const words[], const char *known,
+                     const struct option *options, int *index) {
     return next_option(&(Call){count, (char **)words, known, options, index, options != NULL});
 }
 
-int getopt(int count, char *const words[], const char *known) { return getopt_long(count, words, known, NULL, NULL); }
+int getopt(int count, char *const words[], const char *known) {
+    return getopt_long(count, words, known, NULL, NULL);
+}

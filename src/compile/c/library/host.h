@@ -29,7 +29,8 @@ void __send_text(const char *text);
 int __receive(void);
 unsigned __receive_word(void);
 void __receive_bytes(void *to, size_t count);
-/* What follows the count of a list: sets so many pointers and a NULL, with the texts after those. */
+/* What follows the count of a list: sets so many pointers and a NULL, with the texts after those.
+ */
 void __receive_list(char **list, int count, size_t size);
 
 /* A question is these two, with any bytes between them. A result below 0 is an `errno`. */

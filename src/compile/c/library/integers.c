@@ -43,7 +43,8 @@ int __append_digit(u64 *n, unsigned base, unsigned digit) {
 LongDivision __divide_unsigned_long(u64 n, u64 divisor) {
     if (!HIGH(divisor)) return __divide_short(n, divisor);
     int zeros = __builtin_clz(HIGH(divisor));
-    unsigned quotient = __builtin_divide_wide(n >> 1, HIGH(divisor << zeros)).quotient >> (31 - zeros);
+    unsigned quotient =
+        __builtin_divide_wide(n >> 1, HIGH(divisor << zeros)).quotient >> (31 - zeros);
     if (quotient) quotient--;
     n -= quotient * divisor;
     if (n >= divisor) return (LongDivision){(u64)quotient + 1, n - divisor};
@@ -52,7 +53,8 @@ LongDivision __divide_unsigned_long(u64 n, u64 divisor) {
 
 LongDivision __divide_long(long long n, long long divisor) {
     int sign = HIGH(n), other_sign = HIGH(divisor);
-    LongDivision result = __divide_unsigned_long(sign < 0 ? -n : n, other_sign < 0 ? -divisor : divisor);
+    LongDivision result =
+        __divide_unsigned_long(sign < 0 ? -n : n, other_sign < 0 ? -divisor : divisor);
     if (sign < 0) result.rest = -result.rest;
     if ((sign ^ other_sign) < 0) result.quotient = -result.quotient;
     return result;

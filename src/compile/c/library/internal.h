@@ -24,7 +24,8 @@ void __builtin_put(int c);
 int __builtin_get(void);
 int __builtin_uses_floats(void);
 /* Whether the program uses a global of this name that it has only declared. For "%m" and "%$",
-   whether one of its strings has such a conversion. A rare feature then costs the others nothing. */
+   whether one of its strings has such a conversion. A rare feature then costs the others nothing.
+ */
 int __builtin_mentions(const char *name);
 /* How many parameters the definition of a function has. */
 int __builtin_parameter_count(int (*function)());
@@ -39,11 +40,15 @@ void __builtin_set_stack_limit(unsigned address);
 void __builtin_resume(unsigned way_back, int result);
 
 /* The quotient of a wide division has to fit. */
-typedef struct { unsigned quotient, rest; } Division;
+typedef struct {
+    unsigned quotient, rest;
+} Division;
 Division __builtin_divide(unsigned n, unsigned divisor);
 Division __builtin_divide_wide(u64 n, unsigned divisor);
 
-typedef struct { u64 quotient, rest; } LongDivision;
+typedef struct {
+    u64 quotient, rest;
+} LongDivision;
 LongDivision __divide_short(u64 n, unsigned divisor);
 
 /* Says whether the number has overflowed. */
@@ -58,7 +63,10 @@ extern Hook __before_exit, __on_abort;
 struct __stream;
 
 /* Bytes that have been put back, the next to be read last. */
-typedef struct { byte *bytes; size_t count, room; } Pile;
+typedef struct {
+    byte *bytes;
+    size_t count, room;
+} Pile;
 /* Gives the byte, or EOF if there is no memory. */
 int __pile_up(Pile *pile, int c);
 

@@ -63,7 +63,8 @@ static void *cut(char *block, unsigned size, unsigned wanted) {
 static char *reuse(unsigned size, int is_thorough) {
     for (char **list = list_for(size); list < lists + LISTS; list++) {
         int tries = 8;
-        for (char **link = list, *block; (block = *link) && (is_thorough || tries--); link = (char **)block) {
+        for (char **link = list, *block; (block = *link) && (is_thorough || tries--);
+             link = (char **)block) {
             if (SIZE(block) < size) continue;
             *link = NEXT(block);
             return cut(block, SIZE(block) - 1, size);
@@ -74,7 +75,9 @@ static char *reuse(unsigned size, int is_thorough) {
 }
 
 /* With the size word, in steps of eight. */
-static unsigned block_size(size_t size) { return ((size > TRACK_BYTES ? TRACK_BYTES : size) + 11) & ~7u; }
+static unsigned block_size(size_t size) {
+    return ((size > TRACK_BYTES ? TRACK_BYTES : size) + 11) & ~7u;
+}
 
 WEAK void *malloc(size_t size) {
     size = block_size(size);
@@ -82,7 +85,8 @@ WEAK void *malloc(size_t size) {
         char *block = reuse(size, is_thorough);
         if (block) return block;
         block = HEAP_END;
-        if (freed_since_joining <= heap_size / 2 && resize_heap(heap_size + size)) return cut(block, size, size);
+        if (freed_since_joining <= heap_size / 2 && resize_heap(heap_size + size))
+            return cut(block, size, size);
         if (is_thorough) break;
         if (freed_since_joining) join_free_blocks();
     }
@@ -91,7 +95,8 @@ WEAK void *malloc(size_t size) {
 }
 
 static unsigned size_in_use(char *block) {
-    if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & 7 || !SIZE(block))
+    if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & 7 ||
+        !SIZE(block))
         __builtin_fault("a block was freed twice, or did not come from malloc");
     return SIZE(block);
 }
@@ -116,7 +121,8 @@ WEAK void *realloc(void *block, size_t size) {
         freed_since_joining += old - wanted;
         return cut(block, old, wanted);
     }
-    if ((char *)block + old == HEAP_END && resize_heap(heap_size + wanted - old)) return cut(block, wanted, wanted);
+    if ((char *)block + old == HEAP_END && resize_heap(heap_size + wanted - old))
+        return cut(block, wanted, wanted);
     void *larger = malloc(size);
     if (larger) {
         memcpy(larger, block, old - 4);

@@ -24,7 +24,8 @@ static int read_fixed(FILE *stream, void *to, size_t size) {
     return size;
 }
 
-/* As in glibc, a NUL follows the text, and takes the place of the last byte if that is the last of all. */
+/* As in glibc, a NUL follows the text, and takes the place of the last byte if that is the last of
+ * all. */
 static int write_fixed(FILE *stream, const void *from, size_t size) {
     Memory *memory = (Memory *)stream;
     if (memory->appends) memory->position = memory->size;

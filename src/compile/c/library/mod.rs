@@ -111,9 +111,11 @@ pub(super) fn has_builtin(name: &str) -> bool {
 pub(super) fn index() -> FxHashMap<&'static str, &'static str> {
     let is_part = |character: char| character.is_ascii_alphanumeric() || character == '_';
     let defined = |line: &'static str| {
-        let is_other = ["static ", "typedef ", "extern ", "enum ", "__attribute__"]
-            .iter()
-            .any(|word| line.starts_with(word));
+        let line = line
+            .strip_prefix("__attribute__")
+            .map_or(Some(line), |rest| Some(rest.split_once(")) ")?.1))?;
+        let is_other =
+            ["static ", "typedef ", "extern ", "enum "].iter().any(|word| line.starts_with(word));
         let before = &line[..line.find(['(', '[', '=', ';'])?];
         before
             .trim_end()

@@ -7,7 +7,12 @@
 
 /* As in glibc, UTF-8 goes on beyond Unicode, to 31 bits. */
 enum { LONGEST = 6 };
-enum { FIRST_HIGH_HALF = 0xD800, FIRST_LOW_HALF = 0xDC00, HALVES = 0x400, FIRST_IN_HALVES = 0x10000 };
+enum {
+    FIRST_HIGH_HALF = 0xD800,
+    FIRST_LOW_HALF = 0xDC00,
+    HALVES = 0x400,
+    FIRST_IN_HALVES = 0x10000
+};
 /* What a function gives for a unit that an earlier call has left over. */
 #define LEFT_OVER ((size_t)-3)
 
@@ -109,10 +114,18 @@ size_t wcsnrtombs(char *to, const wchar_t **text, size_t count, size_t room, mbs
     return length;
 }
 
-size_t mbsrtowcs(wchar_t *to, const char **text, size_t most, mbstate_t *state) { return mbsnrtowcs(to, text, -1, most, state); }
-size_t wcsrtombs(char *to, const wchar_t **text, size_t room, mbstate_t *state) { return wcsnrtombs(to, text, -1, room, state); }
-size_t mbstowcs(wchar_t *to, const char *text, size_t most) { return mbsrtowcs(to, &text, most, NULL); }
-size_t wcstombs(char *to, const wchar_t *text, size_t room) { return wcsrtombs(to, &text, room, NULL); }
+size_t mbsrtowcs(wchar_t *to, const char **text, size_t most, mbstate_t *state) {
+    return mbsnrtowcs(to, text, -1, most, state);
+}
+size_t wcsrtombs(char *to, const wchar_t **text, size_t room, mbstate_t *state) {
+    return wcsnrtombs(to, text, -1, room, state);
+}
+size_t mbstowcs(wchar_t *to, const char *text, size_t most) {
+    return mbsrtowcs(to, &text, most, NULL);
+}
+size_t wcstombs(char *to, const wchar_t *text, size_t room) {
+    return wcsrtombs(to, &text, room, NULL);
+}
 
 size_t mbrlen(const char *text, size_t size, mbstate_t *state) {
     static mbstate_t own;
@@ -127,7 +140,9 @@ int mbtowc(wchar_t *to, const char *text, size_t size) {
 int mblen(const char *text, size_t size) { return mbtowc(NULL, text, size); }
 int wctomb(char *to, wchar_t c) { return to ? wcrtomb(to, c, NULL) : 0; }
 
-size_t mbrtoc32(char32_t *to, const char *text, size_t size, mbstate_t *state) { return mbrtowc((wchar_t *)to, text, size, state); }
+size_t mbrtoc32(char32_t *to, const char *text, size_t size, mbstate_t *state) {
+    return mbrtowc((wchar_t *)to, text, size, state);
+}
 size_t c32rtomb(char *to, char32_t c, mbstate_t *state) { return wcrtomb(to, c, state); }
 
 /* A state with a value and nothing missing holds the second half of a character. */
@@ -155,7 +170,10 @@ size_t c16rtomb(char *to, char16_t c, mbstate_t *state) {
     unsigned high = state->__value, low = c - FIRST_LOW_HALF;
     state->__value = 0;
     if (!to) return 1;
-    if (high) return low < HALVES ? wcrtomb(to, FIRST_IN_HALVES + (high - FIRST_HIGH_HALF) * HALVES + low, state) : invalid(state);
+    if (high)
+        return low < HALVES
+                   ? wcrtomb(to, FIRST_IN_HALVES + (high - FIRST_HIGH_HALF) * HALVES + low, state)
+                   : invalid(state);
     if ((unsigned)c - FIRST_HIGH_HALF >= HALVES) return wcrtomb(to, c, state);
     state->__value = c;
     return 0;
@@ -164,7 +182,10 @@ size_t c16rtomb(char *to, char16_t c, mbstate_t *state) {
 /* Here such a state holds the bytes that are left over, the next one lowest. */
 size_t mbrtoc8(char8_t *to, const char *text, size_t size, mbstate_t *state) {
     static mbstate_t own;
-    union { char bytes[sizeof(u64)]; u64 all; } spelling = {0};
+    union {
+        char bytes[sizeof(u64)];
+        u64 all;
+    } spelling = {0};
     wchar_t c;
     if (!state) state = &own;
     size_t length = LEFT_OVER;

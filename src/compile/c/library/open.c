@@ -24,7 +24,9 @@ static enum Kind device_kind(const char *path) {
     return strcmp(path, "/dev/full") ? IN_MEMORY : FULL_DEVICE;
 }
 
-int __is_device(const char *path) { return named_descriptor(path) >= 0 || device_kind(path) != IN_MEMORY; }
+int __is_device(const char *path) {
+    return named_descriptor(path) >= 0 || device_kind(path) != IN_MEMORY;
+}
 
 static int open_on_disk(Opening *opening, const char *path) {
     int flags = opening->flags, access = flags & O_ACCMODE;
@@ -43,7 +45,8 @@ static int open_on_disk(Opening *opening, const char *path) {
 static int open_file(Opening *opening, File *file) {
     if (!file) return -ENOSPC;
     int flags = opening->flags, changes = flags & (O_ACCMODE | O_CREAT | O_TRUNC);
-    if (S_ISDIR(file->mode) ? changes : flags & O_DIRECTORY) return S_ISDIR(file->mode) ? -EISDIR : -ENOTDIR;
+    if (S_ISDIR(file->mode) ? changes : flags & O_DIRECTORY)
+        return S_ISDIR(file->mode) ? -EISDIR : -ENOTDIR;
     if (flags & O_TRUNC) file->size = 0;
     file->users++;
     opening->file = file;
@@ -55,7 +58,8 @@ static int open_in_memory(Opening *opening, const char *path, mode_t mode) {
     int result = __locate(path, &place), flags = opening->flags;
     if (result) return result;
     if (ends_in_slash(&place) && flags & O_CREAT) return -EISDIR;
-    if (!place.file) return flags & O_CREAT ? open_file(opening, __new_file(&place, S_IFREG | mode)) : -ENOENT;
+    if (!place.file)
+        return flags & O_CREAT ? open_file(opening, __new_file(&place, S_IFREG | mode)) : -ENOENT;
     if (ends_in_slash(&place) && !S_ISDIR(place.file->mode)) return -ENOTDIR;
     if (flags & O_CREAT && flags & O_EXCL) return -EEXIST;
     if (HOSTED && flags & O_ACCMODE && place.file->is_embedded) {
@@ -68,10 +72,12 @@ static int open_in_memory(Opening *opening, const char *path, mode_t mode) {
 
 static int open_path(Opening *opening, const char *path, mode_t mode) {
     if (!path) return open_file(opening, __new_file(NULL, S_IFREG | mode));
-    if ((opening->kind = device_kind(path)) != IN_MEMORY) return opening->flags & O_DIRECTORY ? -ENOTDIR : 0;
+    if ((opening->kind = device_kind(path)) != IN_MEMORY)
+        return opening->flags & O_DIRECTORY ? -ENOTDIR : 0;
     int result = open_on_disk(opening, path);
     if (result != -ENODEV) return result;
-    return strncmp(path, "/dev/tty", sizeof "/dev/tty") ? open_in_memory(opening, path, mode) : -ENXIO;
+    return strncmp(path, "/dev/tty", sizeof "/dev/tty") ? open_in_memory(opening, path, mode)
+                                                        : -ENXIO;
 }
 
 int __open(const char *path, int flags, mode_t mode) {

@@ -1,4 +1,5 @@
-/* What gcc knows without a header. A `__builtin_` name that is not here is the library's function. */
+/* What gcc knows without a header. A `__builtin_` name that is not here is the library's function.
+ */
 #define __STDC__ 1
 #define __STDC_VERSION__ 202311L
 #define __STDC_HOSTED__ 1
@@ -19,7 +20,8 @@
 typedef char *__builtin_va_list;
 #define __builtin_va_room(type) ((sizeof(type) + 3) & ~3u)
 #define __builtin_va_start(list, ...) ((void)((list) = __builtin_unnamed))
-#define __builtin_va_arg(list, type) (*(__typeof__(type) *)(((list) += __builtin_va_room(type)) - __builtin_va_room(type)))
+#define __builtin_va_arg(list, type) \
+    (*(__typeof__(type) *)(((list) += __builtin_va_room(type)) - __builtin_va_room(type)))
 #define __builtin_va_copy(to, from) ((void)((to) = (from)))
 #define __builtin_va_end(list) ((void)(list))
 
@@ -43,9 +45,13 @@ typedef char *__builtin_va_list;
 #define __builtin_islessequal(x, y) ((x) <= (y))
 
 /* Each operand goes with whether it is negative, and the result with its size and sign. */
-#define __builtin_checked(operation, a, b, to) __extension__({ \
-    __auto_type __a = (a); __auto_type __b = (b); \
-    __builtin_overflows(operation, __a, __a < 0, __b, __b < 0, to, sizeof *(to), (__typeof__(*(to)))-1 < 0); })
+#define __builtin_checked(operation, a, b, to) \
+    __extension__({ \
+        __auto_type __a = (a); \
+        __auto_type __b = (b); \
+        __builtin_overflows(operation, __a, __a < 0, __b, __b < 0, to, sizeof *(to), \
+                            (__typeof__(*(to)))-1 < 0); \
+    })
 #define __builtin_add_overflow(a, b, to) __builtin_checked('+', a, b, to)
 #define __builtin_sub_overflow(a, b, to) __builtin_checked('-', a, b, to)
 #define __builtin_mul_overflow(a, b, to) __builtin_checked('*', a, b, to)
@@ -57,9 +63,12 @@ void *__builtin_alloca(unsigned size);
 int __builtin_clz(unsigned), __builtin_clzl(unsigned long), __builtin_clzll(unsigned long long);
 int __builtin_ctz(unsigned), __builtin_ctzl(unsigned long), __builtin_ctzll(unsigned long long);
 int __builtin_clrsb(int), __builtin_clrsbl(long), __builtin_clrsbll(long long);
-int __builtin_popcount(unsigned), __builtin_popcountl(unsigned long), __builtin_popcountll(unsigned long long);
-int __builtin_parity(unsigned), __builtin_parityl(unsigned long), __builtin_parityll(unsigned long long);
-int __builtin_isnan(double), __builtin_isinf(double), __builtin_isfinite(double), __builtin_signbit(double);
+int __builtin_popcount(unsigned), __builtin_popcountl(unsigned long),
+    __builtin_popcountll(unsigned long long);
+int __builtin_parity(unsigned), __builtin_parityl(unsigned long),
+    __builtin_parityll(unsigned long long);
+int __builtin_isnan(double), __builtin_isinf(double), __builtin_isfinite(double),
+    __builtin_signbit(double);
 int __builtin_isunordered(double, double), __builtin_islessgreater(double, double);
 unsigned short __builtin_bswap16(unsigned short);
 unsigned __builtin_bswap32(unsigned);

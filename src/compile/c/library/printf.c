@@ -44,11 +44,14 @@ static void format_bytes(const char *text, int length, int flags, int width) {
     __repeat(' ', gap);
 }
 
-static void format_integer(u64 n, int base, const char *prefix, int flags, int width, int precision) {
+static void format_integer(u64 n, int base, const char *prefix, int flags, int width,
+                           int precision) {
     char digits[64], *end = digits + sizeof digits, *first = end;
     while (n) {
         LongDivision digit = __divide_short(n, base);
-        *--first = LOW(digit.rest) + (LOW(digit.rest) < 10 ? '0' : flags & UPPER_CASE ? 'A' - 10 : 'a' - 10);
+        *--first = LOW(digit.rest) + (LOW(digit.rest) < 10 ? '0'
+                                      : flags & UPPER_CASE ? 'A' - 10
+                                                           : 'a' - 10);
         n = digit.quotient;
     }
     int length = end - first;
@@ -127,7 +130,8 @@ static int convert_narrow(const char *text, unsigned most, int writes) {
 }
 
 static int convert(const void *text, int size, unsigned most, int writes) {
-    return size == LONG || !wide ? convert_wide(text, most, writes) : convert_narrow(text, most, writes);
+    return size == LONG || !wide ? convert_wide(text, most, writes)
+                                 : convert_narrow(text, most, writes);
 }
 
 /* Says whether the string could be written. */
@@ -144,7 +148,8 @@ static int format_string(const void *text, int size, int flags, int width, unsig
 
 /* These are macros so that `arguments` need not be in memory. */
 #define NUMBERED(rest) (__builtin_mentions("%$") ? __numbered_argument(rest, text, first) : NULL)
-#define STARRED(rest) (++*(rest), (numbered = NUMBERED(rest)) ? *(int *)numbered : va_arg(arguments, int))
+#define STARRED(rest) \
+    (++*(rest), (numbered = NUMBERED(rest)) ? *(int *)numbered : va_arg(arguments, int))
 
 static int format(const char *text, va_list arguments) {
     const char *next = text;
@@ -160,7 +165,8 @@ static int format(const char *text, va_list arguments) {
         const char *rest = next, *flag, *prefix = "";
         int flags = 0, base = 10, precision = -1;
         va_list own = NUMBERED(&rest);
-        for (; *rest && (flag = strchr(flag_marks, *rest)); rest++) flags |= 1 << (flag - flag_marks);
+        for (; *rest && (flag = strchr(flag_marks, *rest)); rest++)
+            flags |= 1 << (flag - flag_marks);
         int width = *rest == '*' ? STARRED(&rest) : __read_count(&rest);
         if (width < 0) width = -width, flags |= LEFT;
         if (*rest == '.') precision = *++rest == '*' ? STARRED(&rest) : __read_count(&rest);
@@ -174,30 +180,48 @@ static int format(const char *text, va_list arguments) {
         case 0: return errno = EINVAL, -1;
         case '%': __emit(c); continue;
         case 'n': __store_integer(va_arg(arguments, void *), size, written); continue;
-        case 'c': case 'C': {
+        case 'c':
+        case 'C': {
             wchar_t alone[] = {va_arg(arguments, int), 0};
             if (size != LONG && wide) *alone = btowc((byte)*alone);
             if (!*alone || (size != LONG && !wide)) format_bytes((char *)alone, 1, flags, width);
             else if (!format_string(alone, LONG, flags, width, -1)) return -1;
             continue;
         }
-        case 's': case 'S':
+        case 's':
+        case 'S':
             if (!format_string(va_arg(arguments, void *), size, flags, width, precision)) return -1;
             continue;
         case 'm':
-            if (!__builtin_mentions("%m")) __builtin_fault("printf takes %m only if a string in the program has it");
-            format_string((flags & OTHER_FORM ? strerrorname_np(cause) : NULL) ?: strerror(cause), PLAIN, flags, width, precision);
+            if (!__builtin_mentions("%m"))
+                __builtin_fault("printf takes %m only if a string in the program has it");
+            format_string((flags & OTHER_FORM ? strerrorname_np(cause) : NULL) ?: strerror(cause),
+                          PLAIN, flags, width, precision);
             continue;
-        case 'a': case 'e': case 'f': case 'g': case 'A': case 'E': case 'F': case 'G':
-            if (!__builtin_uses_floats()) __builtin_fault("printf was asked for a float, and the program has none");
+        case 'a':
+        case 'e':
+        case 'f':
+        case 'g':
+        case 'A':
+        case 'E':
+        case 'F':
+        case 'G':
+            if (!__builtin_uses_floats())
+                __builtin_fault("printf was asked for a float, and the program has none");
             __format_float(va_arg(arguments, u64), c | 32, flags, width, precision);
             continue;
-        case 'd': case 'i': case 'u': break;
-        case 'b': case 'B': base = 2; break;
+        case 'd':
+        case 'i':
+        case 'u': break;
+        case 'b':
+        case 'B': base = 2; break;
         case 'o': base = 8; break;
         case 'p': flags |= OTHER_FORM; /* fall through */
-        case 'x': case 'X': base = 16; break;
-        case '$': __builtin_fault("printf takes numbered arguments only if a string in the program has them");
+        case 'x':
+        case 'X': base = 16; break;
+        case '$':
+            __builtin_fault(
+                "printf takes numbered arguments only if a string in the program has them");
         /* As in glibc, what is no conversion is text. */
         default: __emit('%'), next = conversion; continue;
         }
@@ -206,7 +230,10 @@ static int format(const char *text, va_list arguments) {
         if (size == LONG_LONG) {
             n = va_arg(arguments, u64);
         } else {
-            int unused = size == CHAR ? 24 : size == SHORT ? 16 : 0, raised = va_arg(arguments, int) << unused;
+            int unused = size == CHAR    ? 24
+                         : size == SHORT ? 16
+                                         : 0,
+                raised = va_arg(arguments, int) << unused;
             n = is_signed ? (u64)(raised >> unused) : (unsigned)raised >> unused;
         }
         if (is_signed) {
@@ -242,9 +269,16 @@ int __format_wide(const WideCall *call, const char *text, va_list arguments) {
 }
 
 int vprintf(const char *text, va_list arguments) { return vfprintf(stdout, text, arguments); }
-int vsprintf(char *to, const char *text, va_list arguments) { return vsnprintf(to, -1, text, arguments); }
-__attribute__((prints_as("")))
-int printf(const char *text, ...) { return vfprintf(stdout, text, __builtin_unnamed); }
-int fprintf(FILE *stream, const char *text, ...) { return vfprintf(stream, text, __builtin_unnamed); }
+int vsprintf(char *to, const char *text, va_list arguments) {
+    return vsnprintf(to, -1, text, arguments);
+}
+__attribute__((prints_as(""))) int printf(const char *text, ...) {
+    return vfprintf(stdout, text, __builtin_unnamed);
+}
+int fprintf(FILE *stream, const char *text, ...) {
+    return vfprintf(stream, text, __builtin_unnamed);
+}
 int sprintf(char *to, const char *text, ...) { return vsnprintf(to, -1, text, __builtin_unnamed); }
-int snprintf(char *to, size_t size, const char *text, ...) { return vsnprintf(to, size, text, __builtin_unnamed); }
+int snprintf(char *to, size_t size, const char *text, ...) {
+    return vsnprintf(to, size, text, __builtin_unnamed);
+}

@@ -49,7 +49,8 @@ static void write_out(Decimal *d, Wide w) {
 static void round_to(Decimal *d, int kept) {
     if (kept >= d->count) return;
     int next = kept < 0 ? '0' : d->digits[kept];
-    int goes_up = next > '5' || (next == '5' && (kept + 1 < d->count || (kept && d->digits[kept - 1] & 1)));
+    int goes_up =
+        next > '5' || (next == '5' && (kept + 1 < d->count || (kept && d->digits[kept - 1] & 1)));
     d->count = kept < 0 ? 0 : kept;
     if (goes_up) {
         while (d->count && d->digits[d->count - 1] == '9') d->count--;
@@ -64,8 +65,10 @@ static void emit_digits(const Decimal *d, int first, int count) {
     for (; count > 0; count--, first++) __emit((unsigned)first < d->count ? d->digits[first] : '0');
 }
 
-static void emit_number(const Decimal *d, const char *prefix, int whole, int fraction, const char *suffix, int flags, int width) {
-    int has_point = fraction || flags & OTHER_FORM, shown = whole > 0 ? whole : 1, suffix_length = strlen(suffix);
+static void emit_number(const Decimal *d, const char *prefix, int whole, int fraction,
+                        const char *suffix, int flags, int width) {
+    int has_point = fraction || flags & OTHER_FORM, shown = whole > 0 ? whole : 1,
+        suffix_length = strlen(suffix);
     int gap = __begin_field(prefix, shown + has_point + fraction + suffix_length, flags, width);
     emit_digits(d, whole - shown, shown);
     if (has_point) __emit('.');
@@ -77,7 +80,9 @@ static void emit_number(const Decimal *d, const char *prefix, int whole, int fra
 /* Writes backwards from `end`. */
 static char *exponent_text(char *end, int letter, int exponent, int least_digits) {
     *end = 0;
-    for (unsigned n = exponent < 0 ? -exponent : exponent; n || least_digits > 0; n /= 10, least_digits--) *--end = '0' + n % 10;
+    for (unsigned n = exponent < 0 ? -exponent : exponent; n || least_digits > 0;
+         n /= 10, least_digits--)
+        *--end = '0' + n % 10;
     *--end = exponent < 0 ? '-' : '+';
     *--end = letter;
     return end;
@@ -86,12 +91,13 @@ static char *exponent_text(char *end, int letter, int exponent, int least_digits
 /* Returns the power of two. */
 static int write_in_hexadecimal(Decimal *d, u64 bits, int precision, int flags) {
     int biased = HIGH(bits) << 1 >> 21;
-    u64 m = bits << 12 >> 12 | (u64)!!biased << 52;
+    u64 m = bits << 12 >> 12 | (u64) !!biased << 52;
     if ((unsigned)precision < 13) {
         u64 unit = 1ull << 4 * (13 - precision);
         m = (m + unit / 2 - !(m & unit)) & -unit;
     }
-    for (int at = d->count = 14; at--; m >>= 4) d->digits[at] = (m & 15) + ((m & 15) < 10 ? '0' : flags & UPPER_CASE ? 'A' - 10 : 'a' - 10);
+    for (int at = d->count = 14; at--; m >>= 4)
+        d->digits[at] = (m & 15) + ((m & 15) < 10 ? '0' : flags & UPPER_CASE ? 'A' - 10 : 'a' - 10);
     trim(d);
     return biased ? biased - 1023 : IS_ZERO(bits) ? 0 : -1022;
 }
@@ -110,7 +116,8 @@ void __format_float(u64 bits, int letter, int flags, int width, int precision) {
         char prefix[] = {*sign, '0', 'x' - upper, 0};
         int exponent = write_in_hexadecimal(&d, bits, precision, flags);
         if (precision < 0) precision = d.count ? d.count - 1 : 0;
-        return emit_number(&d, prefix + !*sign, 1, precision, exponent_text(suffix + 7, 'p' - upper, exponent, 1), flags, width);
+        return emit_number(&d, prefix + !*sign, 1, precision,
+                           exponent_text(suffix + 7, 'p' - upper, exponent, 1), flags, width);
     }
     write_out(&d, __unpack(bits));
     if (precision < 0) precision = 6;
@@ -123,5 +130,7 @@ void __format_float(u64 bits, int letter, int flags, int width, int precision) {
     }
     round_to(&d, precision + (letter == 'f' ? d.power : 1));
     if (letter == 'f') emit_number(&d, sign, d.power, precision, "", flags, width);
-    else emit_number(&d, sign, 1, precision, exponent_text(suffix + 7, 'e' - upper, d.power - 1, 2), flags, width);
+    else
+        emit_number(&d, sign, 1, precision, exponent_text(suffix + 7, 'e' - upper, d.power - 1, 2),
+                    flags, width);
 }

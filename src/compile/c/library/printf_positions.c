@@ -1,4 +1,5 @@
-/* Arguments by number, as in `%2$d`. They lie in a row, so each takes the sizes of those before it. */
+/* Arguments by number, as in `%2$d`. They lie in a row, so each takes the sizes of those before it.
+ */
 #include <printing.h>
 #include <string.h>
 
@@ -18,7 +19,8 @@ static size_t size_of_argument(const char *format, int position) {
         format += strspn(format, FLAG_MARKS "123456789.*$");
         int size = __read_size(&format);
         if (!*format) break;
-        if (is_it) return size == LONG_LONG || strchr("aefgAEFG", *format) ? sizeof(u64) : sizeof(int);
+        if (is_it)
+            return size == LONG_LONG || strchr("aefgAEFG", *format) ? sizeof(u64) : sizeof(int);
         format++;
     }
     return sizeof(int);

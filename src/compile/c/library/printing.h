@@ -2,7 +2,16 @@
 #include <internal.h>
 
 /* The first are in the order of their marks. */
-enum { LEFT = 1, ZEROS = 2, PLUS = 4, SPACE = 8, OTHER_FORM = 16, GROUPED = 32, LOCAL_DIGITS = 64, UPPER_CASE = 128 };
+enum {
+    LEFT = 1,
+    ZEROS = 2,
+    PLUS = 4,
+    SPACE = 8,
+    OTHER_FORM = 16,
+    GROUPED = 32,
+    LOCAL_DIGITS = 64,
+    UPPER_CASE = 128
+};
 #define FLAG_MARKS "-0+ #'I"
 
 /* The letter is in lower case, and a negative precision is none. */

@@ -18,15 +18,20 @@ uid_t geteuid(void) { return USER; }
 gid_t getgid(void) { return USER; }
 gid_t getegid(void) { return USER; }
 char *getlogin(void) { return errno = ENXIO, NULL; }
-struct passwd *getpwuid(uid_t user) { return NULL; }
-struct passwd *getpwnam(const char *name) { return NULL; }
+struct passwd *getpwuid(uid_t user) {
+    return NULL;
+}
+struct passwd *getpwnam(const char *name) {
+    return NULL;
+}
 
 long sysconf(int which) {
     switch (which) {
     case _SC_CLK_TCK: return TICKS_A_SECOND;
     case _SC_OPEN_MAX: return FOPEN_MAX;
     case _SC_PAGESIZE: return 4096;
-    case _SC_NPROCESSORS_CONF: case _SC_NPROCESSORS_ONLN: return 1;
+    case _SC_NPROCESSORS_CONF:
+    case _SC_NPROCESSORS_ONLN: return 1;
     default: return errno = EINVAL, -1;
     }
 }

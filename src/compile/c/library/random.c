@@ -6,15 +6,13 @@
 static unsigned words[31];
 static int next, is_seeded;
 
-static unsigned step(void)
-{
+static unsigned step(void) {
     int behind = next, ahead = behind < 28 ? behind + 3 : behind - 28;
     next = behind == 30 ? 0 : behind + 1;
     return words[ahead] += words[behind];
 }
 
-void srand(unsigned seed)
-{
+void srand(unsigned seed) {
     int word = seed ? seed : 1;
     for (int index = 0; index < 31; index++) {
         words[index] = word;
@@ -26,8 +24,7 @@ void srand(unsigned seed)
     for (int round = 0; round < 310; round++) step();
 }
 
-int rand(void)
-{
+int rand(void) {
     if (!is_seeded) srand(1);
     return step() >> 1;
 }

@@ -30,7 +30,9 @@ static int take(void) {
 }
 
 /* What the format has at a place. */
-static int written_at(const char *place) { return wide ? wide->format[place - format] : (byte)*place; }
+static int written_at(const char *place) {
+    return wide ? wide->format[place - format] : (byte)*place;
+}
 
 static int is_space(int c) { return wide ? iswspace(c) : isspace(c); }
 
@@ -38,13 +40,14 @@ static void skip_spaces(void) {
     while (is_space(look())) take();
 }
 
-/* Whether a character is in the set from `first` to the `]` at `end`. A dash is a range only between
-   two characters that are in order. */
+/* Whether a character is in the set from `first` to the `]` at `end`. A dash is a range only
+   between two characters that are in order. */
 static int is_in_set(int c, const char *first, const char *end) {
     int is_inverted = *first == '^';
     for (const char *next = first += is_inverted; next < end; next++) {
         int low = written_at(next), high = low;
-        if (low == '-' && next > first && next + 1 < end && written_at(next - 1) <= written_at(next + 1)) {
+        if (low == '-' && next > first && next + 1 < end &&
+            written_at(next - 1) <= written_at(next + 1)) {
             low = written_at(next - 1);
             high = written_at(next + 1);
         }
@@ -70,7 +73,8 @@ static int scan_integer(int base, int is_signed, void *to, int size) {
         take();
         overflows |= __append_digit(&value, base, digit) || value > most;
     }
-    if (to && has_digits) __store_integer(to, size, overflows ? most : is_negative ? -value : value);
+    if (to && has_digits)
+        __store_integer(to, size, overflows ? most : is_negative ? -value : value);
     return has_digits;
 }
 
@@ -94,10 +98,14 @@ static int scan_float(void *to, int size) {
         if ((end = take_word(end, "0x")) == digits + 2) base = 16;
         has_digits = end == digits + 1;
         for (int letter = base == 10 ? 'e' : 'p';; *end++ = take()) {
-            if (end > field + LONGEST_FLOAT) __builtin_fault("scanf was given a number of more than 2000 characters");
+            if (end > field + LONGEST_FLOAT)
+                __builtin_fault("scanf was given a number of more than 2000 characters");
             if (__digit_value(c = tolower(look())) < base) has_digits = 1;
-            else if (c == letter && has_digits) letter = -2, base = 10, has_point = 1, digits = end + 1;
-            else if (c == '.' ? has_point++ : !(letter < 0 && end == digits && (c == '-' || c == '+'))) break;
+            else if (c == letter && has_digits)
+                letter = -2, base = 10, has_point = 1, digits = end + 1;
+            else if (c == '.' ? has_point++
+                              : !(letter < 0 && end == digits && (c == '-' || c == '+')))
+                break;
         }
         if (!has_digits) return 0;
     }
@@ -145,9 +153,11 @@ static int take_into(Field *field) {
 
 static int scan_characters(int letter, const char *set, const char *set_end, Field *field) {
     int first = taken;
-    for (int c; (c = look()) != EOF && (letter == 's' ? !is_space(c) : letter == 'c' || is_in_set(c, set, set_end));)
+    for (int c; (c = look()) != EOF &&
+                (letter == 's' ? !is_space(c) : letter == 'c' || is_in_set(c, set, set_end));)
         if (!take_into(field)) return 0;
-    return taken != first && (letter == 'c' || append(field, &(wchar_t){0}, field->is_wide ? sizeof(wchar_t) : 1));
+    return taken != first &&
+           (letter == 'c' || append(field, &(wchar_t){0}, field->is_wide ? sizeof(wchar_t) : 1));
 }
 
 static int scan_pointer(void *to) {
@@ -165,11 +175,13 @@ static int scan_number(int letter, void *to, int size) {
     case 'u': return scan_integer(10, 0, to, size);
     case 'b': return scan_integer(2, 0, to, size);
     case 'o': return scan_integer(8, 0, to, size);
-    case 'x': case 'X': return scan_integer(16, 0, to, size);
+    case 'x':
+    case 'X': return scan_integer(16, 0, to, size);
     case 'p': return scan_pointer(to);
     }
     if (!strchr("aefgAEFG", letter)) return 0;
-    if (!__builtin_uses_floats()) __builtin_fault("scanf cannot read a float in a program that has none");
+    if (!__builtin_uses_floats())
+        __builtin_fault("scanf cannot read a float in a program that has none");
     return scan_float(to, size);
 }
 
@@ -197,7 +209,8 @@ static int scan(const char *next, va_list arguments) {
         if (!width) width = __read_count(&rest);
         int allocates = *rest == 'm';
         rest += allocates;
-        if (allocates && !__builtin_mentions("%m")) __builtin_fault("scanf takes %m only if a string in the program has it");
+        if (allocates && !__builtin_mentions("%m"))
+            __builtin_fault("scanf takes %m only if a string in the program has it");
         int size = __read_size(&rest), is_found;
         char *to = is_skipped ? NULL : va_arg(arguments, char *);
         if (!(c = *rest++)) break;
@@ -217,9 +230,11 @@ static int scan(const char *next, va_list arguments) {
             next++;
         }
         if (c == 'c' || c == 's' || c == '[') {
-            Field field = {allocates ? NULL : to, .is_wide = size == LONG, .is_allocated = allocates && to};
+            Field field = {allocates ? NULL : to, .is_wide = size == LONG,
+                           .is_allocated = allocates && to};
             is_found = scan_characters(c, rest, next - 1, &field);
-            if (__builtin_mentions("%m") && field.is_allocated) *(char **)to = is_found ? field.start : (free(field.start), NULL);
+            if (__builtin_mentions("%m") && field.is_allocated)
+                *(char **)to = is_found ? field.start : (free(field.start), NULL);
         } else {
             is_found = scan_number(c, to, size);
         }
@@ -251,5 +266,9 @@ int vfscanf(FILE *stream, const char *pattern, va_list arguments) {
 
 int vscanf(const char *pattern, va_list arguments) { return vfscanf(stdin, pattern, arguments); }
 int scanf(const char *pattern, ...) { return vfscanf(stdin, pattern, __builtin_unnamed); }
-int fscanf(FILE *stream, const char *pattern, ...) { return vfscanf(stream, pattern, __builtin_unnamed); }
-int sscanf(const char *from, const char *pattern, ...) { return vsscanf(from, pattern, __builtin_unnamed); }
+int fscanf(FILE *stream, const char *pattern, ...) {
+    return vfscanf(stream, pattern, __builtin_unnamed);
+}
+int sscanf(const char *from, const char *pattern, ...) {
+    return vsscanf(from, pattern, __builtin_unnamed);
+}

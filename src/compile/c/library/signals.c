@@ -20,8 +20,12 @@ static int is_signal(int number) { return (unsigned)number - 1 < NSIG - 1 || (er
 int sigemptyset(sigset_t *set) { return *set = 0; }
 int sigfillset(sigset_t *set) { return *set = ~BIT(0), 0; }
 int sigaddset(sigset_t *set, int number) { return is_signal(number) ? *set |= BIT(number), 0 : -1; }
-int sigdelset(sigset_t *set, int number) { return is_signal(number) ? *set &= ~BIT(number), 0 : -1; }
-int sigismember(const sigset_t *set, int number) { return is_signal(number) ? *set >> number & 1 : -1; }
+int sigdelset(sigset_t *set, int number) {
+    return is_signal(number) ? *set &= ~BIT(number), 0 : -1;
+}
+int sigismember(const sigset_t *set, int number) {
+    return is_signal(number) ? *set >> number & 1 : -1;
+}
 
 static void run_handler(int number);
 

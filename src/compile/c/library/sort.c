@@ -5,8 +5,7 @@
 
 typedef int (*Comparison)(const void *, const void *);
 
-void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison compare)
-{
+void *bsearch(const void *key, const void *items, size_t count, size_t size, Comparison compare) {
     while (count) {
         const char *middle = (const char *)items + count / 2 * size;
         int order = compare(key, middle);

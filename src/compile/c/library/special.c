@@ -37,9 +37,11 @@ double erfc(double x) {
 
 /* Stirling's series, from 20 on: what is left of the logarithm without (x - 1/2) log x - x. */
 static Wide stirling(Wide x) {
-    static const int terms[][2] = {{1, 156}, {-691, 360360}, {1, 1188}, {-1, 1680}, {1, 1260}, {-1, 360}, {1, 12}};
+    static const int terms[][2] = {{1, 156},  {-691, 360360}, {1, 1188}, {-1, 1680},
+                                   {1, 1260}, {-1, 360},      {1, 12}};
     Wide square = multiply(x, x), sum = {0};
-    for (int at = 0; at < 7; at++) sum = add(divide(sum, square), divide(whole(terms[at][0]), whole(terms[at][1])));
+    for (int at = 0; at < 7; at++)
+        sum = add(divide(sum, square), divide(whole(terms[at][0]), whole(terms[at][1])));
     return add(divide(sum, x), doubled(__log(doubled(PI, 1)), -1));
 }
 
@@ -79,7 +81,9 @@ double lgamma(double x) {
     if (x == 1 || x == 2) return 0;
     Wide size = wide(fabs(x)), result;
     if (fabs(x) < 20) result = __log(gamma_of_positive(size));
-    else result = add(subtract(multiply(subtract(size, POWER_OF_TWO(-1)), __log(size)), size), stirling(size));
+    else
+        result = add(subtract(multiply(subtract(size, POWER_OF_TWO(-1)), __log(size)), size),
+                     stirling(size));
     if (x > 0) return __finish(result);
     Wide product = reflection(x);
     if (product.sign) signgam = -1;

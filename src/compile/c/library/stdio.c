@@ -33,7 +33,9 @@ int ungetc(int c, FILE *stream) {
 
 int __peek(FILE *stream) {
     FILE *file = opened(stream);
-    return file ? unget(__stream_get(file), file) : stream == stdin ? __console_peek() : misuse(stream);
+    return file              ? unget(__stream_get(file), file)
+           : stream == stdin ? __console_peek()
+                             : misuse(stream);
 }
 
 char *fgets(char *line, int size, FILE *stream) {
@@ -68,7 +70,9 @@ ssize_t getdelim(char **line, size_t *room, int delimiter, FILE *stream) {
     return length ? length : -1;
 }
 
-ssize_t getline(char **line, size_t *room, FILE *stream) { return getdelim(line, room, '\n', stream); }
+ssize_t getline(char **line, size_t *room, FILE *stream) {
+    return getdelim(line, room, '\n', stream);
+}
 
 size_t fread(void *items, size_t size, size_t count, FILE *stream) {
     size_t wanted = size * count, done;
@@ -96,8 +100,7 @@ int fputc(int c, FILE *stream) {
 }
 
 int putc(int c, FILE *stream) { return fputc(c, stream); }
-__attribute__((prints_as("%c")))
-int putchar(int c) { return fputc(c, stdout); }
+__attribute__((prints_as("%c"))) int putchar(int c) { return fputc(c, stdout); }
 
 size_t fwrite(const void *items, size_t size, size_t count, FILE *stream) {
     const byte *next = items;
@@ -107,7 +110,8 @@ size_t fwrite(const void *items, size_t size, size_t count, FILE *stream) {
     if (stream == stdin) return misuse(stream), 0;
     note_use(CONSOLE_DESCRIPTOR(stream));
     if (HOSTED) __host_write(CONSOLE_DESCRIPTOR(stream), items, size * count);
-    else for (size_t left = size * count; left; left--) __builtin_put(*next++);
+    else
+        for (size_t left = size * count; left; left--) __builtin_put(*next++);
     return count;
 }
 
@@ -118,8 +122,9 @@ int fputs(const char *text, FILE *stream) {
     return 1;
 }
 
-__attribute__((prints_as("%s\n")))
-int puts(const char *text) { return fputs(text, stdout) == EOF || putchar('\n') == EOF ? EOF : strlen(text) + 1; }
+__attribute__((prints_as("%s\n"))) int puts(const char *text) {
+    return fputs(text, stdout) == EOF || putchar('\n') == EOF ? EOF : strlen(text) + 1;
+}
 
 void perror(const char *prefix) {
     const char *cause = strerror(errno);
@@ -131,7 +136,9 @@ void perror(const char *prefix) {
     fputc('\n', stderr);
 }
 
-int feof(FILE *stream) { return opened(stream) ? opened(stream)->has_ended : stream == stdin && __console_has_ended; }
+int feof(FILE *stream) {
+    return opened(stream) ? opened(stream)->has_ended : stream == stdin && __console_has_ended;
+}
 
 int ferror(FILE *stream) {
     if (opened(stream)) return opened(stream)->has_failed;
@@ -152,4 +159,6 @@ int fflush(FILE *stream) {
 }
 
 void setbuf(FILE *stream, char *buffer) {}
-int setvbuf(FILE *stream, char *buffer, int mode, size_t size) { return (unsigned)mode > _IONBF ? EOF : 0; }
+int setvbuf(FILE *stream, char *buffer, int mode, size_t size) {
+    return (unsigned)mode > _IONBF ? EOF : 0;
+}

@@ -29,7 +29,8 @@ size_t __stream_read(FILE *stream, void *to, size_t size) {
     byte *bytes = to;
     size_t done = 0;
     if (!stream->orientation) stream->orientation = -1;
-    while (done < size && stream->pushed.count) bytes[done++] = stream->pushed.bytes[--stream->pushed.count];
+    while (done < size && stream->pushed.count)
+        bytes[done++] = stream->pushed.bytes[--stream->pushed.count];
     while (done < size && !stream->has_ended) {
         int count = read_some(stream, bytes + done, size - done);
         if (count < 0) return note_failure(stream, count), done;
@@ -56,7 +57,9 @@ size_t __stream_write(FILE *stream, const void *from, size_t size) {
 
 /* The opening, if a single byte can go straight to it. A stream's first byte never does. */
 static Opening *short_cut(FILE *stream) {
-    return stream->orientation && !stream->pushed.count && stream->descriptor >= 0 ? __opening(stream->descriptor) : NULL;
+    return stream->orientation && !stream->pushed.count && stream->descriptor >= 0
+               ? __opening(stream->descriptor)
+               : NULL;
 }
 
 int __stream_get(FILE *stream) {

@@ -24,7 +24,7 @@ extern struct __stream __standard_streams[3];
 /* Only a memory stream sets this, so other programs make no call through a pointer. */
 extern int __has_methods;
 
-#define CONSOLE_DESCRIPTOR(stream) ((int)(stream) - 1)
+#define CONSOLE_DESCRIPTOR(stream) ((int)(stream)-1)
 
 /* NULL for the console. */
 static inline FILE *opened(FILE *stream) {

@@ -27,7 +27,8 @@ static void pad_to(Writer *writer, int width, int length, int c) {
 
 static void put_bytes(Writer *writer, const char *text, int length) {
     pad_to(writer, writer->width, length, writer->pad == '0' ? '0' : ' ');
-    for (; length; length--, text++) put(writer, writer->change_case ? writer->change_case(*text) : *text);
+    for (; length; length--, text++)
+        put(writer, writer->change_case ? writer->change_case(*text) : *text);
 }
 
 static void put_text(Writer *writer, const char *text) { put_bytes(writer, text, strlen(text)); }
@@ -53,7 +54,8 @@ static void put_format(Writer *writer, const char *format) {
 
 /* ISO 8601 gives a week to the year of its Thursday. */
 static int iso_week(const struct tm *date, int *year) {
-    int start = __first_day(date->tm_year, 0), thursday = start + date->tm_yday + 3 - (date->tm_wday + 6) % 7;
+    int start = __first_day(date->tm_year, 0),
+        thursday = start + date->tm_yday + 3 - (date->tm_wday + 6) % 7;
     *year = date->tm_year + (thursday >= __first_day(date->tm_year, 12)) - (thursday < start);
     return (thursday - __first_day(*year, 0)) / 7 + 1;
 }
@@ -73,12 +75,16 @@ static int convert(Writer *writer, int letter) {
     int iso_year, week = iso_week(date, &iso_year), hour = (date->tm_hour + 11) % 12 + 1;
     long long year = date->tm_year + 1900ll;
     switch (letter) {
-    case 'a': case 'A': put_name(writer, __day_name(date->tm_wday, letter == 'a'), toupper); break;
-    case 'b': case 'B': case 'h': put_name(writer, __month_name(date->tm_mon, letter != 'B'), toupper); break;
+    case 'a':
+    case 'A': put_name(writer, __day_name(date->tm_wday, letter == 'a'), toupper); break;
+    case 'b':
+    case 'B':
+    case 'h': put_name(writer, __month_name(date->tm_mon, letter != 'B'), toupper); break;
     case 'c': put_format(writer, "%a %b %e %T %Y"); break;
     case 'C': put_number(writer, (year - within_century(date->tm_year)) / 100, 1, '0'); break;
     case 'd': put_number(writer, date->tm_mday, 2, '0'); break;
-    case 'D': case 'x': put_format(writer, "%m/%d/%y"); break;
+    case 'D':
+    case 'x': put_format(writer, "%m/%d/%y"); break;
     case 'e': put_number(writer, date->tm_mday, 2, '_'); break;
     case 'F': put_format(writer, "%Y-%m-%d"); break;
     case 'g': put_number(writer, within_century(iso_year), 2, '0'); break;
@@ -98,7 +104,8 @@ static int convert(Writer *writer, int letter) {
     case 's': put_number(writer, mktime(&copy), 1, '-'); break;
     case 'S': put_number(writer, date->tm_sec, 2, '0'); break;
     case 't': put_text(writer, "\t"); break;
-    case 'T': case 'X': put_format(writer, "%H:%M:%S"); break;
+    case 'T':
+    case 'X': put_format(writer, "%H:%M:%S"); break;
     case 'u': put_number(writer, (date->tm_wday + 6) % 7 + 1, 1, '0'); break;
     case 'U': put_number(writer, (date->tm_yday + 7 - date->tm_wday) / 7, 2, '0'); break;
     case 'V': put_number(writer, week, 2, '0'); break;
@@ -106,8 +113,16 @@ static int convert(Writer *writer, int letter) {
     case 'W': put_number(writer, (date->tm_yday + 7 - (date->tm_wday + 6) % 7) / 7, 2, '0'); break;
     case 'y': put_number(writer, within_century(date->tm_year), 2, '0'); break;
     case 'Y': put_number(writer, year, 1, '0'); break;
-    case 'z': if (date->tm_isdst >= 0) put_offset(writer, date->tm_gmtoff); break;
-    case 'Z': put_name(writer, date->tm_zone && *date->tm_zone ? date->tm_zone : date->tm_isdst < 0 ? "" : "UTC", tolower); break;
+    case 'z':
+        if (date->tm_isdst >= 0) put_offset(writer, date->tm_gmtoff);
+        break;
+    case 'Z':
+        put_name(writer,
+                 date->tm_zone && *date->tm_zone ? date->tm_zone
+                 : date->tm_isdst < 0            ? ""
+                                                 : "UTC",
+                 tolower);
+        break;
     case '%': put_text(writer, "%"); break;
     default: return 0;
     }
@@ -145,7 +160,9 @@ size_t strftime(char *to, size_t room, const char *format, const struct tm *date
 
 char *asctime(const struct tm *date) {
     static char text[96];
-    sprintf(text, "%s %s%3d %.2d:%.2d:%.2d %d\n", __day_name(date->tm_wday, 1), __month_name(date->tm_mon, 1), date->tm_mday, date->tm_hour, date->tm_min, date->tm_sec, date->tm_year + 1900);
+    sprintf(text, "%s %s%3d %.2d:%.2d:%.2d %d\n", __day_name(date->tm_wday, 1),
+            __month_name(date->tm_mon, 1), date->tm_mday, date->tm_hour, date->tm_min, date->tm_sec,
+            date->tm_year + 1900);
     return text;
 }
 

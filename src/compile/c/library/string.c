@@ -4,24 +4,22 @@
 #include <string.h>
 
 /* A word takes no longer to reach than a byte, and needs no alignment. */
-void *memcpy(void *to, const void *from, size_t size)
-{
+void *memcpy(void *to, const void *from, size_t size) {
     byte *next = to;
     const byte *source = from;
-    for (; size >= 4; size -= 4, next += 4, source += 4) *(unsigned *)next = *(const unsigned *)source;
+    for (; size >= 4; size -= 4, next += 4, source += 4)
+        *(unsigned *)next = *(const unsigned *)source;
     while (size--) *next++ = *source++;
     return to;
 }
 
-void *memmove(void *to, const void *from, size_t size)
-{
+void *memmove(void *to, const void *from, size_t size) {
     if (to <= from) return memcpy(to, from, size);
     while (size--) ((byte *)to)[size] = ((const byte *)from)[size];
     return to;
 }
 
-void *memset(void *to, int c, size_t size)
-{
+void *memset(void *to, int c, size_t size) {
     byte *next = to;
     unsigned four = (byte)c * 0x01010101u;
     for (; size >= 4; size -= 4, next += 4) *(unsigned *)next = four;
@@ -29,8 +27,7 @@ void *memset(void *to, int c, size_t size)
     return to;
 }
 
-int memcmp(const void *a, const void *b, size_t size)
-{
+int memcmp(const void *a, const void *b, size_t size) {
     for (const byte *left = a, *right = b; size; size--) {
         byte first = *left++, second = *right++;
         if (first != second) return first < second ? -1 : 1;
@@ -38,62 +35,53 @@ int memcmp(const void *a, const void *b, size_t size)
     return 0;
 }
 
-void *memchr(const void *bytes, int c, size_t size)
-{
+void *memchr(const void *bytes, int c, size_t size) {
     for (const byte *next = bytes; size; size--, next++)
         if (*next == (byte)c) return (void *)next;
     return NULL;
 }
 
-size_t strnlen(const char *text, size_t most)
-{
+size_t strnlen(const char *text, size_t most) {
     size_t length = 0;
     while (length != most && *text++) length++;
     return length;
 }
 
-size_t strlen(const char *text)
-{
+size_t strlen(const char *text) {
     const char *end = text;
     while (*end) end++;
     return end - text;
 }
 
-char *strcpy(char *to, const char *from)
-{
+char *strcpy(char *to, const char *from) {
     for (char *next = to; (*next++ = *from++);) continue;
     return to;
 }
 
-char *strncpy(char *to, const char *from, size_t size)
-{
+char *strncpy(char *to, const char *from, size_t size) {
     size_t length = strnlen(from, size);
     memset(to + length, 0, size - length);
     return memcpy(to, from, length);
 }
 
-char *strcat(char *to, const char *from)
-{
+char *strcat(char *to, const char *from) {
     strcpy(to + strlen(to), from);
     return to;
 }
 
-char *strncat(char *to, const char *from, size_t most)
-{
+char *strncat(char *to, const char *from, size_t most) {
     size_t length = strnlen(from, most);
     ((char *)memcpy(to + strlen(to), from, length))[length] = 0;
     return to;
 }
 
-size_t strxfrm(char *to, const char *from, size_t size)
-{
+size_t strxfrm(char *to, const char *from, size_t size) {
     size_t length = strlen(from);
     if (length < size) strcpy(to, from);
     return length;
 }
 
-char *strndup(const char *text, size_t most)
-{
+char *strndup(const char *text, size_t most) {
     size_t length = strnlen(text, most);
     char *copy = malloc(length + 1);
     if (copy) ((char *)memcpy(copy, text, length))[length] = 0;
@@ -102,8 +90,7 @@ char *strndup(const char *text, size_t most)
 
 char *strdup(const char *text) { return strndup(text, -1); }
 
-int strncmp(const char *a, const char *b, size_t most)
-{
+int strncmp(const char *a, const char *b, size_t most) {
     for (; most; most--) {
         byte first = *a++, second = *b++;
         if (first != second) return first < second ? -1 : 1;
@@ -112,8 +99,7 @@ int strncmp(const char *a, const char *b, size_t most)
     return 0;
 }
 
-int strncasecmp(const char *a, const char *b, size_t most)
-{
+int strncasecmp(const char *a, const char *b, size_t most) {
     for (; most; most--) {
         byte first = tolower(*a++), second = tolower(*b++);
         if (first != second) return first < second ? -1 : 1;
@@ -126,8 +112,7 @@ int strcmp(const char *a, const char *b) { return strncmp(a, b, -1); }
 int strcoll(const char *a, const char *b) { return strncmp(a, b, -1); }
 int strcasecmp(const char *a, const char *b) { return strncasecmp(a, b, -1); }
 
-char *strchr(const char *text, int c)
-{
+char *strchr(const char *text, int c) {
     for (;; text++) {
         char found = *text;
         if (found == (char)c) return (char *)text;
@@ -135,8 +120,7 @@ char *strchr(const char *text, int c)
     }
 }
 
-char *strrchr(const char *text, int c)
-{
+char *strrchr(const char *text, int c) {
     char *last = NULL;
     for (; (text = strchr(text, c)); text++) {
         last = (char *)text;
@@ -145,15 +129,13 @@ char *strrchr(const char *text, int c)
     return last;
 }
 
-char *strstr(const char *text, const char *part)
-{
+char *strstr(const char *text, const char *part) {
     for (size_t length = strlen(part); strncmp(text, part, length); text++)
         if (!*text) return NULL;
     return (char *)text;
 }
 
-static size_t span(const char *text, const char *set, int is_in_set)
-{
+static size_t span(const char *text, const char *set, int is_in_set) {
     size_t length = 0;
     for (char c; (c = *text++) && !!strchr(set, c) == is_in_set;) length++;
     return length;
@@ -162,14 +144,12 @@ static size_t span(const char *text, const char *set, int is_in_set)
 size_t strspn(const char *text, const char *set) { return span(text, set, 1); }
 size_t strcspn(const char *text, const char *set) { return span(text, set, 0); }
 
-char *strpbrk(const char *text, const char *set)
-{
+char *strpbrk(const char *text, const char *set) {
     text += strcspn(text, set);
     return *text ? (char *)text : NULL;
 }
 
-char *strtok(char *text, const char *separators)
-{
+char *strtok(char *text, const char *separators) {
     static char *rest;
     return strtok_r(text, separators, &rest);
 }

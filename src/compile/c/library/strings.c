@@ -10,7 +10,9 @@ int bcmp(const void *a, const void *b, size_t size) { return memcmp(a, b, size);
 char *index(const char *text, int c) { return strchr(text, c); }
 char *rindex(const char *text, int c) { return strrchr(text, c); }
 char *stpcpy(char *to, const char *from) { return strcpy(to, from) + strlen(from); }
-void *mempcpy(void *to, const void *from, size_t size) { return (char *)memcpy(to, from, size) + size; }
+void *mempcpy(void *to, const void *from, size_t size) {
+    return (char *)memcpy(to, from, size) + size;
+}
 
 char *strchrnul(const char *text, int c) { return strchr(text, c) ?: (char *)text + strlen(text); }
 void explicit_bzero(void *to, size_t size) { memset(to, 0, size); }
@@ -68,4 +70,6 @@ int vasprintf(char **text, const char *format, va_list arguments) {
     return length >= 0 && (*text = malloc(length + 1)) ? vsprintf(*text, format, arguments) : -1;
 }
 
-int asprintf(char **text, const char *format, ...) { return vasprintf(text, format, __builtin_unnamed); }
+int asprintf(char **text, const char *format, ...) {
+    return vasprintf(text, format, __builtin_unnamed);
+}

@@ -1,10 +1,12 @@
-/* Floats from text. The digits become one long integer, which is scaled exactly and rounded once. */
+/* Floats from text. The digits become one long integer, which is scaled exactly and rounded once.
+ */
 #include <ctype.h>
 #include <floating.h>
 #include <stdlib.h>
 #include <strings.h>
 
-/* Later digits matter only for being zero or not. The words also have room for dividing by 10^1130. */
+/* Later digits matter only for being zero or not. The words also have room for dividing by 10^1130.
+ */
 enum { MOST_DIGITS = 800, MOST_WORDS = 230 };
 
 typedef struct {
@@ -47,7 +49,8 @@ static Wide scaled(Integer *n, int tens, int twos) {
     int zeros = __builtin_clz(n->words[n->count - 1]);
     multiply_and_add(n, 1u << zeros, 0);
     for (int at = 0; at < n->count - 2; at++) n->is_inexact |= !!n->words[at];
-    return (Wide){JOINED(n->words[n->count - 1], n->words[n->count - 2] | n->is_inexact), 32 * (n->count - spare) - 1 - zeros + twos, 0};
+    return (Wide){JOINED(n->words[n->count - 1], n->words[n->count - 2] | n->is_inexact),
+                  32 * (n->count - spare) - 1 - zeros + twos, 0};
 }
 
 /* Leaves `*text` alone if there is no number. */
@@ -56,7 +59,8 @@ static Wide read_finite(const char **text) {
     int base = 10, digits = 0, places = 0, has_point = 0, has_digits = 0, exponent = 0;
     Integer n;
     n.count = n.is_inexact = 0;
-    if (next[0] == '0' && tolower(next[1]) == 'x' && isxdigit(next[2 + (next[2] == '.')])) base = 16, next += 2;
+    if (next[0] == '0' && tolower(next[1]) == 'x' && isxdigit(next[2 + (next[2] == '.')]))
+        base = 16, next += 2;
     for (int digit;; next++) {
         if (*next == '.' && !has_point++) continue;
         if ((digit = __digit_value(*next)) >= base) break;
@@ -66,7 +70,8 @@ static Wide read_finite(const char **text) {
         else if (digits || digit) digits++, multiply_and_add(&n, base, digit);
     }
     if (!has_digits) return (Wide){0};
-    if (tolower(*next) == (base == 10 ? 'e' : 'p') && isdigit(next[1 + (next[1] == '+' || next[1] == '-')])) {
+    if (tolower(*next) == (base == 10 ? 'e' : 'p') &&
+        isdigit(next[1 + (next[1] == '+' || next[1] == '-')])) {
         int is_negative = *++next == '-';
         for (next += !isdigit(*next); isdigit(*next); next++)
             if (exponent < 20000000) exponent = 10 * exponent + *next - '0';
@@ -76,7 +81,8 @@ static Wide read_finite(const char **text) {
     if (!digits) return (Wide){0};
     if (base == 16) return scaled(&n, 0, exponent + 4 * places);
     exponent += places;
-    if (exponent + digits > 310 || exponent + digits < -330) return (Wide){JOINED(SIGN, 1), exponent + digits < 0 ? -2000 : 2000, 0};
+    if (exponent + digits > 310 || exponent + digits < -330)
+        return (Wide){JOINED(SIGN, 1), exponent + digits < 0 ? -2000 : 2000, 0};
     return scaled(&n, exponent, 0);
 }
 
@@ -95,7 +101,8 @@ static Wide read_number(const char *text, char **end, u64 *special) {
         const char *close = next += 3;
         *special = JOINED(sign, 0) | INFINITE_BITS | QUIET_BIT;
         if (*close == '(') {
-            do close++; while (isalnum(*close) || *close == '_');
+            do close++;
+            while (isalnum(*close) || *close == '_');
             if (*close == ')') next = close + 1;
         }
     } else {

@@ -1,4 +1,5 @@
-/* There is no shell. But many games only run `clear` and `stty`, which a hosted program does itself. */
+/* There is no shell. But many games only run `clear` and `stty`, which a hosted program does
+ * itself. */
 #include <host.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -18,10 +19,13 @@ static int takes(const char **text, const char *word) {
 static int take_number(const char **text) { return strtol(*text, (char **)text, 10); }
 
 /* The flags that each word sets and clears. Those of `c_lflag` decide the others. */
-static const struct { const char *word; tcflag_t on, off; } words[] = {
-    {"echo", ECHO}, {"-echo", 0, ECHO}, {"icanon", ICANON}, {"-icanon", 0, ICANON},
-    {"isig", ISIG}, {"-isig", 0, ISIG}, {"-cbreak", ICANON}, {"cbreak", 0, ICANON},
-    {"-raw", LINES}, {"raw", 0, LINES}, {"cooked", LINES}, {"sane", LINES | ECHO | IEXTEN},
+static const struct {
+    const char *word;
+    tcflag_t on, off;
+} words[] = {
+    {"echo", ECHO},  {"-echo", 0, ECHO}, {"icanon", ICANON},  {"-icanon", 0, ICANON},
+    {"isig", ISIG},  {"-isig", 0, ISIG}, {"-cbreak", ICANON}, {"cbreak", 0, ICANON},
+    {"-raw", LINES}, {"raw", 0, LINES},  {"cooked", LINES},   {"sane", LINES | ECHO | IEXTEN},
 };
 
 static int take_setting(const char **text, struct termios *mode) {

@@ -24,7 +24,8 @@ static char *gap_in(char *pattern, int suffix) {
 
 static void fill(char *gap) {
     static unsigned count;
-    for (unsigned place = LETTERS, rest = count++; place--; rest /= 26) gap[place] = 'a' + rest % 26;
+    for (unsigned place = LETTERS, rest = count++; place--; rest /= 26)
+        gap[place] = 'a' + rest % 26;
 }
 
 /* The host's /tmp is seldom among the folders that a program may use, so the memory's serves. */
@@ -54,7 +55,8 @@ int mkostemp(char *pattern, int flags) { return mkostemps(pattern, 0, flags); }
 char *mkdtemp(char *pattern) {
     for (char *gap = gap_in(pattern, 0); gap;) {
         fill(gap);
-        if (!mkdir(pattern, S_IRWXU) || (HOSTED && make_in_memory(pattern, S_IFDIR | S_IRWXU))) return pattern;
+        if (!mkdir(pattern, S_IRWXU) || (HOSTED && make_in_memory(pattern, S_IFDIR | S_IRWXU)))
+            return pattern;
         if (errno != EEXIST) break;
     }
     return NULL;
@@ -63,6 +65,8 @@ char *mkdtemp(char *pattern) {
 char *mktemp(char *pattern) {
     char *gap = gap_in(pattern, 0);
     if (!gap) *pattern = 0;
-    else do fill(gap); while (!access(pattern, F_OK));
+    else do
+            fill(gap);
+        while (!access(pattern, F_OK));
     return pattern;
 }

@@ -10,8 +10,15 @@ static struct termios settings = {
     .c_oflag = OPOST | ONLCR,
     .c_cflag = B38400 | CS8 | CREAD,
     .c_lflag = ISIG | ICANON | ECHO | ECHOE | ECHOK | ECHOCTL | ECHOKE | IEXTEN,
-    .c_cc = {[VINTR] = 3, [VQUIT] = 28, [VERASE] = 127, [VKILL] = 21, [VEOF] = 4, [VMIN] = 1,
-             [VSTART] = 17, [VSTOP] = 19, [VSUSP] = 26},
+    .c_cc = {[VINTR] = 3,
+             [VQUIT] = 28,
+             [VERASE] = 127,
+             [VKILL] = 21,
+             [VEOF] = 4,
+             [VMIN] = 1,
+             [VSTART] = 17,
+             [VSTOP] = 19,
+             [VSUSP] = 26},
 };
 
 /* The rows in the high half and the columns in the low one, or -1. */
@@ -86,7 +93,9 @@ int ioctl(int descriptor, unsigned long request, ...) {
         *(struct winsize *)argument = (struct winsize){size >> 16, size};
         return 0;
     case TCGETS: return tcgetattr(descriptor, argument);
-    case TCSETS: case TCSETSW: case TCSETSF: return tcsetattr(descriptor, request - TCSETS, argument);
+    case TCSETS:
+    case TCSETSW:
+    case TCSETSF: return tcsetattr(descriptor, request - TCSETS, argument);
     case FIONREAD: return waiting_bytes(descriptor, argument);
     case FIONBIO:
         if (IS_INPUT(__handle_of(descriptor))) __input_never_waits = *(int *)argument != 0;

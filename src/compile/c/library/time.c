@@ -15,15 +15,20 @@ static int floor_divide(int n, int divisor) { return n / divisor - (n % divisor 
 int __first_day(int year, int month) {
     int extra_years = floor_divide(month - 2, 12);
     year += 1900 + extra_years, month -= 2 + 12 * extra_years;
-    return 365 * year + floor_divide(year, 4) - floor_divide(year, 100) + floor_divide(year, 400) + (153 * month + 2) / 5 - 719468;
+    return 365 * year + floor_divide(year, 4) - floor_divide(year, 100) + floor_divide(year, 400) +
+           (153 * month + 2) / 5 - 719468;
 }
 
 struct tm *gmtime_r(const time_t *moment, struct tm *date) {
-    int day = floor_divide(*moment, 86400), second = *moment - 86400 * day, year = 71 + day / 365, month = 11;
+    int day = floor_divide(*moment, 86400), second = *moment - 86400 * day, year = 71 + day / 365,
+        month = 11;
     while (__first_day(year, 0) > day) year--;
     while (__first_day(year, month) > day) month--;
-    *date = (struct tm){second % 60, second / 60 % 60, second / 3600, day - __first_day(year, month) + 1, month, year};
-    date->tm_wday = (day % 7 + 11) % 7, date->tm_yday = day - __first_day(year, 0), date->tm_zone = "GMT";
+    *date = (struct tm){second % 60,   second / 60 % 60,
+                        second / 3600, day - __first_day(year, month) + 1,
+                        month,         year};
+    date->tm_wday = (day % 7 + 11) % 7, date->tm_yday = day - __first_day(year, 0),
+    date->tm_zone = "GMT";
     return date;
 }
 
@@ -37,8 +42,12 @@ static struct tm *made_local(struct tm *date) {
     return date;
 }
 
-struct tm *localtime(const time_t *moment) { return made_local(gmtime(moment)); }
-struct tm *localtime_r(const time_t *moment, struct tm *date) { return made_local(gmtime_r(moment, date)); }
+struct tm *localtime(const time_t *moment) {
+    return made_local(gmtime(moment));
+}
+struct tm *localtime_r(const time_t *moment, struct tm *date) {
+    return made_local(gmtime_r(moment, date));
+}
 
 time_t timegm(struct tm *date) {
     long long days = __first_day(date->tm_year, date->tm_mon) + (date->tm_mday - 1ll);
@@ -60,11 +69,16 @@ time_t mktime(struct tm *date) {
 }
 
 char *__day_name(int day, int is_short) {
-    static char *const names[][2] = {{"Sunday", "Sun"}, {"Monday", "Mon"}, {"Tuesday", "Tue"}, {"Wednesday", "Wed"}, {"Thursday", "Thu"}, {"Friday", "Fri"}, {"Saturday", "Sat"}};
+    static char *const names[][2] = {{"Sunday", "Sun"},    {"Monday", "Mon"},   {"Tuesday", "Tue"},
+                                     {"Wednesday", "Wed"}, {"Thursday", "Thu"}, {"Friday", "Fri"},
+                                     {"Saturday", "Sat"}};
     return (unsigned)day < 7 ? names[day][is_short] : "?";
 }
 
 char *__month_name(int month, int is_short) {
-    static char *const names[][2] = {{"January", "Jan"}, {"February", "Feb"}, {"March", "Mar"}, {"April", "Apr"}, {"May", "May"}, {"June", "Jun"}, {"July", "Jul"}, {"August", "Aug"}, {"September", "Sep"}, {"October", "Oct"}, {"November", "Nov"}, {"December", "Dec"}};
+    static char *const names[][2] = {{"January", "Jan"}, {"February", "Feb"}, {"March", "Mar"},
+                                     {"April", "Apr"},   {"May", "May"},      {"June", "Jun"},
+                                     {"July", "Jul"},    {"August", "Aug"},   {"September", "Sep"},
+                                     {"October", "Oct"}, {"November", "Nov"}, {"December", "Dec"}};
     return (unsigned)month < 12 ? names[month][is_short] : "?";
 }

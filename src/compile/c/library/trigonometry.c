@@ -29,14 +29,16 @@ static Wide reduced(Wide x, int *quarters) {
     *quarters += x.sign ? -count : count;
     product[5] = (product[5] ^ flip) << 2 >> 2 ^ flip;
     Wide fraction = {0};
-    for (int at = 1; at < 6; at++) fraction = add(fraction, __normalized(product[at] ^ flip, 32 * at - 127, 0));
+    for (int at = 1; at < 6; at++)
+        fraction = add(fraction, __normalized(product[at] ^ flip, 32 * at - 127, 0));
     return with_sign(multiply(fraction, RIGHT_ANGLE), (flip ^ x.sign) & SIGN);
 }
 
 Wide __sine(Wide x, int quarters) {
     if (!is_below(x, -1)) x = reduced(x, &quarters);
     u64 square = fixed(multiply(x, x)), sum = FIXED_ONE;
-    for (int n = 21 - (quarters & 1); n > 1; n -= 2) sum = FIXED_ONE - __divide_short(times(sum, square), n * (n - 1)).quotient;
+    for (int n = 21 - (quarters & 1); n > 1; n -= 2)
+        sum = FIXED_ONE - __divide_short(times(sum, square), n * (n - 1)).quotient;
     Wide result = quarters & 1 ? from_fixed(sum) : multiply(x, from_fixed(sum));
     return quarters & 2 ? negated(result) : result;
 }
@@ -45,7 +47,9 @@ static double of_special(double x) { return isnan(x) ? x + x : __out_of_domain()
 
 double sin(double x) { return isfinite(x) ? __finish(__sine(wide(x), 0)) : of_special(x); }
 double cos(double x) { return isfinite(x) ? __finish(__sine(wide(x), 1)) : of_special(x); }
-double tan(double x) { return isfinite(x) ? __finish(divide(__sine(wide(x), 0), __sine(wide(x), 1))) : of_special(x); }
+double tan(double x) {
+    return isfinite(x) ? __finish(divide(__sine(wide(x), 0), __sine(wide(x), 1))) : of_special(x);
+}
 
 static Wide small_arc_tangent(Wide x) {
     Wide square = negated(multiply(x, x));
@@ -58,8 +62,11 @@ static double angle(Wide y, Wide x) {
     int is_steep = !!subtract(run, rise).sign;
     if (rise.m && run.m) {
         Wide slope = is_steep ? divide(run, rise) : divide(rise, run);
-        if (slope.e < -2 || (slope.e == -2 && HIGH(slope.m) < 0xD413CCD0)) result = small_arc_tangent(slope);
-        else result = add(doubled(PI, -2), small_arc_tangent(divide(subtract(slope, ONE), add(slope, ONE))));
+        if (slope.e < -2 || (slope.e == -2 && HIGH(slope.m) < 0xD413CCD0))
+            result = small_arc_tangent(slope);
+        else
+            result = add(doubled(PI, -2),
+                         small_arc_tangent(divide(subtract(slope, ONE), add(slope, ONE))));
     }
     if (is_steep) result = subtract(RIGHT_ANGLE, result);
     if (x.sign) result = subtract(PI, result);
@@ -79,7 +86,11 @@ double atan(double x) { return atan2(x, 1); }
 
 static Wide other_side(Wide x) { return __wide_sqrt(multiply(subtract(ONE, x), add(ONE, x))); }
 
-double asin(double x) { return fabs(x) <= 1 ? angle(wide(x), other_side(wide(x))) : fabs(of_special(x)); }
-double acos(double x) { return fabs(x) <= 1 ? angle(other_side(wide(x)), wide(x)) : fabs(of_special(x)); }
+double asin(double x) {
+    return fabs(x) <= 1 ? angle(wide(x), other_side(wide(x))) : fabs(of_special(x));
+}
+double acos(double x) {
+    return fabs(x) <= 1 ? angle(other_side(wide(x)), wide(x)) : fabs(of_special(x));
+}
 
 void sincos(double x, double *sine, double *cosine) { *sine = sin(x), *cosine = cos(x); }

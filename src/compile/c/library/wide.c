@@ -10,13 +10,15 @@ LongProduct __long_product(u64 a, u64 b) {
 u64 __shift_sticky(u64 n, unsigned bits) {
     if (bits > 63) return !!n;
     if (bits > 31) n = HIGH(n) | !!LOW(n);
-    return JOINED(HIGH(n) >> bits, LOW(n) >> bits | HIGH(n) << 1 << ~bits | !!(LOW(n) << 1 << ~bits));
+    return JOINED(HIGH(n) >> bits,
+                  LOW(n) >> bits | HIGH(n) << 1 << ~bits | !!(LOW(n) << 1 << ~bits));
 }
 
 Wide __normalized(u64 m, int e, unsigned sign) {
     if (!HIGH(m)) m <<= 32, e -= 32;
     int zeros = __builtin_clz(HIGH(m));
-    return (Wide){JOINED(HIGH(m) << zeros | LOW(m) >> 1 >> ~zeros, LOW(m) << zeros), e - zeros, sign};
+    return (Wide){JOINED(HIGH(m) << zeros | LOW(m) >> 1 >> ~zeros, LOW(m) << zeros), e - zeros,
+                  sign};
 }
 
 Wide __unpack(u64 bits) {
@@ -83,7 +85,8 @@ Wide __wide_multiply(Wide a, Wide b) {
 /* One step of long division in base 2^32, for a rest below the divisor. The divisor's first word
    gives a guess that is at most two too large. */
 static LongDivision next_digit(u64 rest, u64 divisor) {
-    unsigned digit = HIGH(rest) == HIGH(divisor) ? -1 : __builtin_divide_wide(rest, HIGH(divisor)).quotient;
+    unsigned digit =
+        HIGH(rest) == HIGH(divisor) ? -1 : __builtin_divide_wide(rest, HIGH(divisor)).quotient;
     u64 taken = (u64)digit * LOW(divisor);
     rest -= (u64)digit * HIGH(divisor);
     while (!HIGH(rest) && taken > rest << 32) digit--, taken -= LOW(divisor), rest += HIGH(divisor);
@@ -92,7 +95,8 @@ static LongDivision next_digit(u64 rest, u64 divisor) {
 
 Wide __wide_divide(Wide a, Wide b) {
     int is_above_one = a.m >= b.m;
-    LongDivision first = next_digit(is_above_one ? a.m - b.m : a.m, b.m), second = next_digit(first.rest, b.m);
+    LongDivision first = next_digit(is_above_one ? a.m - b.m : a.m, b.m),
+                 second = next_digit(first.rest, b.m);
     u64 m = JOINED(first.quotient, second.quotient) | !!second.rest;
     if (is_above_one) m = m >> 1 | JOINED(SIGN, LOW(m) & 1);
     return (Wide){m, a.e - b.e - !is_above_one, a.sign ^ b.sign};
@@ -108,7 +112,8 @@ Wide __wide_sqrt(Wide w) {
         if (other >= root) break;
         root = other + (root - other) / 2;
     }
-    Wide guess = __normalized(JOINED(root, 0), w.e >> 1, 0), twice = __wide_add(guess, __wide_divide(w, guess));
+    Wide guess = __normalized(JOINED(root, 0), w.e >> 1, 0),
+         twice = __wide_add(guess, __wide_divide(w, guess));
     twice.e--;
     return twice;
 }

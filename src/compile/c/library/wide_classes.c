@@ -15,7 +15,9 @@ static const unsigned letters[] = {LETTERS}, printable[] = {PRINTABLE};
 static const unsigned capitals[] = {CAPITALS}, small_letters[] = {SMALL_LETTERS};
 static const unsigned without_width[] = {WITHOUT_WIDTH}, doubly_wide[] = {DOUBLY_WIDE};
 
-typedef struct { unsigned first, last, step, distance; } Change;
+typedef struct {
+    unsigned first, last, step, distance;
+} Change;
 static const Change to_lower[] = {TO_LOWER}, to_upper[] = {TO_UPPER};
 
 static int is_among(wint_t c, const unsigned *edges, size_t count) {
@@ -30,12 +32,17 @@ static int is_among(wint_t c, const unsigned *edges, size_t count) {
 
 static wint_t changed(wint_t c, const Change *change, size_t count) {
     for (; count && change->first <= c; count--, change++)
-        if (c <= change->last && (c - change->first) % change->step == 0) return c + change->distance;
+        if (c <= change->last && (c - change->first) % change->step == 0)
+            return c + change->distance;
     return c;
 }
 
-wint_t towlower(wint_t c) { return IS_UNICODE(c) ? changed(c, to_lower, COUNT(to_lower)) : tolower(c); }
-wint_t towupper(wint_t c) { return IS_UNICODE(c) ? changed(c, to_upper, COUNT(to_upper)) : toupper(c); }
+wint_t towlower(wint_t c) {
+    return IS_UNICODE(c) ? changed(c, to_lower, COUNT(to_lower)) : tolower(c);
+}
+wint_t towupper(wint_t c) {
+    return IS_UNICODE(c) ? changed(c, to_upper, COUNT(to_upper)) : toupper(c);
+}
 
 static int ends_line(wint_t c) { return c == L'\u2028' || c == L'\u2029'; }
 
@@ -45,16 +52,23 @@ static int is_private(wint_t c) { return c >= 0xF0000 && c <= 0x10FFFF && (c & 0
 /* A space that allows no break is none. */
 int iswblank(wint_t c) {
     if (!IS_UNICODE(c)) return isblank(c);
-    return c == L'\u1680' || c == L'\u205F' || c == L'\u3000' || (c >= L'\u2000' && c <= L'\u200A' && c != L'\u2007');
+    return c == L'\u1680' || c == L'\u205F' || c == L'\u3000' ||
+           (c >= L'\u2000' && c <= L'\u200A' && c != L'\u2007');
 }
 
 int iswspace(wint_t c) { return IS_UNICODE(c) ? iswblank(c) || ends_line(c) : isspace(c); }
 int iswcntrl(wint_t c) { return IS_UNICODE(c) ? c < L'\u00A0' || ends_line(c) : iscntrl(c); }
 int iswalpha(wint_t c) { return IS_UNICODE(c) ? IS_AMONG(c, letters) : isalpha(c); }
 int iswalnum(wint_t c) { return IS_UNICODE(c) ? iswalpha(c) : isalnum(c); }
-int iswlower(wint_t c) { return IS_UNICODE(c) ? towupper(c) != c || IS_AMONG(c, small_letters) : islower(c); }
-int iswupper(wint_t c) { return IS_UNICODE(c) ? towlower(c) != c || IS_AMONG(c, capitals) : isupper(c); }
-int iswprint(wint_t c) { return IS_UNICODE(c) ? IS_AMONG(c, printable) || is_private(c) : isprint(c); }
+int iswlower(wint_t c) {
+    return IS_UNICODE(c) ? towupper(c) != c || IS_AMONG(c, small_letters) : islower(c);
+}
+int iswupper(wint_t c) {
+    return IS_UNICODE(c) ? towlower(c) != c || IS_AMONG(c, capitals) : isupper(c);
+}
+int iswprint(wint_t c) {
+    return IS_UNICODE(c) ? IS_AMONG(c, printable) || is_private(c) : isprint(c);
+}
 int iswgraph(wint_t c) { return IS_UNICODE(c) ? iswprint(c) && !iswspace(c) : isgraph(c); }
 int iswpunct(wint_t c) { return IS_UNICODE(c) ? iswgraph(c) && !iswalpha(c) : ispunct(c); }
 int iswdigit(wint_t c) { return isdigit(c); }
@@ -85,7 +99,10 @@ int wcsncasecmp(const wchar_t *a, const wchar_t *b, size_t most) {
 int wcscasecmp(const wchar_t *a, const wchar_t *b) { return wcsncasecmp(a, b, -1); }
 
 wctype_t wctype(const char *name) {
-    static const struct { char name[8]; wctype_t test; } classes[] = {
+    static const struct {
+        char name[8];
+        wctype_t test;
+    } classes[] = {
         {"alnum", iswalnum}, {"alpha", iswalpha}, {"blank", iswblank}, {"cntrl", iswcntrl},
         {"digit", iswdigit}, {"graph", iswgraph}, {"lower", iswlower}, {"print", iswprint},
         {"punct", iswpunct}, {"space", iswspace}, {"upper", iswupper}, {"xdigit", iswxdigit},
@@ -95,6 +112,8 @@ wctype_t wctype(const char *name) {
     return 0;
 }
 
-wctrans_t wctrans(const char *name) { return !strcmp(name, "tolower") ? towlower : !strcmp(name, "toupper") ? towupper : 0; }
+wctrans_t wctrans(const char *name) {
+    return !strcmp(name, "tolower") ? towlower : !strcmp(name, "toupper") ? towupper : 0;
+}
 int iswctype(wint_t c, wctype_t test) { return test && test(c); }
 wint_t towctrans(wint_t c, wctrans_t change) { return change ? change(c) : c; }

@@ -9,7 +9,8 @@
 
 /* A copy with a byte for each character, in which only ASCII means anything. */
 static char *narrowed(char *to, const wchar_t *text, size_t length) {
-    for (size_t index = 0; index < length; index++) to[index] = IS_ASCII(text[index]) ? text[index] : '?';
+    for (size_t index = 0; index < length; index++)
+        to[index] = IS_ASCII(text[index]) ? text[index] : '?';
     to[length] = 0;
     return to;
 }
@@ -19,8 +20,12 @@ static char *narrowed(char *to, const wchar_t *text, size_t length) {
 /* It is only reported: a stream takes both kinds of call. */
 int fwide(FILE *stream, int wanted) {
     FILE *file = opened(stream);
-    signed char *orientation = file ? &file->orientation : &__standard_streams[CONSOLE_DESCRIPTOR(stream)].orientation;
-    if (!file && (stream == stdin ? __has_used_input : stream == stdout ? __has_used_output : __has_used_errors)) wanted = -1;
+    signed char *orientation =
+        file ? &file->orientation : &__standard_streams[CONSOLE_DESCRIPTOR(stream)].orientation;
+    if (!file && (stream == stdin    ? __has_used_input
+                  : stream == stdout ? __has_used_output
+                                     : __has_used_errors))
+        wanted = -1;
     if (!*orientation) *orientation = (wanted > 0) - (wanted < 0);
     return *orientation;
 }
@@ -82,13 +87,17 @@ wchar_t *fgetws(wchar_t *line, int size, FILE *stream) {
 }
 
 static int put_on_stream(void *stream, int c) { return fputwc(c, stream); }
-static int get_from_stream(void *stream, int takes) { return takes ? fgetwc(stream) : ungetwc(fgetwc(stream), stream); }
+static int get_from_stream(void *stream, int takes) {
+    return takes ? fgetwc(stream) : ungetwc(fgetwc(stream), stream);
+}
 
 int vfwprintf(FILE *stream, const wchar_t *format, va_list arguments) {
     return __format_wide(&(WideCall){format, stream, put_on_stream}, NARROWED(format), arguments);
 }
 
-typedef struct { wchar_t *next, *end; } Buffer;
+typedef struct {
+    wchar_t *next, *end;
+} Buffer;
 
 static int put_in_buffer(void *context, int c) {
     Buffer *buffer = context;
@@ -103,28 +112,41 @@ static int get_from_text(void *context, int takes) {
 int vswprintf(wchar_t *to, size_t count, const wchar_t *format, va_list arguments) {
     if (!count) return -1;
     Buffer buffer = {to, to + count - 1};
-    int length = __format_wide(&(WideCall){format, &buffer, put_in_buffer}, NARROWED(format), arguments);
+    int length =
+        __format_wide(&(WideCall){format, &buffer, put_in_buffer}, NARROWED(format), arguments);
     *buffer.next = 0;
     return length;
 }
 
-int vwprintf(const wchar_t *format, va_list arguments) { return vfwprintf(stdout, format, arguments); }
+int vwprintf(const wchar_t *format, va_list arguments) {
+    return vfwprintf(stdout, format, arguments);
+}
 int wprintf(const wchar_t *format, ...) { return vfwprintf(stdout, format, __builtin_unnamed); }
-int fwprintf(FILE *stream, const wchar_t *format, ...) { return vfwprintf(stream, format, __builtin_unnamed); }
-int swprintf(wchar_t *to, size_t count, const wchar_t *format, ...) { return vswprintf(to, count, format, __builtin_unnamed); }
+int fwprintf(FILE *stream, const wchar_t *format, ...) {
+    return vfwprintf(stream, format, __builtin_unnamed);
+}
+int swprintf(wchar_t *to, size_t count, const wchar_t *format, ...) {
+    return vswprintf(to, count, format, __builtin_unnamed);
+}
 
 int vfwscanf(FILE *stream, const wchar_t *format, va_list arguments) {
-    return __scan_wide(&(WideCall){format, stream, .get = get_from_stream}, NARROWED(format), arguments);
+    return __scan_wide(&(WideCall){format, stream, .get = get_from_stream}, NARROWED(format),
+                       arguments);
 }
 
 int vswscanf(const wchar_t *text, const wchar_t *format, va_list arguments) {
-    return __scan_wide(&(WideCall){format, &text, .get = get_from_text}, NARROWED(format), arguments);
+    return __scan_wide(&(WideCall){format, &text, .get = get_from_text}, NARROWED(format),
+                       arguments);
 }
 
 int vwscanf(const wchar_t *format, va_list arguments) { return vfwscanf(stdin, format, arguments); }
 int wscanf(const wchar_t *format, ...) { return vfwscanf(stdin, format, __builtin_unnamed); }
-int fwscanf(FILE *stream, const wchar_t *format, ...) { return vfwscanf(stream, format, __builtin_unnamed); }
-int swscanf(const wchar_t *text, const wchar_t *format, ...) { return vswscanf(text, format, __builtin_unnamed); }
+int fwscanf(FILE *stream, const wchar_t *format, ...) {
+    return vfwscanf(stream, format, __builtin_unnamed);
+}
+int swscanf(const wchar_t *text, const wchar_t *format, ...) {
+    return vswscanf(text, format, __builtin_unnamed);
+}
 
 /* By way of UTF-8, whatever the locale. */
 size_t wcsftime(wchar_t *to, size_t count, const wchar_t *format, const struct tm *date) {
@@ -162,8 +184,18 @@ double wcstod(const wchar_t *text, wchar_t **end) { READ(strtod(bytes, &stop)); 
 float wcstof(const wchar_t *text, wchar_t **end) { READ(strtof(bytes, &stop)); }
 long double wcstold(const wchar_t *text, wchar_t **end) { return wcstod(text, end); }
 long wcstol(const wchar_t *text, wchar_t **end, int base) { READ(strtol(bytes, &stop, base)); }
-long long wcstoll(const wchar_t *text, wchar_t **end, int base) { READ(strtoll(bytes, &stop, base)); }
-unsigned long wcstoul(const wchar_t *text, wchar_t **end, int base) { READ(strtoul(bytes, &stop, base)); }
-unsigned long long wcstoull(const wchar_t *text, wchar_t **end, int base) { READ(strtoull(bytes, &stop, base)); }
-intmax_t wcstoimax(const wchar_t *text, wchar_t **end, int base) { return wcstoll(text, end, base); }
-uintmax_t wcstoumax(const wchar_t *text, wchar_t **end, int base) { return wcstoull(text, end, base); }
+long long wcstoll(const wchar_t *text, wchar_t **end, int base) {
+    READ(strtoll(bytes, &stop, base));
+}
+unsigned long wcstoul(const wchar_t *text, wchar_t **end, int base) {
+    READ(strtoul(bytes, &stop, base));
+}
+unsigned long long wcstoull(const wchar_t *text, wchar_t **end, int base) {
+    READ(strtoull(bytes, &stop, base));
+}
+intmax_t wcstoimax(const wchar_t *text, wchar_t **end, int base) {
+    return wcstoll(text, end, base);
+}
+uintmax_t wcstoumax(const wchar_t *text, wchar_t **end, int base) {
+    return wcstoull(text, end, base);
+}

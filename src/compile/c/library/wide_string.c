@@ -4,8 +4,12 @@
 #include <string.h>
 #include <wchar.h>
 
-wchar_t *wmemcpy(wchar_t *to, const wchar_t *from, size_t count) { return memcpy(to, from, count * sizeof *to); }
-wchar_t *wmemmove(wchar_t *to, const wchar_t *from, size_t count) { return memmove(to, from, count * sizeof *to); }
+wchar_t *wmemcpy(wchar_t *to, const wchar_t *from, size_t count) {
+    return memcpy(to, from, count * sizeof *to);
+}
+wchar_t *wmemmove(wchar_t *to, const wchar_t *from, size_t count) {
+    return memmove(to, from, count * sizeof *to);
+}
 
 wchar_t *wmemset(wchar_t *to, wchar_t c, size_t count) {
     while (count--) to[count] = c;
@@ -31,7 +35,9 @@ size_t wcsnlen(const wchar_t *text, size_t most) {
 
 size_t wcslen(const wchar_t *text) { return wcsnlen(text, -1); }
 wchar_t *wcscpy(wchar_t *to, const wchar_t *from) { return wmemcpy(to, from, wcslen(from) + 1); }
-wchar_t *wcsncpy(wchar_t *to, const wchar_t *from, size_t count) { return wmemcpy(wmemset(to, 0, count), from, wcsnlen(from, count)); }
+wchar_t *wcsncpy(wchar_t *to, const wchar_t *from, size_t count) {
+    return wmemcpy(wmemset(to, 0, count), from, wcsnlen(from, count));
+}
 wchar_t *wcscat(wchar_t *to, const wchar_t *from) { return wcsncat(to, from, -1); }
 
 wchar_t *wcsncat(wchar_t *to, const wchar_t *from, size_t most) {
@@ -40,7 +46,9 @@ wchar_t *wcsncat(wchar_t *to, const wchar_t *from, size_t most) {
     return to;
 }
 
-int wcsncmp(const wchar_t *a, const wchar_t *b, size_t most) { return wmemcmp(a, b, wcsnlen(a, most) + (wcsnlen(a, most) < most)); }
+int wcsncmp(const wchar_t *a, const wchar_t *b, size_t most) {
+    return wmemcmp(a, b, wcsnlen(a, most) + (wcsnlen(a, most) < most));
+}
 int wcscmp(const wchar_t *a, const wchar_t *b) { return wcsncmp(a, b, -1); }
 int wcscoll(const wchar_t *a, const wchar_t *b) { return wcscmp(a, b); }
 
@@ -71,7 +79,9 @@ static size_t span(const wchar_t *text, const wchar_t *set, int is_in_set) {
 
 size_t wcsspn(const wchar_t *text, const wchar_t *set) { return span(text, set, 1); }
 size_t wcscspn(const wchar_t *text, const wchar_t *set) { return span(text, set, 0); }
-wchar_t *wcspbrk(const wchar_t *text, const wchar_t *set) { return *(text += wcscspn(text, set)) ? (wchar_t *)text : NULL; }
+wchar_t *wcspbrk(const wchar_t *text, const wchar_t *set) {
+    return *(text += wcscspn(text, set)) ? (wchar_t *)text : NULL;
+}
 
 wchar_t *wcstok(wchar_t *text, const wchar_t *separators, wchar_t **rest) {
     if (!text && !(text = *rest)) return NULL;

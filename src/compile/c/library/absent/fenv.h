@@ -1,7 +1,9 @@
 #ifndef _FENV_H
 #define _FENV_H
 
-typedef struct { int __unused; } fenv_t;
+typedef struct {
+    int __unused;
+} fenv_t;
 typedef unsigned short fexcept_t;
 
 /* C has a macro only for what is supported, so that programs can ask. */

@@ -3,7 +3,11 @@
 
 #include <stddef.h>
 
-typedef struct { size_t gl_pathc; char **gl_pathv; size_t gl_offs; } glob_t;
+typedef struct {
+    size_t gl_pathc;
+    char **gl_pathv;
+    size_t gl_offs;
+} glob_t;
 
 #define GLOB_ERR 1
 #define GLOB_MARK 2

@@ -3,7 +3,11 @@
 
 #include <sys/types.h>
 
-struct group { char *gr_name, *gr_passwd; gid_t gr_gid; char **gr_mem; };
+struct group {
+    char *gr_name, *gr_passwd;
+    gid_t gr_gid;
+    char **gr_mem;
+};
 
 struct group *getgrgid(), *getgrnam();
 

@@ -6,11 +6,17 @@
 
 typedef unsigned long pthread_t;
 typedef int pthread_key_t, pthread_once_t, pthread_spinlock_t;
-typedef struct { int __unused; } pthread_attr_t, pthread_barrier_t, pthread_cond_t, pthread_condattr_t, pthread_mutex_t, pthread_mutexattr_t, pthread_rwlock_t;
+typedef struct {
+    int __unused;
+} pthread_attr_t, pthread_barrier_t, pthread_cond_t, pthread_condattr_t, pthread_mutex_t,
+    pthread_mutexattr_t, pthread_rwlock_t;
 
-#define PTHREAD_COND_INITIALIZER {0}
-#define PTHREAD_MUTEX_INITIALIZER {0}
-#define PTHREAD_RWLOCK_INITIALIZER {0}
+#define PTHREAD_COND_INITIALIZER \
+    { 0 }
+#define PTHREAD_MUTEX_INITIALIZER \
+    { 0 }
+#define PTHREAD_RWLOCK_INITIALIZER \
+    { 0 }
 #define PTHREAD_ONCE_INIT 0
 #define PTHREAD_CREATE_JOINABLE 0
 #define PTHREAD_CREATE_DETACHED 1

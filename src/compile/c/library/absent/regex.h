@@ -4,8 +4,12 @@
 #include <stddef.h>
 
 typedef int regoff_t;
-typedef struct { size_t re_nsub; } regex_t;
-typedef struct { regoff_t rm_so, rm_eo; } regmatch_t;
+typedef struct {
+    size_t re_nsub;
+} regex_t;
+typedef struct {
+    regoff_t rm_so, rm_eo;
+} regmatch_t;
 
 #define REG_EXTENDED 1
 #define REG_ICASE 2

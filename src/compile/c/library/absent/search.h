@@ -1,7 +1,10 @@
 #ifndef _SEARCH_H
 #define _SEARCH_H
 
-typedef struct entry { char *key; void *data; } ENTRY;
+typedef struct entry {
+    char *key;
+    void *data;
+} ENTRY;
 typedef enum { FIND, ENTER } ACTION;
 typedef enum { preorder, postorder, endorder, leaf } VISIT;
 

@@ -5,7 +5,9 @@
 
 typedef unsigned long thrd_t;
 typedef int (*thrd_start_t)(void *), tss_t, once_flag;
-typedef struct { int __unused; } mtx_t, cnd_t;
+typedef struct {
+    int __unused;
+} mtx_t, cnd_t;
 enum { thrd_success, thrd_busy, thrd_error, thrd_nomem, thrd_timedout };
 enum { mtx_plain, mtx_recursive, mtx_timed };
 

@@ -6,7 +6,11 @@
 #define NAME_MAX 255
 
 typedef struct __folder DIR;
-struct dirent { ino_t d_ino; unsigned char d_type; char d_name[NAME_MAX + 1]; };
+struct dirent {
+    ino_t d_ino;
+    unsigned char d_type;
+    char d_name[NAME_MAX + 1];
+};
 
 #define DT_UNKNOWN 0
 #define DT_FIFO 1

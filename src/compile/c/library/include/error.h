@@ -3,6 +3,7 @@
 
 extern unsigned error_message_count;
 
-__attribute__((__format__(__printf__, 3, 4))) void error(int status, int cause, const char *format, ...);
+__attribute__((__format__(__printf__, 3, 4))) void error(int status, int cause, const char *format,
+                                                         ...);
 
 #endif

@@ -5,7 +5,9 @@
 #include <stddef.h>
 #include <stdint.h>
 
-typedef struct { intmax_t quot, rem; } imaxdiv_t;
+typedef struct {
+    intmax_t quot, rem;
+} imaxdiv_t;
 
 intmax_t imaxabs(intmax_t n);
 imaxdiv_t imaxdiv(intmax_t n, intmax_t divisor);

@@ -2,7 +2,10 @@
 #define _POLL_H
 
 typedef unsigned long nfds_t;
-struct pollfd { int fd; short events, revents; };
+struct pollfd {
+    int fd;
+    short events, revents;
+};
 
 #define POLLIN 1
 #define POLLPRI 2

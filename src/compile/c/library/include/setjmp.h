@@ -2,7 +2,9 @@
 #define _SETJMP_H
 #define __STDC_VERSION_SETJMP_H__ 202311L
 
-typedef struct { unsigned __way_back, __stack, __frame, __has_mask, __mask; } jmp_buf[1], sigjmp_buf[1];
+typedef struct {
+    unsigned __way_back, __stack, __frame, __has_mask, __mask;
+} jmp_buf[1], sigjmp_buf[1];
 
 __attribute__((__returns_twice__)) int setjmp(jmp_buf place);
 __attribute__((__noreturn__)) void longjmp(jmp_buf place, int value);

@@ -58,7 +58,11 @@ typedef void (*sighandler_t)(int), (*sig_t)(int), (*__sighandler_t)(int);
 #define SIG_UNBLOCK 1
 #define SIG_SETMASK 2
 
-typedef struct { int si_signo, si_errno, si_code; pid_t si_pid; void *si_addr; } siginfo_t;
+typedef struct {
+    int si_signo, si_errno, si_code;
+    pid_t si_pid;
+    void *si_addr;
+} siginfo_t;
 
 struct sigaction {
     union {

@@ -3,8 +3,12 @@
 #define __STDC_VERSION_STDATOMIC_H__ 202311L
 
 typedef enum {
-    memory_order_relaxed, memory_order_consume, memory_order_acquire,
-    memory_order_release, memory_order_acq_rel, memory_order_seq_cst
+    memory_order_relaxed,
+    memory_order_consume,
+    memory_order_acquire,
+    memory_order_release,
+    memory_order_acq_rel,
+    memory_order_seq_cst
 } memory_order;
 
 typedef _Atomic _Bool atomic_bool;
@@ -45,7 +49,9 @@ typedef _Atomic __INT_FAST32_TYPE__ atomic_int_fast32_t;
 typedef _Atomic __UINT_FAST32_TYPE__ atomic_uint_fast32_t;
 typedef _Atomic __INT_FAST64_TYPE__ atomic_int_fast64_t;
 typedef _Atomic __UINT_FAST64_TYPE__ atomic_uint_fast64_t;
-typedef struct { _Bool __is_set; } atomic_flag;
+typedef struct {
+    _Bool __is_set;
+} atomic_flag;
 
 #define ATOMIC_BOOL_LOCK_FREE 2
 #define ATOMIC_CHAR_LOCK_FREE 2
@@ -58,7 +64,8 @@ typedef struct { _Bool __is_set; } atomic_flag;
 #define ATOMIC_LONG_LOCK_FREE 2
 #define ATOMIC_LLONG_LOCK_FREE 2
 #define ATOMIC_POINTER_LOCK_FREE 2
-#define ATOMIC_FLAG_INIT {0}
+#define ATOMIC_FLAG_INIT \
+    { 0 }
 #define ATOMIC_VAR_INIT(value) (value)
 
 #define kill_dependency(value) (value)
@@ -91,9 +98,16 @@ typedef struct { _Bool __is_set; } atomic_flag;
 
 static inline void atomic_thread_fence(memory_order order) {}
 static inline void atomic_signal_fence(memory_order order) {}
-static inline _Bool atomic_flag_test_and_set(volatile atomic_flag *flag) { return __atomic_test_and_set(flag, 0); }
+static inline _Bool atomic_flag_test_and_set(volatile atomic_flag *flag) {
+    return __atomic_test_and_set(flag, 0);
+}
 static inline void atomic_flag_clear(volatile atomic_flag *flag) { __atomic_clear(flag, 0); }
-static inline _Bool atomic_flag_test_and_set_explicit(volatile atomic_flag *flag, memory_order order) { return atomic_flag_test_and_set(flag); }
-static inline void atomic_flag_clear_explicit(volatile atomic_flag *flag, memory_order order) { atomic_flag_clear(flag); }
+static inline _Bool atomic_flag_test_and_set_explicit(volatile atomic_flag *flag,
+                                                      memory_order order) {
+    return atomic_flag_test_and_set(flag);
+}
+static inline void atomic_flag_clear_explicit(volatile atomic_flag *flag, memory_order order) {
+    atomic_flag_clear(flag);
+}
 
 #endif

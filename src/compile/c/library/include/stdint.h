@@ -48,7 +48,7 @@ typedef unsigned long long uint64_t, uint_least64_t, uint_fast64_t, uintmax_t;
 #define INTPTR_MAX 2147483647
 #define UINTPTR_MAX 4294967295U
 #define INT32_C(n) n
-#define UINT32_C(n) n ## U
+#define UINT32_C(n) n##U
 
 #define INT64_MIN (-INT64_MAX - 1)
 #define INT64_MAX 9223372036854775807LL
@@ -62,10 +62,10 @@ typedef unsigned long long uint64_t, uint_least64_t, uint_fast64_t, uintmax_t;
 #define INTMAX_MIN (-INTMAX_MAX - 1)
 #define INTMAX_MAX 9223372036854775807LL
 #define UINTMAX_MAX 18446744073709551615ULL
-#define INT64_C(n) n ## LL
-#define UINT64_C(n) n ## ULL
-#define INTMAX_C(n) n ## LL
-#define UINTMAX_C(n) n ## ULL
+#define INT64_C(n) n##LL
+#define UINT64_C(n) n##ULL
+#define INTMAX_C(n) n##LL
+#define UINTMAX_C(n) n##ULL
 
 #define SIZE_MAX UINT32_MAX
 #define PTRDIFF_MIN INT32_MIN

@@ -10,7 +10,9 @@ typedef struct __stream FILE;
 #define stdin ((FILE *)1)
 #define stdout ((FILE *)2)
 #define stderr ((FILE *)3)
-typedef struct { long __offset; } fpos_t;
+typedef struct {
+    long __offset;
+} fpos_t;
 
 #define FOPEN_MAX 256
 #define L_tmpnam 20
@@ -30,8 +32,8 @@ int getchar(void);
 int getc(FILE *stream);
 int fgetc(FILE *stream);
 int ungetc(int c, FILE *stream);
-char *gets(char *line)
-    __attribute__((__warning__("`gets` writes past its array if a line is too long; use `fgets(line, sizeof line, stdin)`")));
+char *gets(char *line) __attribute__((__warning__(
+    "`gets` writes past its array if a line is too long; use `fgets(line, sizeof line, stdin)`")));
 char *fgets(char *line, int size, FILE *stream);
 size_t fread(void *items, size_t size, size_t count, FILE *stream);
 
@@ -53,7 +55,8 @@ int setvbuf(FILE *stream, char *buffer, int mode, size_t size);
 int printf(const char *format, ...) __attribute__((__format__(__printf__, 1, 2)));
 int fprintf(FILE *stream, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
 int sprintf(char *to, const char *format, ...) __attribute__((__format__(__printf__, 2, 3)));
-int snprintf(char *to, size_t size, const char *format, ...) __attribute__((__format__(__printf__, 3, 4)));
+int snprintf(char *to, size_t size, const char *format, ...)
+    __attribute__((__format__(__printf__, 3, 4)));
 int vprintf(const char *format, __builtin_va_list arguments);
 int vfprintf(FILE *stream, const char *format, __builtin_va_list arguments);
 int vsprintf(char *to, const char *format, __builtin_va_list arguments);
@@ -70,7 +73,8 @@ __attribute__((__opens__)) FILE *fopen(const char *name, const char *mode);
 FILE *tmpfile(void);
 FILE *popen(const char *command, const char *mode);
 int pclose(FILE *stream);
-__attribute__((__opens__, __redirects__)) FILE *freopen(const char *name, const char *mode, FILE *stream);
+__attribute__((__opens__, __redirects__)) FILE *freopen(const char *name, const char *mode,
+                                                        FILE *stream);
 __attribute__((__redirects__)) int fclose(FILE *stream);
 int fileno(FILE *stream);
 char *tmpnam(char *name);

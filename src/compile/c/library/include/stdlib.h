@@ -10,9 +10,15 @@
 #define EXIT_FAILURE 1
 #define RAND_MAX 2147483647
 
-typedef struct { int quot, rem; } div_t;
-typedef struct { long quot, rem; } ldiv_t;
-typedef struct { long long quot, rem; } lldiv_t;
+typedef struct {
+    int quot, rem;
+} div_t;
+typedef struct {
+    long quot, rem;
+} ldiv_t;
+typedef struct {
+    long long quot, rem;
+} lldiv_t;
 
 void *malloc(size_t size);
 void *calloc(size_t count, size_t size);
@@ -61,9 +67,11 @@ lldiv_t lldiv(long long n, long long divisor);
 int rand(void);
 void srand(unsigned seed);
 
-void *bsearch(const void *key, const void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
+void *bsearch(const void *key, const void *items, size_t count, size_t size,
+              int (*compare)(const void *, const void *));
 void qsort(void *items, size_t count, size_t size, int (*compare)(const void *, const void *));
-void qsort_r(void *items, size_t count, size_t size, int (*compare)(const void *, const void *, void *), void *context);
+void qsort_r(void *items, size_t count, size_t size,
+             int (*compare)(const void *, const void *, void *), void *context);
 
 size_t __longest_character(void);
 #define MB_CUR_MAX __longest_character()

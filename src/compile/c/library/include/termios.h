@@ -98,7 +98,8 @@ struct termios {
 #define TCIOFLUSH 2
 
 __attribute__((__needs_host__)) int tcgetattr(int descriptor, struct termios *now);
-__attribute__((__needs_host__)) int tcsetattr(int descriptor, int when, const struct termios *wanted);
+__attribute__((__needs_host__)) int tcsetattr(int descriptor, int when,
+                                              const struct termios *wanted);
 int tcflush(int descriptor, int which);
 int tcdrain(int descriptor);
 void cfmakeraw(struct termios *to);

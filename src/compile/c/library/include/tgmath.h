@@ -6,13 +6,17 @@
 #include <math.h>
 
 /* A zero of the type that an argument counts as. An integer counts as a double. */
-#define __TG(x) _Generic(+(x), float: 0.0f, long double: 0.0L, float _Complex: 0.0if, \
-    double _Complex: 0.0i, long double _Complex: 0.0il, default: 0.0)
+#define __TG(x) \
+    _Generic(+(x), float : 0.0f, long double : 0.0L, float _Complex : 0.0if, \
+             double _Complex : 0.0i, long double _Complex : 0.0il, default : 0.0)
 
-#define __TG_REAL(zero, name) _Generic(zero, float: name##f, double: name, long double: name##l)
+#define __TG_REAL(zero, name) _Generic(zero, float : name##f, double : name, long double : name##l)
 #define __TG_PART(zero, name) __TG_REAL(__real__(zero), name)
-#define __TG_BOTH(zero, name, other) _Generic(zero, float: name##f, double: name, long double: name##l, \
-    float _Complex: other##f, double _Complex: other, long double _Complex: other##l)
+/* clang-format off */
+#define __TG_BOTH(zero, name, other) \
+    _Generic(zero, float: name##f, double: name, long double: name##l, \
+             float _Complex: other##f, double _Complex: other, long double _Complex: other##l)
+/* clang-format on */
 
 #define acos(x) __TG_BOTH(__TG(x), acos, cacos)(x)
 #define acosh(x) __TG_BOTH(__TG(x), acosh, cacosh)(x)

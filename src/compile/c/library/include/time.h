@@ -24,7 +24,10 @@ struct tm {
 
 #ifndef _TIMESPEC
 #define _TIMESPEC
-struct timespec { time_t tv_sec; long tv_nsec; };
+struct timespec {
+    time_t tv_sec;
+    long tv_nsec;
+};
 #endif
 
 __attribute__((__needs_host__)) clock_t clock(void);
@@ -32,9 +35,9 @@ __attribute__((__needs_host__)) time_t time(time_t *result);
 __attribute__((__needs_host__)) int clock_gettime(clockid_t clock, struct timespec *now);
 int clock_getres(clockid_t clock, struct timespec *step);
 __attribute__((__needs_host__)) int nanosleep(const struct timespec *wanted, struct timespec *left);
-__attribute__((__needs_host__))
-int clock_nanosleep(clockid_t clock, int flags, const struct timespec *wanted,
-                    struct timespec *left);
+__attribute__((__needs_host__)) int clock_nanosleep(clockid_t clock, int flags,
+                                                    const struct timespec *wanted,
+                                                    struct timespec *left);
 extern char *tzname[2];
 extern long timezone;
 extern int daylight;

@@ -3,7 +3,9 @@
 
 #include <sys/types.h>
 
-struct utimbuf { time_t actime, modtime; };
+struct utimbuf {
+    time_t actime, modtime;
+};
 
 int utime(const char *name, const struct utimbuf *times);
 

@@ -5,7 +5,10 @@
 #include <stddef.h>
 
 typedef unsigned wint_t;
-typedef struct { unsigned __value; unsigned short __missing, __length; } mbstate_t;
+typedef struct {
+    unsigned __value;
+    unsigned short __missing, __length;
+} mbstate_t;
 typedef struct __stream FILE;
 struct tm;
 

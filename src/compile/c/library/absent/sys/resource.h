@@ -4,8 +4,13 @@
 #include <sys/time.h>
 
 typedef unsigned long rlim_t;
-struct rlimit { rlim_t rlim_cur, rlim_max; };
-struct rusage { struct timeval ru_utime, ru_stime; long ru_maxrss; };
+struct rlimit {
+    rlim_t rlim_cur, rlim_max;
+};
+struct rusage {
+    struct timeval ru_utime, ru_stime;
+    long ru_maxrss;
+};
 
 #define RLIM_INFINITY 0xFFFFFFFFul
 #define RLIMIT_CPU 0

@@ -6,8 +6,14 @@
 
 typedef unsigned socklen_t;
 typedef unsigned short sa_family_t;
-struct sockaddr { sa_family_t sa_family; char sa_data[14]; };
-struct sockaddr_storage { sa_family_t ss_family; char __rest[126]; };
+struct sockaddr {
+    sa_family_t sa_family;
+    char sa_data[14];
+};
+struct sockaddr_storage {
+    sa_family_t ss_family;
+    char __rest[126];
+};
 
 #define AF_UNSPEC 0
 #define AF_UNIX 1

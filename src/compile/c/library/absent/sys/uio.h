@@ -3,7 +3,10 @@
 
 #include <sys/types.h>
 
-struct iovec { void *iov_base; size_t iov_len; };
+struct iovec {
+    void *iov_base;
+    size_t iov_len;
+};
 
 ssize_t readv(), writev();
 

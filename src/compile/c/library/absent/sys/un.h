@@ -3,6 +3,9 @@
 
 #include <sys/socket.h>
 
-struct sockaddr_un { sa_family_t sun_family; char sun_path[108]; };
+struct sockaddr_un {
+    sa_family_t sun_family;
+    char sun_path[108];
+};
 
 #endif

@@ -7,9 +7,9 @@
 #define WNOHANG 1
 #define WUNTRACED 2
 #define WEXITSTATUS(status) ((status) >> 8 & 255)
-#define WTERMSIG(status) ((status) & 127)
+#define WTERMSIG(status) ((status)&127)
 #define WSTOPSIG WEXITSTATUS
-#define WIFSTOPPED(status) (((status) & 255) == 127)
+#define WIFSTOPPED(status) (((status)&255) == 127)
 #define WIFEXITED(status) (WTERMSIG(status) == 0)
 #define WIFSIGNALED(status) (WTERMSIG(status) - 1u < 126)
 

@@ -1,7 +1,9 @@
 #ifndef _SYS_IOCTL_H
 #define _SYS_IOCTL_H
 
-struct winsize { unsigned short ws_row, ws_col, ws_xpixel, ws_ypixel; };
+struct winsize {
+    unsigned short ws_row, ws_col, ws_xpixel, ws_ypixel;
+};
 
 #define TCGETS 0x5401
 #define TCSETS 0x5402
