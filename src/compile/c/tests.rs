@@ -31,6 +31,7 @@ fn the_index_has_each_definition_of_the_library() {
     for name in index.keys() {
         assert!(linker.in_library(name).unwrap().is_some(), "{name} is not defined");
     }
+    assert!(linker.files.is_sound(), "{:?}", linker.files.problems);
     let functions = linker.unit.functions.iter().map(|function| &function.name);
     for name in functions.chain(linker.unit.globals.iter().map(|global| &global.name)) {
         let is_needed = name.linkage == unit::Linkage::External

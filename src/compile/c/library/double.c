@@ -38,21 +38,31 @@ int __is_less(u64 a, u64 b) {
 
 int __is_at_most(u64 a, u64 b) { return __is_less(a, b) || __is_equal(a, b); }
 
+#define FLOAT_FRACTION_AT_TOP(bits) ((bits) << (FLOAT_EXPONENT_BITS + 1))
+
 u64 __widen(unsigned bits) {
-    unsigned biased = bits << 1 >> 24, sign = bits & SIGN;
-    if (!biased) return __pack(__normalized(JOINED(bits << 9, 0), -127, sign));
-    u64 result = JOINED(sign | (bits << 1 >> 4) + (896 << 20), bits << 29);
-    return biased < 255 ? result : result | INFINITE_BITS | (bits << 9 ? QUIET_BIT : 0);
+    enum { NARROWER_EXPONENT = EXPONENT_BITS - FLOAT_EXPONENT_BITS };
+    enum { MORE_BIAS = (BIAS - FLOAT_BIAS) << HIGH_FRACTION_BITS };
+    unsigned biased = FLOAT_BIASED(bits);
+    unsigned sign = bits & SIGN;
+    if (!biased)
+        return __pack(__normalized(JOINED(FLOAT_FRACTION_AT_TOP(bits), 0), -FLOAT_BIAS, sign));
+    u64 result =
+        JOINED(sign | (bits << 1 >> (NARROWER_EXPONENT + 1)) + MORE_BIAS, bits << WIDENING);
+    return biased < FLOAT_INFINITE_EXPONENT
+               ? result
+               : result | INFINITE_BITS | (FLOAT_FRACTION_AT_TOP(bits) ? QUIET_BIT : 0);
 }
 
 unsigned __narrow(u64 bits) {
+    enum { FRACTION = (1 << FLOAT_FRACTION_BITS) - 1 };
     if (IS_FINITE(bits)) return __pack_float(__unpack(bits));
-    return HIGH(bits) & SIGN | 0x7F800000 |
-           (IS_NAN(bits) ? LOW((bits | QUIET_BIT) >> 29) & 0x7FFFFF : 0);
+    return HIGH(bits) & SIGN | FLOAT_INFINITE_BITS |
+           (IS_NAN(bits) ? LOW((bits | QUIET_BIT) >> WIDENING) & FRACTION : 0);
 }
 
 static Wide from_integer(u64 n, int sign) {
-    return __normalized(sign < 0 ? -n : n, 63, sign & SIGN);
+    return __normalized(sign < 0 ? -n : n, TOP, sign & SIGN);
 }
 
 u64 __double_from_integer(u64 n, int sign) { return __pack(from_integer(n, sign)); }
@@ -60,22 +70,22 @@ unsigned __float_from_integer(u64 n, int sign) { return __pack_float(from_intege
 
 /* What is out of range gives the lowest integer, as on an x86 processor. */
 int __to_int(u64 bits) {
-    int e = (HIGH(bits) << 1 >> 21) - 1023;
+    int e = BIASED(bits) - BIAS;
     if (e < 0) return 0;
     if (e > 30) return INT_MIN;
-    int n = (HIGH(bits << 11) | SIGN) >> (31 - e);
+    int n = (HIGH(bits << GUARD_BITS) | SIGN) >> (31 - e);
     return (int)HIGH(bits) < 0 ? -n : n;
 }
 
 long long __to_long(u64 bits) {
     Wide w = __unpack(bits);
     if (w.e < 0) return 0;
-    if (w.e > 62) return LLONG_MIN;
-    w.m >>= 63 - w.e;
+    if (w.e > TOP - 1) return LLONG_MIN;
+    w.m >>= TOP - w.e;
     return w.sign ? -w.m : w.m;
 }
 
 u64 __to_unsigned_long(u64 bits) {
     Wide w = __unpack(bits);
-    return w.sign || w.e < 63 ? __to_long(bits) : w.e == 63 ? w.m : 0;
+    return w.sign || w.e < TOP ? __to_long(bits) : w.e == TOP ? w.m : 0;
 }

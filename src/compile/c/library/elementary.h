@@ -14,7 +14,7 @@
 #define LN2 ((Wide){0xB17217F7D1CF79AC, -1, 0})
 
 static inline Wide wide(double finite) { return __unpack(bits_of(finite)); }
-static inline Wide whole(int n) { return __normalized(n < 0 ? -n : n, 63, n & SIGN); }
+static inline Wide whole(int n) { return __normalized(n < 0 ? -n : n, TOP, n & SIGN); }
 static inline Wide negated(Wide w) { return w.sign ^= SIGN, w; }
 static inline Wide with_sign(Wide w, unsigned sign) { return w.sign = sign, w; }
 static inline Wide doubled(Wide w, int times) { return w.e += times, w; }

@@ -1,5 +1,6 @@
 /* The functions of <math.h> whose results IEEE 754 fixes to the last bit. */
 #include <elementary.h>
+#include <float.h>
 
 double __out_of_domain(void) { return errno = EDOM, double_of(INVALID_BITS); }
 double __pole(unsigned sign) { return errno = ERANGE, double_of(JOINED(sign, 0) | INFINITE_BITS); }
@@ -39,8 +40,10 @@ double fdim(double x, double y) {
 
 double trunc(double x) {
     u64 bits = bits_of(x);
-    int e = (HIGH(bits) << 1 >> 21) - 1023;
-    return e > 51 ? x : double_of(bits & (e < 0 ? JOINED(SIGN, 0) : -1ull << (52 - e)));
+    int e = BIASED(bits) - BIAS;
+    return e > FRACTION_BITS - 1
+               ? x
+               : double_of(bits & (e < 0 ? JOINED(SIGN, 0) : -1ull << (FRACTION_BITS - e)));
 }
 
 double floor(double x) { return x < trunc(x) ? trunc(x) - 1 : trunc(x); }
@@ -60,6 +63,9 @@ double modf(double x, double *whole_part) {
     return copysign(isinf(x) ? 0 : x - *whole_part, x);
 }
 
+/* So many doublings take any double out of range. */
+enum { BEYOND_RANGE = 5000 };
+
 static int has_exponent(double x) { return x != 0 && isfinite(x); }
 
 double frexp(double x, int *exponent) {
@@ -68,9 +74,9 @@ double frexp(double x, int *exponent) {
 }
 
 double ldexp(double x, int n) {
-    return has_exponent(x) ? __finish(doubled(wide(x), n > 5000    ? 5000
-                                                       : n < -5000 ? -5000
-                                                                   : n))
+    return has_exponent(x) ? __finish(doubled(wide(x), n > BEYOND_RANGE    ? BEYOND_RANGE
+                                                       : n < -BEYOND_RANGE ? -BEYOND_RANGE
+                                                                           : n))
                            : x;
 }
 double scalbn(double x, int n) { return ldexp(x, n); }
@@ -82,17 +88,15 @@ double logb(double x) { return has_exponent(x) ? wide(x).e : x == 0 ? -INFINITY 
 
 static double towards(double x, double goal) {
     if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
-    return x == 0 ? copysign(0x1p-1074, goal) : double_of(bits_of(x) + (x<goal == x> 0 ? 1 : -1));
+    return x == 0 ? copysign(DBL_TRUE_MIN, goal)
+                  : double_of(bits_of(x) + ((x < goal) == (x > 0) ? 1 : -1));
 }
 
 float __float_towards(float x, double goal) {
     if (isunordered(x, goal) || x == goal) return isnan(x) ? x : goal;
-    unsigned bits = (union {
-                        float x;
-                        unsigned bits;
-                    }){.x = x}
-                        .bits;
-    return x == 0 ? copysign(0x1p-149, goal) : float_of(bits + (x<goal == x> 0 ? 1 : -1));
+    unsigned bits = (FloatBits){.x = x}.bits;
+    return x == 0 ? copysign((double)FLT_TRUE_MIN, goal)
+                  : float_of(bits + ((x < goal) == (x > 0) ? 1 : -1));
 }
 
 double nextup(double x) { return towards(x, INFINITY); }
@@ -117,13 +121,14 @@ float nextafterf(float x, float goal) { return nexttowardf(x, goal); }
 /* The estimate gives 54 bits, which are put right by their square. The low half of that is enough.
  */
 double sqrt(double x) {
+    enum { ROOT_SHIFT = 2 * (FRACTION_BITS + 1) - TOP };
     if (!has_exponent(x) || signbit(x)) return x < 0 ? __out_of_domain() : x + x;
     Wide w = wide(x), estimate = __wide_sqrt(w);
-    u64 root = estimate.m >> (10 + (w.e >> 1) - estimate.e);
-    long long rest = (w.m << (43 + (w.e & 1))) - root * root;
+    u64 root = estimate.m >> (GUARD_BITS - 1 + (w.e >> 1) - estimate.e);
+    long long rest = (w.m << (ROOT_SHIFT + (w.e & 1))) - root * root;
     for (; rest < 0; rest += 2 * root + 1) root--;
     for (; rest > 2 * root; root++) rest -= 2 * root + 1;
-    return double_of(__pack((Wide){root << 10 | !!rest, w.e >> 1, 0}));
+    return double_of(__pack((Wide){root << (GUARD_BITS - 1) | !!rest, w.e >> 1, 0}));
 }
 
 /* Long division of the sizes, eleven bits at a time. */
@@ -131,14 +136,14 @@ static double remainder_of_sizes(double x, double y, unsigned *quotient) {
     Wide a = wide(x), b = wide(y);
     *quotient = 0;
     if (isinf(y) || !a.m || a.e < b.e) return fabs(x);
-    u64 rest = a.m >> 11, divisor = b.m >> 11;
+    u64 rest = a.m >> GUARD_BITS, divisor = b.m >> GUARD_BITS;
     for (int left = a.e - b.e, step = 0; step || left || rest >= divisor;
-         left -= step = left < 11 ? left : 11) {
+         left -= step = left < GUARD_BITS ? left : GUARD_BITS) {
         rest <<= step;
         *quotient = (*quotient << step) + rest / divisor;
         rest %= divisor;
     }
-    return double_of(__pack(__normalized(rest, b.e + 11, 0)));
+    return double_of(__pack(__normalized(rest, b.e + GUARD_BITS, 0)));
 }
 
 static int has_remainder(double x, double y) { return isfinite(x) && y != 0 && !isnan(y); }

@@ -1,6 +1,14 @@
 /* Powers, logarithms and roots. */
 #include <elementary.h>
 
+/* The first 32 bits. */
+#define ROOT_OF_TWO 0xB504F333
+/* With so many terms each series has 64 bits right. */
+enum { GROWTH_TERMS = 17, LOG_TERMS = 13 };
+/* From 2^14 on, e^x is as good as 2^30000, which is far beyond all doubles. */
+enum { HUGE_ARGUMENT = 14, HUGE_RESULT = 30000 };
+enum { MOST_MULTIPLIED = 32 };
+
 #define LN10 ((Wide){0x935D8DDDAAA8AC17, 1, 0})
 /* The first has so few bits that its multiples are exact. */
 #define LN2_HIGH ((Wide){0xB17217F700000000, -1, 0})
@@ -24,7 +32,7 @@ Wide __odd_series(Wide x, int terms) {
 /* e^x - 1, for a size up to a half. */
 static Wide growth(Wide x) {
     u64 argument = fixed(x), sum = FIXED_ONE;
-    for (int n = 17; n > 1; n--) {
+    for (int n = GROWTH_TERMS; n > 1; n--) {
         u64 rest = __divide_short(times(sum, argument), n).quotient;
         sum = x.sign ? FIXED_ONE - rest : FIXED_ONE + rest;
     }
@@ -33,7 +41,7 @@ static Wide growth(Wide x) {
 
 Wide __exp(Wide high, Wide low) {
     Wide x = add(high, low), halves = doubled(divide(x, LN2), 1);
-    if (!is_below(x, 14)) return POWER_OF_TWO(x.sign ? -30000 : 30000);
+    if (!is_below(x, HUGE_ARGUMENT)) return POWER_OF_TWO(x.sign ? -HUGE_RESULT : HUGE_RESULT);
     int twos = is_below(halves, 0) ? 0 : (HIGH(halves.m) >> (31 - halves.e)) + 1 >> 1;
     if (x.sign) twos = -twos;
     Wide rest = add(subtract(high, multiply(whole(twos), LN2_HIGH)),
@@ -48,7 +56,7 @@ static Wide exp_less_one(Wide x) {
 /* log(1 + f) is 2s + 2s^3/3 + ..., with s = f / (2 + f). This is all but the first term. */
 static Wide log_tail(Wide s) {
     Wide square = multiply(s, s);
-    return multiply(multiply(doubled(s, 1), square), __odd_series(square, 13));
+    return multiply(multiply(doubled(s, 1), square), __odd_series(square, LOG_TERMS));
 }
 
 static Wide log_near_one(Wide f) {
@@ -57,7 +65,7 @@ static Wide log_near_one(Wide f) {
 }
 
 /* The power of two that is nearest by ratio. */
-static int nearest_exponent(Wide x) { return x.e + (HIGH(x.m) > 0xB504F333); }
+static int nearest_exponent(Wide x) { return x.e + (HIGH(x.m) > ROOT_OF_TWO); }
 
 Wide __log(Wide x) {
     int twos = nearest_exponent(x);
@@ -115,7 +123,7 @@ double pow(double x, double y) {
     if (x == 0 || isinf(x))
         return double_of(JOINED(sign, 0) | (x != 0 && y > 0 ? INFINITE_BITS : 0));
     if (x < 0 && !is_whole) return __out_of_domain();
-    if (!is_whole || y < 0 || y > 32)
+    if (!is_whole || y < 0 || y > MOST_MULTIPLIED)
         return __finish(with_sign(__pow(wide(fabs(x)), wide(y)), sign));
     Wide product = ONE;
     for (int left = y; left; left--) product = multiply(product, wide(x));

@@ -1,5 +1,6 @@
 /* Small functions of C23, POSIX and glibc that only wrap another. */
 #include <errno.h>
+#include <float.h>
 #include <internal.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -15,7 +16,7 @@ int fseeko(FILE *stream, off_t offset, int origin) { return fseek(stream, offset
 off_t ftello(FILE *stream) { return ftell(stream); }
 void setlinebuf(FILE *stream) {}
 char *gcvt(double value, int digits, char *to) {
-    return sprintf(to, "%.*g", digits < 17 ? digits : 17, value), to;
+    return sprintf(to, "%.*g", digits < DBL_DECIMAL_DIG ? digits : DBL_DECIMAL_DIG, value), to;
 }
 char *stpncpy(char *to, const char *from, size_t size) {
     return strncpy(to, from, size) + strnlen(from, size);

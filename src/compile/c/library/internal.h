@@ -53,7 +53,9 @@ LongDivision __divide_short(u64 n, unsigned divisor);
 
 /* Says whether the number has overflowed. */
 int __append_digit(u64 *n, unsigned base, unsigned digit);
-/* 36 or more for what is no digit in any base. */
+/* The bit in which a small letter differs from its capital. */
+enum { CASE_BIT = 32, MOST_BASE = 36 };
+/* MOST_BASE or more for what is no digit in any base. */
 int __digit_value(int c);
 
 /* Only `atexit` and `sigaction` set these, so other programs have no call through a pointer. */

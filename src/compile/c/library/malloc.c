@@ -9,23 +9,32 @@
 
 #define SIZE(block) (((unsigned *)(block))[-1])
 #define NEXT(block) (*(char **)(block))
-#define FIRST_BLOCK (__builtin_heap() + 8)
+#define FIRST_BLOCK (__builtin_heap() + STEP)
 #define HEAP_END (FIRST_BLOCK + heap_size)
 
 /* A list for each small size, and then one for each power of two. */
-enum { LARGEST_SMALL = 248, FIRST_LARGE_LIST = 32, LISTS = FIRST_LARGE_LIST + 19 };
+enum { STEP = 8, SIZE_BYTES = 4, MOST_TRIES = 8 };
+enum {
+    LARGEST_SMALL = 248,
+    FIRST_LARGE_LIST = 32,
+    LARGE_LISTS = 19,
+    LISTS = FIRST_LARGE_LIST + LARGE_LISTS
+};
+enum { ZEROS_OF_FIRST_LARGE = 23 };
 static char *lists[LISTS];
 static unsigned heap_size, freed_since_joining;
 
 static char **list_for(unsigned size) {
-    return lists + (size <= LARGEST_SMALL ? size / 8 : FIRST_LARGE_LIST + 23 - __builtin_clz(size));
+    return lists + (size <= LARGEST_SMALL
+                        ? size / STEP
+                        : FIRST_LARGE_LIST + ZEROS_OF_FIRST_LARGE - __builtin_clz(size));
 }
 
 /* What the heap takes, it takes from the stack's end. */
 static int resize_heap(unsigned size) {
     unsigned left = MEMORY - size;
     if (size > MEMORY || left < STACK_END - __builtin_stack()) return 0;
-    if (size > TRACK_BYTES - 8 - (unsigned)__builtin_heap() % TRACK_BYTES) return 0;
+    if (size > TRACK_BYTES - STEP - (unsigned)__builtin_heap() % TRACK_BYTES) return 0;
     __builtin_set_stack_limit(STACK_END - (left < TRACK_BYTES ? left : TRACK_BYTES));
     heap_size = size;
     return 1;
@@ -62,7 +71,7 @@ static void *cut(char *block, unsigned size, unsigned wanted) {
 /* Unless it is thorough, it spares the small blocks of other sizes, and tries few in each list. */
 static char *reuse(unsigned size, int is_thorough) {
     for (char **list = list_for(size); list < lists + LISTS; list++) {
-        int tries = 8;
+        int tries = MOST_TRIES;
         for (char **link = list, *block; (block = *link) && (is_thorough || tries--);
              link = (char **)block) {
             if (SIZE(block) < size) continue;
@@ -74,9 +83,9 @@ static char *reuse(unsigned size, int is_thorough) {
     return NULL;
 }
 
-/* With the size word, in steps of eight. */
+/* With the size word. */
 static unsigned block_size(size_t size) {
-    return ((size > TRACK_BYTES ? TRACK_BYTES : size) + 11) & ~7u;
+    return ((size > TRACK_BYTES ? TRACK_BYTES : size) + (SIZE_BYTES + STEP - 1)) & -STEP;
 }
 
 WEAK void *malloc(size_t size) {
@@ -95,7 +104,7 @@ WEAK void *malloc(size_t size) {
 }
 
 static unsigned size_in_use(char *block) {
-    if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & 7 ||
+    if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & (STEP - 1) ||
         !SIZE(block))
         __builtin_fault("a block was freed twice, or did not come from malloc");
     return SIZE(block);
@@ -125,7 +134,7 @@ WEAK void *realloc(void *block, size_t size) {
         return cut(block, wanted, wanted);
     void *larger = malloc(size);
     if (larger) {
-        memcpy(larger, block, old - 4);
+        memcpy(larger, block, old - SIZE_BYTES);
         free(block);
     }
     return larger;

@@ -28,12 +28,15 @@ static size_t invalid(mbstate_t *state) {
     return INVALID;
 }
 
+/* A later byte of UTF-8 has this mark and six bits. No character begins with 0xC0 or 0xC1. */
+enum { CONTINUATION = 0x80, PAYLOAD = 0x3F, OVERLONG_START = 0xC0 };
+
 static size_t utf8_length(unsigned c) { return IS_ASCII(c) ? 1 : (32 - __builtin_clz(c) + 3) / 5; }
 
 size_t __encode_utf8(char *to, wchar_t c) {
     if (c < 0 || is_half(c)) return invalid(NULL);
     size_t length = utf8_length(c);
-    for (size_t index = length; --index; c >>= 6) to[index] = 0x80 | (c & 0x3F);
+    for (size_t index = length; --index; c >>= 6) to[index] = CONTINUATION | (c & PAYLOAD);
     *to = length == 1 ? c : 0xFF00 >> length | c;
     return length;
 }
@@ -43,12 +46,12 @@ size_t __decode_utf8(wchar_t *to, const char *text, size_t size, mbstate_t *stat
         unsigned c = (byte)*text++;
         if (state->__missing) {
             if (c >> 6 != 2) return invalid(state);
-            state->__value = state->__value << 6 | (c & 0x3F);
+            state->__value = state->__value << 6 | (c & PAYLOAD);
             state->__missing--;
         } else {
             int ones = __builtin_clz(~(c << 24));
             /* 0xC0 and 0xC1 could only begin a longer spelling of ASCII. */
-            if (ones == 1 || ones > LONGEST || c >> 1 == 0x60) return invalid(state);
+            if (ones == 1 || ones > LONGEST || c >> 1 == OVERLONG_START >> 1) return invalid(state);
             *state = (mbstate_t){c & 0xFF >> ones, ones ? ones - 1 : 0, ones ? ones : 1};
         }
         if (state->__missing) continue;

@@ -208,7 +208,7 @@ static int format(const char *text, va_list arguments) {
         case 'G':
             if (!__builtin_uses_floats())
                 __builtin_fault("printf was asked for a float, and the program has none");
-            __format_float(va_arg(arguments, u64), c | 32, flags, width, precision);
+            __format_float(va_arg(arguments, u64), c | CASE_BIT, flags, width, precision);
             continue;
         case 'd':
         case 'i':

@@ -19,10 +19,10 @@ static void trim(Decimal *d) {
 /* Halving is multiplying by five, and moving the point. */
 static void write_out(Decimal *d, Wide w) {
     unsigned groups[MOST_DIGITS / 9 + 1], *end = groups;
-    int e = w.e - 52;
+    int e = w.e - FRACTION_BITS;
     d->count = 0, d->power = 1;
     if (!w.m) return;
-    for (w.m >>= 11; e < 0 && !(w.m & 1); e++) w.m >>= 1;
+    for (w.m >>= GUARD_BITS; e < 0 && !(w.m & 1); e++) w.m >>= 1;
     Division first = __builtin_divide_wide(w.m, BILLION);
     *end++ = first.rest;
     if (first.quotient) *end++ = first.quotient;
@@ -90,16 +90,17 @@ static char *exponent_text(char *end, int letter, int exponent, int least_digits
 
 /* Returns the power of two. */
 static int write_in_hexadecimal(Decimal *d, u64 bits, int precision, int flags) {
-    int biased = HIGH(bits) << 1 >> 21;
-    u64 m = bits << 12 >> 12 | (u64) !!biased << 52;
-    if ((unsigned)precision < 13) {
-        u64 unit = 1ull << 4 * (13 - precision);
+    enum { HEX_DIGITS = FRACTION_BITS / 4 };
+    int biased = BIASED(bits);
+    u64 m = bits << (EXPONENT_BITS + 1) >> (EXPONENT_BITS + 1) | (u64) !!biased << FRACTION_BITS;
+    if ((unsigned)precision < HEX_DIGITS) {
+        u64 unit = 1ull << 4 * (HEX_DIGITS - precision);
         m = (m + unit / 2 - !(m & unit)) & -unit;
     }
-    for (int at = d->count = 14; at--; m >>= 4)
+    for (int at = d->count = HEX_DIGITS + 1; at--; m >>= 4)
         d->digits[at] = (m & 15) + ((m & 15) < 10 ? '0' : flags & UPPER_CASE ? 'A' - 10 : 'a' - 10);
     trim(d);
-    return biased ? biased - 1023 : IS_ZERO(bits) ? 0 : -1022;
+    return biased ? biased - BIAS : IS_ZERO(bits) ? 0 : 1 - BIAS;
 }
 
 void __format_float(u64 bits, int letter, int flags, int width, int precision) {

@@ -3,25 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
-static unsigned words[31];
+enum { WORDS = 31, LAG = 3, WARM_UP = 10 * WORDS };
+/* The seed is spread by Park and Miller's generator, in Schrage's form, which cannot overflow. */
+enum { FACTOR = 16807, QUOTIENT = INT_MAX / FACTOR, REST = INT_MAX % FACTOR };
+
+static unsigned words[WORDS];
 static int next, is_seeded;
 
 static unsigned step(void) {
-    int behind = next, ahead = behind < 28 ? behind + 3 : behind - 28;
-    next = behind == 30 ? 0 : behind + 1;
+    int behind = next, ahead = behind < WORDS - LAG ? behind + LAG : behind - (WORDS - LAG);
+    next = behind == WORDS - 1 ? 0 : behind + 1;
     return words[ahead] += words[behind];
 }
 
 void srand(unsigned seed) {
     int word = seed ? seed : 1;
-    for (int index = 0; index < 31; index++) {
+    for (int index = 0; index < WORDS; index++) {
         words[index] = word;
-        word = 16807 * (word % 127773) - 2836 * (word / 127773);
+        word = FACTOR * (word % QUOTIENT) - REST * (word / QUOTIENT);
         if (word < 0) word += INT_MAX;
     }
     next = 0;
     is_seeded = 1;
-    for (int round = 0; round < 310; round++) step();
+    for (int round = 0; round < WARM_UP; round++) step();
 }
 
 int rand(void) {
@@ -34,26 +38,29 @@ void srandom(unsigned seed) { srand(seed); }
 
 /* glibc's: three steps of the generator that C gives as its example, for 11, 10 and 10 bits. */
 int rand_r(unsigned *seed) {
+    enum { EXAMPLE_FACTOR = 1103515245, EXAMPLE_STEP = 12345 };
     int result = 0;
     for (int round = 0; round < 3; round++) {
-        *seed = *seed * 1103515245 + 12345;
+        *seed = *seed * EXAMPLE_FACTOR + EXAMPLE_STEP;
         result = result << 10 ^ (*seed >> 16) % (round ? 1024 : 2048);
     }
     return result;
 }
 
 /* POSIX gives this generator to the last bit. */
+#define FACTOR48 0x5DEECE66D
+enum { STEP48 = 11, LOW_SEED48 = 0x330E };
 static unsigned short state48[3];
 
 static unsigned long long step48(unsigned short state[3]) {
     unsigned long long n = 0;
     memcpy(&n, state, sizeof state48);
-    n = (0x5DEECE66D * n + 11) & 0xFFFFFFFFFFFF;
+    n = (FACTOR48 * n + STEP48) & ((1ll << 48) - 1);
     memcpy(state, &n, sizeof state48);
     return n;
 }
 
-void srand48(long seed) { state48[0] = 0x330E, state48[1] = seed, state48[2] = seed >> 16; }
+void srand48(long seed) { state48[0] = LOW_SEED48, state48[1] = seed, state48[2] = seed >> 16; }
 
 unsigned short *seed48(unsigned short state[3]) {
     static unsigned short old[3];

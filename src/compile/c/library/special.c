@@ -3,6 +3,11 @@
 
 #define ROOT_OF_PI ((Wide){0xE2DFC48DA77B553D, 0, 0})
 
+/* With so many terms each has 64 bits right. */
+enum { LAST_ERF_POWER = 79, FRACTION_TERMS = 90 };
+/* From these on, erf rounds to 1, Stirling's series serves, and gamma is beyond all doubles. */
+enum { ERF_IS_ONE = 6, STIRLING_SERVES = 20, GAMMA_IS_HUGE = 300 };
+
 int signgam;
 
 /* e^(-x^2) / sqrt(pi) */
@@ -13,19 +18,20 @@ static Wide bell(Wide x) {
 
 static Wide erf_below_two(Wide x) {
     Wide factor = doubled(multiply(x, x), 1), sum = ONE;
-    for (int odd = 79; odd > 1; odd -= 2) sum = add(ONE, divide(multiply(sum, factor), whole(odd)));
+    for (int odd = LAST_ERF_POWER; odd > 1; odd -= 2)
+        sum = add(ONE, divide(multiply(sum, factor), whole(odd)));
     return multiply(multiply(doubled(x, 1), sum), bell(x));
 }
 
 /* A continued fraction. */
 static Wide erfc_from_two(Wide x) {
     Wide below = x;
-    for (int n = 90; n; n--) below = add(x, divide(doubled(whole(n), -1), below));
+    for (int n = FRACTION_TERMS; n; n--) below = add(x, divide(doubled(whole(n), -1), below));
     return divide(bell(x), below);
 }
 
 double erf(double x) {
-    if (!(fabs(x) < 6)) return isnan(x) ? x + x : copysign(1, x);
+    if (!(fabs(x) < ERF_IS_ONE)) return isnan(x) ? x + x : copysign(1, x);
     if (fabs(x) < 2) return __finish(erf_below_two(wide(x)));
     return copysign(__finish(subtract(ONE, erfc_from_two(wide(fabs(x))))), x);
 }
@@ -35,7 +41,7 @@ double erfc(double x) {
     return __finish(x < 2 ? subtract(ONE, erf_below_two(wide(x))) : erfc_from_two(wide(x)));
 }
 
-/* Stirling's series, from 20 on: what is left of the logarithm without (x - 1/2) log x - x. */
+/* Stirling's series: what is left of the logarithm without (x - 1/2) log x - x. */
 static Wide stirling(Wide x) {
     static const int terms[][2] = {{1, 156},  {-691, 360360}, {1, 1188}, {-1, 1680},
                                    {1, 1260}, {-1, 360},      {1, 12}};
@@ -47,7 +53,8 @@ static Wide stirling(Wide x) {
 
 static Wide gamma_of_positive(Wide x) {
     Wide product = ONE;
-    for (; subtract(x, whole(20)).sign; x = add(x, ONE)) product = multiply(product, x);
+    for (; subtract(x, whole(STIRLING_SERVES)).sign; x = add(x, ONE))
+        product = multiply(product, x);
     Wide power = __pow(x, subtract(x, POWER_OF_TWO(-1)));
     return divide(multiply(power, __exp(negated(x), stirling(x))), product);
 }
@@ -70,7 +77,7 @@ double tgamma(double x) {
     if (x == 0) return __pole(wide(x).sign);
     if (x < 0 && trunc(x) == x) return fabs(__out_of_domain());
     if (!isfinite(x)) return x + x;
-    Wide of_size = gamma_of_positive(wide(fmin(fabs(x), 300)));
+    Wide of_size = gamma_of_positive(wide(fmin(fabs(x), GAMMA_IS_HUGE)));
     return __finish(x > 0 ? of_size : divide(reflection(x), of_size));
 }
 
@@ -80,7 +87,7 @@ double lgamma(double x) {
     if (x <= 0 && trunc(x) == x) return __pole(0);
     if (x == 1 || x == 2) return 0;
     Wide size = wide(fabs(x)), result;
-    if (fabs(x) < 20) result = __log(gamma_of_positive(size));
+    if (fabs(x) < STIRLING_SERVES) result = __log(gamma_of_positive(size));
     else
         result = add(subtract(multiply(subtract(size, POWER_OF_TWO(-1)), __log(size)), size),
                      stirling(size));

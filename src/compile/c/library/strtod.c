@@ -5,6 +5,10 @@
 #include <stdlib.h>
 #include <strings.h>
 
+/* Powers of ten beyond all doubles, a power of two that stands for them, and where an exponent
+   stops growing. */
+enum { MOST_TENS = 310, FEWEST_TENS = -330, FAR_TWOS = 2000, HUGE_EXPONENT = 20000000 };
+
 /* Later digits matter only for being zero or not. The words also have room for dividing by 10^1130.
  */
 enum { MOST_DIGITS = 800, MOST_WORDS = 230 };
@@ -74,15 +78,15 @@ static Wide read_finite(const char **text) {
         isdigit(next[1 + (next[1] == '+' || next[1] == '-')])) {
         int is_negative = *++next == '-';
         for (next += !isdigit(*next); isdigit(*next); next++)
-            if (exponent < 20000000) exponent = 10 * exponent + *next - '0';
+            if (exponent < HUGE_EXPONENT) exponent = 10 * exponent + *next - '0';
         if (is_negative) exponent = -exponent;
     }
     *text = next;
     if (!digits) return (Wide){0};
     if (base == 16) return scaled(&n, 0, exponent + 4 * places);
     exponent += places;
-    if (exponent + digits > 310 || exponent + digits < -330)
-        return (Wide){JOINED(SIGN, 1), exponent + digits < 0 ? -2000 : 2000, 0};
+    if (exponent + digits > MOST_TENS || exponent + digits < FEWEST_TENS)
+        return (Wide){JOINED(SIGN, 1), exponent + digits < 0 ? -FAR_TWOS : FAR_TWOS, 0};
     return scaled(&n, exponent, 0);
 }
 
@@ -128,8 +132,10 @@ float strtof(const char *text, char **end) {
     u64 special;
     Wide w = read_number(text, end, &special);
     if (special) return double_of(special);
-    unsigned bits = __pack_float(w), biased = bits << 1 >> 24;
-    if (biased == 255 || (!biased && __unpack(bits_of(float_of(bits))).m != w.m)) errno = ERANGE;
+    unsigned bits = __pack_float(w), biased = FLOAT_BIASED(bits);
+    if (biased == FLOAT_INFINITE_EXPONENT ||
+        (!biased && __unpack(bits_of(float_of(bits))).m != w.m))
+        errno = ERANGE;
     return float_of(bits);
 }
 

@@ -9,7 +9,7 @@ static u64 read_number(const char *text, char **end, int base, u64 most, int is_
     const char *next = text;
     u64 value = 0;
     int is_negative, overflows = 0, digit;
-    if (base < 0 || base == 1 || base > 36) return errno = EINVAL, 0;
+    if (base < 0 || base == 1 || base > MOST_BASE) return errno = EINVAL, 0;
     while (isspace(*next)) next++;
     is_negative = *next == '-';
     if (is_negative || *next == '+') next++;

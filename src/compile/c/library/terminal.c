@@ -4,21 +4,24 @@
 #include <termios.h>
 #include <unistd.h>
 
+#define CONTROL(letter) ((letter) - '@')
+enum { DELETE = 127 };
+
 /* As a shell leaves it. The host heeds the flags that `tcsetattr` names, and the two limits. */
 static struct termios settings = {
     .c_iflag = ICRNL | IXON,
     .c_oflag = OPOST | ONLCR,
     .c_cflag = B38400 | CS8 | CREAD,
     .c_lflag = ISIG | ICANON | ECHO | ECHOE | ECHOK | ECHOCTL | ECHOKE | IEXTEN,
-    .c_cc = {[VINTR] = 3,
-             [VQUIT] = 28,
-             [VERASE] = 127,
-             [VKILL] = 21,
-             [VEOF] = 4,
+    .c_cc = {[VINTR] = CONTROL('C'),
+             [VQUIT] = CONTROL('\\'),
+             [VERASE] = DELETE,
+             [VKILL] = CONTROL('U'),
+             [VEOF] = CONTROL('D'),
              [VMIN] = 1,
-             [VSTART] = 17,
-             [VSTOP] = 19,
-             [VSUSP] = 26},
+             [VSTART] = CONTROL('Q'),
+             [VSTOP] = CONTROL('S'),
+             [VSUSP] = CONTROL('Z')},
 };
 
 /* The rows in the high half and the columns in the low one, or -1. */

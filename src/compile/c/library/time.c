@@ -2,6 +2,9 @@
 #include <internal.h>
 #include <time.h>
 
+/* The days count from March of the year 0. */
+enum { SECONDS_A_DAY = 24 * 60 * 60, DAYS_BEFORE_1970 = 719468 };
+
 char *tzname[2] = {"UTC", "UTC"};
 long timezone;
 int daylight;
@@ -16,12 +19,12 @@ int __first_day(int year, int month) {
     int extra_years = floor_divide(month - 2, 12);
     year += 1900 + extra_years, month -= 2 + 12 * extra_years;
     return 365 * year + floor_divide(year, 4) - floor_divide(year, 100) + floor_divide(year, 400) +
-           (153 * month + 2) / 5 - 719468;
+           (153 * month + 2) / 5 - DAYS_BEFORE_1970;
 }
 
 struct tm *gmtime_r(const time_t *moment, struct tm *date) {
-    int day = floor_divide(*moment, 86400), second = *moment - 86400 * day, year = 71 + day / 365,
-        month = 11;
+    int day = floor_divide(*moment, SECONDS_A_DAY), second = *moment - SECONDS_A_DAY * day,
+        year = 71 + day / 365, month = 11;
     while (__first_day(year, 0) > day) year--;
     while (__first_day(year, month) > day) month--;
     *date = (struct tm){second % 60,   second / 60 % 60,

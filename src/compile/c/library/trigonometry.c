@@ -2,6 +2,11 @@
 #include <elementary.h>
 
 #define RIGHT_ANGLE doubled(PI, -1)
+/* The first 32 bits of tan(pi/8), whose exponent is -2. */
+#define TAN_OF_EIGHTH 0xD413CCD0
+/* With so many terms each series has 64 bits right. */
+enum { LAST_SINE_POWER = 21, ARC_TERMS = 25 };
+enum { BEYOND_ALL = 2000 };
 
 /* The bits of 2/pi, after 64 zeros. */
 static const unsigned two_over_pi[] = {
@@ -18,7 +23,7 @@ static Wide reduced(Wide x, int *quarters) {
     unsigned product[7] = {0}, first_bit = x.e + 10;
     const unsigned *words = two_over_pi + first_bit / 32;
     for (int half = 0; half < 2; half++) {
-        unsigned factor = half ? HIGH(x.m >> 11) : LOW(x.m >> 11), carry = 0;
+        unsigned factor = half ? HIGH(x.m >> GUARD_BITS) : LOW(x.m >> GUARD_BITS), carry = 0;
         for (int at = 0; at < 6; at++) {
             unsigned window = words[5 - at] << first_bit | words[6 - at] >> 1 >> ~first_bit;
             u64 sum = (u64)window * factor + product[at + half] + carry;
@@ -37,7 +42,7 @@ static Wide reduced(Wide x, int *quarters) {
 Wide __sine(Wide x, int quarters) {
     if (!is_below(x, -1)) x = reduced(x, &quarters);
     u64 square = fixed(multiply(x, x)), sum = FIXED_ONE;
-    for (int n = 21 - (quarters & 1); n > 1; n -= 2)
+    for (int n = LAST_SINE_POWER - (quarters & 1); n > 1; n -= 2)
         sum = FIXED_ONE - __divide_short(times(sum, square), n * (n - 1)).quotient;
     Wide result = quarters & 1 ? from_fixed(sum) : multiply(x, from_fixed(sum));
     return quarters & 2 ? negated(result) : result;
@@ -53,7 +58,7 @@ double tan(double x) {
 
 static Wide small_arc_tangent(Wide x) {
     Wide square = negated(multiply(x, x));
-    return add(x, multiply(multiply(x, square), __odd_series(square, 25)));
+    return add(x, multiply(multiply(x, square), __odd_series(square, ARC_TERMS)));
 }
 
 /* The angle of a point, by way of its mirror image below the diagonal of the first quadrant. */
@@ -62,7 +67,7 @@ static double angle(Wide y, Wide x) {
     int is_steep = !!subtract(run, rise).sign;
     if (rise.m && run.m) {
         Wide slope = is_steep ? divide(run, rise) : divide(rise, run);
-        if (slope.e < -2 || (slope.e == -2 && HIGH(slope.m) < 0xD413CCD0))
+        if (slope.e < -2 || (slope.e == -2 && HIGH(slope.m) < TAN_OF_EIGHTH))
             result = small_arc_tangent(slope);
         else
             result = add(doubled(PI, -2),
@@ -74,7 +79,7 @@ static double angle(Wide y, Wide x) {
 }
 
 /* An infinity is as good as a number far beyond all doubles. */
-static Wide or_huge(double x) { return isinf(x) ? doubled(wide(x), 2000) : wide(x); }
+static Wide or_huge(double x) { return isinf(x) ? doubled(wide(x), BEYOND_ALL) : wide(x); }
 
 double atan2(double y, double x) {
     double result = isnan(x) || isnan(y) ? x + y : angle(or_huge(y), or_huge(x));

@@ -22,35 +22,38 @@ Wide __normalized(u64 m, int e, unsigned sign) {
 }
 
 Wide __unpack(u64 bits) {
-    int biased = HIGH(bits) << 1 >> 21;
-    if (!biased) return __normalized(bits << 12, -1023, HIGH(bits) & SIGN);
-    return (Wide){bits << 11 | JOINED(SIGN, 0), biased - 1023, HIGH(bits) & SIGN};
+    int biased = BIASED(bits);
+    if (!biased) return __normalized(bits << (EXPONENT_BITS + 1), -BIAS, HIGH(bits) & SIGN);
+    return (Wide){bits << GUARD_BITS | JOINED(SIGN, 0), biased - BIAS, HIGH(bits) & SIGN};
 }
 
 /* The top bit of the mantissa adds one to the exponent, and so does a carry out of the rounding. */
 u64 __pack(Wide w) {
-    unsigned biased = w.e + 1022;
+    enum { HALF = 1 << (GUARD_BITS - 1) };
+    unsigned biased = w.e + (BIAS - 1);
     if (!HIGH(w.m)) return JOINED(w.sign, 0);
-    if (biased > 2045) {
+    if (biased > INFINITE_EXPONENT - 2) {
         if (w.e > 0) return JOINED(w.sign, 0) | INFINITE_BITS;
         w.m = __shift_sticky(w.m, -biased);
         biased = 0;
     }
-    u64 bits = JOINED(w.sign + (biased << 20) + (HIGH(w.m) >> 11), w.m >> 11);
-    if ((LOW(w.m) & 0x7FF) + (LOW(bits) & 1) > 0x400) bits++;
+    u64 bits = JOINED(w.sign + (biased << HIGH_FRACTION_BITS) + (HIGH(w.m) >> GUARD_BITS),
+                      w.m >> GUARD_BITS);
+    if ((LOW(w.m) & (2 * HALF - 1)) + (LOW(bits) & 1) > HALF) bits++;
     return bits;
 }
 
 unsigned __pack_float(Wide w) {
-    unsigned biased = w.e + 126, m = HIGH(w.m) | !!LOW(w.m);
+    enum { LOST_BITS = 31 - FLOAT_FRACTION_BITS, HALF = 1 << (LOST_BITS - 1) };
+    unsigned biased = w.e + (FLOAT_BIAS - 1), m = HIGH(w.m) | !!LOW(w.m);
     if (!m) return w.sign;
-    if (biased > 253) {
-        if (w.e > 0) return w.sign | 0x7F800000;
+    if (biased > FLOAT_INFINITE_EXPONENT - 2) {
+        if (w.e > 0) return w.sign | FLOAT_INFINITE_BITS;
         m = __shift_sticky(m, -biased);
         biased = 0;
     }
-    unsigned bits = w.sign + (biased << 23) + (m >> 8);
-    return bits + ((m & 0xFF) + (bits & 1) > 0x80);
+    unsigned bits = w.sign + (biased << FLOAT_FRACTION_BITS) + (m >> LOST_BITS);
+    return bits + ((m & (2 * HALF - 1)) + (bits & 1) > HALF);
 }
 
 Wide __wide_add(Wide a, Wide b) {
