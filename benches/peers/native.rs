@@ -64,7 +64,7 @@ impl Bench<'_> {
             "program",
             "gcc, s",
             "as KaoLang",
-            "Brainfuck to KaoLang",
+            "Brainfuck's time, to KaoLang's",
             "KaoLang to `md5sum`",
             "Brainfuck, MB",
             "KaoLang, MB",
