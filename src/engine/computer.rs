@@ -29,12 +29,12 @@ impl Fuel {
     }
 }
 
-pub(super) fn run(
+pub(super) fn run<'a>(
     program: &Program,
-    found: &Found,
+    found: &'a Found,
     limit: TapeLimit,
     (kind, fuel): (Kind, Fuel),
-    io: &mut Io<'_>,
+    io: &mut Io<'a>,
 ) -> Result<()> {
     let tiers = Tiers { program, limit, costs: Some(COSTS), kind };
     let (code, main) = (&found.code, found.code.first_command);

@@ -1,10 +1,12 @@
 //! A running program's input and output, the same for every engine.
 
 use std::io::{BufRead, BufReader, ErrorKind, Read, Write};
+use std::ops::Range;
 use std::sync::atomic::Ordering;
 
 use super::RunOptions;
 use super::beacon::Beacon;
+use super::handover::Ports;
 use super::outbox::Sender;
 use crate::ast::language::Semantics;
 use crate::base::error::{Error, Result};
@@ -77,6 +79,20 @@ impl<'a> Io<'a> {
             }
         }
         Ok(self.semantics.at_end_of_input(old))
+    }
+
+    /// Lets native code write and read as far as the buffers go.
+    pub(super) fn lend<T>(&mut self, run: impl FnOnce(&mut Ports) -> T) -> T {
+        let unread = if self.semantics.skip_whitespace { &[] } else { self.input.buffer() };
+        let Range { start, end } = unread.as_ptr_range();
+        let (result, taken) = self.unwritten.lend(|output, filled, capacity| {
+            let capacity = if self.line_buffered { 0 } else { capacity };
+            let mut ports =
+                Ports { output, filled, capacity, input: start, input_end: end, passes: 0 };
+            (run(&mut ports), ports.input.addr() - start.addr())
+        });
+        self.input.consume(taken);
+        result
     }
 
     /// Whether the next read may have to wait.

@@ -208,7 +208,7 @@ type Streams<'a> = (&'a mut dyn Read, &'a mut dyn Write);
 
 pub(crate) fn run_computer<'a>(
     program: &Program,
-    found: &Found,
+    found: &'a Found,
     limit: TapeLimit,
     options: &RunOptions,
     (input, output): Streams<'a>,

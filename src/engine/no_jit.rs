@@ -4,7 +4,7 @@ use std::io;
 use std::marker::PhantomData;
 
 use super::beacon::Beacon;
-use super::handover::Handover;
+use super::handover::{Handover, Ports};
 use super::instructions::Selection;
 use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
@@ -34,11 +34,20 @@ impl Native {
 pub(super) struct NativeWords<'a>(Native, PhantomData<&'a Beacon>);
 
 impl<'a> NativeWords<'a> {
-    pub(super) fn compile(_: &WordCode, _: Reach, _: Option<&'a Beacon>) -> io::Result<Self> {
+    pub(super) fn compile(
+        _: &WordCode,
+        _: Reach,
+        _: &[bool],
+        _: Option<&'a Beacon>,
+    ) -> io::Result<Self> {
         Err(absence())
     }
 
-    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut u64) -> Handover {
+    pub(super) fn has_entry(&self, _: u32) -> bool {
+        match self.0 {}
+    }
+
+    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut Ports) -> Handover {
         match self.0 {}
     }
 }

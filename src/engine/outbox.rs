@@ -135,6 +135,13 @@ impl Sender {
         fits
     }
 
+    /// Lets `append` write after the filled bytes of the buffer, and then publish their new count.
+    pub(super) fn lend<T>(&mut self, append: impl FnOnce(*mut u8, *mut usize, usize) -> T) -> T {
+        let result = append(self.start, self.shared.filled.as_ptr(), CAPACITY);
+        self.filled = self.shared.filled.load(Ordering::Relaxed);
+        result
+    }
+
     /// Appends `bytes`, and delivers as often as it takes to make room.
     #[cold]
     pub(super) fn append(&mut self, bytes: &[u8], output: &mut dyn Write) -> io::Result<()> {

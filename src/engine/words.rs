@@ -9,6 +9,7 @@ use super::jit::NativeWords;
 use super::routine::Kind;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Content, Reach, WordCase, WordCode};
+use crate::optimize::words::flow;
 use crate::stepper::{SplitTape, Stepper};
 use crate::tape::computer::{Control, Effect, Operands, Word};
 
@@ -18,9 +19,23 @@ const EXTRA: usize = Word::EXTRA.0 as usize;
 const COUNTER: usize = Word::COUNTER.0 as usize;
 const CONTROL: usize = Word::CONTROL.0 as usize;
 
+/// Compiling a case takes about as long as so many jumps that miss the native code.
+const MISSES_A_CASE: usize = 2;
+
 pub(super) struct WordRunner<'a> {
     code: &'a WordCode,
     native: Option<NativeWords<'a>>,
+    /// Where native code is to be entered. A jump table's targets show only as the program runs.
+    entries: Vec<bool>,
+    misses: usize,
+}
+
+/// What comes after a case.
+enum Next<'a> {
+    Case(u32),
+    ByCounter,
+    /// The stepper has to do the operation of this one.
+    Unfinished(&'a WordCase),
 }
 
 impl<'a> WordRunner<'a> {
@@ -30,20 +45,23 @@ impl<'a> WordRunner<'a> {
         kind: Kind,
         beacon: Option<&'a Beacon>,
     ) -> Result<Self> {
-        match (kind != Kind::Interpreted).then(|| NativeWords::compile(code, reach, beacon)) {
+        let entries = flow::entries(code);
+        let native = match (kind != Kind::Interpreted)
+            .then(|| NativeWords::compile(code, reach, &entries, beacon))
+        {
             Some(Err(error)) if kind == Kind::Native => {
-                Err(Error::Unsupported(format!("the JIT cannot run here: {error}")))
+                return Err(Error::Unsupported(format!("the JIT cannot run here: {error}")));
             }
-            native => Ok(Self { code, native: native.and_then(|native| native.ok()) }),
-        }
+            native => native.and_then(|native| native.ok()),
+        };
+        Ok(Self { code, native, entries, misses: 0 })
     }
 
     /// Takes over from a stepper at rest, and leaves it where it has to go on. Returns how many
     /// passes that has spared it, at least where the code is not whole.
-    pub(super) fn run(&self, stepper: &mut Stepper<'_>, io: &mut Io<'_>) -> Result<u64> {
+    pub(super) fn run(&mut self, stepper: &mut Stepper<'_>, io: &mut Io<'a>) -> Result<u64> {
         let mut passes = 0;
-        let unfinished =
-            run_cases(self.code, self.native.as_ref(), &mut stepper.tape, &mut passes, io)?;
+        let unfinished = self.run_cases(&mut stepper.tape, &mut passes, io)?;
         io.beacon.inspect(|beacon| beacon.go_dark());
         let words = &mut stepper.tape.words;
         words[CONTROL] = 0;
@@ -57,78 +75,118 @@ impl<'a> WordRunner<'a> {
         }
         Ok(passes)
     }
+
+    /// Returns the case whose operation is left to do, or `None` if the counter says how to go on.
+    fn run_cases(
+        &mut self,
+        tape: &mut SplitTape,
+        passes: &mut u64,
+        io: &mut Io<'a>,
+    ) -> Result<Option<&'a WordCase>> {
+        let code = self.code;
+        let mut next = Next::ByCounter;
+        loop {
+            let index = match next {
+                Next::Case(index) => index,
+                Next::ByCounter => match code.case_at(tape.words[COUNTER]) {
+                    Some(index) => index,
+                    None => return Ok(None),
+                },
+                Next::Unfinished(case) => return Ok(Some(case)),
+            };
+            let handover = match self.native.as_ref().filter(|native| native.has_entry(index)) {
+                Some(native) => io.lend(|ports| {
+                    let handover = native.run(index, &mut tape.words, &mut tape.memory, ports);
+                    *passes += ports.passes;
+                    handover
+                }),
+                None => Handover::Before(index),
+            };
+            let (Handover::Before(index) | Handover::BeforeOperation(index)) = handover else {
+                self.note_miss(tape, io.beacon);
+                next = Next::ByCounter;
+                continue;
+            };
+            let Some(case) = &code.cases[index as usize] else {
+                tape.words[COUNTER] = code.numbering.code(index as usize);
+                return Ok(None);
+            };
+            if let Handover::Before(_) = handover {
+                *passes += 1;
+                begin(index, case, &mut tape.words, io)?;
+            }
+            next = operate(case, tape, io)?;
+        }
+    }
+
+    /// Compiles again with more entries, once the jumps to those have cost as much as that will.
+    fn note_miss(&mut self, tape: &SplitTape, beacon: Option<&'a Beacon>) {
+        let Some(index) = self.code.case_at(tape.words[COUNTER]) else { return };
+        self.entries[index as usize] = true;
+        self.misses += 1;
+        if self.misses > MISSES_A_CASE * self.entries.len() {
+            self.misses = 0;
+            let native = NativeWords::compile(self.code, tape.reach, &self.entries, beacon);
+            self.native = native.ok().or(self.native.take());
+        }
+    }
 }
 
-/// Returns the case whose operation is left to do, or `None` if the counter says how to go on.
-fn run_cases<'a>(
-    code: &'a WordCode,
-    native: Option<&NativeWords<'_>>,
-    tape: &mut SplitTape,
-    passes: &mut u64,
-    io: &mut Io<'_>,
-) -> Result<Option<&'a WordCase>> {
-    let mut next = code.case_at(tape.words[COUNTER]);
-    while let Some(mut index) = next {
-        let native = native.filter(|_| code.cases[index as usize].is_some());
-        match native.map(|native| native.run(index, &mut tape.words, &mut tape.memory, passes)) {
-            Some(Handover::Before(case)) => index = case,
-            Some(Handover::Failed(case)) => return Ok(code.cases[case as usize].as_ref()),
-            Some(Handover::Lost) => return Ok(None),
-            None => {}
-        }
-        let Some(case) = &code.cases[index as usize] else {
-            tape.words[COUNTER] = code.numbering.code(index as usize);
-            return Ok(None);
-        };
-        *passes += 1;
-        if let Some(beacon) = io.beacon {
-            beacon.lights_of(index).for_each(|light| light.store(index, Ordering::Relaxed));
-        }
-        if !case.text.is_empty() {
-            io.write(&case.text)?;
-        }
-        let words = &mut tape.words[..];
-        for &(to, from) in &case.moves {
-            words[usize::from(to.0)] = match from {
-                Content::Const(value) => value,
-                Content::Word(from) => words[usize::from(from.0)],
-            };
-        }
-        next = case.next;
-        match case.operation.effect() {
-            Effect::Branch { if_zero } => {
-                if (words[A] == 0) == if_zero {
-                    next = Some(case.target);
-                }
-            }
-            effect @ (Effect::Load(width) | Effect::Store(width)) => {
-                let Some(offset) =
-                    tape.reach.offset(words[B].wrapping_add(case.displacement.into()))
-                else {
-                    return Ok(Some(case));
-                };
-                let bytes: &mut [u8; 4] =
-                    tape.memory[offset..].first_chunk_mut().expect("memory has room at its end");
-                let old = u32::from_le_bytes(*bytes);
-                if effect == Effect::Load(width) {
-                    words[A] = old & width.mask();
-                } else {
-                    *bytes = (old & !width.mask() | words[A] & width.mask()).to_le_bytes();
-                    words[A] = 0;
-                }
-            }
-            Effect::Put => io.write(&[words[A] as u8])?,
-            Effect::Get => words[A] = io.read(0)?,
-            Effect::Stop => return Ok(Some(case)),
-            Effect::Arithmetic { .. } => {
-                let operands = Operands { a: words[A], b: words[B], extra: words[EXTRA] };
-                let Some(results) = case.operation.apply(operands) else { return Ok(Some(case)) };
-                words[A] = results.a;
-                words[EXTRA] = results.extra;
-            }
-        }
-        words[B] = 0;
-        next = next.or_else(|| code.case_at(words[COUNTER]));
+/// All of a case but its operation.
+#[inline(always)]
+fn begin(index: u32, case: &WordCase, words: &mut [u32], io: &mut Io<'_>) -> Result<()> {
+    if let Some(beacon) = io.beacon {
+        beacon.lights_of(index).for_each(|light| light.store(index, Ordering::Relaxed));
     }
-    Ok(None)
+    if !case.text.is_empty() {
+        io.write(&case.text)?;
+    }
+    for &(to, from) in &case.moves {
+        words[usize::from(to.0)] = match from {
+            Content::Const(value) => value,
+            Content::Word(from) => words[usize::from(from.0)],
+        };
+    }
+    Ok(())
+}
+
+#[inline(always)]
+fn operate<'a>(case: &'a WordCase, tape: &mut SplitTape, io: &mut Io<'_>) -> Result<Next<'a>> {
+    let words = &mut tape.words[..];
+    let mut next = case.next;
+    match case.operation.effect() {
+        Effect::Branch { if_zero } => {
+            if (words[A] == 0) == if_zero {
+                next = Some(case.target);
+            }
+        }
+        effect @ (Effect::Load(width) | Effect::Store(width)) => {
+            let Some(offset) = tape.reach.offset(words[B].wrapping_add(case.displacement.into()))
+            else {
+                return Ok(Next::Unfinished(case));
+            };
+            let bytes: &mut [u8; 4] =
+                tape.memory[offset..].first_chunk_mut().expect("memory has room at its end");
+            let old = u32::from_le_bytes(*bytes);
+            if effect == Effect::Load(width) {
+                words[A] = old & width.mask();
+            } else {
+                *bytes = (old & !width.mask() | words[A] & width.mask()).to_le_bytes();
+                words[A] = 0;
+            }
+        }
+        Effect::Put => io.write(&[words[A] as u8])?,
+        Effect::Get => words[A] = io.read(0)?,
+        Effect::Stop => return Ok(Next::Unfinished(case)),
+        Effect::Arithmetic { .. } => {
+            let operands = Operands { a: words[A], b: words[B], extra: words[EXTRA] };
+            let Some(results) = case.operation.apply(operands) else {
+                return Ok(Next::Unfinished(case));
+            };
+            words[A] = results.a;
+            words[EXTRA] = results.extra;
+        }
+    }
+    words[B] = 0;
+    Ok(next.map_or(Next::ByCounter, Next::Case))
 }

@@ -14,6 +14,7 @@ mod effects;
 mod expr;
 mod scan;
 mod select;
+pub(crate) mod steps;
 mod stmt;
 mod table;
 pub(crate) mod text;

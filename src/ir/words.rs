@@ -17,6 +17,12 @@ pub(crate) enum Content {
     Word(Word),
 }
 
+impl Content {
+    pub(crate) fn word(self) -> Option<Word> {
+        if let Self::Word(word) = self { Some(word) } else { None }
+    }
+}
+
 /// A pass of the main loop, without its two dispatches.
 #[derive(Clone, Debug)]
 pub(crate) struct WordCase {

@@ -12,9 +12,12 @@
 //!   it has only so much fuel. When that runs out, the engine goes on as for any other program.
 
 mod cases;
+pub(crate) mod flow;
+pub(crate) mod forwarding;
 mod frame;
 mod other_dialect;
 mod pieces;
+mod pruning;
 
 use crate::ast::language::CellWidth;
 use crate::ast::{self, Command, Program};

@@ -1,9 +1,11 @@
-//! Word code as native code. A and B are in registers, and the other words in their array.
+//! Word code as native code. A, B and the busiest words are in registers, and the others in their
+//! array.
 //!
 //! The code calls nothing. It returns for whatever it does not do itself, and is entered again.
 
 #[cfg(target_arch = "aarch64")]
 mod aarch64;
+mod compiler;
 mod encoder;
 #[cfg(target_arch = "x86_64")]
 mod x64;
@@ -13,12 +15,13 @@ use std::marker::PhantomData;
 
 use super::pages::Pages;
 use crate::engine::beacon::Beacon;
-use crate::engine::handover::Handover;
-use crate::ir::words::{Content, MOST_WORDS, Reach, WordCase, WordCode};
-use crate::tape::computer::{Effect, Word};
+use crate::engine::handover::{Handover, Ports};
+use crate::ir::words::{Content, MOST_WORDS, Reach, WordCode};
+use crate::tape::computer::{MemoryMap, Word};
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
-use encoder::{CASE_OFFSETS, Exits, LOST, WordEncoder};
+use compiler::Compiled;
+use encoder::LOST;
 #[cfg(target_arch = "x86_64")]
 use x64::{Entry, Processor};
 
@@ -26,15 +29,10 @@ pub(in crate::engine) struct NativeWords<'a> {
     /// The code has the address of any beacon in it.
     beacon: PhantomData<&'a Beacon>,
     pages: Pages,
-    /// The counter's shares, and then the offset in the code that each index leads to.
-    tables: Vec<u32>,
+    start: usize,
+    entries: Vec<Option<u32>>,
     words: usize,
-    memory_bytes: usize,
-}
-
-fn is_native(case: &WordCase) -> bool {
-    case.text.is_empty()
-        && !matches!(case.operation.effect(), Effect::Put | Effect::Get | Effect::Stop)
+    memory: MemoryMap,
 }
 
 /// The code reaches a word without any check.
@@ -49,79 +47,52 @@ fn names_only_its_words(code: &WordCode) -> bool {
 }
 
 impl<'a> NativeWords<'a> {
+    /// `entries` says by case where the code must be able to start.
     pub(in crate::engine) fn compile(
         code: &WordCode,
         reach: Reach,
+        entries: &[bool],
         beacon: Option<&'a Beacon>,
     ) -> io::Result<Self> {
         assert!(names_only_its_words(code));
-        let mut encoder = Processor::new(reach, code.cases.len() as u32);
-        let labels: Vec<_> = code.cases.iter().map(|_| encoder.label()).collect();
-        let mut tables = code.shares.concat();
-        let (lost, mut failures) = (encoder.offset(), Vec::new());
-        encoder.leave(LOST);
-        for (index, case) in (0..).zip(&code.cases) {
-            encoder.bind(labels[index as usize]);
-            tables.push(if case.is_some() { encoder.offset() } else { lost });
-            let Some(case) = case.as_ref().filter(|case| is_native(case)) else {
-                encoder.leave(2 * index);
-                continue;
-            };
-            for light in beacon.iter().flat_map(|beacon| beacon.lights_of(index)) {
-                encoder.tell_place(light.as_ptr().expose_provenance() as u64, index);
-            }
-            if !code.is_whole {
-                encoder.count_pass();
-            }
-            for &(to, from) in &case.moves {
-                encoder.assign(to, from);
-            }
-            let mut exits = Exits { target: labels[case.target as usize], failed: None };
-            encoder.operate(case.operation, case.displacement, &mut exits);
-            failures.extend(exits.failed.map(|label| (label, index)));
-            match case.next {
-                Some(next) if next == index + 1 => {}
-                Some(next) => encoder.jump(labels[next as usize]),
-                None => encoder.jump_by_counter(),
-            }
-        }
-        for (label, index) in failures {
-            encoder.bind(label);
-            encoder.fail(2 * index + 1);
-        }
-        let bytes = encoder.finish().map_err(io::Error::other)?;
+        let Compiled { bytes, start, entries } =
+            compiler::compile::<Processor>(code, reach, entries, beacon)
+                .map_err(io::Error::other)?;
+        let pages = Pages::with(&bytes)?;
         Ok(Self {
             beacon: PhantomData,
-            pages: Pages::with(&bytes)?,
-            tables,
+            pages,
+            start,
+            entries,
             words: code.words,
-            memory_bytes: reach.memory.span(),
+            memory: reach.memory,
         })
     }
 
-    /// Adds to `passes` only where the code is not whole.
+    pub(in crate::engine) fn has_entry(&self, case: u32) -> bool {
+        self.entries[case as usize].is_some()
+    }
+
     pub(in crate::engine) fn run(
         &self,
         case: u32,
         words: &mut [u32],
         memory: &mut [u8],
-        passes: &mut u64,
+        ports: &mut Ports,
     ) -> Handover {
-        assert!(words.len() >= self.words && memory.len() >= self.memory_bytes);
-        let start =
-            self.pages.start().wrapping_add(self.tables[CASE_OFFSETS + case as usize] as usize);
-        // SAFETY: the pages begin with the function that the encoder wrote for this signature.
-        let entry = unsafe { std::mem::transmute::<*const u8, Entry>(self.pages.start()) };
+        assert!(words.len() >= self.words && memory.len() >= self.memory.span());
+        let at = |offset: usize| self.pages.start().wrapping_add(offset);
+        let entry = at(self.entries[case as usize].expect("the caller has asked") as usize);
+        let origin = memory.as_mut_ptr().wrapping_sub(self.memory.lowest_address as usize);
+        // SAFETY: the encoder wrote a function of this signature there.
+        let function = unsafe { std::mem::transmute::<*const u8, Entry>(at(self.start)) };
         // SAFETY: the code names only words below `self.words`, as `compile` has asserted. It checks
-        // each offset in memory to be on a track, and each index of a case against their number.
-        // `start` is a case's code.
-        let result =
-            unsafe { entry(words.as_mut_ptr(), memory.as_mut_ptr(), self.tables.as_ptr(), start) };
-        *passes += result >> 32;
-        match result as u32 {
-            LOST => Handover::Lost,
+        // each address to be on a track, each index of a case against their number, and each use of
+        // the ports against their ends, which `Io::lend` has from live buffers.
+        match unsafe { function(words.as_mut_ptr(), origin, ports, entry) } {
+            LOST => Handover::ByCounter,
             number if number % 2 == 0 => Handover::Before(number / 2),
-            number => Handover::Failed(number / 2),
+            number => Handover::BeforeOperation(number / 2),
         }
     }
 }

@@ -1,0 +1,78 @@
+//! The operations on integers.
+
+use dynasmrt::DynasmApi;
+
+use super::{FIRST, Processor, SECOND, THIRD};
+use crate::engine::jit::words::encoder::{Place, Reg, WordEncoder};
+use crate::ir::steps::Test;
+use crate::tape::computer::{Operation, Width};
+
+/// An addition or a comparison can have a constant below this.
+const SHORT: u32 = 1 << 12;
+
+impl Processor {
+    pub(super) fn compare(&mut self, test: Test, a: Place, b: Place) {
+        let a = self.in_register(a, FIRST);
+        if let Place::Const(short @ ..SHORT) = b
+            && test != Test::Apart
+        {
+            return asm!(self; cmp WSP(a), short);
+        }
+        let b = self.in_register(b, SECOND);
+        if test == Test::Apart { asm!(self; tst W(a), W(b)) } else { asm!(self; cmp W(a), W(b)) }
+    }
+
+    pub(super) fn arithmetic(&mut self, operation: Operation, to: Reg, a: Place, b: Place) {
+        let a = self.in_register(a, FIRST);
+        match (operation, b) {
+            (Operation::Add, Place::Const(short @ ..SHORT)) => {
+                asm!(self; add WSP(to), WSP(a), short)
+            }
+            (Operation::Subtract, Place::Const(short @ ..SHORT)) => {
+                asm!(self; sub WSP(to), WSP(a), short)
+            }
+            (Operation::LeadingZeros, _) => asm!(self; clz W(to), W(a)),
+            (Operation::Truncate(Width::Byte), _) => asm!(self; uxtb W(to), W(a)),
+            (Operation::Truncate(Width::Half), _) => asm!(self; uxth W(to), W(a)),
+            (Operation::Extend(Width::Byte), _) => asm!(self; sxtb W(to), W(a)),
+            (Operation::Extend(Width::Half), _) => asm!(self; sxth W(to), W(a)),
+            _ => {
+                let b = self.in_register(b, SECOND);
+                self.on_registers(operation, to, a, b);
+            }
+        }
+    }
+
+    fn on_registers(&mut self, operation: Operation, to: Reg, a: Reg, b: Reg) {
+        match operation {
+            Operation::Add => asm!(self; add W(to), W(a), W(b)),
+            Operation::Subtract => asm!(self; sub W(to), W(a), W(b)),
+            Operation::Multiply => asm!(self; mul W(to), W(a), W(b)),
+            Operation::And => asm!(self; and W(to), W(a), W(b)),
+            Operation::Or => asm!(self; orr W(to), W(a), W(b)),
+            Operation::Xor => asm!(self; eor W(to), W(a), W(b)),
+            Operation::ShiftLeft => asm!(self; lsl W(to), W(a), W(b)),
+            Operation::ShiftRight => asm!(self; lsr W(to), W(a), W(b)),
+            Operation::ShiftSigned => asm!(self; asr W(to), W(a), W(b)),
+            Operation::Equal => asm!(self; cmp W(a), W(b); cset W(to), eq),
+            Operation::Less => asm!(self; cmp W(a), W(b); cset W(to), lo),
+            Operation::LessSigned => asm!(self; cmp W(a), W(b); cset W(to), lt),
+            Operation::MultiplyWide => {
+                asm!(self; umull x13, W(a), W(b); mov W(to), w13; lsr x13, x13, 32)
+            }
+            Operation::Divide | Operation::DivideWide => {
+                let high = if operation == Operation::Divide {
+                    Place::Const(0)
+                } else {
+                    self.setting.extra
+                };
+                self.set(THIRD, high);
+                asm!(self; orr x13, X(a), x13, lsl 32; udiv x11, x13, X(b); msub x13, x11, X(b), x13; mov W(to), w11);
+            }
+            _ => unreachable!("{operation} has another form"),
+        }
+        if operation.writes().len() > 1 {
+            self.assign(self.setting.extra, Place::Reg(THIRD));
+        }
+    }
+}

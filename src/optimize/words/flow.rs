@@ -1,0 +1,97 @@
+//! What can be seen of word code's control flow without running it.
+
+use crate::ir::words::{Content, WordCase, WordCode};
+use crate::tape::computer::{Effect, Operation, Word};
+
+/// The case that a call returns to, if this looks like a call.
+pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
+    match (case.operation, case.moves.iter().find(|(to, _)| *to == Word::A)) {
+        (Operation::Nothing, Some(&(_, Content::Const(way_back)))) => code.case_at(way_back),
+        _ => None,
+    }
+}
+
+fn targets(case: &WordCase) -> impl Iterator<Item = u32> {
+    case.next.into_iter().chain(case.operation.branches().then_some(case.target))
+}
+
+/// For each case, whether it is likely to be reached from another than the one before it.
+pub(crate) fn entries(code: &WordCode) -> Vec<bool> {
+    let mut is_entry = vec![true; code.cases.len()];
+    let cases =
+        || (0u32..).zip(&code.cases).filter_map(|(index, case)| Some((index, case.as_ref()?)));
+    for (index, _) in cases().filter(|&(index, case)| case.next == Some(index + 1)) {
+        is_entry[index as usize + 1] = false;
+    }
+    for (index, case) in cases() {
+        let far = case.next.filter(|&next| next != index + 1);
+        let taken = case.operation.branches().then_some(case.target);
+        // A return that gives a constant looks like a call through a pointer, at first.
+        let is_return = case.next.is_none() && way_back(case, code) != Some(index + 1);
+        let after_call = way_back(case, code).filter(|_| !is_return);
+        for target in [far, taken, after_call].into_iter().flatten() {
+            is_entry[target as usize] = true;
+        }
+    }
+    is_entry
+}
+
+/// Whether the value that A has before a case can matter.
+pub(super) fn needs_a(mut index: u32, code: &WordCode) -> bool {
+    /// Only a case without an operation hands the question on, and few follow each other.
+    const MOST_FOLLOWED: usize = 4;
+    for _ in 0..MOST_FOLLOWED {
+        let Some(case) = &code.cases[index as usize] else { return true };
+        for &(to, from) in &case.moves {
+            if from == Content::Word(Word::A) {
+                return true;
+            } else if to == Word::A {
+                return false;
+            }
+        }
+        match (case.operation, case.next) {
+            (Operation::Nothing, Some(next)) => index = next,
+            // A load that fails has cleared A as well.
+            (operation, _) => return !matches!(operation.effect(), Effect::Load(_) | Effect::Get),
+        }
+    }
+    true
+}
+
+/// For each case, how many loops it seems to be in. A loop ends at the last jump back to its top.
+fn depths(code: &WordCode) -> Vec<u32> {
+    let mut ends = vec![None; code.cases.len()];
+    for (index, case) in code.cases.iter().enumerate() {
+        let jumps = case.iter().filter(|case| way_back(case, code).is_none()).flat_map(targets);
+        for top in jumps.filter(|&target| target as usize <= index) {
+            ends[top as usize] = Some(index);
+        }
+    }
+    let mut endings = vec![0; code.cases.len()];
+    ends.iter().flatten().for_each(|&end| endings[end] += 1);
+    let mut depth = 0;
+    let depth_at = |(end, endings): (&Option<usize>, u32)| {
+        let within = depth + u32::from(end.is_some());
+        depth = within - endings;
+        within
+    };
+    ends.iter().zip(endings).map(depth_at).collect()
+}
+
+/// The extra word and the slots that are in use, those that seem busiest first.
+pub(crate) fn busiest_words(code: &WordCode) -> Vec<Word> {
+    /// A loop counts as four passes, but a deep nest is seldom that much hotter.
+    const DEEPEST: u32 = 4;
+    let mut uses = vec![0u64; code.words];
+    for (case, depth) in code.cases.iter().zip(depths(code)) {
+        for &(to, from) in case.iter().flat_map(|case| &case.moves) {
+            for word in from.word().into_iter().chain([to]) {
+                uses[usize::from(word.0)] += 4u64.pow(depth.min(DEEPEST));
+            }
+        }
+    }
+    let words = [Word::EXTRA].into_iter().chain((Word::FIRST_SLOT..code.words as u16).map(Word));
+    let mut words: Vec<Word> = words.filter(|word| uses[usize::from(word.0)] > 0).collect();
+    words.sort_by_key(|word| std::cmp::Reverse(uses[usize::from(word.0)]));
+    words
+}
