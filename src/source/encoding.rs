@@ -1,7 +1,5 @@
 //! Telling UTF-8, UTF-16 and UTF-32 apart, and converting to the first.
 
-use encoding_rs::{UTF_16BE, UTF_16LE, WINDOWS_1252};
-
 use crate::ast::Command;
 use crate::ast::kaomoji;
 use crate::base::error::Result;
@@ -55,13 +53,13 @@ impl Wide {
     fn decode(self, bytes: &[u8]) -> Result<String> {
         let mut text = String::new();
         if self.unit_bytes == 2 {
-            let mut decoder =
-                if self.big_endian { UTF_16BE } else { UTF_16LE }.new_decoder_with_bom_removal();
-            text.try_reserve_exact(
-                decoder.max_utf8_buffer_length(bytes.len()).unwrap_or(usize::MAX),
-            )?;
-            // The buffer holds the worst case, so one call takes all of the input.
-            let _ = decoder.decode_to_string(bytes, &mut text, true);
+            // A unit becomes at most three bytes, and so does a last byte that has no partner.
+            text.try_reserve_exact(bytes.len().div_ceil(2) * 3)?;
+            let units = self.units(bytes).skip(self.has_mark(bytes).into()).map(|unit| unit as u16);
+            text.extend(
+                char::decode_utf16(units).map(|found| found.unwrap_or(char::REPLACEMENT_CHARACTER)),
+            );
+            text.extend((bytes.len() % 2 == 1).then_some(char::REPLACEMENT_CHARACTER));
         } else {
             text.try_reserve_exact(bytes.len())?;
             let units = self.units(bytes).skip(self.has_mark(bytes).into());
@@ -145,13 +143,33 @@ pub(super) fn to_utf8(
     }
 }
 
+/// `encoding_rs` has this and UTF-16, but would bring its tables of Chinese, Japanese and Korean
+/// into the playground.
+fn in_windows_1252(byte: u8) -> char {
+    const FROM_128: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8D}Ž\u{8F}\u{90}‘’“”•–—˜™š›œ\u{9D}žŸ";
+    let special = byte.checked_sub(128).and_then(|index| FROM_128.chars().nth(index.into()));
+    special.unwrap_or(byte.into())
+}
+
 /// Reads bytes that are not UTF-8 as Windows-1252, which gives each its own character and so
 /// loses none.
 pub(crate) fn decode_comment(bytes: &[u8]) -> String {
     let mut text = String::with_capacity(bytes.len());
     for chunk in bytes.utf8_chunks() {
         text.push_str(chunk.valid());
-        text.push_str(&WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0);
+        text.extend(chunk.invalid().iter().map(|&byte| in_windows_1252(byte)));
     }
     text
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn each_byte_of_windows_1252_has_its_character() {
+        for byte in 128..=255 {
+            let expected =
+                encoding_rs::WINDOWS_1252.decode_without_bom_handling(&[byte]).0.into_owned();
+            assert_eq!(super::decode_comment(&[byte]), expected);
+        }
+    }
 }
