@@ -8,7 +8,7 @@ use super::io::Io;
 use super::jit::NativeWords;
 use super::routine::Kind;
 use crate::base::error::{Error, Result};
-use crate::ir::words::{Content, Reach, WordCase, WordCode};
+use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
 use crate::optimize::words::flow;
 use crate::stepper::{SplitTape, Stepper};
 use crate::tape::computer::{Control, Effect, Operands, Word};
@@ -94,7 +94,11 @@ impl<'a> WordRunner<'a> {
                 },
                 Next::Unfinished(case) => return Ok(Some(case)),
             };
-            let handover = match self.native.as_ref().filter(|native| native.has_entry(index)) {
+            let handover = match self
+                .native
+                .as_ref()
+                .filter(|native| native.has_entry(index) && is_outside_block(code, &tape.words))
+            {
                 Some(native) => io.lend(|ports| {
                     let handover = native.run(index, &mut tape.words, &mut tape.memory, ports);
                     *passes += ports.passes;
@@ -115,7 +119,10 @@ impl<'a> WordRunner<'a> {
                 *passes += 1;
                 begin(index, case, &mut tape.words, io)?;
             }
-            next = operate(case, tape, io)?;
+            next = match call_block(case, code, &mut tape.words) {
+                Some(way_back) => Next::Case(way_back),
+                None => operate(case, tape, io)?,
+            };
         }
     }
 
@@ -130,6 +137,25 @@ impl<'a> WordRunner<'a> {
             self.native = native.ok().or(self.native.take());
         }
     }
+}
+
+/// Whether the words of the block of floating point are zero, as native code takes them to be.
+fn is_outside_block(code: &WordCode, words: &[u32]) -> bool {
+    code.float_words.is_none_or(|block| {
+        let operands = block.operands.iter().map(|word| &words[usize::from(word.0)]);
+        words[block.own()].iter().chain(operands).fold(0, |any, word| any | word) == 0
+    })
+}
+
+/// Does all of a call of that block, if the case is one. Returns the way back.
+#[inline(always)]
+fn call_block(case: &WordCase, code: &WordCode, words: &mut [u32]) -> Option<u32> {
+    let Floats::Call { operation, way_back } = case.floats else { return None };
+    let block = code.float_words?;
+    let operands = block.operands.map(|word| std::mem::take(&mut words[usize::from(word.0)]));
+    words[block.own()].fill(0);
+    [words[A], words[EXTRA]] = operation.apply(operands);
+    Some(way_back)
 }
 
 /// All of a case but its operation.

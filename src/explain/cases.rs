@@ -5,7 +5,7 @@
 //! ```
 
 use crate::compile::backend::codegen::sites::WordNames;
-use crate::ir::words::{Content, WordCase, WordCode};
+use crate::ir::words::{Content, Floats, WordCase, WordCode};
 use crate::tape::computer::{Case, Datum, Effect, Operation, Origin, Word, memory};
 
 fn word(word: Word, names: &[(Word, String)]) -> String {
@@ -59,7 +59,8 @@ fn written_case(case: &Case, names: &WordNames) -> Vec<String> {
 
 fn word_case(index: usize, case: &WordCase, names: &WordNames) -> Vec<String> {
     let mut steps = printing(&case.text);
-    for &(to, from) in &case.moves {
+    let calls_floats = matches!(case.floats, Floats::Call { .. });
+    for &(to, from) in case.moves.iter().filter(|(to, _)| !calls_floats || *to != Word::A) {
         let value = match from {
             Content::Const(value) => number(value),
             Content::Word(from) => word(from, &names.before),
@@ -71,7 +72,10 @@ fn word_case(index: usize, case: &WordCase, names: &WordNames) -> Vec<String> {
         Effect::Branch { if_zero: false } => Some(format!("if A go to {}", case.target)),
         _ => operation(case.operation, case.displacement),
     });
-    steps.extend(match case.next {
+    if let Floats::Call { operation, .. } = case.floats {
+        steps.push(operation.to_string());
+    }
+    steps.extend(match case.successor() {
         _ if case.operation == Operation::Exit => None,
         Some(next) if next as usize == index + 1 && !steps.is_empty() => None,
         Some(next) => Some(format!("go to {next}")),

@@ -2,10 +2,14 @@
 //!
 //! Most cases only pass words through A and B, and here that is gone. Control enters only at an
 //! [`Step::Entry`], and the words are exact at each entry and at each way out, but for an A that
-//! nothing will read.
+//! nothing will read. At both, the words of the block of floating point are zero.
 
 use super::words::Content;
-use crate::tape::computer::{Operation, Width, Word};
+use crate::tape::computer::{FloatOperation, Operation, Width, Word};
+
+/// One of the [`FLOAT_REGISTERS`], which has two words. None is live at an entry.
+pub(crate) type FloatRegister = u8;
+pub(crate) const FLOAT_REGISTERS: FloatRegister = 14;
 
 /// What a branch asks of its two operands.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -72,6 +76,26 @@ pub(crate) enum Step {
         to: Word,
         case: u32,
     },
+    /// Without a high word, that half has any value.
+    Join {
+        to: FloatRegister,
+        low: Content,
+        high: Option<Content>,
+    },
+    /// `to` is neither of the operands.
+    Float {
+        operation: FloatOperation,
+        to: FloatRegister,
+        a: FloatRegister,
+        b: FloatRegister,
+    },
+    Split {
+        to: Word,
+        from: FloatRegister,
+        is_high: bool,
+    },
+    /// Gives an operand of the block its zero back.
+    Clear(Word),
     /// Writes the text of a case. If it gives up, all of that case is left to do, with this for A.
     Print {
         a: Content,

@@ -5,7 +5,9 @@ use smallvec::SmallVec;
 
 use crate::host::wire;
 use crate::tape::Dialect;
-use crate::tape::computer::{Generation, MemoryMap, Numbering, Operation, Word};
+use crate::tape::computer::{
+    FloatOperation, FloatWords, Generation, MemoryMap, Numbering, Operation, Word,
+};
 use crate::tape::paired::PairedTokens;
 
 /// More words than this are not followed, so that an instruction can name each.
@@ -37,6 +39,27 @@ pub(crate) struct WordCase {
     pub target: u32,
     /// `None` if the moves set the counter. Otherwise the counter is left out.
     pub next: Option<u32>,
+    pub floats: Floats,
+}
+
+/// What a case has to do with the block of floating point.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Floats {
+    Nothing,
+    /// Its `next` is this operation's entry.
+    Call {
+        operation: FloatOperation,
+        way_back: u32,
+    },
+    /// It is part of the block, or else writes one of the block's words.
+    Inside,
+}
+
+impl WordCase {
+    /// The next case, if a call of the block counts as an operation.
+    pub(crate) fn successor(&self) -> Option<u32> {
+        if let Floats::Call { way_back, .. } = self.floats { Some(way_back) } else { self.next }
+    }
 }
 
 pub(crate) struct WordCode {
@@ -54,6 +77,8 @@ pub(crate) struct WordCode {
     /// For each byte of the counter, what each value adds to the index of the case.
     pub shares: Box<[[u32; 256]; 4]>,
     pub words: usize,
+    /// If it has the block of floating point.
+    pub float_words: Option<FloatWords>,
 }
 
 impl WordCode {

@@ -158,7 +158,9 @@ impl Build {
 
     /// The function of the source that a case comes from, for a report.
     pub(crate) fn author_of(&self, case: usize) -> String {
-        let at = self.sites.of_cases[case].at;
+        let Some(&Site { at, .. }) = self.sites.of_cases.get(case) else {
+            return "floating point".to_owned();
+        };
         match self.authors.of(at) {
             _ if case < FIRST_OWN_CASE => "what is said after a fault".to_owned(),
             name if at.is_in_library() => format!("{name} (library)"),

@@ -36,8 +36,13 @@ pub(crate) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32
     cases.sort_by_key(|&case| ranges[case].start);
     let mut captions: FxHashMap<(u32, u32), Arc<str>> = FxHashMap::default();
     annotations.captions.push((0, "the first values, and the choice of an operation".into()));
+    let floats: Arc<str> = "floating point".into();
     for &case in &cases {
-        let (site, range) = (&sites.of_cases[case], &ranges[case]);
+        let range = &ranges[case];
+        let Some(site) = sites.of_cases.get(case) else {
+            annotations.captions.push((range.start, floats.clone()));
+            continue;
+        };
         let source = sources.get(site.at.file as usize).filter(|_| case >= FIRST_OWN_CASE);
         let position =
             source.map(|source| position(source, &line_starts[site.at.file as usize], site.at));

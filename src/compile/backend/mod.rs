@@ -22,7 +22,8 @@ pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use codegen::Settings;
 pub(crate) use compiled::Build;
-pub(crate) use pipeline::{Pipeline, Settings};
+pub(crate) use pipeline::Pipeline;
 pub(crate) use refusal::Refusal;
 pub(crate) use span::{FIRST_IN_LIBRARY, Span};

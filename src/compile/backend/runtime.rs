@@ -13,24 +13,11 @@ pub(crate) enum Routine {
     DivideSigned,
     DivideLong,
     DivideSignedLong,
-    /// From a `float` of 32 bits to a double, and back.
-    Widen,
-    Narrow,
-    /// These seven take two doubles.
-    Sum,
-    Difference,
-    Product,
-    Quotient,
-    IsEqual,
-    IsLess,
-    IsAtMost,
-    /// These two take a long integer, and a word whose top bit says that it is negative.
-    FloatFromInteger,
-    DoubleFromInteger,
-    /// These three take a double.
-    ToSigned,
-    ToSignedLong,
-    ToLong,
+    /// These four are the conversions that the computer lacks.
+    SingleFromSignedLong,
+    SingleFromLong,
+    DoubleFromLong,
+    DoubleToLong,
 }
 
 pub(crate) trait Runtime {

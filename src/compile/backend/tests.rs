@@ -69,9 +69,13 @@ impl Bench {
 
     pub(super) fn build(self, passes: Passes) -> Build {
         let mut module = self.0;
-        let settings =
-            Settings { passes, memory: None, report: |cause| cause.into(), explains: false };
-        let mut pipeline = Pipeline::new(settings);
+        let settings = Settings {
+            avoids_stack: false,
+            memory: None,
+            report: |cause| cause.into(),
+            explains: false,
+        };
+        let mut pipeline = Pipeline::new(passes, settings);
         module.functions.iter_mut().for_each(|function| pipeline.tidy(function));
         pipeline.finish(module).unwrap()
     }

@@ -29,7 +29,7 @@ impl Debugger {
         watches: Watches,
         ranges: &[std::ops::Range<u32>],
     ) -> Self {
-        let mut cases: Vec<usize> = (0..ranges.len())
+        let mut cases: Vec<usize> = (0..build.sites.of_cases.len())
             .filter(|&case| build.sites.of_cases[case].role == Role::Statement)
             .collect();
         cases.sort_by_key(|&case| ranges[case].end);

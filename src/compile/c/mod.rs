@@ -71,7 +71,7 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
-    let built = build(&mut files, options, Passes::ALL);
+    let built = build(&mut files, options, Pipeline::new(Passes::ALL, settings(options)));
     let warnings = files.diagnostics();
     files.problems = std::mem::take(&mut files.idle_calls);
     let idle_calls = files.diagnostics();
@@ -82,6 +82,15 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
         program.inspector = Some(Arc::new(Debugger::new(build, watches, &ranges)));
     }
     Ok(Program { warnings, idle_calls, file_names: files.names, ..program })
+}
+
+fn settings(options: &ParseOptions) -> Settings {
+    Settings {
+        memory: options.memory,
+        report: if options.hosted { wire::fault_report } else { plain_report },
+        explains: options.explain,
+        avoids_stack: false,
+    }
 }
 
 fn advised(refusal: &Refusal) -> Box<Problem> {
@@ -102,7 +111,11 @@ fn plain_report(cause: &str) -> Vec<u8> {
 }
 
 /// `None` if the files have errors.
-fn build(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<(Build, Watches)> {
+fn build(
+    files: &mut Files,
+    options: &ParseOptions,
+    mut pipeline: Pipeline,
+) -> Option<(Build, Watches)> {
     files.settings = library::settings(options);
     let units = files.sources.len() as u32;
     let mut linker = Linker::new(files);
@@ -117,12 +130,6 @@ fn build(files: &mut Files, options: &ParseOptions, passes: Passes) -> Option<(B
     if !linker.files.is_sound() {
         return None;
     }
-    let mut pipeline = Pipeline::new(Settings {
-        passes,
-        memory: options.memory,
-        report: if options.hosted { wire::fault_report } else { plain_report },
-        explains: options.explain,
-    });
     let module = lower::program(&mut linker, &mut pipeline)
         .map_err(|problem| linker.files.problems.push(*problem))
         .ok()?;

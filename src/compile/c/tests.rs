@@ -11,7 +11,9 @@ fn output(text: &str, input: &[u8]) -> Vec<u8> {
 
 fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
     let mut files = Files::new(vec![Source::new("test.c", text).unwrap()], None);
-    let image = build(&mut files, &ParseOptions::default(), passes).unwrap().0.image;
+    let options = ParseOptions::default();
+    let image =
+        build(&mut files, &options, Pipeline::new(passes, settings(&options))).unwrap().0.image;
     let [bitwise, counting] = [Dialect::Bitwise, Dialect::Counting].map(|dialect| {
         let (written, mut output) = (computer::write(&image, dialect).unwrap(), Vec::new());
         let program =
@@ -148,4 +150,43 @@ fn the_passes_change_nothing_that_a_random_program_prints() {
         let text = crate::random_c::program(&mut fastrand::Rng::with_seed(seed));
         assert!(output(&text, b"") == output_after(Passes::NONE, &text, b""), "{text}");
     }
+}
+
+#[test]
+#[ignore = "writes the block of floating point anew, which only an unreleased generation may"]
+fn compile_the_block_of_floating_point() {
+    use computer::floats::body::Body;
+    let names = computer::FloatOperation::ALL.map(|operation| format!("__{operation}"));
+    let text = format!(
+        "int {}(), __builtin_get(); int (*all[])() = {{{}}}; int main() {{ return all[__builtin_get()](); }}",
+        names.join("(), "),
+        names.join(", ")
+    );
+    let mut files = Files::new(vec![Source::new("block.c", text).unwrap()], None);
+    let options = ParseOptions::default();
+    let pipeline =
+        Pipeline::new(Passes::ALL, Settings { avoids_stack: true, ..settings(&options) });
+    let Some((Build { image, sites, .. }, _)) = build(&mut files, &options, pipeline) else {
+        panic!("{:?}", files.problems)
+    };
+    let first_case = |name: &String| {
+        sites
+            .of_cases
+            .iter()
+            .position(|site| sites.frames[site.function as usize].name == *name)
+            .unwrap()
+    };
+    let entries: Vec<usize> = names.iter().map(first_case).collect();
+    let (cases, indices) = computer::reached_from(&entries, &image.cases);
+    assert!(cases.iter().all(|case| !case.operation.reaches_memory() && case.text.is_empty()));
+    let written = cases.iter().flat_map(|case| {
+        case.moves.iter().map(|it| it.0).chain(case.constants.iter().map(|it| it.0))
+    });
+    let body = Body {
+        slots: written.max().unwrap().0 + 1 - computer::Word::FIRST_SLOT,
+        parameters: sites.first_slots.try_into().unwrap(),
+        entries: entries.into_iter().map(|entry| indices[entry]).collect(),
+        cases,
+    };
+    std::fs::write("src/tape/computer/floats/body.txt", body.text()).unwrap();
 }

@@ -1,6 +1,7 @@
 //! The margin, tested where it matters: at both ends of a tape that lies between guard pages.
 
 mod fence;
+mod generated;
 mod tiers;
 mod words;
 

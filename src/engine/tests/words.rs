@@ -15,7 +15,7 @@ use crate::tape::computer::{
 };
 use crate::{Engine, Machine, RunOptions, Step};
 
-const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
+pub(super) const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
 
 /// Straight code, after the cases that traps lead to. Those end it, with their number but for 0.
 struct Builder(Image);
@@ -78,7 +78,7 @@ impl Builder {
     }
 }
 
-fn output(program: &Program, engine: Engine) -> (Vec<u8>, bool) {
+pub(super) fn output(program: &Program, engine: Engine) -> (Vec<u8>, bool) {
     let (mut output, options) = (Vec::new(), RunOptions { engine, ..RunOptions::default() });
     let outcome = crate::run(program, &options, &b"ab"[..], &mut output);
     (output, outcome.is_ok())
@@ -95,7 +95,7 @@ fn output_with(program: &Program, fuel: Fuel) -> Option<Vec<u8>> {
     Some(output)
 }
 
-fn engines() -> impl Iterator<Item = Engine> {
+pub(super) fn engines() -> impl Iterator<Item = Engine> {
     [Engine::Plain, Engine::Interpreter, Engine::Jit]
         .into_iter()
         .filter(|engine| engine.is_available())
@@ -119,7 +119,7 @@ fn assert_shows(program: &Program, expected: &[u32]) {
     }
 }
 
-fn operand(rng: &mut fastrand::Rng) -> u32 {
+pub(super) fn operand(rng: &mut fastrand::Rng) -> u32 {
     let bytes = [(); 4].map(|()| [0, 0, 1, 127, 128, 255, rng.u8(..), rng.u8(..)][rng.usize(..8)]);
     u32::from_le_bytes(bytes) >> (8 * rng.u32(..6).saturating_sub(2))
 }

@@ -7,7 +7,7 @@ use smallvec::SmallVec;
 
 use super::frame::Frame;
 use crate::ast::Command;
-use crate::ir::words::{Content, MOST_WORDS, WordCase};
+use crate::ir::words::{Content, Floats, MOST_WORDS, WordCase};
 use crate::tape::computer::{Control, Numbering, Operation, Plan, Word};
 use crate::tape::paired::PairedTokens;
 use crate::tape::{Cell, Dialect};
@@ -229,7 +229,16 @@ impl<'a> CaseReader<'a> {
         if operation.branches() {
             moves.retain(|&mut (to, _)| to != Word::B);
         }
-        Some(WordCase { text: text.into(), moves, operation, opcode, displacement, target, next })
+        Some(WordCase {
+            text: text.into(),
+            moves,
+            operation,
+            opcode,
+            displacement,
+            target,
+            next,
+            floats: Floats::Nothing,
+        })
     }
 }
 

@@ -1,18 +1,22 @@
 //! What can be seen of word code's control flow without running it.
 
-use crate::ir::words::{Content, WordCase, WordCode};
+use crate::ir::words::{Content, Floats, WordCase, WordCode};
 use crate::tape::computer::{Effect, Operation, Word};
 
 /// The case that a call returns to, if this looks like a call.
 pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
     match (case.operation, case.moves.iter().find(|(to, _)| *to == Word::A)) {
-        (Operation::Nothing, Some(&(_, Content::Const(way_back)))) => code.case_at(way_back),
+        (Operation::Nothing, Some(&(_, Content::Const(way_back))))
+            if case.floats == Floats::Nothing =>
+        {
+            code.case_at(way_back)
+        }
         _ => None,
     }
 }
 
 fn targets(case: &WordCase) -> impl Iterator<Item = u32> {
-    case.next.into_iter().chain(case.operation.branches().then_some(case.target))
+    case.successor().into_iter().chain(case.operation.branches().then_some(case.target))
 }
 
 /// For each case, whether it is likely to be reached from another than the one before it.
@@ -20,11 +24,11 @@ pub(crate) fn entries(code: &WordCode) -> Vec<bool> {
     let mut is_entry = vec![true; code.cases.len()];
     let cases =
         || (0u32..).zip(&code.cases).filter_map(|(index, case)| Some((index, case.as_ref()?)));
-    for (index, _) in cases().filter(|&(index, case)| case.next == Some(index + 1)) {
+    for (index, _) in cases().filter(|&(index, case)| case.successor() == Some(index + 1)) {
         is_entry[index as usize + 1] = false;
     }
     for (index, case) in cases() {
-        let far = case.next.filter(|&next| next != index + 1);
+        let far = case.successor().filter(|&next| next != index + 1);
         let taken = case.operation.branches().then_some(case.target);
         // A return that gives a constant looks like a call through a pointer, at first.
         let is_return = case.next.is_none() && way_back(case, code) != Some(index + 1);
@@ -84,14 +88,19 @@ pub(crate) fn busiest_words(code: &WordCode) -> Vec<Word> {
     const DEEPEST: u32 = 4;
     let mut uses = vec![0u64; code.words];
     for (case, depth) in code.cases.iter().zip(depths(code)) {
-        for &(to, from) in case.iter().flat_map(|case| &case.moves) {
+        for &(to, from) in
+            case.iter().filter(|case| case.floats != Floats::Inside).flat_map(|case| &case.moves)
+        {
             for word in from.word().into_iter().chain([to]) {
                 uses[usize::from(word.0)] += 4u64.pow(depth.min(DEEPEST));
             }
         }
     }
     let words = [Word::EXTRA].into_iter().chain((Word::FIRST_SLOT..code.words as u16).map(Word));
-    let mut words: Vec<Word> = words.filter(|word| uses[usize::from(word.0)] > 0).collect();
+    let is_operand =
+        |word: &Word| code.float_words.is_some_and(|words| words.operands.contains(word));
+    let mut words: Vec<Word> =
+        words.filter(|word| uses[usize::from(word.0)] > 0 && !is_operand(word)).collect();
     words.sort_by_key(|word| std::cmp::Reverse(uses[usize::from(word.0)]));
     words
 }

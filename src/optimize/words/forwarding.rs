@@ -4,9 +4,9 @@
 //! drops them.
 
 use super::{flow, pruning};
-use crate::ir::steps::{Access, Step, Test};
-use crate::ir::words::{Content, Reach, WordCase, WordCode};
-use crate::tape::computer::{Effect, Operation, Width, Word};
+use crate::ir::steps::{Access, FLOAT_REGISTERS, FloatRegister, Step, Test};
+use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
+use crate::tape::computer::{Effect, FloatOperation, Operation, Width, Word};
 
 /// A longer text is left to the interpreter, which copies it at once.
 const LONGEST_PRINTED: usize = 8;
@@ -25,13 +25,22 @@ pub(crate) struct Wishes<'a> {
 }
 
 fn is_left_out(case: &WordCase) -> bool {
-    case.text.len() > LONGEST_PRINTED || case.operation.effect() == Effect::Stop
+    case.floats == Floats::Inside
+        || case.text.len() > LONGEST_PRINTED
+        || case.operation.effect() == Effect::Stop
 }
 
 /// Gives `take` the steps from each entry to the next, in the order of the cases.
 pub(crate) fn steps(code: &WordCode, wishes: &Wishes<'_>, mut take: impl FnMut(&[Step])) {
-    let mut writer =
-        Writer { code, wishes, steps: Vec::new(), copies: Vec::new(), checks: Vec::new() };
+    let mut writer = Writer {
+        code,
+        wishes,
+        steps: Vec::new(),
+        copies: Vec::new(),
+        checks: Vec::new(),
+        halves: Vec::new(),
+        last_used: Default::default(),
+    };
     let mut first = 0;
     while (first as usize) < code.cases.len() {
         first = writer.stretch(first);
@@ -48,6 +57,10 @@ struct Writer<'a> {
     copies: Vec<(Word, Content)>,
     /// The words that have been checked as a base, each with the index of that step.
     checks: Vec<(Word, usize)>,
+    /// The words that equal half of a float register, each with whether that is the high one.
+    halves: Vec<(Word, (FloatRegister, bool))>,
+    /// For each float register, the index of the last step that has named it.
+    last_used: [usize; FLOAT_REGISTERS as usize],
 }
 
 fn remember<T>(facts: &mut Vec<T>, fact: T) {
@@ -63,6 +76,8 @@ impl<'a> Writer<'a> {
         self.steps.clear();
         self.copies.clear();
         self.checks.clear();
+        self.halves.clear();
+        self.last_used = Default::default();
         self.steps.push(Step::Entry(first));
         for index in first.. {
             let Some(case) =
@@ -74,7 +89,7 @@ impl<'a> Writer<'a> {
             self.case(index, case);
             if self.follower(index, case).is_none() {
                 let by_code = || Step::JumpByCode(self.value(Content::Word(Word::COUNTER)));
-                self.steps.push(case.next.map_or_else(by_code, Step::Jump));
+                self.steps.push(case.successor().map_or_else(by_code, Step::Jump));
                 return index + 1;
             }
         }
@@ -84,7 +99,8 @@ impl<'a> Writer<'a> {
     /// The next case, if that is in the same stretch.
     fn follower(&self, index: u32, case: &WordCase) -> Option<&'a Option<WordCase>> {
         let next = index as usize + 1;
-        (case.next == Some(index + 1) && !self.wishes.entries[next]).then(|| &self.code.cases[next])
+        (case.successor() == Some(index + 1) && !self.wishes.entries[next])
+            .then(|| &self.code.cases[next])
     }
 
     fn value(&self, content: Content) -> Content {
@@ -95,14 +111,86 @@ impl<'a> Writer<'a> {
     fn forget(&mut self, word: Word) {
         self.copies.retain(|&(copy, original)| copy != word && original != Content::Word(word));
         self.checks.retain(|&(base, _)| base != word);
+        self.halves.retain(|&(half, _)| half != word);
     }
 
     fn assign(&mut self, to: Word, from: Content) {
         let from = self.value(from);
-        if from != Content::Word(to) {
-            self.forget(to);
-            remember(&mut self.copies, (to, from));
-            self.steps.push(Step::Move { to, from });
+        if from == Content::Word(to) {
+            return;
+        }
+        match self.half(from) {
+            Some(half) => self.split(to, half),
+            None => {
+                self.forget(to);
+                remember(&mut self.copies, (to, from));
+                self.steps.push(Step::Move { to, from });
+            }
+        }
+    }
+
+    fn half(&self, content: Content) -> Option<(FloatRegister, bool)> {
+        self.halves.iter().find(|(word, _)| Content::Word(*word) == content).map(|&(_, half)| half)
+    }
+
+    fn split(&mut self, to: Word, (from, is_high): (FloatRegister, bool)) {
+        self.forget(to);
+        self.halves.push((to, (from, is_high)));
+        self.steps.push(Step::Split { to, from, is_high });
+    }
+
+    /// The one that has gone unused for longest.
+    fn free_register(&mut self) -> FloatRegister {
+        let oldest =
+            (0..FLOAT_REGISTERS).min_by_key(|&register| self.last_used[usize::from(register)]);
+        let register = oldest.unwrap_or_default();
+        self.halves.retain(|&(_, (held, _))| held != register);
+        self.last_used[usize::from(register)] = self.steps.len();
+        register
+    }
+
+    /// The register that has these one or two words.
+    fn float_operand(&mut self, words: &[Word]) -> FloatRegister {
+        let low = self.value(Content::Word(words[0]));
+        let high = words.get(1).map(|&word| self.value(Content::Word(word)));
+        if let Some((register, false)) = self.half(low)
+            && high.is_none_or(|high| self.half(high) == Some((register, true)))
+        {
+            self.last_used[usize::from(register)] = self.steps.len();
+            return register;
+        }
+        let to = self.free_register();
+        self.steps.push(Step::Join { to, low, high });
+        for (content, is_high) in [(Some(low), false), (high, true)] {
+            if let Some(Content::Word(word)) = content {
+                self.halves.retain(|&(half, _)| half != word);
+                self.halves.push((word, (to, is_high)));
+            }
+        }
+        to
+    }
+
+    /// The block would clear its operands, so the moves into them need be made only for a step that
+    /// reads one. That is then cleared again.
+    fn call_block(&mut self, operation: FloatOperation, operands: [Word; 4]) {
+        let ([first, second], results) = operation.words();
+        let start = self.steps.len();
+        let a = self.float_operand(&operands[..first]);
+        let b = if second > 0 { self.float_operand(&operands[2..][..second]) } else { a };
+        let is_read = |word: &Word| {
+            let content = Content::Word(*word);
+            self.steps[start..].iter().any(|step| matches!(*step, Step::Join { low, high, .. } if low == content || high == Some(content)))
+        };
+        let written: Vec<Word> = operands.into_iter().filter(is_read).collect();
+        let to = self.free_register();
+        self.steps.push(Step::Float { operation, to, a, b });
+        self.steps.extend(written.into_iter().map(Step::Clear));
+        operands.into_iter().for_each(|word| self.forget(word));
+        self.split(Word::A, (to, false));
+        if results == 2 {
+            self.split(Word::EXTRA, (to, true));
+        } else {
+            self.assign(Word::EXTRA, Content::Const(0));
         }
     }
 
@@ -168,6 +256,13 @@ impl<'a> Writer<'a> {
                 Content::Const(0)
             };
             self.steps.push(Step::Print { a, case });
+        }
+        if let (Floats::Call { operation, .. }, Some(words)) = (known.floats, self.code.float_words)
+        {
+            // A would only hold the way back.
+            let moves = known.moves.iter().filter(|(to, _)| *to != Word::A);
+            moves.for_each(|&(to, from)| self.assign(to, from));
+            return self.call_block(operation, words.operands);
         }
         known.moves.iter().for_each(|&(to, from)| self.assign(to, from));
         let operation = known.operation;

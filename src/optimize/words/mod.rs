@@ -12,6 +12,7 @@
 //!   it has only so much fuel. When that runs out, the engine goes on as for any other program.
 
 mod cases;
+mod floats;
 pub(crate) mod flow;
 pub(crate) mod forwarding;
 mod frame;
@@ -154,6 +155,7 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
             std::array::from_fn(|value| share(byte, value))
         })),
         words: Word::FIRST_SLOT.into(),
+        float_words: None,
     };
     let mut reader = CaseReader::new(paired, frame, dialect, count);
     let (mut counted, mut loops) = (0, 0);
@@ -169,5 +171,6 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
     // does such a case's trap. Where there are none, case 0 has to end the program as that would.
     let ends = |case: &WordCase| case.operation == Operation::Fault && case.text.is_empty();
     code.is_whole &= frame.generation.plan.has_traps || code.cases[0].as_ref().is_none_or(ends);
+    floats::mark(&mut code);
     Some(code)
 }

@@ -22,7 +22,7 @@ impl Dead {
     }
 
     fn write(&mut self, word: Word) {
-        if !self.has(word) && self.0.len() < self.0.inline_size() {
+        if !self.has(word) {
             self.0.push(word);
         }
     }
@@ -107,8 +107,15 @@ fn is_needed(step: Step, dead: &mut Dead, code: &WordCode) -> bool {
     }
     let mut reads: SmallVec<[Content; 3]> = SmallVec::new();
     match step {
-        Step::Entry(_) | Step::Pass(_) => {}
-        Step::Move { to, .. } if dead.has(to) => return false,
+        Step::Entry(_) | Step::Pass(_) | Step::Clear(_) => {}
+        Step::Move { to, .. } | Step::Split { to, .. } if dead.has(to) => return false,
+        Step::Split { to, .. } => dead.write(to),
+        Step::Join { low, high, .. } => reads.extend([low].into_iter().chain(high)),
+        Step::Float { .. } => code
+            .float_words
+            .iter()
+            .flat_map(|words| words.operands)
+            .for_each(|word| dead.write(word)),
         Step::Move { to, from } => {
             dead.write(to);
             reads.push(from);

@@ -18,6 +18,7 @@
 //! [`Generation`]: [`today`]'s, or one that was [`released`] and is frozen.
 
 mod dispatch;
+pub(crate) mod floats;
 mod generation;
 mod layout;
 pub(crate) mod memory;
@@ -32,6 +33,7 @@ pub(crate) mod tests;
 mod today;
 mod writer;
 
+pub(crate) use floats::{FloatOperation, FloatWords};
 pub(crate) use generation::{GENERATIONS, Generation, Kit, TODAY};
 pub(crate) use layout::{Control, Word};
 pub(crate) use numbering::{Numbering, Selector};
@@ -39,4 +41,4 @@ pub(crate) use operation::{Effect, Operands, Operation, Trap, Width};
 pub(crate) use parts::Piece;
 pub(crate) use plan::{MemoryMap, Plan};
 pub(crate) use today::MOST_CASES;
-pub(crate) use writer::{Case, Datum, Image, Origin, Written, write, write_for};
+pub(crate) use writer::{Case, Datum, Image, Origin, Written, reached_from, write, write_for};

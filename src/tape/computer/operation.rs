@@ -183,13 +183,17 @@ fn divide_wide(high: u32, low: u32, divisor: u32) -> Option<(u32, u32)> {
 /// The name in lower case, as in `shift_left` and `load_byte`.
 impl fmt::Display for Operation {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let name = format!("{self:?}").replace("Whole", "Word");
-        for (index, letter) in name.chars().filter(char::is_ascii_alphabetic).enumerate() {
-            let gap = if index > 0 && letter.is_ascii_uppercase() { "_" } else { "" };
-            write!(out, "{gap}{}", letter.to_ascii_lowercase())?;
-        }
-        Ok(())
+        out.write_str(&in_lower_case(&format!("{self:?}").replace("Whole", "Word")))
     }
+}
+
+pub(super) fn in_lower_case(name: &str) -> String {
+    let mut text = String::new();
+    for letter in name.chars().filter(char::is_ascii_alphabetic) {
+        text.extend((!text.is_empty() && letter.is_ascii_uppercase()).then_some('_'));
+        text.push(letter.to_ascii_lowercase());
+    }
+    text
 }
 
 impl Operation {

@@ -1,6 +1,6 @@
 //! A whole program for the computer, as commands.
 
-use std::collections::TryReserveError;
+use std::collections::{BTreeSet, TryReserveError};
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
@@ -40,6 +40,35 @@ pub(crate) struct Case<Constant = Datum> {
     pub constants: Vec<(Word, Constant)>,
     pub displacement: u8,
     pub operation: Operation,
+}
+
+impl Case {
+    pub(crate) fn renumbered(&self, new_index: impl Fn(usize) -> usize) -> Self {
+        let mut case = self.clone();
+        for (_, datum) in &mut case.constants {
+            if let Datum::Case(index) = datum {
+                *index = new_index(*index);
+            }
+        }
+        case
+    }
+}
+
+/// The cases that some lead to, these included, and for each old index the new one.
+pub(crate) fn reached_from(first: &[usize], cases: &[Case]) -> (Vec<Case>, Vec<usize>) {
+    let mut reached = BTreeSet::new();
+    let mut open = first.to_vec();
+    while let Some(index) = open.pop() {
+        if reached.insert(index) {
+            let named = |&(_, datum): &(Word, Datum)| {
+                if let Datum::Case(next) = datum { Some(next) } else { None }
+            };
+            open.extend(cases[index].constants.iter().filter_map(named));
+        }
+    }
+    let mut indices = vec![0; cases.len()];
+    reached.iter().enumerate().for_each(|(new, &old)| indices[old] = new);
+    (reached.iter().map(|&old| cases[old].renumbered(|index| indices[index])).collect(), indices)
 }
 
 #[derive(Debug, Default)]

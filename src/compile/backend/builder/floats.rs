@@ -1,90 +1,73 @@
-//! Floating point, as calls to the library. A `float` is worked on as a `double`, which has more than
-//! twice its bits, so rounding twice gives what rounding once would.
-
-use smallvec::smallvec;
+//! Floating point. A single has one word, and a double two.
 
 use super::{Builder, Integer, Operator, Truth};
-use crate::compile::backend::ir::{Value, Words, ZERO};
+use crate::compile::backend::ir::{Op, Value, Words, ZERO};
 use crate::compile::backend::runtime::{Routine, Runtime};
-use crate::tape::computer::Operation;
+use crate::tape::computer::{FloatOperation, Operation};
+
+const INT: Integer = Integer { bytes: 4, is_signed: true };
+const LONG: Integer = Integer { bytes: 8, is_signed: true };
 
 impl Builder {
-    fn as_double<R: Runtime>(
-        &mut self,
-        runtime: &mut R,
-        words: &[Value],
-    ) -> Result<Words, R::Error> {
-        match *words {
-            [Value::Const(bits)] if !f32::from_bits(bits).is_nan() => {
-                let bits = f64::from(f32::from_bits(bits)).to_bits();
-                Ok(smallvec![Value::Const(bits as u32), Value::Const((bits >> 32) as u32)])
-            }
-            [_] => self.routine(runtime, Routine::Widen, words, 2),
-            _ => Ok(words.into()),
+    pub(crate) fn float(&mut self, operation: FloatOperation, a: &[Value], b: &[Value]) -> Words {
+        let mut operands = [ZERO; 4];
+        operands[..a.len()].copy_from_slice(a);
+        operands[2..][..b.len()].copy_from_slice(b);
+        let to = [self.function.fresh(), self.function.fresh()];
+        self.emit(Op::Float { operation, to, operands });
+        to.into_iter().take(operation.words().1).map(Value::Var).collect()
+    }
+
+    /// The result has so many words.
+    pub(crate) fn resized_float(&mut self, number: &[Value], words: usize) -> Words {
+        match (number.len(), words) {
+            (1, 2) => self.float(FloatOperation::Widen, number, &[]),
+            (2, 1) => self.float(FloatOperation::Narrow, number, &[]),
+            _ => number.into(),
         }
     }
 
-    fn rounded_to<R: Runtime>(
+    pub(crate) fn floating_arithmetic(
         &mut self,
-        runtime: &mut R,
-        double: Words,
-        words: usize,
-    ) -> Result<Words, R::Error> {
-        if words == 1 { self.routine(runtime, Routine::Narrow, &double, 1) } else { Ok(double) }
-    }
-
-    fn on_doubles<R: Runtime>(
-        &mut self,
-        runtime: &mut R,
-        routine: Routine,
-        a: &[Value],
-        b: &[Value],
-        results: usize,
-    ) -> Result<Words, R::Error> {
-        let arguments = [self.as_double(runtime, a)?, self.as_double(runtime, b)?].concat();
-        self.routine(runtime, routine, &arguments, results)
-    }
-
-    pub(crate) fn floating_arithmetic<R: Runtime>(
-        &mut self,
-        runtime: &mut R,
         operator: Operator,
         a: &[Value],
         b: &[Value],
-    ) -> Result<Words, R::Error> {
-        let routine = match operator {
-            Operator::Add => Routine::Sum,
-            Operator::Subtract => Routine::Difference,
-            Operator::Multiply => Routine::Product,
-            Operator::Divide => Routine::Quotient,
+    ) -> Words {
+        let [single, double] = match operator {
+            Operator::Add => [FloatOperation::AddSingle, FloatOperation::Add],
+            Operator::Subtract => [FloatOperation::SubtractSingle, FloatOperation::Subtract],
+            Operator::Multiply => [FloatOperation::MultiplySingle, FloatOperation::Multiply],
+            Operator::Divide => [FloatOperation::DivideSingle, FloatOperation::Divide],
             // A minus sign flips one bit.
-            _ => return self.arithmetic(runtime, operator, a, b, false),
+            _ => {
+                return a
+                    .iter()
+                    .zip(b)
+                    .map(|(&a, &b)| self.compute(Operation::Xor, a, b))
+                    .collect();
+            }
         };
-        let result = self.on_doubles(runtime, routine, a, b, 2)?;
-        self.rounded_to(runtime, result, a.len())
+        self.float(if a.len() == 1 { single } else { double }, a, b)
     }
 
-    pub(crate) fn floating_comparison<R: Runtime>(
+    pub(crate) fn floating_comparison(
         &mut self,
-        runtime: &mut R,
         operator: Operator,
         a: &[Value],
         b: &[Value],
-    ) -> Result<Truth, R::Error> {
-        let (a, b) = if matches!(operator, Operator::Greater | Operator::GreaterOrEqual) {
-            (b, a)
-        } else {
-            (a, b)
+    ) -> Truth {
+        let is_reversed = matches!(operator, Operator::Greater | Operator::GreaterOrEqual);
+        let [a, b] =
+            (if is_reversed { [b, a] } else { [a, b] }).map(|number| self.resized_float(number, 2));
+        let operation = match operator {
+            Operator::Equal | Operator::NotEqual => FloatOperation::IsEqual,
+            Operator::Less | Operator::Greater => FloatOperation::IsLess,
+            _ => FloatOperation::IsAtMost,
         };
-        let routine = match operator {
-            Operator::Equal | Operator::NotEqual => Routine::IsEqual,
-            Operator::Less | Operator::Greater => Routine::IsLess,
-            _ => Routine::IsAtMost,
-        };
-        Ok(Truth {
-            value: self.on_doubles(runtime, routine, a, b, 1)?[0],
+        Truth {
+            value: self.float(operation, &a, &b)[0],
             is_inverted: operator == Operator::NotEqual,
-        })
+        }
     }
 
     /// Zero only for either zero.
@@ -94,7 +77,8 @@ impl Builder {
         words
     }
 
-    /// The result has so many words.
+    /// The result has so many words. A long integer cannot go to a single by way of a double, since
+    /// that would round twice.
     pub(crate) fn integer_to_float<R: Runtime>(
         &mut self,
         runtime: &mut R,
@@ -102,21 +86,19 @@ impl Builder {
         from: Integer,
         words: usize,
     ) -> Result<Words, R::Error> {
-        let long = self.resized(number, from, Integer { bytes: 8, ..from });
-        let sign = if from.is_signed { long[1] } else { ZERO };
-        let routine =
-            if words == 1 { Routine::FloatFromInteger } else { Routine::DoubleFromInteger };
-        self.routine(runtime, routine, &[long[0], long[1], sign], words)
-    }
-
-    pub(crate) fn resized_float<R: Runtime>(
-        &mut self,
-        runtime: &mut R,
-        number: &[Value],
-        words: usize,
-    ) -> Result<Words, R::Error> {
-        let double = self.as_double(runtime, number)?;
-        self.rounded_to(runtime, double, words)
+        let double = match (from.bytes, from.is_signed, words) {
+            (8, true, 1) => {
+                return self.routine(runtime, Routine::SingleFromSignedLong, &number, 1);
+            }
+            (8, false, 1) => return self.routine(runtime, Routine::SingleFromLong, &number, 1),
+            (8, false, _) => return self.routine(runtime, Routine::DoubleFromLong, &number, 2),
+            (8, true, _) | (4, false, _) => {
+                let long = self.resized(number, from, LONG);
+                self.float(FloatOperation::FromLong, &long, &[])
+            }
+            _ => self.float(FloatOperation::FromInt, &number, &[]),
+        };
+        Ok(self.resized_float(&double, words))
     }
 
     pub(crate) fn float_to_integer<R: Runtime>(
@@ -125,15 +107,13 @@ impl Builder {
         number: &[Value],
         to: Integer,
     ) -> Result<Words, R::Error> {
-        let double = self.as_double(runtime, number)?;
-        let (routine, whole) = match (to.bytes, to.is_signed) {
-            (8, false) => (Routine::ToLong, to),
-            (8, true) | (4, false) => {
-                (Routine::ToSignedLong, Integer { bytes: 8, is_signed: true })
-            }
-            _ => (Routine::ToSigned, Integer { bytes: 4, is_signed: true }),
+        let double = self.resized_float(number, 2);
+        let (operation, whole) = match (to.bytes, to.is_signed) {
+            (8, false) => return self.routine(runtime, Routine::DoubleToLong, &double, 2),
+            (8, true) | (4, false) => (FloatOperation::ToLong, LONG),
+            _ => (FloatOperation::ToInt, INT),
         };
-        let integer = self.routine(runtime, routine, &double, whole.bytes as usize / 4)?;
+        let integer = self.float(operation, &double, &[]);
         Ok(self.resized(integer, whole, to))
     }
 }

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::compile::backend::ir::Var;
-use crate::tape::computer::{Case, Operation, Origin, Word};
+use crate::tape::computer::{Case, FloatOperation, Operation, Origin, Word};
 
 /// A word before the slots are sorted by their use.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -14,6 +14,8 @@ pub(super) enum Home {
     Slot(u32),
     /// A variable that is used up before any case could store it.
     Passing(Var),
+    /// One of the four that the block of floating point takes.
+    FloatOperand(u8),
     /// Holds a word while a cycle of moves goes round.
     Spare,
 }
@@ -32,6 +34,8 @@ pub(super) enum Constant {
     Number(u32),
     /// The code of the label's case.
     Code(Label),
+    /// The code of its entry.
+    Float(FloatOperation),
 }
 
 /// A value in terms of the words as they are when the next case begins.

@@ -32,13 +32,19 @@ const MOST_SLOTS_PASSED_OVER: u32 = 16;
 /// The most slots that one function may use, which are a few more than its longest call's words.
 const MOST_SLOTS: u32 = 2000;
 
-/// `memory` is what the stack and the heap may take together, if the user has said.
-pub(crate) fn image(
-    mut module: Module,
-    memory: Option<u32>,
-    report: Report,
-    names_words: bool,
-) -> Result<(Image, Sites), Refusal> {
+#[derive(Clone, Copy)]
+pub(crate) struct Settings {
+    /// What the stack and the heap may take together, if not all that there is.
+    pub memory: Option<u32>,
+    pub report: Report,
+    /// Whether to keep what `explain` shows.
+    pub explains: bool,
+    /// Whether variables stay in slots across any call, however far out that puts them.
+    pub avoids_stack: bool,
+}
+
+pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Sites), Refusal> {
+    let Settings { memory, report, explains, avoids_stack } = settings;
     let addresses = Addresses::new(&module)?;
     let globals = addresses.globals_size();
     let most = 2 * memory::TRACK_BYTES - globals;
@@ -64,8 +70,9 @@ pub(crate) fn image(
         if slots.count > MOST_SLOTS {
             return Err(Refusal::Values { function: function.at, most: MOST_SLOTS });
         }
-        tops[id] =
-            slots.top.filter(|&top| top <= MOST_SLOTS_PASSED_OVER && !function.spoils_variables);
+        tops[id] = slots.top.filter(|&top| {
+            (avoids_stack || top <= MOST_SLOTS_PASSED_OVER) && !function.spoils_variables
+        });
         stack_needs[id] = frames::stack_need(function, &frame, &stack_needs);
         placed.push((id, frame, slots));
     }
@@ -74,7 +81,7 @@ pub(crate) fn image(
     let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
     for (id, frame, slots) in placed {
         let function = std::mem::take(&mut module.functions[id]);
-        let names = names_words.then(|| Namer::new(&function, &module));
+        let names = explains.then(|| Namer::new(&function, &module));
         emitter.function(id, &function, frame, &slots, names);
         if emitter.case_count() > MOST_CASES {
             return Err(Refusal::Operations { most: MOST_CASES });

@@ -51,7 +51,11 @@ pub(crate) struct WordNames {
 
 #[derive(Debug, Default)]
 pub(crate) struct Sites {
+    /// The block of floating point follows these cases, and has none.
     pub of_cases: Vec<Site>,
+    /// The words of the first arguments of a call.
+    #[cfg(test)]
+    pub first_slots: Vec<Word>,
     /// By case, if they were asked for.
     pub names: FxHashMap<usize, WordNames>,
     /// The most bytes of stack that the program can take. `None` if it has a recursion, calls

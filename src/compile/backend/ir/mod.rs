@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::span::Span;
-use crate::tape::computer::{Operation, Width};
+use crate::tape::computer::{FloatOperation, Operation, Width};
 
 pub(crate) type Var = u32;
 pub(crate) type BlockId = usize;
@@ -109,6 +109,12 @@ pub(crate) enum Op {
         extra: Value,
         if_unused: Unused,
     },
+    /// The operands are as the operation has them: two words for each.
+    Float {
+        operation: FloatOperation,
+        to: [Var; 2],
+        operands: [Value; 4],
+    },
     Load {
         to: Var,
         from: Access,
@@ -153,6 +159,7 @@ macro_rules! reads {
             | Op::Limit { a, b }
             | Op::Store { to: Access { address: a, .. }, from: b } => smallvec![a, b],
             Op::Wide { a, b, extra, .. } => smallvec![a, b, extra],
+            Op::Float { operands, .. } => operands.into_iter().collect(),
             Op::Call { callee, arguments, .. } => {
                 std::iter::once(callee).chain(arguments).collect()
             }
@@ -180,7 +187,7 @@ impl Op {
             | Self::Compute { to, .. }
             | Self::Load { to, .. }
             | Self::Get { to } => std::slice::from_ref(to),
-            Self::Wide { to, .. } => to,
+            Self::Wide { to, .. } | Self::Float { to, .. } => to,
             Self::Call { results, .. } => results,
             _ => &[],
         }
@@ -192,7 +199,7 @@ impl Op {
             | Self::Compute { to, .. }
             | Self::Load { to, .. }
             | Self::Get { to } => std::slice::from_mut(to),
-            Self::Wide { to, .. } => to,
+            Self::Wide { to, .. } | Self::Float { to, .. } => to,
             Self::Call { results, .. } => results,
             _ => &mut [],
         }
@@ -201,7 +208,7 @@ impl Op {
     /// Whether it can go if nothing reads its results.
     pub(crate) fn is_pure(&self) -> bool {
         match self {
-            Self::Copy { .. } | Self::Compute { .. } => true,
+            Self::Copy { .. } | Self::Compute { .. } | Self::Float { .. } => true,
             Self::Wide { operation, if_unused, .. } => {
                 operation.trap().is_none() || *if_unused == Unused::Goes
             }

@@ -121,6 +121,13 @@ impl Printer<'_> {
             Op::Wide { operation, a, b, extra, if_unused, .. } => {
                 self.operation(operation, [a, b, extra]) + kept(if_unused)
             }
+            Op::Float { operation, operands, .. } => {
+                let words = operands
+                    .chunks(2)
+                    .zip(operation.words().0)
+                    .flat_map(|(operand, words)| &operand[..words]);
+                format!("{operation} {}", self.list(words.copied()))
+            }
             Op::Load { from, .. } => {
                 format!(
                     "{} {}{}",

@@ -154,8 +154,8 @@ impl Facts {
             Op::Load { to, from } => {
                 return self.assign(to, Term::Load(rules::access(from, known)), &inst, output);
             }
-            Op::Wide { operation, to, a, b, extra, .. } => {
-                if let Some(results) = wide_results(operation, [a, b, extra]) {
+            Op::Wide { to, .. } | Op::Float { to, .. } => {
+                if let Some(results) = known_results(&inst.op) {
                     for (to, result) in to.into_iter().zip(results) {
                         self.assign(to, Term::Value(Value::Const(result)), &inst, output);
                     }
@@ -198,11 +198,23 @@ impl Facts {
     }
 }
 
-fn wide_results(operation: Operation, operands: [Value; 3]) -> Option<[u32; 2]> {
-    match operands {
-        [ZERO, _, _] | [_, ZERO, _] if operation == Operation::MultiplyWide => Some([0, 0]),
-        [Value::Const(a), Value::Const(b), Value::Const(extra)] => {
-            operation.apply(Operands { a, b, extra }).map(|results| [results.a, results.extra])
+/// For an operation that has two.
+fn known_results(op: &Op) -> Option<[u32; 2]> {
+    let number = |value: Value| if let Value::Const(number) = value { Some(number) } else { None };
+    match *op {
+        Op::Wide { operation: Operation::MultiplyWide, a, b, .. } if a == ZERO || b == ZERO => {
+            Some([0, 0])
+        }
+        Op::Wide { operation, a, b, extra, .. } => {
+            let results = operation.apply(Operands {
+                a: number(a)?,
+                b: number(b)?,
+                extra: number(extra)?,
+            })?;
+            Some([results.a, results.extra])
+        }
+        Op::Float { operation, operands: [a, b, c, d], .. } => {
+            Some(operation.apply([number(a)?, number(b)?, number(c)?, number(d)?]))
         }
         _ => None,
     }

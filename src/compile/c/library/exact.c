@@ -118,18 +118,7 @@ float nexttowardf(float x, long double goal) {
 double nexttoward(double x, long double goal) { return nextafter(x, goal); }
 float nextafterf(float x, float goal) { return nexttowardf(x, goal); }
 
-/* The estimate gives 54 bits, which are put right by their square. The low half of that is enough.
- */
-double sqrt(double x) {
-    enum { ROOT_SHIFT = 2 * (FRACTION_BITS + 1) - TOP };
-    if (!has_exponent(x) || signbit(x)) return x < 0 ? __out_of_domain() : x + x;
-    Wide w = wide(x), estimate = __wide_sqrt(w);
-    u64 root = estimate.m >> (GUARD_BITS - 1 + (w.e >> 1) - estimate.e);
-    long long rest = (w.m << (ROOT_SHIFT + (w.e & 1))) - root * root;
-    for (; rest < 0; rest += 2 * root + 1) root--;
-    for (; rest > 2 * root; root++) rest -= 2 * root + 1;
-    return double_of(__pack((Wide){root << (GUARD_BITS - 1) | !!rest, w.e >> 1, 0}));
-}
+double sqrt(double x) { return x < 0 ? __out_of_domain() : __builtin_square_root(x); }
 
 /* Long division of the sizes, eleven bits at a time. */
 static double remainder_of_sizes(double x, double y, unsigned *quotient) {

@@ -53,6 +53,8 @@ static inline float float_of(unsigned bits) { return (FloatBits){.bits = bits}.x
 #define IS_ZERO(bits) (!(HIGH(bits) << 1 | LOW(bits)))
 #define IS_NAN(bits) ((HIGH(bits) << 1 | !!LOW(bits)) > HIGH(INFINITE_BITS) << 1)
 
+double __builtin_square_root(double x);
+
 typedef struct {
     u64 low, high;
 } LongProduct;

@@ -29,12 +29,12 @@ pub(super) const SOURCES: Texts = files!("":
     "attributes.c" "bits.c" "clock.c" "complex.c" "complex_angles.c" "complex_precisions.c"
     "console.c" "ctype.c" "descriptors.c" "double.c" "entropy.c" "environment.c" "errno.c" "exact.c"
     "exit_handlers.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c"
-    "host.c" "integers.c" "locale.c" "malloc.c" "memory_streams.c" "multibyte.c" "open.c" "paths.c"
-    "poll.c" "precisions.c" "printf.c" "printf_floats.c" "printf_positions.c" "processes.c"
-    "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c" "start.c" "stdio.c"
-    "stdlib.c" "streams.c" "strftime.c" "string.c" "strings.c" "strptime.c" "strtod.c" "strtol.c"
-    "system.c" "temporary.c" "terminal.c" "time.c" "tools.c" "trigonometry.c" "wide.c"
-    "wide_classes.c" "wide_stdio.c" "wide_string.c"
+    "host.c" "integers.c" "locale.c" "long_floats.c" "malloc.c" "memory_streams.c" "multibyte.c"
+    "open.c" "paths.c" "poll.c" "precisions.c" "printf.c" "printf_floats.c" "printf_positions.c"
+    "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c"
+    "start.c" "stdio.c" "stdlib.c" "streams.c" "strftime.c" "string.c" "strings.c" "strptime.c"
+    "strtod.c" "strtol.c" "system.c" "temporary.c" "terminal.c" "time.c" "tools.c" "trigonometry.c"
+    "wide.c" "wide_classes.c" "wide_stdio.c" "wide_string.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":

@@ -10,7 +10,7 @@ use crate::compile::backend::ir::{
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Expr, Symbol};
 use crate::compile::c::unit::Function;
-use crate::tape::computer::Operation;
+use crate::tape::computer::{FloatOperation, Operation};
 
 const REGISTERS: [(&str, Var); 4] =
     [("stack", STACK), ("frame", FRAME), ("stack_limit", STACK_LIMIT), ("way_back", WAY_BACK)];
@@ -72,6 +72,7 @@ impl Lowering<'_, '_, '_> {
             ("divide_wide", &[low, high, divisor]) => {
                 self.code.wide(Operation::DivideWide, low, divisor, high)
             }
+            ("square_root", [_, _]) => self.code.float(FloatOperation::SquareRoot, &words, &[]),
             ("alloca", &[size]) => smallvec![self.code.allocate(size, 1)],
             ("construct" | "destruct", []) => self.call_marked(name == "construct")?,
             ("exit", &[status]) => {

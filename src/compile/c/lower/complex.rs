@@ -63,15 +63,13 @@ impl Lowering<'_, '_, '_> {
                 let result = self.routine(routine, &joined(first, second), 4)?;
                 return self.converted(result, double, shape);
             }
-            (_, Some(b), Some(d)) => self.code.floating_arithmetic(self.symbols, operator, b, d)?,
+            (_, Some(b), Some(d)) => self.code.floating_arithmetic(operator, b, d),
             (Add | Subtract, Some(kept), None) | (Add, None, Some(kept)) => kept.into(),
             (Subtract, None, Some(d)) => self.with_other_sign(d),
-            (_, Some(b), None) => self.code.floating_arithmetic(self.symbols, operator, b, c)?,
-            (_, None, d) => {
-                self.code.floating_arithmetic(self.symbols, operator, a, d.unwrap_or(c))?
-            }
+            (_, Some(b), None) => self.code.floating_arithmetic(operator, b, c),
+            (_, None, d) => self.code.floating_arithmetic(operator, a, d.unwrap_or(c)),
         };
-        Ok(joined(self.code.floating_arithmetic(self.symbols, operator, a, c)?, imaginary))
+        Ok(joined(self.code.floating_arithmetic(operator, a, c), imaginary))
     }
 
     fn with_other_sign(&mut self, number: &[Value]) -> Words {
@@ -88,10 +86,8 @@ impl Lowering<'_, '_, '_> {
         b: &[Value],
     ) -> Checked<Truth> {
         let half = a.len() / 2;
-        let real =
-            self.code.floating_comparison(self.symbols, Operator::Equal, &a[..half], &b[..half])?;
-        let imaginary =
-            self.code.floating_comparison(self.symbols, Operator::Equal, &a[half..], &b[half..])?;
+        let real = self.code.floating_comparison(Operator::Equal, &a[..half], &b[..half]);
+        let imaginary = self.code.floating_comparison(Operator::Equal, &a[half..], &b[half..]);
         let value = self.code.compute(Operation::And, real.value, imaginary.value);
         Ok(Truth { value, is_inverted: operator == Operator::NotEqual })
     }

@@ -28,7 +28,7 @@ impl Lowering<'_, '_, '_> {
                 self.code.float_to_integer(self.symbols, &words, integer(to))
             }
             (Shape::Float { .. }, Shape::Float { .. }) => {
-                self.code.resized_float(self.symbols, &words, word_count(to))
+                Ok(self.code.resized_float(&words, word_count(to)))
             }
             _ => Ok(words),
         }

@@ -106,9 +106,7 @@ impl Lowering<'_, '_, '_> {
                 (&second, right.shape),
                 whole.shape,
             ),
-            Shape::Float { .. } => {
-                self.code.floating_arithmetic(self.symbols, operator, &first, &second)
-            }
+            Shape::Float { .. } => Ok(self.code.floating_arithmetic(operator, &first, &second)),
             _ => self.code.arithmetic(
                 self.symbols,
                 operator,
@@ -181,7 +179,7 @@ impl Lowering<'_, '_, '_> {
                 match left.shape {
                     Shape::Complex { .. } => self.complex_equality(*operator, &first, &second),
                     Shape::Float { .. } => {
-                        self.code.floating_comparison(self.symbols, *operator, &first, &second)
+                        Ok(self.code.floating_comparison(*operator, &first, &second))
                     }
                     shape => {
                         Ok(self.code.comparison(*operator, &first, &second, shape.is_signed()))

@@ -183,6 +183,16 @@ impl<E: WordEncoder> Compiler<'_, E> {
                     to.displacement,
                 );
             }
+            Step::Join { to, low, high } => {
+                self.encoder.join(to, self.place(low), high.map(|high| self.place(high)))
+            }
+            Step::Float { operation, to, a, b } => self.encoder.float(operation, to, a, b),
+            Step::Split { to, from, is_high } => {
+                self.encoder.split(self.place(Content::Word(to)), from, is_high)
+            }
+            Step::Clear(word) => {
+                self.encoder.assign(self.place(Content::Word(word)), Place::Const(0))
+            }
             Step::Put { byte, case } => {
                 let failed = self.giving_up(case, Some(byte), None);
                 self.encoder.write(&[self.place(byte)], failed);

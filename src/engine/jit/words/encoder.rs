@@ -2,9 +2,9 @@
 
 use dynasmrt::{DynamicLabel, DynasmError};
 
-use crate::ir::steps::Test;
+use crate::ir::steps::{FloatRegister, Test};
 use crate::ir::words::{MOST_WORDS, Reach};
-use crate::tape::computer::{Operation, Width, Word};
+use crate::tape::computer::{FloatOperation, Operation, Width, Word};
 
 /// What the code returns for a counter that leads to no entry.
 pub(super) const LOST: u32 = u32::MAX;
@@ -95,6 +95,15 @@ pub(super) trait WordEncoder {
     fn check_addresses(&mut self, base: Place, displacements: [u8; 2], failed: DynamicLabel);
     fn load(&mut self, width: Width, to: Reg, base: Place, displacement: u8);
     fn store(&mut self, width: Width, from: Place, base: Place, displacement: u8);
+    fn join(&mut self, to: FloatRegister, low: Place, high: Option<Place>);
+    fn float(
+        &mut self,
+        operation: FloatOperation,
+        to: FloatRegister,
+        a: FloatRegister,
+        b: FloatRegister,
+    );
+    fn split(&mut self, to: Place, from: FloatRegister, is_high: bool);
     /// Fails if the output has no room.
     fn write(&mut self, bytes: &[Place], failed: DynamicLabel);
     /// Fails unless a byte waits that is no NUL.

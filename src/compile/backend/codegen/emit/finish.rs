@@ -9,7 +9,7 @@ use crate::compile::backend::codegen::sites::Sites;
 use crate::compile::backend::ir::{
     FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START, Value, Var,
 };
-use crate::tape::computer::{Case, Datum, Image, Origin, Word, memory};
+use crate::tape::computer::{Case, Datum, FloatWords, Image, Origin, Word, memory, reached_from};
 
 impl Emitter<'_> {
     fn case_of(&self, label: Label) -> usize {
@@ -22,6 +22,7 @@ impl Emitter<'_> {
     fn settled(&self, constant: Constant) -> Datum {
         match constant {
             Constant::Number(number) => Datum::Number(number),
+            Constant::Float(operation) => Datum::Case(self.float_entries[operation as usize]),
             Constant::Code(label) => Datum::Case(self.case_of(label)),
         }
     }
@@ -45,21 +46,38 @@ impl Emitter<'_> {
         words
     }
 
+    /// The cases of the block that the program needs, which follow its own. The image gets its words.
+    fn float_block(&mut self, operands: [Word; 4], image: &mut Image) -> Vec<Case> {
+        let way_back = Word::slot(image.slots.max(FloatWords::borrowed_slots()));
+        let words = FloatWords { operands, way_back };
+        image.slots = words.own().end as u16 - Word::FIRST_SLOT;
+        let used: Vec<usize> =
+            self.float_operations.iter().map(|&operation| operation as usize).collect();
+        let (cases, indices) = reached_from(&used, &words.cases());
+        let first = self.cases.written.len();
+        self.float_entries = indices.into_iter().map(|index| first + index).collect();
+        cases.iter().map(|case| case.renumbered(|index| first + index)).collect()
+    }
+
     pub(in crate::compile::backend::codegen) fn finish(
         mut self,
         module: &Module,
         stack_limit: u32,
     ) -> (Image, Sites) {
         self.add_reports();
+        let float_operands = (!self.float_operations.is_empty())
+            .then(|| [0, 1, 2, 3].map(|index| self.cases.word(Home::FloatOperand(index))));
         let words = self.sorted_words();
         let sorted = |word: Word| words[usize::from(word.0)];
+        let mut image = Image { slots: self.cases.homes.len() as u16, ..Image::default() };
+        let float_block = float_operands
+            .map_or_else(Vec::new, |operands| self.float_block(operands.map(sorted), &mut image));
         let word_of = |register: Var| {
             self.cases
                 .homes
                 .get_index_of(&Home::Register(register))
                 .map(|slot| sorted(Word::slot(slot as u16)))
         };
-        let mut image = Image { slots: self.cases.homes.len() as u16, ..Image::default() };
 
         let registers =
             [(STACK, Value::Const(memory::STACK_END)), (STACK_LIMIT, Value::Const(stack_limit))];
@@ -104,7 +122,13 @@ impl Emitter<'_> {
                 .collect();
             image.cases.push(Case { text, moves, constants, displacement, operation });
         }
+        image.cases.extend(float_block);
         let mut sites = std::mem::take(&mut self.sites);
+        #[cfg(test)]
+        for slot in 0..4 {
+            let index = self.cases.homes.get_index_of(&Home::Slot(slot));
+            sites.first_slots.extend(index.map(|index| sorted(Word::slot(index as u16))));
+        }
         for (site, &next) in sites.of_cases.iter_mut().zip(&self.successors) {
             site.next = self.case_of(next);
             site.way_back = site.way_back.map(sorted);

@@ -18,7 +18,7 @@ use crate::compile::backend::ir::liveness::Live;
 use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, START, Value, Var, WAY_BACK,
 };
-use crate::tape::computer::{Operation, Word, memory};
+use crate::tape::computer::{FloatOperation, Operation, Word, memory};
 
 /// Copies beyond this many get a case of their own, since a case sorts its moves in square time.
 const LONGEST_BACKLOG: usize = 32;
@@ -45,6 +45,9 @@ pub(super) struct Emitter<'a> {
     /// The labels that tell which case has stopped the program, or made a call.
     telling: FxHashSet<Label>,
     codes: Vec<(u32, Label)>,
+    float_operations: FxHashSet<FloatOperation>,
+    /// By operation, once the block has its place.
+    float_entries: Vec<usize>,
     function: u32,
     homes: Vec<Home>,
     first_block_label: usize,
@@ -85,6 +88,8 @@ impl<'a> Emitter<'a> {
             successors: Vec::new(),
             telling,
             codes,
+            float_operations: FxHashSet::default(),
+            float_entries: Vec::new(),
             function: 0,
             homes,
             first_block_label: 0,
@@ -277,6 +282,18 @@ impl<'a> Emitter<'a> {
                 let role = if operation.trap().is_some() { Role::Checked } else { Role::Plain };
                 (operation, operands, role)
             }
+            Op::Float { operation, operands, .. } => {
+                self.float_operations.insert(operation);
+                let counts = |&(index, _): &(u8, Value)| {
+                    usize::from(index % 2) < operation.words().0[usize::from(index / 2)]
+                };
+                let passed = (0..).zip(operands).filter(counts);
+                let mut operands: Vec<_> = passed
+                    .map(|(index, value)| (Home::FloatOperand(index), self.source(value)))
+                    .collect();
+                operands.push((COUNTER, Supply::Known(Constant::Float(operation))));
+                (Operation::Nothing, operands, Role::Call)
+            }
             Op::Load { from, .. } => {
                 (Operation::Load(from.width), vec![(B, self.source(from.address))], role_of(from))
             }
@@ -306,6 +323,7 @@ impl<'a> Emitter<'a> {
             let home = match op {
                 Op::Call { .. } if index == 0 => A,
                 Op::Call { .. } => Home::Slot(index - 1),
+                Op::Float { .. } => [A, EXTRA][index as usize],
                 _ => Home::Fixed(operation.writes()[index as usize]),
             };
             self.give(var, Supply::In(home), fates);

@@ -10,6 +10,7 @@ macro_rules! asm {
 }
 
 mod arithmetic;
+mod floats;
 
 use std::mem::offset_of;
 
@@ -18,8 +19,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 
 use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder};
 use crate::engine::handover::Ports;
-use crate::ir::steps::Test;
-use crate::tape::computer::{Operation, Width, Word};
+use crate::ir::steps::{FloatRegister, Test};
+use crate::tape::computer::{FloatOperation, Operation, Width, Word};
 
 pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
 
@@ -230,6 +231,24 @@ impl WordEncoder for Processor {
             Width::Half => asm!(self; strh W(from), [x1, X(address)]),
             Width::Whole => asm!(self; str W(from), [x1, X(address)]),
         }
+    }
+
+    fn join(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
+        self.join_words(to, low, high);
+    }
+
+    fn float(
+        &mut self,
+        operation: FloatOperation,
+        to: FloatRegister,
+        a: FloatRegister,
+        b: FloatRegister,
+    ) {
+        self.floating(operation, to, a, b);
+    }
+
+    fn split(&mut self, to: Place, from: FloatRegister, is_high: bool) {
+        self.take_half(to, from, is_high);
     }
 
     fn write(&mut self, bytes: &[Place], failed: DynamicLabel) {

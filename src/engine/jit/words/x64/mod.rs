@@ -19,6 +19,7 @@ macro_rules! with_place {
 }
 
 mod arithmetic;
+mod floats;
 
 use std::mem::offset_of;
 
@@ -27,8 +28,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 
 use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder, offset_of_word};
 use crate::engine::handover::Ports;
-use crate::ir::steps::Test;
-use crate::tape::computer::{Operation, Width, Word};
+use crate::ir::steps::{FloatRegister, Test};
+use crate::tape::computer::{FloatOperation, Operation, Width, Word};
 
 pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
 
@@ -227,6 +228,24 @@ impl WordEncoder for Processor {
             Width::Half => asm!(self; mov [rsi + Rq(base) + offset], Rw(from)),
             Width::Whole => asm!(self; mov [rsi + Rq(base) + offset], Rd(from)),
         }
+    }
+
+    fn join(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
+        self.join_words(to, low, high);
+    }
+
+    fn float(
+        &mut self,
+        operation: FloatOperation,
+        to: FloatRegister,
+        a: FloatRegister,
+        b: FloatRegister,
+    ) {
+        self.floating(operation, to, a, b);
+    }
+
+    fn split(&mut self, to: Place, from: FloatRegister, is_high: bool) {
+        self.take_half(to, from, is_high);
     }
 
     fn write(&mut self, bytes: &[Place], failed: DynamicLabel) {
