@@ -85,6 +85,19 @@ impl WordCode {
     /// A share that no case has, and that four of cannot overflow.
     pub(crate) const NO_SHARE: u32 = 1 << 28;
 
+    /// A target has no use for the marks. It keeps there whether the block of floating point may
+    /// have left something in its own words, which a call has to clear.
+    pub(crate) const UNTIDY: Word = Word::MARKS;
+
+    /// The moves of a case, for a target.
+    pub(crate) fn moves_of(&self, case: &WordCase) -> impl Iterator<Item = (Word, Content)> {
+        let is_own =
+            |word: Word| self.float_words.is_some_and(|words| words.own().contains(&word.0.into()));
+        let is_untidy =
+            case.floats == Floats::Inside && case.moves.iter().any(|&(to, _)| is_own(to));
+        case.moves.iter().copied().chain(is_untidy.then_some((Self::UNTIDY, Content::Const(1))))
+    }
+
     /// The case that a counter leads to, if that is understood.
     #[inline]
     pub(crate) fn case_at(&self, counter: u32) -> Option<u32> {

@@ -1,9 +1,11 @@
 //! C's floating point against Rust's own, on operands that are rich in ties and edges.
 
-use kaotrans::{Engine, Language};
+use kaotrans::{Engine, Language, Target};
 use pretty_assertions::assert_eq;
 
+use crate::common::shell::{Folder, STRICT, compilers};
 use crate::common::*;
+use crate::wasm_output::output_as_wasm;
 
 fn operand(rng: &mut fastrand::Rng) -> f64 {
     let ones = |rng: &mut fastrand::Rng| (1u64 << rng.u32(..53)) - 1;
@@ -89,6 +91,7 @@ fn operators_and_conversions_are_exact() {
                 },
             ),
             ("u[0].n", |a, _, _| a.to_bits() as f64),
+            ("(float)u[0].n", |a, _, _| (a.to_bits() as f32).into()),
             ("(float)(long long)u[0].n", |a, _, _| (a.to_bits() as i64 as f32).into()),
             ("(int)u[0].n", |a, _, _| (a.to_bits() as i32).into()),
             ("a > -2e9 && a < 2e9 ? (int)a : 0", |a, _, _| {
@@ -189,4 +192,37 @@ fn the_elementary_functions_are_within_their_last_place() {
             ("tanh(a)", |a, _, _| a.tanh()),
         ],
     );
+}
+
+#[test]
+fn the_other_targets_give_the_same_bits_even_where_c_leaves_them_open() {
+    let text = "#include <math.h>\n#include <stdio.h>
+        #define SHOW(x) do { __auto_type r = (x); fwrite(&r, sizeof r, 1, stdout); } while (0)
+        int main() {
+            union { double x; float y; long long n; int i; } a, b;
+            while (scanf(\"%llu %llu\", &a.n, &b.n) == 2) {
+                SHOW(a.x + b.x); SHOW(a.x - b.x); SHOW(a.x * b.x); SHOW(a.x / b.x); SHOW(sqrt(a.x));
+                SHOW(a.y + b.y); SHOW(a.y - b.y); SHOW(a.y * b.y); SHOW(a.y / b.y);
+                SHOW(a.x == b.x); SHOW(a.x < b.x); SHOW(a.x <= b.x); SHOW((float)a.x);
+                SHOW((double)a.y); SHOW((double)a.i); SHOW((double)a.n);
+                SHOW((int)a.x); SHOW((long long)a.x);
+            }
+        }";
+    let mut rng = fastrand::Rng::with_seed(1);
+    let input: String = (0..1200)
+        .map(|_| match rng.u8(..12) {
+            0 => format!("{} ", rng.u64(..) | 0x7ff0_0000_7f80_0000),
+            _ => format!("{} ", operand(&mut rng).to_bits()),
+        })
+        .collect();
+    let program = parse(text, Language::C);
+    let expected = run(&program, Engine::Interpreter, input.as_bytes());
+    assert_eq!(expected.len(), 600 * 108);
+    assert!(run(&program, Engine::Auto, input.as_bytes()) == expected, "in the JIT");
+    assert!(output_as_wasm(&program, input.as_bytes()) == expected, "as WebAssembly");
+    let folder = Folder::with("program.c", translate(&program, Target::C));
+    for compiler in compilers() {
+        folder.compile(&compiler, &[STRICT, &["-O1"]].concat());
+        assert!(folder.run_compiled(input.as_bytes()).ok() == expected, "by {compiler}");
+    }
 }

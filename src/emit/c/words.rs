@@ -7,8 +7,8 @@ use std::ops::Range;
 use indoc::writedoc;
 
 use crate::emit::marks::Marked;
-use crate::ir::words::{Content, Data, Ending, WholeWordCode, WordCase};
-use crate::tape::computer::{Operation, Width, Word};
+use crate::ir::words::{Content, Data, Ending, Floats, WholeWordCode, WordCase, WordCode};
+use crate::tape::computer::{FloatOperation, FloatWords, Operation, Width, Word};
 
 const CASES_A_PART: usize = 256;
 
@@ -55,6 +55,9 @@ pub(super) fn write(
         numbers(whole.code.shares.concat())
     )?;
     output.write_all(include_str!("words.c").as_bytes())?;
+    if let Some(words) = whole.code.float_words {
+        write_floats(words, output)?;
+    }
     let parts: Vec<Range<usize>> = (0..cases)
         .step_by(CASES_A_PART)
         .map(|first| first..cases.min(first + CASES_A_PART))
@@ -93,6 +96,29 @@ pub(super) fn write(
         }}
         ",
         writer.end(None, Operation::Fault)
+    )
+}
+
+fn float_name(operation: FloatOperation) -> String {
+    operation.to_string().to_uppercase()
+}
+
+fn write_floats(words: FloatWords, output: &mut impl Write) -> io::Result<()> {
+    let [Word(x_low), Word(x_high), Word(y_low), Word(y_high)] = words.operands;
+    writedoc!(
+        output,
+        "
+
+        enum {{ X_LOW = {x_low}, X_HIGH = {x_high}, Y_LOW = {y_low}, Y_HIGH = {y_high} }};
+        enum {{ EXTRA = {}, UNTIDY = {}, FIRST_OWN = {}, OWN_WORDS = {} }};
+        enum {{ {} }};
+        {}",
+        Word::EXTRA.0,
+        WordCode::UNTIDY.0,
+        words.own().start,
+        words.own().len(),
+        FloatOperation::ALL.map(float_name).join(", "),
+        include_str!("floats.c")
     )
 }
 
@@ -178,7 +204,7 @@ impl Writer<'_> {
         if self.by_lines && case.text.contains(&b'\n') {
             statements.push("flush();".to_owned());
         }
-        for &(to, from) in &case.moves {
+        for (to, from) in self.whole.code.moves_of(case) {
             statements.push(match from {
                 Content::Const(value) => format!("{} = {value}u;", name(to)),
                 Content::Word(from) => format!("{} = {};", name(to), name(from)),
@@ -189,6 +215,13 @@ impl Writer<'_> {
             Operation::BranchUnless => format!("if (!a) {}", jump(case.target)),
             _ => self.operation(index, case),
         });
+        if let Floats::Call { operation, way_back } = case.floats {
+            statements.push(format!(
+                "if (floats({}, &a)) {}",
+                float_name(operation),
+                jump(way_back)
+            ));
+        }
         statements.push(match case.next {
             Some(next) if next as usize == index + 1 && may_fall => "/* fall through */".to_owned(),
             Some(next) => jump(next),

@@ -3,6 +3,7 @@
 //! The module imports only from `wasi_snapshot_preview1`, and exports `_start` and `memory`.
 
 mod expression;
+mod floats;
 mod functions;
 mod layout;
 mod runtime;

@@ -6,9 +6,10 @@ use std::ops::Range;
 use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, InstructionSink, ValType};
 
+use super::floats::FloatCall;
 use super::functions::Part;
 use super::layout::{self, Call, Global, Layout, at};
-use crate::ir::words::{Content, Ending, WholeWordCode, WordCase};
+use crate::ir::words::{Content, Ending, Floats, WholeWordCode, WordCase};
 use crate::tape::computer::{Operation, Width, Word};
 
 const CASES_A_PART: u32 = 256;
@@ -123,6 +124,14 @@ impl Writer<'_> {
             jump(sink.if_(Empty), case.target, 1);
             sink.end();
         }
+        if let (Floats::Call { operation, way_back }, Some(words)) =
+            (case.floats, self.whole.code.float_words)
+        {
+            let call = FloatCall { words, first_word: self.layout.words, bits: WIDE };
+            call.try_natively(sink, operation);
+            jump(call.finish(sink.if_(Empty)).local_set(A), way_back, 1);
+            sink.end();
+        }
         self.operation(sink, index as usize, case);
         match case.next {
             Some(next) if next == index + 1 && next < cases.end => {}
@@ -169,7 +178,7 @@ impl Writer<'_> {
         if !case.text.is_empty() {
             self.layout.text(sink, &case.text).call(Call::Print as u32);
         }
-        for &(to, from) in &case.moves {
+        for (to, from) in self.whole.code.moves_of(case) {
             if ![Word::A, Word::B].contains(&to) {
                 sink.i32_const(0);
             }
