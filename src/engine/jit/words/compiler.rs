@@ -1,6 +1,7 @@
 //! The walk over the steps, for any processor.
 
 use dynasmrt::{DynamicLabel, DynasmError};
+use rustc_hash::FxHashMap;
 
 use super::encoder::{Place, Reg, Setting, Tables, WordEncoder};
 use crate::engine::beacon::Beacon;
@@ -39,6 +40,8 @@ struct Compiler<'a, E> {
     /// These two are by case.
     labels: Vec<Option<DynamicLabel>>,
     entries: Vec<Option<u32>>,
+    /// For each entry that begins with a branch: that, and the label after it.
+    loop_tests: FxHashMap<u32, (Step, DynamicLabel)>,
     detours: Vec<Detour>,
     /// The jump that the last stretch ends in. It is dropped if it leads to the next.
     pending_jump: Option<u32>,
@@ -73,6 +76,7 @@ pub(super) fn compile<E: WordEncoder>(
         places,
         labels: vec![None; code.cases.len()],
         entries: vec![None; code.cases.len()],
+        loop_tests: FxHashMap::default(),
         detours: Vec::new(),
         pending_jump: None,
         uncounted_passes: 0,
@@ -83,7 +87,7 @@ pub(super) fn compile<E: WordEncoder>(
         registers: &registers,
         passes: beacon.is_some() || !code.is_whole,
     };
-    forwarding::steps(code, &wishes, |steps| steps.iter().for_each(|&step| compiler.step(step)));
+    forwarding::steps(code, &wishes, |steps| compiler.stretch(steps));
     compiler.finish(tables)
 }
 
@@ -134,6 +138,27 @@ impl<E: WordEncoder> Compiler<'_, E> {
         if let Some(target) = self.pending_jump.take().filter(|&target| Some(target) != next) {
             let label = self.label(target);
             self.encoder.jump(label);
+        }
+    }
+
+    fn stretch(&mut self, steps: &[Step]) {
+        for (index, &step) in steps.iter().enumerate() {
+            self.step(step);
+            if let [Step::Entry(case), Step::Branch { .. }] = steps[..=index] {
+                let body = self.encoder.label();
+                self.encoder.bind(body);
+                self.loop_tests.insert(case, (step, body));
+            }
+        }
+    }
+
+    /// A jump back to a loop's test makes that test itself, which spares each pass a jump.
+    fn jump(&mut self, case: u32) {
+        self.pending_jump = Some(case);
+        if let Some(&(Step::Branch { test, a, b, when, target }, body)) = self.loop_tests.get(&case)
+        {
+            self.encoder.branch(test, self.place(a), self.place(b), !when, body);
+            self.pending_jump = Some(target);
         }
     }
 
@@ -214,7 +239,7 @@ impl<E: WordEncoder> Compiler<'_, E> {
             }
             Step::Jump(target) => {
                 self.count_passes();
-                self.pending_jump = Some(target);
+                self.jump(target);
             }
             Step::JumpByCode(code) => {
                 self.count_passes();
