@@ -88,6 +88,9 @@ impl Builder {
             (_, 1, _) if !is_signed => smallvec![
                 self.wide(Divide, a[0], b[0], ZERO)[usize::from(operator == Operator::Remainder)]
             ],
+            (_, 1, _) if matches!(b[0], Value::Const(1..0x8000_0000)) => {
+                smallvec![self.signed_by_constant(operator, a[0], b[0])]
+            }
             (_, words, _) => {
                 let routine = match (words, is_signed) {
                     (1, _) => Routine::DivideSigned,
@@ -98,6 +101,31 @@ impl Builder {
                 results[if operator == Operator::Remainder { words } else { 0 }..][..words].into()
             }
         })
+    }
+
+    /// A quotient or a remainder by a positive divisor, without a branch or a call.
+    fn signed_by_constant(&mut self, operator: Operator, number: Value, divisor: Value) -> Value {
+        let sign = self.with_constant(ShiftSigned, number, 31);
+        if let Some(bits) = power_of_two(&[divisor]) {
+            // A shift rounds down, so a negative number first gets one less than the divisor.
+            let mask = (1 << bits) - 1;
+            let lift = self.with_constant(And, sign, mask);
+            let lifted = self.compute(Add, number, lift);
+            if operator == Operator::Divide {
+                return self.with_constant(ShiftSigned, lifted, bits);
+            }
+            let rest = self.with_constant(And, lifted, mask);
+            return self.compute(Subtract, rest, lift);
+        }
+        let size = self.with_sign(number, sign);
+        let results = self.wide(Divide, size, divisor, ZERO);
+        self.with_sign(results[usize::from(operator == Operator::Remainder)], sign)
+    }
+
+    /// The negative of a number if `sign` is all ones, and the number if that is zero.
+    fn with_sign(&mut self, number: Value, sign: Value) -> Value {
+        let flipped = self.compute(Xor, number, sign);
+        self.compute(Subtract, flipped, sign)
     }
 
     /// By fewer bits than the number has.
