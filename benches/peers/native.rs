@@ -64,12 +64,13 @@ impl Bench<'_> {
             "program",
             "gcc, s",
             "as KaoLang",
+            "to `gcc -O2`",
             "Brainfuck's time, to KaoLang's",
             "KaoLang to `md5sum`",
             "Brainfuck, MB",
             "KaoLang, MB",
         ]);
-        let (mut to_gcc, mut to_kaolang) = (Vec::new(), Vec::new());
+        let [mut to_gcc, mut to_best_gcc, mut to_kaolang] = [(); 3].map(|()| Vec::new());
         for folder in sorted(&programs)? {
             let setting = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
             let mut sources = sorted(&folder)?;
@@ -85,6 +86,7 @@ impl Bench<'_> {
                 Ok(made)
             };
             let native = compile("gcc", "-w -m32 -msse2 -mfpmath=sse -O0", "native")?;
+            let optimized = compile("gcc", "-w -m32 -msse2 -mfpmath=sse -O2", "optimized")?;
             let [kao, bf] = [
                 edited(compile(KAOTRANS, "c2kao", "program.kao")?)?,
                 edited(compile(KAOTRANS, "c2bf", "program.bf")?)?,
@@ -93,23 +95,30 @@ impl Bench<'_> {
                 job.reading(&folder.join("input")).counting_lines_with(setting("prefix").trim())
             };
             let expected = self.make("expected", &fed(Job::bare(&native)))?;
-            let jobs = [Job::bare(native), kaotrans("run", &kao), kaotrans("run", &bf)]
-                .map(|job| fed(job).printing(&expected));
-            let [gcc, as_kao, as_bf, md5] =
-                self.race([&jobs[0], &jobs[1], &jobs[2], &Job::new("md5sum", "", &kao)])?;
+            let jobs = [
+                Job::bare(native),
+                kaotrans("run", &kao),
+                kaotrans("run", &bf),
+                Job::bare(optimized),
+            ]
+            .map(|job| fed(job).printing(&expected));
+            let [gcc, as_kao, as_bf, best_gcc, md5] =
+                self.race([&jobs[0], &jobs[1], &jobs[2], &jobs[3], &Job::new("md5sum", "", &kao)])?;
             let [bf_size, kao_size] =
                 [fs::metadata(bf)?, fs::metadata(kao)?].map(|file| file.len() as f64 / 1e6);
             let name = folder.file_name().unwrap_or_default().display();
             println!(
-                "| {name} | {gcc:.3} | {:.1} | {:.2} | {:.1} | {bf_size:.1} | {kao_size:.1} |",
+                "| {name} | {gcc:.3} | {:.2} | {:.1} | {:.2} | {:.1} | {bf_size:.1} | {kao_size:.1} |",
                 as_kao / gcc,
+                as_kao / best_gcc,
                 as_bf / as_kao,
                 as_kao / md5
             );
             to_gcc.push(as_kao / gcc);
+            to_best_gcc.push(as_kao / best_gcc);
             to_kaolang.push(as_bf / as_kao);
         }
-        means("geometric mean", &[&[], &to_gcc, &to_kaolang, &[], &[], &[]]);
+        means("geometric mean", &[&[], &to_gcc, &to_best_gcc, &to_kaolang, &[], &[], &[]]);
         Ok(())
     }
 }
