@@ -155,7 +155,11 @@ impl Program {
         let Footprint { per_cell, fixed } = self.footprint;
         let usual = limits::TAPE_CELLS * self.spacing() as u64 / per_cell;
         let stated = cells.map_or(usual, NonZeroU64::get);
-        TapeLimit { stated, cells: stated.saturating_mul(per_cell).saturating_add(fixed) }
+        TapeLimit {
+            stated,
+            cells: stated.saturating_mul(per_cell).saturating_add(fixed),
+            is_default: cells.is_none(),
+        }
     }
 
     /// The language that the program was written in.

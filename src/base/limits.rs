@@ -23,6 +23,10 @@ pub(crate) const REPEAT_COUNT: usize = 1_000_000;
 /// The most commands that repeat counts may add up to.
 pub(crate) const REPEATED_COMMANDS: usize = 100_000_000;
 
+/// The most bytes of a compiled program's memory that have first values. The commands for so many
+/// can still be counted in 32 bits.
+pub(crate) const DATA_BYTES: usize = 64 << 20;
+
 /// How many cells the pointer may use on each side of its start, unless the user says otherwise.
 pub(crate) const TAPE_CELLS: u64 = 1 << 26;
 
@@ -32,6 +36,17 @@ pub(crate) struct TapeLimit {
     pub cells: u64,
     /// The same in the source language's cells, for messages.
     pub stated: u64,
+    pub is_default: bool,
+}
+
+impl TapeLimit {
+    pub(crate) fn by_default_at_least(self, cells: u64) -> Self {
+        if self.is_default && self.cells < cells {
+            Self { cells, stated: cells, ..self }
+        } else {
+            self
+        }
+    }
 }
 
 /// How many errors, and how many warnings, one file reports.

@@ -36,7 +36,7 @@ pub(super) struct Reading {
     /// Define a macro of C
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
     define: Vec<String>,
-    /// How much a C program's stack and heap may take together, such as 64K [default: all, up to 32M]
+    /// How much a C program's stack and heap may take together, such as 64K [default: all, up to 640M]
     #[arg(long, value_name = "BYTES", value_parser = byte_count)]
     memory: Option<u32>,
 }

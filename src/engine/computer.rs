@@ -36,6 +36,7 @@ pub(super) fn run<'a>(
     (kind, fuel): (Kind, Fuel),
     io: &mut Io<'a>,
 ) -> Result<()> {
+    let limit = found.code.tape_limit(limit);
     let tiers = Tiers { program, limit, costs: Some(COSTS), kind };
     let (code, main) = (&found.code, found.code.first_command);
     io.expect_long_run();

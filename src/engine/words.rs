@@ -92,6 +92,15 @@ impl<'a> WordRunner<'a> {
                     Some(index) => index,
                     None => return Ok(None),
                 },
+                Next::Unfinished(case) if needs_far_memory(case, tape) => {
+                    tape.widen()?;
+                    // The code so far has the near reach built in.
+                    self.native = self.native.take().and_then(|_| {
+                        NativeWords::compile(code, tape.reach, &self.entries, io.beacon).ok()
+                    });
+                    next = operate(case, tape, io)?;
+                    continue;
+                }
                 Next::Unfinished(case) => return Ok(Some(case)),
             };
             let handover = match self
@@ -137,6 +146,11 @@ impl<'a> WordRunner<'a> {
             self.native = native.ok().or(self.native.take());
         }
     }
+}
+
+fn needs_far_memory(case: &WordCase, tape: &SplitTape) -> bool {
+    let address = tape.words[B].wrapping_add(case.displacement.into());
+    case.operation.reaches_memory() && tape.widest.offset(address).is_some()
 }
 
 /// Whether the words of the block of floating point are zero, as native code takes them to be.

@@ -45,8 +45,7 @@ pub(crate) struct Code {
 
 impl Code {
     pub(crate) fn of_words(words: WholeWordCode, semantics: Semantics, limit: TapeLimit) -> Self {
-        let margin =
-            Margin { drift: words.reach.memory.span().div_ceil(2) as u64, ..Margin::default() };
+        let margin = Margin { drift: words.reach.span().div_ceil(2) as u64, ..Margin::default() };
         let exprs = Exprs::new(semantics.width);
         Self {
             ops: Vec::new(),

@@ -3,6 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use crate::base::limits::TapeLimit;
 use crate::host::wire;
 use crate::tape::Dialect;
 use crate::tape::computer::{
@@ -89,6 +90,13 @@ impl WordCode {
     /// have left something in its own words, which a call has to clear.
     pub(crate) const UNTIDY: Word = Word::MARKS;
 
+    /// Unless the user has set the limit, it leaves room for all of the computer's memory.
+    pub(crate) fn tape_limit(&self, limit: TapeLimit) -> TapeLimit {
+        let plan = &self.generation.plan;
+        let needed = plan.memory.last_cell().0 - plan.leftmost(MOST_WORDS).0;
+        limit.by_default_at_least((needed as u64).next_power_of_two())
+    }
+
     /// The moves of a case, for a target.
     pub(crate) fn moves_of(&self, case: &WordCase) -> impl Iterator<Item = (Word, Content)> {
         let is_own =
@@ -116,39 +124,60 @@ pub(crate) struct Found {
     pub code: WordCode,
 }
 
-/// The addresses whose walk stays within the tape limit.
+/// The addresses that word code may use. It keeps their bytes in an array, by offset from the lowest.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Reach {
     pub memory: MemoryMap,
+    /// Of each track, those whose walk stays within the tape limit.
     pub elements: u32,
+    /// Of each track, those that the array has room for.
+    pub held: u32,
 }
 
 impl Reach {
-    /// Memory is an array by offset from the lowest address, and the heap begins at this one.
+    /// An offset in [near](Self::near) memory is on a track if it has none of these bits.
+    pub(crate) const OFF_TRACK: u32 = !(2 * MemoryMap::REGION | (MemoryMap::REGION - 1));
+
+    /// Only each track's first region. Most programs need no more, and it is the quickest to check.
+    pub(crate) fn near(self) -> Self {
+        Self { elements: self.elements.min(MemoryMap::REGION), held: MemoryMap::REGION, ..self }
+    }
+
+    pub(crate) fn lowest_address(self) -> u32 {
+        self.memory.stack_end - self.held
+    }
+
+    /// The array's length, up to the last byte that an access can touch.
+    pub(crate) fn span(self) -> usize {
+        (self.heap_offset() + self.held) as usize + 3
+    }
+
     pub(crate) fn heap_offset(self) -> u32 {
-        self.memory.heap_start() - self.memory.lowest_address
+        self.held + MemoryMap::REGION
     }
 
-    /// An offset is on one of the tracks if it has none of these bits.
-    pub(crate) fn off_track(self) -> u32 {
-        !(self.heap_offset() | (self.memory.track_bytes - 1))
+    /// The first address and their number, with the gap between the tracks.
+    pub(crate) fn addresses(self) -> (u32, u32) {
+        (self.memory.stack_end - self.elements, 2 * self.elements + MemoryMap::REGION)
     }
 
-    /// The first offset and their number, unless the tracks are within reach as a whole.
-    pub(crate) fn window(self) -> Option<(u32, u32)> {
-        let first = self.memory.track_bytes - self.elements;
-        (first > 0).then_some((first, 2 * self.elements + self.memory.track_bytes))
+    /// Whether [`Self::OFF_TRACK`] tells what is within reach.
+    pub(crate) fn is_masked(self) -> bool {
+        [self.elements, self.held] == [MemoryMap::REGION; 2]
+    }
+
+    pub(crate) fn is_whole(self) -> bool {
+        self.elements == self.memory.track_bytes
     }
 
     #[inline]
     pub(crate) fn offset(self, address: u32) -> Option<usize> {
-        let offset = address.wrapping_sub(self.memory.lowest_address);
-        let is_near = self.window().is_none_or(|(first, count)| offset.wrapping_sub(first) < count);
-        (offset & self.off_track() == 0 && is_near).then_some(offset as usize)
+        let is_within = self.memory.element_of(address)? < self.elements;
+        is_within.then(|| (address - self.lowest_address()) as usize)
     }
 }
 
-/// Pieces of memory, each with its offset from the lowest address. All the rest is zero.
+/// Pieces of memory, each with its first address. All the rest is zero.
 pub(crate) struct Data(pub Vec<(u32, Vec<u8>)>);
 
 impl Data {

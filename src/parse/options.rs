@@ -36,7 +36,7 @@ pub struct ParseOptions {
     /// C: where to look for headers before the built-in ones.
     pub headers: Option<Headers>,
     /// C: how many bytes the stack and the heap may take together. The default is all that
-    /// the addresses leave: 16 MiB for the stack, and as much for the globals and the heap.
+    /// the addresses leave: 320 MiB for the stack, and as much for the globals and the heap.
     pub memory: Option<u32>,
     /// C: the program's other files.
     pub more_sources: Vec<Source>,

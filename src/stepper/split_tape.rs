@@ -14,20 +14,22 @@ pub(crate) struct SplitTape {
     /// The number of the computer's cell 0, once the tape has been split.
     origin: Option<isize>,
     pub words: Vec<u32>,
-    /// By offset from the lowest address.
+    /// By offset from the reach's lowest address.
     pub memory: Vec<u8>,
+    /// It is near until an address beyond that is used, and then the widest.
     pub reach: Reach,
+    pub widest: Reach,
     /// All other cells, from cell 0 rightwards and from cell -1 leftwards.
     others: [Vec<u8>; 2],
     /// How many of those lie right of the words, and are not zero.
     litter: usize,
-    /// The offsets in memory that may have been written, on the stack's track and the heap's.
-    written: [Option<Range<usize>>; 2],
+    /// The addresses that may have been written, on the stack's track and the heap's.
+    written: [Option<Range<u32>>; 2],
 }
 
 enum Area {
     Word(usize, usize),
-    Memory(usize),
+    Memory(u32),
     Other { is_watched: bool },
 }
 
@@ -45,15 +47,21 @@ pub(crate) fn values_in(bytes: &[u8]) -> impl Iterator<Item = (usize, u8)> {
         .filter(|&(_, value)| value != 0)
 }
 
+fn zeroed(reach: Reach) -> Result<Vec<u8>> {
+    try_zeroed_vec(reach.span()).map_err(|()| Error::OutOfMemory)
+}
+
 impl SplitTape {
     pub(super) fn new(plan: &'static Plan) -> Self {
         let (words, memory, others, written) = Default::default();
+        let widest = Reach { memory: plan.memory, elements: 0, held: plan.memory.track_bytes };
         Self {
             plan,
             origin: None,
             words,
             memory,
-            reach: Reach { memory: plan.memory, elements: 0 },
+            reach: widest.near(),
+            widest,
             others,
             litter: 0,
             written,
@@ -78,7 +86,7 @@ impl SplitTape {
             (Some((Word(word), byte)), _) if usize::from(word) < self.words.len() => {
                 Area::Word(word.into(), byte)
             }
-            (_, Some(address)) => Area::Memory((address - memory.lowest_address) as usize),
+            (_, Some(address)) => Area::Memory(address),
             _ => Area::Other { is_watched: cell.0 > 0 },
         }
     }
@@ -87,7 +95,7 @@ impl SplitTape {
     pub(crate) fn get(&self, cell: isize) -> u8 {
         match self.area(cell) {
             Area::Word(word, byte) => self.words[word].to_le_bytes()[byte],
-            Area::Memory(offset) => self.memory[offset],
+            Area::Memory(address) => self.memory.get(self.offset_of(address)).copied().unwrap_or(0),
             Area::Other { .. } => {
                 let (side, index) = side_and_index(cell);
                 self.others[side].get(index).copied().unwrap_or(0)
@@ -103,11 +111,15 @@ impl SplitTape {
                 bytes[byte] = value;
                 self.words[word] = u32::from_le_bytes(bytes);
             }
-            Area::Memory(offset) => {
+            Area::Memory(address) => {
+                if self.offset_of(address) >= self.memory.len() {
+                    self.widen()?;
+                }
+                let offset = self.offset_of(address);
                 self.memory[offset] = value;
-                let is_heap = offset >= self.reach.heap_offset() as usize;
-                let written = self.written[usize::from(is_heap)].get_or_insert(offset..offset);
-                *written = written.start.min(offset)..written.end.max(offset + 1);
+                let is_heap = address >= self.plan.memory.heap_start();
+                let written = self.written[usize::from(is_heap)].get_or_insert(address..address);
+                *written = written.start.min(address)..written.end.max(address + 1);
             }
             Area::Other { is_watched } => {
                 let (side, index) = side_and_index(cell);
@@ -125,9 +137,34 @@ impl SplitTape {
         Ok(())
     }
 
+    /// It is beyond the array's end for an address that is not held.
+    fn offset_of(&self, address: u32) -> usize {
+        address.wrapping_sub(self.reach.lowest_address()) as usize
+    }
+
+    fn bytes_at(&self, addresses: &Range<u32>) -> &[u8] {
+        &self.memory[self.offset_of(addresses.start)..self.offset_of(addresses.end)]
+    }
+
+    /// Makes room for all of memory. Pages that stay zero are not touched, and cost nothing.
+    pub(crate) fn widen(&mut self) -> Result<()> {
+        const PAGE: usize = 4096;
+        let mut memory = zeroed(self.widest)?;
+        let first = (self.widest.held - self.reach.held) as usize;
+        for (old, new) in self.memory.chunks(PAGE).zip(memory[first..].chunks_mut(PAGE)) {
+            if values_in(old).next().is_some() {
+                new[..old.len()].copy_from_slice(old);
+            }
+        }
+        (self.memory, self.reach) = (memory, self.widest);
+        Ok(())
+    }
+
     pub(super) fn split(&mut self, origin: isize, words: usize, elements: u32) -> Result<()> {
-        self.memory = try_zeroed_vec(self.plan.memory.span()).map_err(|()| Error::OutOfMemory)?;
-        (self.origin, self.words, self.reach.elements) = (Some(origin), vec![0; words], elements);
+        self.widest.elements = elements;
+        self.reach = self.widest.near();
+        self.memory = zeroed(self.reach)?;
+        (self.origin, self.words) = (Some(origin), vec![0; words]);
         let [right, left] = std::mem::take(&mut self.others);
         values_in(&right).try_for_each(|(index, value)| self.set(index as isize, value))?;
         values_in(&left).try_for_each(|(index, value)| self.set(!index as isize, value))
@@ -135,8 +172,9 @@ impl SplitTape {
 
     /// Says that word code may have written anywhere in memory.
     pub(crate) fn note_any_store(&mut self) {
-        let stack = 0..self.plan.memory.track_bytes as usize + 3;
-        self.written = [Some(stack), Some(self.reach.heap_offset() as usize..self.memory.len())];
+        let (memory, held) = (self.plan.memory, self.reach.held);
+        let firsts = [self.reach.lowest_address(), memory.heap_start()];
+        self.written = firsts.map(|first| Some(first..first + held + 3));
     }
 
     /// Each cell that is not zero, with its value.
@@ -149,16 +187,16 @@ impl SplitTape {
             bytes.map(move |(byte, value)| (origin + plan.cell(Word(word), byte).0, value))
         });
         let memory = self.written.iter().flatten().flat_map(move |range| {
-            let first = plan.memory.lowest_address + range.start as u32;
-            let cell = move |index: usize| origin + plan.memory.cell_of(first + index as u32).0;
-            values_in(&self.memory[range.clone()]).map(move |(index, value)| (cell(index), value))
+            let cell =
+                move |index: usize| origin + plan.memory.cell_of(range.start + index as u32).0;
+            values_in(self.bytes_at(range)).map(move |(index, value)| (cell(index), value))
         });
         right.chain(left).chain(words).chain(memory)
     }
 
     /// All that is in memory, as long as no word code has run.
     pub(crate) fn data(&self) -> Data {
-        let copy = |range: &Range<usize>| (range.start as u32, self.memory[range.clone()].to_vec());
+        let copy = |range: &Range<u32>| (range.start, self.bytes_at(range).to_vec());
         Data(self.written.iter().flatten().map(copy).collect())
     }
 }

@@ -153,6 +153,16 @@ impl Alu {
         if self.ops.copies() { self.code.shift_right(cell) } else { self.code.add(cell, -1) }
     }
 
+    /// Adds one to a [`Dialect::count`].
+    pub(crate) fn count_up(&mut self, cell: Cell) {
+        if !self.ops.copies() {
+            return self.code.add(cell, 1);
+        }
+        self.code.not(cell);
+        self.code.shift_left(cell);
+        self.code.not(cell);
+    }
+
     /// Clears a cell that counting code has emptied already.
     pub(crate) fn release_copy(&mut self, cell: Cell) {
         if self.ops.copies() {
@@ -168,6 +178,19 @@ impl Alu {
             self.code.transfer(from, to)
         }
         self.release_copy(from);
+    }
+
+    /// Carries each value, for code that goes on where they have gone.
+    pub(crate) fn carry_away(&mut self, moves: &[(Cell, Cell)]) {
+        let Some((&(from, to), others)) = moves.split_last() else { return };
+        others.iter().for_each(|&(from, to)| self.carry(from, to));
+        if !self.ops.copies() {
+            return self.carry(from, to);
+        }
+        // Shifts clear a cell while the register is full, which spares the way back to it.
+        self.code.on(from, &[Command::Copy]);
+        self.code.on(from, &[Command::ShiftLeft; 8]);
+        self.code.on(to, &[Command::Copy]);
     }
 
     /// Prints with a zero cell and the next, and leaves them zero.

@@ -115,7 +115,31 @@ fn malloc_keeps_within_the_memory_and_reuses_it() {
     let [small, large] = ["4096", "8M"]
         .map(|size| folder.kaotrans(&format!("c2bf --memory {size} a.c"), b"").ok().len());
     assert!(small.abs_diff(large) < small / 50);
-    folder.kaotrans("run --memory 33M a.c", b"").failed_with("limit");
+    folder.kaotrans("run --memory 641M a.c", b"").failed_with("limit");
+}
+
+#[test]
+fn the_heap_and_the_stack_each_hold_more_than_256_mib() {
+    let program = c("#include <stdlib.h>
+        enum { SIZE = 300 << 20 };
+        int ends(volatile char *bytes, int first) {
+            bytes[0] = first, bytes[SIZE - 1] = 1;
+            return bytes[0] + bytes[SIZE - 1] + bytes[SIZE / 2];
+        }
+        int main() {
+            char local[SIZE];
+            putchar(ends(local, getchar())), putchar(ends(malloc(SIZE), getchar()));
+            putchar(malloc(30 << 20) ? 'y' : 'n');
+        }");
+    assert_eq!(shell::compiled(&translate(&program, Target::C)).run_compiled(b"ax").stdout, b"byn");
+    let file = parse(translate(&program, Target::Brainfuck), Language::Brainfuck);
+    for (program, engine) in optimizing_engines().flat_map(|it| [(&program, it), (&file, it)]) {
+        let mut options = on(engine);
+        assert!(matches!(try_run(program, &options, b"ax").1, Err(Error::TapeLimit(_))));
+        options.tape_limit = None;
+        assert_eq!(try_run(program, &options, b"ax").0, b"byn");
+    }
+    assert_eq!(crate::wasm_output::output_as_wasm(&file, b"ax"), b"byn");
 }
 
 #[test]

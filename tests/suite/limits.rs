@@ -247,6 +247,6 @@ fn much_data_runs_in_little_memory_or_is_refused() {
     assert_eq!(run(500_000, "file.c --embed data").stdout, b"j");
     folder.write("data", text.repeat(8));
     run(500_000, "file.c --embed data").failed_with("not enough memory");
-    folder.write("data", text.repeat(9));
+    folder.write("data", text.repeat(34));
     run(500_000, "file.c --embed data").failed_with("the limit of");
 }

@@ -7,6 +7,8 @@ use super::span::Span;
 pub(crate) enum Refusal {
     #[error("the globals take {bytes} bytes, which passes the limit of {most}")]
     Globals { bytes: u64, most: u32 },
+    #[error("the globals have more bytes of first values than the limit of {most}")]
+    Data { most: usize },
     #[error(
         "the memory ({bytes} bytes) passes the limit of {most} that the globals ({globals} bytes) leave"
     )]

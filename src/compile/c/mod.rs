@@ -34,10 +34,10 @@ use super::backend::{Build, Pipeline, Refusal, Settings, Span};
 use crate::ast::Program;
 use crate::ast::language::Language;
 use crate::base::error::{Error, Result};
+use crate::base::limits::DATA_BYTES;
 use crate::host::wire;
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
-use crate::tape::computer::memory::TRACK_BYTES;
 use files::{Files, Problem};
 use inspect::Debugger;
 use link::Linker;
@@ -53,9 +53,9 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
         Findings::new(source, options.exact).conclude()?;
     }
     let embedded: usize = options.embedded.iter().map(|(_, bytes)| bytes.len()).sum();
-    if embedded > TRACK_BYTES as usize {
+    if embedded > DATA_BYTES {
         return Err(Error::Unsupported(format!(
-            "the embedded files take {embedded} bytes, which passes the limit of {TRACK_BYTES}"
+            "the embedded files take {embedded} bytes, which passes the limit of {DATA_BYTES}"
         )));
     }
     let work = || program(findings.source, options);
@@ -95,7 +95,7 @@ fn settings(options: &ParseOptions) -> Settings {
 
 fn advised(refusal: &Refusal) -> Box<Problem> {
     let (at, help) = match *refusal {
-        Refusal::Globals { .. } => (Span::default(), "use smaller arrays"),
+        Refusal::Globals { .. } | Refusal::Data { .. } => (Span::default(), "use smaller arrays"),
         Refusal::Memory { .. } => {
             (Span::default(), "leave out `--memory`, to get all that there is")
         }

@@ -7,8 +7,8 @@ use std::ops::Range;
 use indoc::writedoc;
 
 use crate::emit::marks::Marked;
-use crate::ir::words::{Content, Data, Ending, Floats, WholeWordCode, WordCase, WordCode};
-use crate::tape::computer::{FloatOperation, FloatWords, Operation, Width, Word};
+use crate::ir::words::{Content, Data, Ending, Floats, Reach, WholeWordCode, WordCase, WordCode};
+use crate::tape::computer::{FloatOperation, FloatWords, MemoryMap, Operation, Width, Word};
 
 const CASES_A_PART: usize = 256;
 
@@ -41,12 +41,7 @@ pub(super) fn write(
 ) -> io::Result<()> {
     let (by_lines, cases) = (whole.is_hosted(), whole.code.cases.len());
     let writer = Writer { whole, quote, by_lines };
-    writeln!(
-        output,
-        "\n#define LOWEST {:#x}u\n#define OFF_TRACK {:#x}u",
-        whole.reach.memory.lowest_address,
-        whole.reach.off_track()
-    )?;
+    write_reach(whole.reach, output)?;
     writeln!(output, "enum {{ A = {}, COUNTER = {} }};", Word::A.0, Word::COUNTER.0)?;
     writeln!(output, "static uint32_t w[] = {{{}\n}};", numbers(whole.words.iter().copied()))?;
     writeln!(
@@ -84,7 +79,10 @@ pub(super) fn write(
     }
     if has_data {
         writeln!(output, "    for (row = data; row < data + sizeof data / sizeof *data; row++)")?;
-        writeln!(output, "        memcpy(memory + row->offset, row->bytes, row->length);")?;
+        writeln!(
+            output,
+            "        memcpy(memory + (row->address - LOWEST), row->bytes, row->length);"
+        )?;
     }
     writedoc!(
         output,
@@ -96,6 +94,33 @@ pub(super) fn write(
         }}
         ",
         writer.end(None, Operation::Fault)
+    )
+}
+
+/// The macros take an offset from the lowest address.
+fn write_reach(reach: Reach, output: &mut impl Write) -> io::Result<()> {
+    let lowest = reach.lowest_address();
+    let is_outside = |(first, count): (u32, u32)| {
+        format!("(offset) - {:#x}u >= {count:#x}u", first.wrapping_sub(lowest))
+    };
+    writeln!(output, "\n#define LOWEST {lowest:#x}u")?;
+    if reach.is_whole() && reach.is_masked() {
+        return writeln!(
+            output,
+            "#define IS_OFF_TRACK(offset) ((offset) & {:#x}u)",
+            Reach::OFF_TRACK
+        );
+    }
+    writedoc!(
+        output,
+        "
+        #define IS_OFF_TRACK(offset) ({} || (offset) - {:#x}u < {:#x}u)
+        #define IS_OFF_TAPE(offset) ({})
+        ",
+        is_outside(reach.memory.addresses()),
+        reach.held,
+        MemoryMap::REGION,
+        is_outside(reach.addresses())
     )
 }
 
@@ -129,11 +154,11 @@ fn write_data(data: &Data, quote: Quote, output: &mut impl Write) -> io::Result<
     if stretches.peek().is_none() {
         return Ok(false);
     }
-    let members = format!("uint32_t offset; unsigned char length; char bytes[{ROW_BYTES} + 1];");
+    let members = format!("uint32_t address; unsigned char length; char bytes[{ROW_BYTES} + 1];");
     writeln!(output, "\nstatic const struct row {{ {members} }} data[] = {{")?;
     for (start, bytes) in stretches {
-        for (offset, row) in (start..).step_by(ROW_BYTES).zip(bytes.chunks(ROW_BYTES)) {
-            writeln!(output, "    {{{offset}, {}, {}}},", row.len(), quote(row))?;
+        for (address, row) in (start..).step_by(ROW_BYTES).zip(bytes.chunks(ROW_BYTES)) {
+            writeln!(output, "    {{{address:#x}, {}, {}}},", row.len(), quote(row))?;
         }
     }
     writeln!(output, "}};").map(|()| true)
@@ -236,14 +261,15 @@ impl Writer<'_> {
         let unless =
             |failure: &str| format!("if (RARELY({failure})) {}", self.end(None, operation));
         let reached = || {
-            let beyond = self.whole.reach.window().map(|(first, count)| {
-                format!(" if (RARELY(b - {first}u >= {count}u)) stop(OFF_TAPE);")
-            });
             format!(
                 "b += {}u - LOWEST; {}{}",
                 case.displacement,
-                unless("b & OFF_TRACK"),
-                beyond.unwrap_or_default()
+                unless("IS_OFF_TRACK(b)"),
+                if self.whole.reach.is_whole() {
+                    ""
+                } else {
+                    " if (RARELY(IS_OFF_TAPE(b))) stop(OFF_TAPE);"
+                }
             )
         };
         let sign = |width: Width| 1u32 << (8 * width.bytes() - 1);

@@ -92,12 +92,11 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     );
     let mut data = DataSection::new();
     data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
-    for (offset, bytes) in code.words.iter().flat_map(|whole| segments(&whole.data)) {
-        data.active(
-            0,
-            &ConstExpr::i32_const((layout.tape + offset).cast_signed()),
-            bytes.iter().copied(),
-        );
+    if let Some(whole) = &code.words {
+        for (address, bytes) in segments(&whole.data) {
+            let place = layout.tape + (address - whole.reach.lowest_address());
+            data.active(0, &ConstExpr::i32_const(place.cast_signed()), bytes.iter().copied());
+        }
     }
 
     let mut module = Module::new();

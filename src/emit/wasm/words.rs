@@ -9,8 +9,8 @@ use wasm_encoder::{Function, InstructionSink, ValType};
 use super::floats::FloatCall;
 use super::functions::Part;
 use super::layout::{self, Call, Global, Layout, at};
-use crate::ir::words::{Content, Ending, Floats, WholeWordCode, WordCase};
-use crate::tape::computer::{Operation, Width, Word};
+use crate::ir::words::{Content, Ending, Floats, Reach, WholeWordCode, WordCase};
+use crate::tape::computer::{MemoryMap, Operation, Width, Word};
 
 const CASES_A_PART: u32 = 256;
 
@@ -276,23 +276,29 @@ impl Writer<'_> {
 
     /// Leaves the new A on the stack.
     fn access<'s, 'b>(&self, sink: &'s mut Sink<'b>, case: &WordCase) -> &'s mut Sink<'b> {
-        let (distance, bytes) = (
-            u32::from(case.displacement).wrapping_sub(self.whole.reach.memory.lowest_address),
-            at(self.layout.tape.cast_signed()),
-        );
-        sink.local_get(B).i32_const(distance.cast_signed()).i32_add().local_tee(B);
-        self.check(
-            sink.i32_const(self.whole.reach.off_track().cast_signed()).i32_and(),
-            case.operation,
-        );
-        if let Some((first, count)) = self.whole.reach.window() {
+        let (reach, bytes) = (self.whole.reach, at(self.layout.tape.cast_signed()));
+        let distance = u32::from(case.displacement).wrapping_sub(reach.lowest_address());
+        sink.local_get(B).i32_const(distance.cast_signed()).i32_add().local_set(B);
+        let from = |sink: &mut Sink<'_>, address: u32| {
             sink.local_get(B)
-                .i32_const(first.cast_signed())
-                .i32_sub()
-                .i32_const(count.cast_signed())
-                .i32_ge_u()
-                .if_(Empty);
+                .i32_const(address.wrapping_sub(reach.lowest_address()).cast_signed())
+                .i32_sub();
+        };
+        if !reach.is_whole() || !reach.is_masked() {
+            let (first, count) = reach.addresses();
+            from(sink, reach.memory.stack_end);
+            self.check(sink.i32_const(MemoryMap::REGION.cast_signed()).i32_lt_u(), case.operation);
+            from(sink, first);
+            sink.i32_const(count.cast_signed()).i32_ge_u().if_(Empty);
+            let (first, count) = reach.memory.addresses();
+            from(sink, first);
+            self.check(sink.i32_const(count.cast_signed()).i32_ge_u(), case.operation);
             self.layout.text(sink, &self.layout.off_tape).call(Call::Stop as u32).end();
+        } else {
+            self.check(
+                sink.local_get(B).i32_const(Reach::OFF_TRACK.cast_signed()).i32_and(),
+                case.operation,
+            );
         }
         sink.local_get(B);
         match case.operation {

@@ -10,8 +10,8 @@ use crate::engine::routine::Kind;
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
-    self, Case, Datum, Generation, Image, Operands, Operation, Origin, Selector, Width, Word,
-    memory,
+    self, Case, Datum, Generation, Image, MemoryMap, Operands, Operation, Origin, Selector, Width,
+    Word, memory,
 };
 use crate::{Engine, Machine, RunOptions, Step};
 
@@ -183,6 +183,47 @@ fn a_walk_reaches_each_distance_on_both_tracks() {
     }
 }
 
+/// The plain machine would take minutes, so the general engine does these walks.
+#[test]
+fn a_walk_goes_on_through_the_regions() {
+    let region = MemoryMap::REGION;
+    for dialect in DIALECTS {
+        let (mut builder, mut expected) = (Builder::new(), Vec::new());
+        // The first two of each track overlap, across the end of the near memory.
+        let places = [region - 2, region, 2 * region + 66_051];
+        let addresses = places.map(|at| [memory::HEAP_START + at, memory::STACK_END - 1 - at]);
+        for (value, &address) in (0x0403_0201..).zip(addresses.as_flattened()) {
+            builder.case(
+                Operation::Store(Width::Whole),
+                &[],
+                &[(Word::A, value), (Word::B, address)],
+            );
+        }
+        for &address in addresses.as_flattened() {
+            builder.case(Operation::Load(Width::Whole), &[], &[(Word::B, address)]);
+            builder.show();
+        }
+        for value in
+            [0x0203_0201u32, 0x0403_0403, 0x0403_0203, 0x0403_0204, 0x0403_0205, 0x0403_0206]
+        {
+            expected.extend(value.to_le_bytes());
+        }
+        let program = builder.finish(dialect);
+        engines()
+            .skip(1)
+            .for_each(|engine| assert_eq!(output(&program, engine), (expected.clone(), true)));
+        assert_eq!(without_word_code(&program), expected);
+    }
+}
+
+pub(super) fn without_word_code(program: &Program) -> Vec<u8> {
+    let (mut input, mut output) = (&b""[..], Vec::new());
+    let io = Io::new(&mut input, &mut output, program.semantics, &RunOptions::default());
+    let limit = program.tape_limit(std::num::NonZeroU64::new(1 << 30));
+    crate::engine::in_tiers(program, limit, Some(crate::engine::tiers::COSTS), io).unwrap();
+    output
+}
+
 /// Counts down in a loop that uses memory, a division, a branch and a jump by the counter.
 fn busy(dialect: Dialect) -> Program {
     let (mut builder, count) = (Builder::new(), Word::slot(0));
@@ -337,6 +378,8 @@ fn an_operation_that_fails_comes_to_rest_at_its_trap() {
         (Operation::Load(Width::Half), far),
         (Operation::Store(Width::Whole), far),
         (Operation::Store(Width::Byte), 0),
+        (Operation::Load(Width::Byte), memory::HEAP_START + memory::TRACK_BYTES),
+        (Operation::Load(Width::Byte), memory::STACK_END - memory::TRACK_BYTES - 1),
     ];
     for ((operation, b), dialect) in failures.into_iter().flat_map(|it| DIALECTS.map(|d| (it, d))) {
         let mut builder = Builder::new();

@@ -29,7 +29,7 @@ use crate::base::limits::TapeLimit;
 use crate::ir::words::{Found, Reach, WholeWordCode, WordCase, WordCode};
 use crate::stepper::{Event, Stepper};
 use crate::tape::Dialect;
-use crate::tape::computer::{GENERATIONS, Generation, Operation, Word};
+use crate::tape::computer::{GENERATIONS, Generation, MemoryMap, Operation, Word};
 use crate::tape::paired::PairedTokens;
 use crate::tape::tokens::{Token, tokens};
 use cases::CaseReader;
@@ -112,16 +112,16 @@ pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<W
         return Ok(None);
     }
     let before = &program.commands[..found.code.first_command];
-    let mut stepper = Stepper::new(&found, limit);
+    let mut stepper = Stepper::new(&found, found.code.tape_limit(limit));
     stepper.fuel = START_STEPS + START_STEPS_A_COMMAND * before.len() as u64;
     if !stepper.passes_in_silence(before)? || !matches!(stepper.run(), Ok(Event::AtRest)) {
         return Ok(None);
     }
     let faults = program.compiled.as_ref().map(|compiled| compiled.faults());
     let (words, data) = (stepper.tape.words.clone(), stepper.tape.data());
-    let Reach { memory, elements } = stepper.tape.reach;
+    let Reach { memory, elements, .. } = stepper.tape.widest;
     let elements = (elements + memory.frame_elements + 1).min(memory.track_bytes);
-    let reach = Reach { memory, elements };
+    let reach = Reach { memory, elements, held: elements.max(MemoryMap::REGION) };
     Ok(Some(WholeWordCode { code: found.code, reach, words, data, faults }))
 }
 

@@ -75,8 +75,8 @@ fn image(whole: &WholeWordCode, dialect: Dialect) -> Option<Image> {
     };
     let words = (0..).map(Word).zip(whole.words.iter().map(|&value| Datum::Number(value)));
     image.first_words = words.filter(|&(word, _)| word != Word::MARKS).collect();
-    for (offset, bytes) in whole.data.stretches(0) {
-        let first = offset.checked_sub(whole.reach.heap_offset())?;
+    for (address, bytes) in whole.data.stretches(0) {
+        let first = address.checked_sub(whole.reach.memory.heap_start())?;
         place(&mut image.data, first, bytes);
     }
     Some(image)

@@ -71,9 +71,9 @@ impl Plan {
 /// the stack's. The heap's addresses rise along the row and the stack's fall.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct MemoryMap {
-    /// The stack's addresses begin here.
-    pub lowest_address: u32,
-    /// The elements that an address can name: a power of two.
+    /// The stack's addresses lie below this one.
+    pub stack_end: u32,
+    /// The elements that an address can name: a multiple of [`Self::REGION`].
     pub track_bytes: u32,
     pub(super) first_lane: Cell,
     pub(super) stride: isize,
@@ -82,29 +82,41 @@ pub(crate) struct MemoryMap {
 }
 
 impl MemoryMap {
-    pub(crate) const fn stack_end(self) -> u32 {
-        self.lowest_address + self.track_bytes
-    }
+    /// The addresses that share their highest byte.
+    pub(crate) const REGION: u32 = 1 << 24;
 
-    /// The gap keeps an access at the stack's end from reaching the heap.
+    /// One region lies between the tracks, so that no access at the stack's end reaches the heap.
     pub(crate) const fn heap_start(self) -> u32 {
-        self.stack_end() + self.track_bytes
+        self.stack_end + Self::REGION
     }
 
-    /// From the lowest address to the last byte that an access can touch.
-    pub(crate) const fn span(self) -> usize {
-        3 * self.track_bytes as usize + 3
+    /// The first address and their number, with the gap between the tracks.
+    pub(crate) fn addresses(self) -> (u32, u32) {
+        (self.stack_end - self.track_bytes, 2 * self.track_bytes + Self::REGION)
+    }
+
+    /// The element of an address, if that is on one of the tracks.
+    #[inline]
+    pub(crate) fn element_of(self, address: u32) -> Option<u32> {
+        let on_heap = address.wrapping_sub(self.heap_start());
+        let on_stack = (self.stack_end - 1).wrapping_sub(address);
+        Some(on_heap.min(on_stack)).filter(|&element| element < self.track_bytes)
     }
 
     pub(crate) fn is_valid(self, address: u32) -> bool {
-        [self.lowest_address, self.heap_start()].contains(&(address & !(self.track_bytes - 1)))
+        self.element_of(address).is_some()
+    }
+
+    /// The last cell that a walk can touch.
+    pub(crate) fn last_cell(self) -> Cell {
+        self.first_lane.plus((self.track_bytes + self.frame_elements) as isize * self.stride)
     }
 
     /// The cell of the lane that lies beside an address's byte.
     pub(super) fn lane_of(self, address: u32) -> Cell {
         let element = match address.checked_sub(self.heap_start()) {
             Some(distance) => distance as isize,
-            None => (self.stack_end() - 1) as isize - address as isize,
+            None => (self.stack_end - 1) as isize - address as isize,
         };
         self.first_lane.plus(element * self.stride)
     }
@@ -123,7 +135,7 @@ impl MemoryMap {
         match distance.rem_euclid(self.stride) {
             1 if (0..elements + 3).contains(&element) => Some(self.heap_start() + element as u32),
             2 if (-3..elements).contains(&element) => {
-                Some(((self.stack_end() - 1) as isize - element) as u32)
+                Some(((self.stack_end - 1) as isize - element) as u32)
             }
             _ => None,
         }

@@ -1,5 +1,6 @@
 //! Where the globals are.
 
+use crate::base::limits::DATA_BYTES;
 use crate::compile::backend::Refusal;
 use crate::compile::backend::ir::{Global, HEAP, Module};
 use crate::compile::backend::passes::reached_globals;
@@ -13,6 +14,12 @@ pub(super) struct Addresses {
     of_globals: Vec<Option<u32>>,
 }
 
+/// Long runs of zeros take next to no commands.
+fn bytes_to_write(global: &Global) -> usize {
+    let blocks = global.bytes.chunks(256).filter(|block| block.iter().any(|&byte| byte != 0));
+    blocks.map(<[u8]>::len).sum()
+}
+
 impl Addresses {
     pub(super) fn new(module: &Module) -> Result<Self, Refusal> {
         let is_blank = |global: &Global| {
@@ -22,6 +29,9 @@ impl Addresses {
         };
         let mut order = reached_globals(module);
         order.retain(|&id| id != HEAP as usize);
+        if order.iter().map(|&id| bytes_to_write(&module.globals[id])).sum::<usize>() > DATA_BYTES {
+            return Err(Refusal::Data { most: DATA_BYTES });
+        }
         order.sort_by_cached_key(|&id| {
             let global = &module.globals[id];
             (global.size > LARGEST_NEAR && is_blank(global), global.size)

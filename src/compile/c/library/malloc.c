@@ -17,7 +17,7 @@ enum { STEP = 8, SIZE_BYTES = 4, MOST_TRIES = 8 };
 enum {
     LARGEST_SMALL = 248,
     FIRST_LARGE_LIST = 32,
-    LARGE_LISTS = 19,
+    LARGE_LISTS = 21,
     LISTS = FIRST_LARGE_LIST + LARGE_LISTS
 };
 enum { ZEROS_OF_FIRST_LARGE = 23 };
@@ -34,7 +34,7 @@ static char **list_for(unsigned size) {
 static int resize_heap(unsigned size) {
     unsigned left = MEMORY - size;
     if (size > MEMORY || left < STACK_END - __builtin_stack()) return 0;
-    if (size > TRACK_BYTES - STEP - (unsigned)__builtin_heap() % TRACK_BYTES) return 0;
+    if (size > HEAP_START + TRACK_BYTES - STEP - (unsigned)__builtin_heap()) return 0;
     __builtin_set_stack_limit(STACK_END - (left < TRACK_BYTES ? left : TRACK_BYTES));
     heap_size = size;
     return 1;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 
 use crate::host::wire::GREETING;
 use crate::parse::ParseOptions;
-use crate::tape::computer::memory::{STACK_END, TRACK_BYTES};
+use crate::tape::computer::memory::{HEAP_START, STACK_END, TRACK_BYTES};
 pub(super) use lacks::why_missing;
 
 macro_rules! files {
@@ -145,6 +145,7 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
         #define HOSTED {hosted}
         #define GREETING {greeting}
         #define MEMORY {memory}u
+        #define HEAP_START {HEAP_START}u
         #define STACK_END {STACK_END}u
         #define TRACK_BYTES {TRACK_BYTES}u
         #define ARGUMENTS {arguments}

@@ -1,16 +1,13 @@
 //! `#embed`: a file's bytes as a list of numbers.
 
 use super::Preprocessor;
+use crate::base::limits::DATA_BYTES;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::{self, Kind, Token};
 use crate::source::Source;
-use crate::tape::computer::memory::TRACK_BYTES;
 
 /// More numbers than this share one token, which only an initializer can read.
 const MOST_SEPARATE: usize = 4096;
-
-/// In one unit. No more could be among its globals.
-const MOST_EMBEDDED: usize = TRACK_BYTES as usize;
 
 /// What `__has_embed` gives.
 const NOT_FOUND: u8 = 0;
@@ -111,11 +108,8 @@ impl Preprocessor<'_> {
                 .help("name its folder with `-I`"));
         };
         self.embedded_bytes += bytes.len();
-        if self.embedded_bytes > MOST_EMBEDDED {
-            return fail(
-                at,
-                format!("this file embeds more bytes than the limit of {MOST_EMBEDDED}"),
-            );
+        if self.embedded_bytes > DATA_BYTES {
+            return fail(at, format!("this file embeds more bytes than the limit of {DATA_BYTES}"));
         }
         if bytes.is_empty() {
             return Ok(resource.if_empty);

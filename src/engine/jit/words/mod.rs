@@ -17,7 +17,7 @@ use super::pages::Pages;
 use crate::engine::beacon::Beacon;
 use crate::engine::handover::{Handover, Ports};
 use crate::ir::words::{Content, MOST_WORDS, Reach, WordCode};
-use crate::tape::computer::{MemoryMap, Word};
+use crate::tape::computer::Word;
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
 use compiler::Compiled;
@@ -32,7 +32,7 @@ pub(in crate::engine) struct NativeWords<'a> {
     start: usize,
     entries: Vec<Option<u32>>,
     words: usize,
-    memory: MemoryMap,
+    reach: Reach,
 }
 
 /// The code reaches a word without any check.
@@ -59,14 +59,7 @@ impl<'a> NativeWords<'a> {
             compiler::compile::<Processor>(code, reach, entries, beacon)
                 .map_err(io::Error::other)?;
         let pages = Pages::with(&bytes)?;
-        Ok(Self {
-            beacon: PhantomData,
-            pages,
-            start,
-            entries,
-            words: code.words,
-            memory: reach.memory,
-        })
+        Ok(Self { beacon: PhantomData, pages, start, entries, words: code.words, reach })
     }
 
     pub(in crate::engine) fn has_entry(&self, case: u32) -> bool {
@@ -80,10 +73,10 @@ impl<'a> NativeWords<'a> {
         memory: &mut [u8],
         ports: &mut Ports,
     ) -> Handover {
-        assert!(words.len() >= self.words && memory.len() >= self.memory.span());
+        assert!(words.len() >= self.words && memory.len() == self.reach.span());
         let at = |offset: usize| self.pages.start().wrapping_add(offset);
         let entry = at(self.entries[case as usize].expect("the caller has asked") as usize);
-        let origin = memory.as_mut_ptr().wrapping_sub(self.memory.lowest_address as usize);
+        let origin = memory.as_mut_ptr().wrapping_sub(self.reach.lowest_address() as usize);
         // SAFETY: the encoder wrote a function of this signature there.
         let function = unsafe { std::mem::transmute::<*const u8, Entry>(at(self.start)) };
         // SAFETY: the code names only words below `self.words`, as `compile` has asserted. It checks

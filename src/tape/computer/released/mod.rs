@@ -14,7 +14,7 @@ use crate::tape::Cell;
 pub(super) const FIRST_PLAN: Plan = Plan {
     fixed_words: &[Word::EXTRA, Word::B, Word::A, Word::COUNTER, Word::CONTROL, Word::MARKS],
     memory: MemoryMap {
-        lowest_address: 1 << 30,
+        stack_end: 0x4100_0000,
         track_bytes: 1 << 24,
         first_lane: Cell(42),
         stride: 3,

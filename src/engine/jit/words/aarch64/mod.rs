@@ -20,7 +20,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder};
 use crate::engine::handover::Ports;
 use crate::ir::steps::{FloatRegister, Test};
-use crate::tape::computer::{FloatOperation, Operation, Width, Word};
+use crate::ir::words::Reach;
+use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
 pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
 
@@ -79,9 +80,7 @@ impl Processor {
         );
         self.set(FIRST, Place::Const(self.setting.tables.bytes() as u32));
         asm!(self; sub x3, x3, x11);
-        for (reg, value) in
-            CONSTANTS.into_iter().zip([reach.memory.lowest_address, reach.off_track()])
-        {
+        for (reg, value) in CONSTANTS.into_iter().zip([reach.lowest_address(), Reach::OFF_TRACK]) {
             self.set(reg, Place::Const(value));
         }
         for &(word, reg) in held.iter().chain(&[(Word::A, Self::A)]) {
@@ -199,6 +198,17 @@ impl WordEncoder for Processor {
     fn check_addresses(&mut self, base: Place, [least, greatest]: [u8; 2], failed: DynamicLabel) {
         let spread = u32::from(greatest - least);
         let address = self.address(base, least);
+        if !self.setting.reach.is_masked() {
+            let (first, count) = self.setting.reach.addresses();
+            let gap = self.setting.reach.memory.stack_end - spread;
+            self.set(SECOND, Place::Const(first));
+            asm!(self; sub w11, W(address), w12);
+            self.branch(Test::Less, Place::Reg(FIRST), Place::Const(count - spread), false, failed);
+            self.set(SECOND, Place::Const(gap.wrapping_sub(first)));
+            asm!(self; sub w11, w11, w12);
+            let width = Place::Const(MemoryMap::REGION + spread);
+            return self.branch(Test::Less, Place::Reg(FIRST), width, true, failed);
+        }
         asm!(self; sub w11, W(address), w4);
         if spread == 0 {
             asm!(self; tst w11, w5);
@@ -207,11 +217,6 @@ impl WordEncoder for Processor {
             asm!(self; add w12, w11, spread; orr w12, w12, w11; tst w12, w5);
         }
         asm!(self; b.eq >fine; b =>failed; fine:);
-        if let Some((first, count)) = self.setting.reach.window() {
-            self.set(SECOND, Place::Const(first));
-            asm!(self; sub w11, w11, w12);
-            self.branch(Test::Less, Place::Reg(FIRST), Place::Const(count - spread), false, failed);
-        }
     }
 
     fn load(&mut self, width: Width, to: Reg, base: Place, displacement: u8) {

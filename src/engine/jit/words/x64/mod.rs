@@ -29,7 +29,8 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder, offset_of_word};
 use crate::engine::handover::Ports;
 use crate::ir::steps::{FloatRegister, Test};
-use crate::tape::computer::{FloatOperation, Operation, Width, Word};
+use crate::ir::words::Reach;
+use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
 pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
 
@@ -190,22 +191,24 @@ impl WordEncoder for Processor {
     fn check_addresses(&mut self, base: Place, [least, greatest]: [u8; 2], failed: DynamicLabel) {
         let reach = self.setting.reach;
         let spread = u32::from(greatest - least);
-        let offset_less = |this: &mut Self, less: u32| {
+        let distance_from = |this: &mut Self, address: u32| {
             let base = this.in_register(base, RDX);
-            let distance =
-                u32::from(least).wrapping_sub(reach.memory.lowest_address).wrapping_sub(less);
+            let distance = u32::from(least).wrapping_sub(address);
             asm!(this; lea edx, [Rq(base) + distance.cast_signed()]);
         };
-        offset_less(self, 0);
-        if spread == 0 {
-            asm!(self; test edx, reach.off_track().cast_signed(); jnz =>failed);
-        } else {
-            let room = reach.memory.track_bytes - spread;
-            asm!(self; and edx, (!reach.heap_offset()).cast_signed(); cmp edx, room.cast_signed(); jae =>failed);
-        }
-        if let Some((first, count)) = reach.window() {
-            offset_less(self, first);
+        if !reach.is_masked() {
+            let (first, count) = reach.addresses();
+            distance_from(self, first);
             asm!(self; cmp edx, (count - spread).cast_signed(); jae =>failed);
+            distance_from(self, reach.memory.stack_end - spread);
+            return asm!(self; cmp edx, (MemoryMap::REGION + spread).cast_signed(); jb =>failed);
+        }
+        distance_from(self, reach.lowest_address());
+        if spread == 0 {
+            asm!(self; test edx, Reach::OFF_TRACK.cast_signed(); jnz =>failed);
+        } else {
+            let room = MemoryMap::REGION - spread;
+            asm!(self; and edx, (!reach.heap_offset()).cast_signed(); cmp edx, room.cast_signed(); jae =>failed);
         }
     }
 
