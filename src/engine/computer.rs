@@ -9,10 +9,11 @@ use super::routine::Kind;
 use super::tiers::{COSTS, Store, Tiers};
 use super::words::WordRunner;
 use crate::ast::{self, Program};
+use crate::base::bytes::values_in;
 use crate::base::error::Result;
 use crate::base::limits::TapeLimit;
 use crate::ir::words::Found;
-use crate::stepper::{Event, Stepper, values_in};
+use crate::stepper::{Event, Stepper};
 use crate::tape::computer::Effect;
 
 /// The stepper's fuel, in tokens. At the start it has about what giving up would cost.

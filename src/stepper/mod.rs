@@ -4,7 +4,7 @@
 
 mod split_tape;
 
-pub(crate) use split_tape::{SplitTape, values_in};
+pub(crate) use split_tape::SplitTape;
 
 use crate::ast::{self, Command};
 use crate::base::error::{Error, Result};
@@ -14,6 +14,10 @@ use crate::tape::computer::Word;
 use crate::tape::paired::PairedTokens;
 use crate::tape::tokens::tokens;
 use crate::tape::{Cell, constants};
+
+/// A few commands can carry first values a long way, so the start earns fuel as it goes out.
+const FUEL_A_NEW_CELL: u64 = 16;
+const LONGEST_PAID_HOP: usize = 32;
 
 /// Why the stepper pauses. The token has been passed.
 pub(crate) enum Event {
@@ -35,6 +39,7 @@ pub(crate) struct Stepper<'a> {
     pub tape: SplitTape,
     next: usize,
     pub pointer: isize,
+    farthest: isize,
     pub register: Option<u8>,
     /// How many more tokens it is to run.
     pub fuel: u64,
@@ -44,7 +49,7 @@ impl<'a> Stepper<'a> {
     /// At the main loop's bracket, on an empty tape.
     pub(crate) fn new(found: &'a Found, limit: TapeLimit) -> Self {
         let tape = SplitTape::new(&found.code.generation.plan);
-        Self { found, limit, tape, next: 0, pointer: 0, register: None, fuel: 0 }
+        Self { found, limit, tape, next: 0, pointer: 0, farthest: 0, register: None, fuel: 0 }
     }
 
     pub(crate) fn cell(&self) -> u8 {
@@ -82,14 +87,19 @@ impl<'a> Stepper<'a> {
 
     fn run_in(&mut self, paired: &PairedTokens, begins_with_main_loop: bool) -> Result<Event> {
         while let Some(&token) = paired.tokens.get(self.next) {
-            self.pointer += token.cells as isize;
-            if self.pointer.unsigned_abs() as u64 >= self.limit.cells {
-                return Err(Error::TapeLimit(self.limit.stated));
+            self.pointer = self.within_limit(self.pointer + token.cells as isize)?;
+            if !begins_with_main_loop && self.pointer > self.farthest {
+                let new_cells = self.pointer.abs_diff(self.farthest).min(LONGEST_PAID_HOP);
+                self.fuel += FUEL_A_NEW_CELL * new_cells as u64;
+                self.farthest = self.pointer;
             }
             let (at, cell) = (self.next, self.cell());
             self.next += 1;
             self.fuel = self.fuel.saturating_sub(1);
             match token.command {
+                Command::Open if cell > 1 && self.spread(paired, at, cell)? => {
+                    self.next = paired.partner(at) + 1;
+                }
                 Command::Open | Command::Close => {
                     if (cell == 0) == (token.command == Command::Open) {
                         self.next = paired.partner(at) + 1;
@@ -116,6 +126,24 @@ impl<'a> Stepper<'a> {
             }
         }
         Ok(Event::End)
+    }
+
+    /// Does all passes of a loop that only moves its cell into others, if it is that.
+    fn spread(&mut self, paired: &PairedTokens, open: usize, passes: u8) -> Result<bool> {
+        let Some(gains) = paired.gains(open) else { return Ok(false) };
+        self.fuel = self.fuel.saturating_sub(gains.len() as u64);
+        for (offset, gain) in gains {
+            let cell = self.within_limit(self.pointer + offset)?;
+            self.tape.set(cell, self.tape.get(cell).wrapping_add(gain.wrapping_mul(passes)))?;
+        }
+        self.set_cell(0).map(|()| true)
+    }
+
+    fn within_limit(&self, cell: isize) -> Result<isize> {
+        if cell.unsigned_abs() as u64 >= self.limit.cells {
+            return Err(Error::TapeLimit(self.limit.stated));
+        }
+        Ok(cell)
     }
 
     /// The first pass settles where the computer is.

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use bytemuck::allocation::try_zeroed_vec;
 
+use crate::base::bytes::values_in;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Data, Reach};
 use crate::tape::Cell;
@@ -35,16 +36,6 @@ enum Area {
 
 fn side_and_index(cell: isize) -> (usize, usize) {
     if cell < 0 { (1, (!cell) as usize) } else { (0, cell as usize) }
-}
-
-/// The bytes that are not zero, with their indices. Most blocks have none.
-pub(crate) fn values_in(bytes: &[u8]) -> impl Iterator<Item = (usize, u8)> {
-    const BLOCK: usize = 256;
-    let blocks = (0..).step_by(BLOCK).zip(bytes.chunks(BLOCK));
-    blocks
-        .filter(|(_, block)| block.iter().fold(0, |any, byte| any | byte) != 0)
-        .flat_map(|(first, block)| (first..).zip(block.iter().copied()))
-        .filter(|&(_, value)| value != 0)
 }
 
 fn zeroed(reach: Reach) -> Result<Vec<u8>> {

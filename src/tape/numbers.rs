@@ -51,6 +51,15 @@ impl Alu {
         self.add(&[Some(cell)], &[Value::Take(cell)], &[Value::Const(amount)], true);
     }
 
+    /// For scratch cells that have to be zero again at once.
+    pub(crate) fn decrease_tidily(&mut self, cell: Cell, amount: u8) {
+        if !self.ops.copies() {
+            return self.code.add(cell, -isize::from(amount));
+        }
+        self.decrease(cell, amount);
+        (0..3).for_each(|number| self.clear(self.scratch(number)));
+    }
+
     fn difference(&mut self, to: Cell, left: Value, right: Value) {
         match (left, right) {
             (value, Value::Const(0)) | (Value::Const(0), value) => self.assign(to, value),

@@ -2,6 +2,8 @@
 
 use std::collections::TryReserveError;
 
+use smallvec::SmallVec;
+
 use super::tokens::Token;
 use crate::ast::Command;
 
@@ -45,6 +47,21 @@ impl PairedTokens {
     #[inline]
     pub(crate) fn partner(&self, bracket: usize) -> usize {
         self.partners[bracket] as usize
+    }
+
+    /// If the loop only counts its cell down by one and adds to others: their offsets and gains.
+    pub(crate) fn gains(&self, open: usize) -> Option<SmallVec<[(isize, u8); 4]>> {
+        let (mut gains, mut offset, mut step) = (SmallVec::new(), 0, 0u8);
+        for token in &self.tokens[open + 1..=self.partner(open)] {
+            offset += token.cells as isize;
+            match (token.command, offset) {
+                (Command::Increment, 0) => step = step.wrapping_add(token.amount),
+                (Command::Increment, _) => gains.push((offset, token.amount)),
+                (Command::Close, 0) if step == u8::MAX => {}
+                _ => return None,
+            }
+        }
+        Some(gains)
     }
 
     /// The bracket here that has an index in another list of the same commands.

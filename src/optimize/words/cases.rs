@@ -166,20 +166,10 @@ impl<'a> CaseReader<'a> {
 
     /// Does all passes of a loop that counts down by one and adds to other cells, if it is that.
     fn spread(&mut self, open: usize, pointer: isize) -> Option<bool> {
-        let tokens = &self.paired.tokens[open + 1..=self.paired.partner(open)];
-        let (mut gains, mut offset, mut step) = (SmallVec::<[(isize, u8); 4]>::new(), 0, 0u8);
-        for token in tokens {
-            offset += token.cells as isize;
-            match (token.command, offset) {
-                (Command::Increment, 0) => step = step.wrapping_add(token.amount),
-                (Command::Increment, _) => gains.push((pointer + offset, token.amount)),
-                (Command::Close, 0) if step == u8::MAX => {}
-                _ => return Some(false),
-            }
-        }
+        let Some(gains) = self.paired.gains(open) else { return Some(false) };
         let passes = std::mem::replace(self.cell(pointer)?, Symbol::Known(0));
-        for (cell, gain) in gains {
-            let cell = self.cell(cell)?;
+        for (offset, gain) in gains {
+            let cell = self.cell(pointer + offset)?;
             *cell = match (passes, *cell, gain) {
                 (Symbol::Known(passes), Symbol::Known(old), _) => {
                     Symbol::Known(old.wrapping_add(passes.wrapping_mul(gain)))

@@ -193,7 +193,7 @@ fn walk(alu: &mut Alu) {
     }
     let cells = [LOW, MORE].map(lane);
     alu.while_nonzero(lane(MODE), |alu| {
-        decrease(alu, lane(MODE), 1 << REGION_BITS);
+        alu.decrease_tidily(lane(MODE), 1 << REGION_BITS);
         alu.count_up(lane(LOW));
     });
     open_chain(alu, cells, ERRANDS);
@@ -219,15 +219,6 @@ fn walk(alu: &mut Alu) {
     }
 }
 
-/// Within the frame, whose scratch cells have to be zero again at once.
-fn decrease(alu: &mut Alu, cell: Cell, amount: u8) {
-    if alu.dialect() == Dialect::Counting {
-        return alu.code.add(cell, -isize::from(amount));
-    }
-    alu.decrease(cell, amount);
-    (0..3).for_each(|number| alu.release_copy(alu.scratch(number)));
-}
-
 fn go_out(alu: &mut Alu, level: usize) {
     let [mode, blocks, pages, low, more] = [MODE, BLOCKS, PAGES, LOW, MORE].map(lane);
     let length = LEVELS[level];
@@ -240,13 +231,13 @@ fn go_out(alu: &mut Alu, level: usize) {
         Some(Ok(next)) => {
             shift_into(alu, more, Value::Keep(low), 8 - next.ilog2(), lane(SPARE));
             alu.while_nonzero(more, |alu| {
-                decrease(alu, more, (length as u8) << (8 - next.ilog2()));
-                decrease(alu, low, length as u8);
+                alu.decrease_tidily(more, (length as u8) << (8 - next.ilog2()));
+                alu.decrease_tidily(low, length as u8);
                 hop(alu, &[]);
             });
         }
         Some(Err(_)) => alu.while_nonzero(low, |alu| {
-            decrease(alu, low, length as u8);
+            alu.decrease_tidily(low, length as u8);
             hop(alu, &[MORE]);
         }),
         // The low byte's place is free by now, and says that a block of 256 pages is left.
@@ -256,7 +247,7 @@ fn go_out(alu: &mut Alu, level: usize) {
             alu.raise(low);
             alu.when(low, |alu| {
                 alu.when(more, |alu| {
-                    decrease(alu, pages, 1);
+                    alu.decrease_tidily(pages, 1);
                     hop(alu, &[MORE, LOW]);
                     shift_into(alu, more, Value::Keep(pages), 0, low);
                 });
@@ -268,11 +259,11 @@ fn go_out(alu: &mut Alu, level: usize) {
                 });
                 // With no block left, a region gives 256 more.
                 alu.when(low, |alu| {
-                    decrease(alu, mode, 1);
+                    alu.decrease_tidily(mode, 1);
                     alu.raise(goes_on);
                 });
                 alu.when(goes_on, |alu| {
-                    decrease(alu, blocks, 1);
+                    alu.decrease_tidily(blocks, 1);
                     alu.raise(more);
                     alu.raise(low);
                 });

@@ -1,10 +1,12 @@
 //! A whole program for the computer, as commands.
 
+use std::borrow::Cow;
 use std::collections::{BTreeSet, TryReserveError};
 use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 
+use super::data;
 use super::generation::{Generation, Kit, TODAY};
 use super::layout::{Control, Word};
 use super::numbering::{Numbering, Selector};
@@ -216,14 +218,11 @@ impl Writer<'_> {
             self.set(word, ZERO, self.value(datum));
         }
         if self.operations.iter().any(|operation| matches!(operation, Operation::Load(_))) {
-            let mut data = self.image.data.clone();
+            let mut data = Cow::from(&self.image.data);
             for &(offset, case) in &self.image.codes {
-                place(&mut data, offset, &self.value(Datum::Case(case)));
+                place(data.to_mut(), offset, &self.value(Datum::Case(case)));
             }
-            for (address, value) in (self.plan.memory.heap_start()..).zip(data) {
-                self.fill(address, value);
-                self.memory.has_taken(self.alu.code.len())?;
-            }
+            data::write(&mut self.alu, self.plan.memory, &data, &mut self.memory)?;
         }
         Ok(())
     }
@@ -237,13 +236,6 @@ impl Writer<'_> {
             alu.print_on(counter, b"needs 8-bit cells that wrap\n");
             alu.clear(self.plan.running());
         });
-    }
-
-    /// Gives a byte of memory its first value.
-    fn fill(&mut self, address: u32, value: u8) {
-        let memory = self.plan.memory;
-        let (lane, cell) = (memory.lane_of(address), memory.cell_of(address));
-        self.alu.with_scratch(lane, 0, |alu| alu.change(cell, Some(0), value));
     }
 
     fn main_loop(&mut self) -> Result<(), TryReserveError> {
