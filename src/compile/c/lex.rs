@@ -6,6 +6,7 @@ use std::rc::Rc;
 use unicode_normalization::char::is_combining_mark;
 
 use super::files::{Checked, Span, fail};
+use super::runs::Folder;
 use crate::base::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -14,8 +15,8 @@ pub(super) enum Kind {
     Number,
     Character,
     Text,
-    /// A long run of `#embed`'s numbers, with a character of Latin-1 for each.
-    Bytes,
+    /// A long [run](super::runs) of integers, in decimal with commas between.
+    Numbers,
     /// Punctuation, and whatever else is no token of C but may stand in a skipped line.
     Mark,
     End,
@@ -158,7 +159,10 @@ pub(super) fn within_limit(tokens: &[Token]) -> Checked<()> {
 
 /// The last token is [`Kind::End`].
 pub(super) fn tokens(source: &[u8], code: Range<usize>, file: u32) -> Checked<Vec<Token>> {
-    let (mut tokens, unclosed_comment) = tokens_so_far(source, code, file);
+    let mut folder = Folder::default();
+    let (mut tokens, unclosed_comment) =
+        read(source, code, file, |tokens| folder.note_last(tokens));
+    folder.fold(&mut tokens);
     within_limit(&tokens)?;
     if let Some(at) = unclosed_comment {
         return fail(at, "this comment is never closed");
@@ -173,6 +177,15 @@ pub(super) fn tokens_so_far(
     source: &[u8],
     code: Range<usize>,
     file: u32,
+) -> (Vec<Token>, Option<Span>) {
+    read(source, code, file, |_| {})
+}
+
+fn read(
+    source: &[u8],
+    code: Range<usize>,
+    file: u32,
+    mut after_each: impl FnMut(&mut Vec<Token>),
 ) -> (Vec<Token>, Option<Span>) {
     let joined = Joined::new(source, code);
     let (bytes, span) =
@@ -210,6 +223,7 @@ pub(super) fn tokens_so_far(
             is_digraph: !meaning.is_empty(),
             ..Token::new(kind, text, span(at..at + length))
         });
+        after_each(&mut tokens);
         (starts_line, follows_space) = (false, false);
         at += length;
     }

@@ -17,6 +17,7 @@ mod lower;
 mod outline;
 mod parse;
 mod preprocess;
+mod runs;
 mod suggest;
 #[cfg(test)]
 mod tests;

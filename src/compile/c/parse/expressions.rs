@@ -50,6 +50,11 @@ impl Parser<'_> {
     pub(super) fn expression(&mut self) -> Checked<Typed> {
         let (mut value, mut earlier) = (self.single_expression()?, Vec::new());
         while self.eat(",") {
+            // A comma follows, so these numbers do nothing.
+            if self.peek().kind == lex::Kind::Numbers {
+                self.advance();
+                continue;
+            }
             earlier.push(Stmt::Evaluate(self.decayed(value).expr));
             value = self.single_expression()?;
         }

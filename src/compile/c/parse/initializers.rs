@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::entries::Entries;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, fail};
-use crate::compile::c::lex;
 use crate::compile::c::tree::{BitField, Entry, Symbol};
 use crate::compile::c::types::{Form, LARGEST_OBJECT, Rank, Type};
+use crate::compile::c::{lex, runs};
 
 /// Ranges and `#embed` can make many values from few tokens. So many take most of a gigabyte.
 const MOST_VALUES: usize = 4 << 20;
@@ -143,8 +143,8 @@ impl Parser<'_> {
                 self.skip_excess()?;
                 continue;
             }
-            if self.peek().kind == lex::Kind::Bytes {
-                self.embedded_bytes(&mut path, given)?;
+            if self.peek().kind == lex::Kind::Numbers {
+                self.numbers(&mut path, given)?;
             } else if is_designated {
                 let whole = path[0].0.clone();
                 path.clear();
@@ -171,27 +171,36 @@ impl Parser<'_> {
         }
     }
 
-    /// The numbers of a long `#embed`. An array of bytes takes the rest of them at once.
-    fn embedded_bytes(&mut self, path: &mut Path, given: &mut Given) -> Checked<()> {
+    /// Reads a long run. An array of integers takes all that it has room for at once.
+    fn numbers(&mut self, path: &mut Path, given: &mut Given) -> Checked<()> {
         let (token, at) = (self.peek().clone(), self.peek().at);
-        let bytes: Vec<u8> = token.text.chars().map(|character| character as u8).collect();
-        let mut rest = &bytes[..];
-        while let [first, after @ ..] = rest {
-            self.element(path, Some(self.integer((*first).into(), Type::INT, at)), given)?;
+        let mut values = runs::values(&token).peekable();
+        while let Some(first) = values.next() {
+            let first = self.integer(first.cast_unsigned(), Type::int(Rank::LongLong, true), at);
+            self.element(path, Some(first), given)?;
             let next = self.next_part(path)?;
-            rest = after;
             if let Some((Part { ty: Type { form: Form::Array(_, length), .. }, .. }, index)) =
                 path.last_mut()
-                && matches!(next.ty.form, Form::Int(Rank::Plain | Rank::Char, _))
+                && matches!(next.ty.form, Form::Int(rank, _) if rank != Rank::Bool)
             {
-                let room = length.map_or(usize::MAX, |length| (length - *index - 1) as usize);
-                let (taken, left) = rest.split_at(room.min(rest.len()));
-                given.entries.set_text(next.offset + 1, taken, at);
-                *index += taken.len() as u32;
-                rest = left;
+                let size = self.shape(&next.ty).size();
+                let most = (LARGEST_OBJECT as u32 - next.offset) / size;
+                let room = length.map_or(most, |length| length - *index) - 1;
+                let mut bytes = Vec::new();
+                for value in values.by_ref().take(room as usize) {
+                    bytes.extend(&value.to_le_bytes()[..size as usize]);
+                    *index += 1;
+                }
+                if !bytes.is_empty() {
+                    given.entries.set_text(next.offset + size, &bytes, at);
+                }
             }
-            if !rest.is_empty() {
+            if values.peek().is_some() {
                 self.step(path);
+            }
+            if self.is_full(path) {
+                self.warn_of_excess();
+                break;
             }
         }
         self.advance();
@@ -207,14 +216,20 @@ impl Parser<'_> {
     }
 
     /// gcc only warns of a value too many, and programs rely on that.
-    fn skip_excess(&mut self) -> Checked<()> {
+    fn warn_of_excess(&mut self) {
         self.warn(
             self.peek().at,
             "this initializer has no place in its object",
             "it is left out; is the array too short?",
         );
+    }
+
+    fn skip_excess(&mut self) -> Checked<()> {
+        self.warn_of_excess();
         if self.eat("{") {
             self.skip_to_close("{", "}")?;
+        } else if self.peek().kind == lex::Kind::Numbers {
+            self.advance();
         } else {
             self.single_expression()?;
         }

@@ -284,8 +284,8 @@ impl<'a> Parser<'a> {
         let token = self.peek();
         let found = if token.kind == Kind::End {
             "the end".to_owned()
-        } else if token.kind == Kind::Bytes {
-            "a long `#embed`, which only an initializer can take".to_owned()
+        } else if token.kind == Kind::Numbers {
+            "a long list of numbers, which only an initializer can take".to_owned()
         } else {
             format!("`{}`", token.text)
         };

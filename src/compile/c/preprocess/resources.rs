@@ -4,10 +4,8 @@ use super::Preprocessor;
 use crate::base::limits::DATA_BYTES;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::{self, Kind, Token};
+use crate::compile::c::runs;
 use crate::source::Source;
-
-/// More numbers than this share one token, which only an initializer can read.
-const MOST_SEPARATE: usize = 4096;
 
 /// What `__has_embed` gives.
 const NOT_FOUND: u8 = 0;
@@ -42,9 +40,12 @@ fn numbers(bytes: &[u8], at: Span) -> Vec<Token> {
     let number = |byte: &u8| Token::new(Kind::Number, byte.to_string(), at);
     let items: Vec<Token> = match bytes {
         // The two ends stay numbers, since an operator may stand beside them.
-        [first, middle @ .., last] if bytes.len() > MOST_SEPARATE => {
-            let text: String = middle.iter().copied().map(char::from).collect();
-            vec![number(first), Token::new(Kind::Bytes, text, at), number(last)]
+        [first, middle @ .., last] if bytes.len() > runs::FEWEST_BARE => {
+            vec![
+                number(first),
+                runs::token(middle.iter().map(|&byte| byte.into()), at),
+                number(last),
+            ]
         }
         _ => bytes.iter().map(number).collect(),
     };
