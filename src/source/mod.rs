@@ -9,6 +9,7 @@ mod findings;
 use std::borrow::Cow;
 use std::io::{self, Read};
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::base::error::{Error, Result};
 use crate::base::limits;
@@ -21,7 +22,7 @@ pub(crate) use findings::Findings;
 #[derive(Clone, Debug)]
 pub struct Source {
     name: String,
-    text: Vec<u8>,
+    text: Arc<Vec<u8>>,
     pub(crate) encoding: Encoding,
     /// The bytes before decoding, if that changed them. It is empty if they were too many to keep.
     saved: Option<Vec<u8>>,
@@ -41,7 +42,7 @@ impl Source {
             return Err(Error::SourceTooLarge);
         }
         let (text, encoding, saved) = encoding::to_utf8(bytes, Self::MOST_KEPT_AS_SAVED)?;
-        Ok(Self { name: name.into(), text, encoding, saved })
+        Ok(Self { name: name.into(), text: text.into(), encoding, saved })
     }
 
     /// Reads a whole source, and gives up once it passes the size limit.
@@ -99,7 +100,7 @@ impl Source {
         (
             Cow::Owned(Self {
                 name: self.name.clone(),
-                text: first.to_vec(),
+                text: first.to_vec().into(),
                 saved: None,
                 ..*self
             }),
@@ -108,7 +109,7 @@ impl Source {
     }
 
     pub(crate) fn into_text(self) -> Vec<u8> {
-        self.text
+        Arc::unwrap_or_clone(self.text)
     }
 }
 
