@@ -14,7 +14,6 @@ mod effects;
 mod expr;
 mod scan;
 mod select;
-#[allow(dead_code, reason = "only the JIT takes these")]
 pub(crate) mod steps;
 mod stmt;
 mod table;

@@ -20,6 +20,12 @@ pub(crate) enum Content {
     Word(Word),
 }
 
+impl From<Word> for Content {
+    fn from(word: Word) -> Self {
+        Self::Word(word)
+    }
+}
+
 impl Content {
     pub(crate) fn word(self) -> Option<Word> {
         if let Self::Word(word) = self { Some(word) } else { None }
@@ -86,7 +92,7 @@ impl WordCode {
     /// A share that no case has, and that four of cannot overflow.
     pub(crate) const NO_SHARE: u32 = 1 << 28;
 
-    /// A target has no use for the marks. It keeps there whether the block of floating point may
+    /// The C has no use for the marks. It keeps there whether the block of floating point may
     /// have left something in its own words, which a call has to clear.
     pub(crate) const UNTIDY: Word = Word::MARKS;
 
@@ -97,7 +103,7 @@ impl WordCode {
         limit.by_default_at_least((needed as u64).next_power_of_two())
     }
 
-    /// The moves of a case, for a target.
+    /// The moves of a case, for the C.
     pub(crate) fn moves_of(&self, case: &WordCase) -> impl Iterator<Item = (Word, Content)> {
         let is_own =
             |word: Word| self.float_words.is_some_and(|words| words.own().contains(&word.0.into()));
@@ -136,7 +142,7 @@ pub(crate) struct Reach {
 
 impl Reach {
     /// An offset in [near](Self::near) memory is on a track if it has none of these bits.
-    pub(crate) const OFF_TRACK: u32 = !(2 * MemoryMap::REGION | (MemoryMap::REGION - 1));
+    pub(crate) const OFF_TRACK: u32 = !((2 * MemoryMap::REGION) | (MemoryMap::REGION - 1));
 
     /// Only each track's first region. Most programs need no more, and it is the quickest to check.
     pub(crate) fn near(self) -> Self {

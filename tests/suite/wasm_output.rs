@@ -198,6 +198,21 @@ fn the_samples_print_what_they_should() {
 }
 
 #[test]
+fn calls_go_deeper_than_the_runtime_allows_and_need_not_return() {
+    let text = "#include <setjmp.h>\n#include <stdio.h>
+        jmp_buf top;
+        int odd(int), (*volatile other)(int) = odd;
+        int even(int n) { if (n == -7) longjmp(top, 1); return n ? 1 + other(n - 1) : 0; }
+        int odd(int n) { int sum = 0; for (int i = 0; i < 2; i++) sum += i ? even(n - 1) : n > 0; return sum; }
+        int main() {
+            volatile int leaps = 0;
+            if (setjmp(top), ++leaps < 1000) even(-1);
+            printf(\"%d %d\", leaps, even(30000));
+        }";
+    assert_eq!(output_as_wasm(&parse(text, Language::C), b""), b"1000 30000");
+}
+
+#[test]
 fn the_tape_grows_both_ways_and_keeps_its_cells() {
     // Each trip carries a count 250 strides out, and leaves a trail to come back by.
     let trip = |out: &str, back: &str| {

@@ -6,6 +6,8 @@
 use rustc_hash::FxHashMap;
 use wasm_encoder::{BlockType, InstructionSink, MemArg, MemArgTarget};
 
+use super::words::shape::Shape;
+use super::words::{memory, table};
 use crate::ast::language::CellWidth;
 use crate::base::error::{Error, Result};
 use crate::host::NUL_WARNING;
@@ -61,6 +63,11 @@ numbered!(Global {
     /// The pointer's value on cell 0, and on the last cell that it may be on.
     Zero,
     Highest,
+    /// In word code, the window on the computer's memory.
+    FirstAddress,
+    Addresses,
+    /// Whether its calls are to return, all the way.
+    IsTooDeep,
     Register,
     IsFull,
     Unwritten,
@@ -107,11 +114,19 @@ impl Call {
     }
 }
 
+#[derive(Default)]
 pub(super) struct Layout {
     pub width: CellWidth,
     pub data: Vec<u8>,
-    /// The address of the words, in word code.
+    /// In word code, the addresses of the words, the counter's shares and the table of cases.
     pub words: i32,
+    pub shares: i32,
+    pub table: i32,
+    /// And that of its [`Shape::arm_bytes`].
+    pub arms: i32,
+    pub shape: Shape,
+    /// The first values of the two globals for its memory.
+    pub window: (u32, u32),
     /// Whether every loop spends fuel.
     pub yields: bool,
     pub off_tape: Vec<u8>,
@@ -169,7 +184,6 @@ impl Layout {
             .for_each(&mut keep);
         if let Some(whole) = &code.words {
             keep(&nul_warning());
-            keep(&bytes_of(&whole.code.shares.concat()));
             whole.code.cases.iter().flatten().for_each(|case| keep(&case.text));
             let faults = whole.faults.iter().flat_map(|faults| {
                 (0..whole.code.cases.len()).filter_map(|case| faults.get(&case))
@@ -200,41 +214,62 @@ impl Layout {
 
         // The words change in place, so they share their bytes with no text.
         data.resize(data.len().next_multiple_of(4), 0);
-        let words = DATA + data.len() as i32;
-        data.extend(code.words.iter().flat_map(|whole| bytes_of(&whole.words)));
+        let mut this = Self {
+            yields,
+            off_tape,
+            width: code.semantics.width,
+            data,
+            addresses,
+            ..Self::default()
+        };
+        if let Some(whole) = &code.words {
+            let mut words = whole.words.clone();
+            words[usize::from(table::ZERO.0)] = 0;
+            this.words = this.append(&bytes_of(&words));
+            this.shares = this.append(&bytes_of(&whole.code.shares.concat()));
+            this.table = this.append(&[]);
+            this.append(&table::bytes(whole, &this));
+            this.shape = Shape::of(whole);
+            this.arms = this.append(&this.shape.arm_bytes());
+        }
+        this.place_tape(code).map(|()| this)
+    }
 
-        let width = code.semantics.width;
-        let cell = width.bytes() as u64;
+    /// Returns their address.
+    fn append(&mut self, bytes: &[u8]) -> i32 {
+        self.data.extend_from_slice(bytes);
+        DATA + (self.data.len() - bytes.len()) as i32
+    }
+
+    fn place_tape(&mut self, code: &Code) -> Result<()> {
+        let cell = self.width.bytes() as u64;
         // The margin holds the bias and a scan's look back, so no address is below the tape's start.
         let (margin, bias) = (code.margin.cells() * cell, code.margin.offsets * cell);
-        if margin > MOST_MARGIN || data.len() as u64 > MOST_MARGIN {
+        if margin > MOST_MARGIN || self.data.len() as u64 > MOST_MARGIN {
             return Err(Error::Unsupported(
                 "this program does not fit in WebAssembly's memory".to_owned(),
             ));
         }
-        let tape = (DATA as u64 + data.len() as u64).next_multiple_of(64);
+        let tape = (DATA as u64 + self.data.len() as u64).next_multiple_of(64);
         let (lowest, first_reach) = (tape + margin - bias, code.reach.min(FIRST_REACH) * cell);
         let beyond = bias + cell + margin;
-        Ok(Self {
-            yields,
-            words,
-            off_tape,
-            width,
-            data,
-            addresses,
-            bias: code.margin.offsets.cast_signed(),
-            tape: tape as u32,
-            lowest: lowest as u32,
-            first_reach: first_reach as u32,
-            beyond: beyond as u32,
-            first_end: (lowest + 2 * first_reach + beyond) as u32,
-        })
+        self.bias = code.margin.offsets.cast_signed();
+        [self.tape, self.lowest, self.first_reach, self.beyond] =
+            [tape, lowest, first_reach, beyond].map(|bytes| bytes as u32);
+        self.first_end = (lowest + 2 * first_reach + beyond) as u32;
+        if let Some(whole) = &code.words {
+            self.window = memory::first_window(whole);
+            self.first_end = self.tape + self.window.1 + memory::OVERHANG;
+        }
+        Ok(())
     }
 
     pub(super) fn first_value(&self, global: Global) -> u32 {
         match global {
             Global::Zero => self.lowest + self.first_reach,
             Global::Highest => self.lowest + 2 * self.first_reach,
+            Global::FirstAddress => self.window.0,
+            Global::Addresses => self.window.1,
             Global::FlushAt => OUTPUT_BYTES.cast_unsigned(),
             _ => 0,
         }

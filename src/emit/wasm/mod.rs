@@ -3,7 +3,6 @@
 //! The module imports only from `wasi_snapshot_preview1`, and exports `_start` and `memory`.
 
 mod expression;
-mod floats;
 mod functions;
 mod layout;
 mod runtime;
@@ -12,9 +11,10 @@ mod words;
 use std::io::Write;
 
 use wasm_encoder::{
-    BlockType, CodeSection, ConstExpr, DataSection, EntityType, ExportKind, ExportSection,
-    FunctionSection, GlobalSection, GlobalType, ImportSection, InstructionSink, MemorySection,
-    MemoryType, Module, TypeSection, ValType,
+    BlockType, CodeSection, ConstExpr, DataSection, ElementSection, Elements, EntityType,
+    ExportKind, ExportSection, FunctionSection, GlobalSection, GlobalType, ImportSection,
+    InstructionSink, MemorySection, MemoryType, Module, RefType, TableSection, TableType,
+    TypeSection, ValType,
 };
 
 use super::marks::{Mark, shifted};
@@ -53,7 +53,7 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     }
     let parts = code.words.as_ref().map_or_else(
         || statements(code, layout, wants_marks),
-        |whole| words::functions(whole, layout),
+        |whole| words::functions(whole, layout, wants_marks),
     );
     let main = (Call::ALL.len() + parts.len() - 1) as u32;
     for call in Call::ALL {
@@ -63,9 +63,10 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
         }
     }
     let mut marks = Vec::new();
-    for (part, own_marks) in parts {
-        // Like `admit`, a part takes the pointer and returns it.
-        declared.function(Call::Admit as u32);
+    for (index, (part, own_marks)) in (words::function_index(0)..).zip(parts) {
+        // Like `admit`, a part of other code takes the pointer and returns it.
+        let like = if code.words.is_some() && index != main { words::TYPE } else { Call::Admit };
+        declared.function(like as u32);
         bodies.function(&part);
         marks.extend(shifted(own_marks, bodies.byte_len() - part.byte_len()));
     }
@@ -94,17 +95,36 @@ fn module(code: &Code, layout: &Layout, wants_marks: bool) -> (Vec<u8>, Vec<Mark
     data.active(0, &ConstExpr::i32_const(DATA), layout.data.iter().copied());
     if let Some(whole) = &code.words {
         for (address, bytes) in segments(&whole.data) {
-            let place = layout.tape + (address - whole.reach.lowest_address());
+            let place = layout.tape + (address - layout.window.0);
             data.active(0, &ConstExpr::i32_const(place.cast_signed()), bytes.iter().copied());
         }
     }
 
     let mut module = Module::new();
-    module.section(&types).section(&imports).section(&declared).section(&memories);
-    module.section(&globals).section(&exports).section(&bodies);
+    let (tables, elements) = table_of_parts(layout);
+    module.section(&types).section(&imports).section(&declared).section(&tables).section(&memories);
+    module.section(&globals).section(&exports).section(&elements).section(&bodies);
     let marks = shifted(marks, module.len() - bodies.byte_len()).collect();
     module.section(&data);
     (module.finish(), marks)
+}
+
+/// For the driver of word code.
+fn table_of_parts(layout: &Layout) -> (TableSection, ElementSection) {
+    let parts: Vec<u32> = (0..layout.shape.parts.len()).map(words::function_index).collect();
+    let (mut tables, mut elements) = (TableSection::new(), ElementSection::new());
+    if !parts.is_empty() {
+        let minimum = parts.len() as u64;
+        tables.table(TableType {
+            element_type: RefType::FUNCREF,
+            table64: false,
+            minimum,
+            maximum: Some(minimum),
+            shared: false,
+        });
+        elements.active(None, &ConstExpr::i32_const(0), Elements::Functions(parts.into()));
+    }
+    (tables, elements)
 }
 
 /// Runtimes refuse a module with more than 100,000 segments, so sparse data takes its zeros along.

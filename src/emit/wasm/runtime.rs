@@ -7,6 +7,7 @@ use super::layout::{
     self, ANSWER, CANNOT_READ, CANNOT_WRITE, Call, EVENT, Global, HAS_WARNED, INPUT, INPUT_BYTES,
     Layout, MOST_BYTES, NO_MEMORY, OUTPUT, PAGE, REQUEST, SUBSCRIPTION, at,
 };
+use super::words::memory;
 use crate::ast::language::WHITESPACE;
 use crate::ir::Code;
 
@@ -25,7 +26,10 @@ type Sink<'a> = InstructionSink<'a>;
 
 /// The body of a call, unless it is imported. `main` is the program's own function.
 pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Option<Function> {
-    let locals = if let Call::Admit = call { (3, ValType::I64) } else { (1, ValType::I32) };
+    let locals = match (call, &code.words) {
+        (Call::Admit, None) => (3, ValType::I64),
+        _ => (2, ValType::I32),
+    };
     let mut function = Function::new([locals]);
     let sink = &mut function.instructions();
     let is_hosted = || code.words.as_ref().is_some_and(|words| words.is_hosted());
@@ -42,7 +46,10 @@ pub(super) fn define(call: Call, code: &Code, layout: &Layout, main: u32) -> Opt
         Call::Put => put(sink, is_hosted()),
         Call::Print => print(sink),
         Call::Get => get(sink, code, layout),
-        Call::Admit => admit(sink, code, layout),
+        Call::Admit => match &code.words {
+            Some(whole) => memory::admit(sink, whole, layout),
+            None => admit(sink, code, layout),
+        },
         Call::Start => start(sink, main, is_hosted()),
     }
     sink.end();

@@ -2,6 +2,7 @@
 
 use fastrand::Rng;
 
+use super::wasm;
 use super::words::{DIALECTS, engines, operand, output};
 use crate::Engine;
 use crate::ast::language::Language;
@@ -90,6 +91,11 @@ fn random_case(rng: &mut Rng, index: usize, end: usize) -> Case {
     }
     match rng.u8(..16) {
         0 => case.constants.push((Word::COUNTER, later(rng))),
+        // It looks like a call, but may return anywhere or never.
+        2 | 3 if index + 1 < end => {
+            let constants = [(Word::A, Datum::Case(index + 1)), (Word::COUNTER, later(rng))];
+            return self::case(Operation::Nothing, &[], &constants);
+        }
         1 => case.text = vec![b'a'; rng.usize(1..12)],
         _ => {}
     }
@@ -156,6 +162,9 @@ fn each_engine_gives_what_the_plain_machine_gives() {
         engines().skip(1).for_each(|engine| {
             assert_eq!(output(&program, engine), expected, "seed {seed}, {engine:?}")
         });
+        if !is_edited {
+            assert_eq!(wasm::output(&program), expected.0, "seed {seed}");
+        }
     }
 }
 
@@ -224,6 +233,8 @@ fn the_block_of_floating_point_and_the_processor_agree_with_its_operations() {
         engines().skip(1).for_each(|engine| {
             assert_eq!(output(&whole, engine).0, expected, "{operation}, {engine:?}")
         });
+
+        assert_eq!(wasm::output(&whole), expected, "{operation}");
 
         // With one more move the block is not recognized, and so runs case by case.
         let save = image.cases.iter_mut().find(|case| case.moves.len() > 20).unwrap();

@@ -3,6 +3,7 @@
 mod fence;
 mod generated;
 mod tiers;
+mod wasm;
 mod words;
 
 use std::num::NonZeroU64;

@@ -213,6 +213,7 @@ fn a_walk_goes_on_through_the_regions() {
             .skip(1)
             .for_each(|engine| assert_eq!(output(&program, engine), (expected.clone(), true)));
         assert_eq!(without_word_code(&program), expected);
+        assert_eq!(super::wasm::output(&program), expected);
     }
 }
 

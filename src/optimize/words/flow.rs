@@ -1,5 +1,7 @@
 //! What can be seen of word code's control flow without running it.
 
+use std::ops::Range;
+
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
 use crate::tape::computer::{Effect, Operation, Word};
 
@@ -15,7 +17,7 @@ pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
     }
 }
 
-fn targets(case: &WordCase) -> impl Iterator<Item = u32> {
+pub(crate) fn targets(case: &WordCase) -> impl Iterator<Item = u32> {
     case.successor().into_iter().chain(case.operation.branches().then_some(case.target))
 }
 
@@ -63,7 +65,7 @@ pub(super) fn needs_a(mut index: u32, code: &WordCode) -> bool {
 }
 
 /// For each case, how many loops it seems to be in. A loop ends at the last jump back to its top.
-fn depths(code: &WordCode) -> Vec<u32> {
+pub(crate) fn depths(code: &WordCode) -> Vec<u32> {
     let mut ends = vec![None; code.cases.len()];
     for (index, case) in code.cases.iter().enumerate() {
         let jumps = case.iter().filter(|case| way_back(case, code).is_none()).flat_map(targets);
@@ -82,12 +84,12 @@ fn depths(code: &WordCode) -> Vec<u32> {
     ends.iter().zip(endings).map(depth_at).collect()
 }
 
-/// The extra word and the slots that are in use, those that seem busiest first.
-pub(crate) fn busiest_words(code: &WordCode) -> Vec<Word> {
+/// The extra word and the slots that some cases use, those that seem busiest first.
+pub(crate) fn busiest_words(code: &WordCode, cases: Range<usize>, depths: &[u32]) -> Vec<Word> {
     /// A loop counts as four passes, but a deep nest is seldom that much hotter.
     const DEEPEST: u32 = 4;
     let mut uses = vec![0u64; code.words];
-    for (case, depth) in code.cases.iter().zip(depths(code)) {
+    for (case, &depth) in code.cases[cases.clone()].iter().zip(&depths[cases]) {
         for &(to, from) in
             case.iter().filter(|case| case.floats != Floats::Inside).flat_map(|case| &case.moves)
         {

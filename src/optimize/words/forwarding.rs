@@ -8,8 +8,6 @@ use crate::ir::steps::{Access, FLOAT_REGISTERS, FloatRegister, Step, Test};
 use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
 use crate::tape::computer::{Effect, FloatOperation, Operation, Width, Word};
 
-/// A longer text is left to the interpreter, which copies it at once.
-const LONGEST_PRINTED: usize = 8;
 /// So many copies, and so many checked bases, are remembered.
 const MOST_FACTS: usize = 12;
 
@@ -18,20 +16,23 @@ pub(crate) struct Wishes<'a> {
     pub reach: Reach,
     /// By case. See [`flow::entries`].
     pub entries: &'a [bool],
-    /// The words that an operation can write as cheaply as A.
-    pub registers: &'a [Word],
+    /// Whether an operation can write a word as cheaply as A.
+    pub writes_cheaply: &'a dyn Fn(Word) -> bool,
+    /// A case with a longer text is left out.
+    pub longest_printed: usize,
     /// Whether each case is to have its [`Step::Pass`].
     pub passes: bool,
 }
 
-fn is_left_out(case: &WordCase) -> bool {
+fn is_left_out(case: &WordCase, wishes: &Wishes<'_>) -> bool {
     case.floats == Floats::Inside
-        || case.text.len() > LONGEST_PRINTED
+        || case.text.len() > wishes.longest_printed
         || case.operation.effect() == Effect::Stop
 }
 
-/// Gives `take` the steps from each entry to the next, in the order of the cases.
-pub(crate) fn steps(code: &WordCode, wishes: &Wishes<'_>, mut take: impl FnMut(&[Step])) {
+/// Gives `take` the steps from each entry to the next, in the order of the cases, and the last of
+/// those cases.
+pub(crate) fn steps(code: &WordCode, wishes: &Wishes<'_>, mut take: impl FnMut(&[Step], u32)) {
     let mut writer = Writer {
         code,
         wishes,
@@ -45,7 +46,7 @@ pub(crate) fn steps(code: &WordCode, wishes: &Wishes<'_>, mut take: impl FnMut(&
     while (first as usize) < code.cases.len() {
         first = writer.stretch(first);
         pruning::prune(&mut writer.steps, code);
-        take(&writer.steps);
+        take(&writer.steps, first - 1);
     }
 }
 
@@ -80,8 +81,9 @@ impl<'a> Writer<'a> {
         self.last_used = Default::default();
         self.steps.push(Step::Entry(first));
         for index in first.. {
-            let Some(case) =
-                self.code.cases[index as usize].as_ref().filter(|case| !is_left_out(case))
+            let Some(case) = self.code.cases[index as usize]
+                .as_ref()
+                .filter(|case| !is_left_out(case, self.wishes))
             else {
                 self.steps.push(Step::Leave(index));
                 return index + 1;
@@ -203,7 +205,7 @@ impl<'a> Writer<'a> {
                 return None;
             } else if from == Content::Word(Word::A)
                 && to != Word::EXTRA
-                && self.wishes.registers.contains(&to)
+                && (self.wishes.writes_cheaply)(to)
                 && !is_read_before
             {
                 return Some(to);

@@ -13,9 +13,7 @@
 
 mod cases;
 mod floats;
-#[allow(dead_code, reason = "only the JIT asks")]
 pub(crate) mod flow;
-#[allow(dead_code, reason = "only the JIT takes steps")]
 pub(crate) mod forwarding;
 mod frame;
 mod other_dialect;

@@ -11,6 +11,9 @@ use crate::optimize::words::flow;
 use crate::optimize::words::forwarding::{self, Wishes};
 use crate::tape::computer::Word;
 
+/// A longer text is left to the interpreter, which copies it at once.
+const LONGEST_PRINTED: usize = 8;
+
 pub(super) struct Compiled {
     /// The tables, and then the function.
     pub bytes: Vec<u8>,
@@ -54,7 +57,7 @@ pub(super) fn compile<E: WordEncoder>(
     entries: &[bool],
     beacon: Option<&Beacon>,
 ) -> Result<Compiled, DynasmError> {
-    let mut registers = flow::busiest_words(code);
+    let mut registers = flow::busiest_words(code, 0..code.cases.len(), &flow::depths(code));
     registers.truncate(E::POOL.len());
     let held: Vec<(Word, Reg)> = registers.iter().copied().zip(E::POOL.iter().copied()).collect();
     let mut places: Vec<Place> = (0..code.words as u16).map(Word).map(Place::stored).collect();
@@ -84,10 +87,11 @@ pub(super) fn compile<E: WordEncoder>(
     let wishes = Wishes {
         reach,
         entries,
-        registers: &registers,
+        writes_cheaply: &|word: Word| registers.contains(&word),
+        longest_printed: LONGEST_PRINTED,
         passes: beacon.is_some() || !code.is_whole,
     };
-    forwarding::steps(code, &wishes, |steps| compiler.stretch(steps));
+    forwarding::steps(code, &wishes, |steps, _| compiler.stretch(steps));
     compiler.finish(tables)
 }
 

@@ -8,7 +8,7 @@
 //! words of its own, which are zero at all other times. Its [`body`] was compiled from C once.
 
 pub(crate) mod body;
-mod operation;
+pub(crate) mod operation;
 
 use std::ops::Range;
 

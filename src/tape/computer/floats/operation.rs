@@ -32,11 +32,11 @@ pub(crate) enum FloatOperation {
     ToLong,
 }
 
-const QUIET: u64 = 1 << 51;
-const INVALID: u64 = 0xFFF8 << 48;
-const SINGLE_QUIET: u32 = 1 << 22;
+pub(crate) const QUIET: u64 = 1 << 51;
+pub(crate) const INVALID: u64 = 0xFFF8 << 48;
+pub(crate) const SINGLE_QUIET: u32 = 1 << 22;
 /// How much longer a double's fraction is than a single's.
-const WIDENING: u32 = 29;
+pub(crate) const WIDENING: u32 = 29;
 
 /// Rust leaves it open which NaN an operation gives.
 fn on_doubles(a: u64, b: u64, operation: fn(f64, f64) -> f64) -> u64 {
