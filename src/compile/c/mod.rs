@@ -17,7 +17,6 @@ mod lower;
 mod outline;
 mod parse;
 mod preprocess;
-mod runs;
 mod suggest;
 #[cfg(test)]
 mod tests;

@@ -7,9 +7,9 @@ use rustc_hash::FxHashMap;
 use super::entries::Entries;
 use super::parser::{Parser, Typed};
 use crate::compile::c::files::{Checked, Problem, fail};
+use crate::compile::c::lex::{self, runs};
 use crate::compile::c::tree::{BitField, Entry, Symbol};
 use crate::compile::c::types::{Form, LARGEST_OBJECT, Rank, Type};
-use crate::compile::c::{lex, runs};
 
 /// Ranges and `#embed` can make many values from few tokens. So many take most of a gigabyte.
 const MOST_VALUES: usize = 4 << 20;

@@ -3,8 +3,7 @@
 use super::Preprocessor;
 use crate::base::limits::DATA_BYTES;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
-use crate::compile::c::lex::{self, Kind, Token};
-use crate::compile::c::runs;
+use crate::compile::c::lex::{self, Kind, Token, runs};
 use crate::source::Source;
 
 /// What `__has_embed` gives.

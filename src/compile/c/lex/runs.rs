@@ -4,23 +4,23 @@
 use std::fmt::Write;
 use std::ops::Range;
 
-use super::files::Span;
-use super::lex::{Kind, Token};
+use super::{Kind, Token};
+use crate::compile::c::files::Span;
 
 /// Within braces, only an initializer has so many numbers in a row.
 const FEWEST_IN_BRACES: usize = 16;
 
 /// A file that has a bare list may be included among a call's arguments, which are never so many.
-pub(super) const FEWEST_BARE: usize = 4096;
+pub(in crate::compile::c) const FEWEST_BARE: usize = 4096;
 
-pub(super) fn token(values: impl IntoIterator<Item = i64>, at: Span) -> Token {
+pub(in crate::compile::c) fn token(values: impl IntoIterator<Item = i64>, at: Span) -> Token {
     let mut text = String::new();
     values.into_iter().for_each(|value| _ = write!(text, "{value},"));
     text.pop();
     Token::new(Kind::Numbers, text, at)
 }
 
-pub(super) fn values(token: &Token) -> impl Iterator<Item = i64> {
+pub(in crate::compile::c) fn values(token: &Token) -> impl Iterator<Item = i64> {
     token.text.split(',').filter_map(|number| number.parse().ok())
 }
 

@@ -1,13 +1,15 @@
 //! Text to preprocessing tokens.
 
+pub(super) mod runs;
+
 use std::ops::Range;
 use std::rc::Rc;
 
 use unicode_normalization::char::is_combining_mark;
 
 use super::files::{Checked, Span, fail};
-use super::runs::Folder;
 use crate::base::text;
+use runs::Folder;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
@@ -15,7 +17,7 @@ pub(super) enum Kind {
     Number,
     Character,
     Text,
-    /// A long [run](super::runs) of integers, in decimal with commas between.
+    /// A long [run](runs) of integers, in decimal with commas between.
     Numbers,
     /// Punctuation, and whatever else is no token of C but may stand in a skipped line.
     Mark,
