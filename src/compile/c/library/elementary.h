@@ -27,9 +27,6 @@ static inline Wide head(Wide w) { return w.m &= JOINED(-1, 0), w; }
 /* A series is summed in fixed point: its argument in units of 2^-64, and its sum in units of 2^-63.
  */
 #define FIXED_ONE JOINED(SIGN, 0)
-static inline u64 fixed(Wide below_one) { return __shift_sticky(below_one.m, -1 - below_one.e); }
-static inline Wide from_fixed(u64 sum) { return __normalized(sum, 0, 0); }
-static inline u64 times(u64 sum, u64 argument) { return __long_product(sum, argument).high; }
 
 /* These three set `errno` where they should. */
 double __finish(Wide w);
@@ -38,6 +35,9 @@ double __pole(unsigned sign);
 /* The next `float`, which leaves `errno` alone. */
 float __float_towards(float x, double goal);
 
+/* first[0] + first[stride] x + first[2 stride] x^2 + ..., for a size of x below 1. */
+Wide __series(Wide x, const u64 *first, const u64 *last, int stride);
+extern const u64 __inverse_factorials[];
 /* 1/3 + x/5 + x^2/7 + ..., for a small x of either sign. */
 Wide __odd_series(Wide x, int terms);
 /* e^(high + low), where the second may hold bits that the first has no room for. */

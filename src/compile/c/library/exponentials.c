@@ -4,12 +4,13 @@
 /* The first 32 bits. */
 #define ROOT_OF_TWO 0xB504F333
 /* With so many terms each series has 64 bits right. */
-enum { GROWTH_TERMS = 17, LOG_TERMS = 13 };
+enum { GROWTH_TERMS = 16, LOG_TERMS = 12 };
 /* From 2^14 on, e^x is as good as 2^30000, which is far beyond all doubles. */
 enum { HUGE_ARGUMENT = 14, HUGE_RESULT = 30000 };
 enum { MOST_MULTIPLIED = 32 };
 
 #define LN10 ((Wide){0x935D8DDDAAA8AC17, 1, 0})
+#define TWO_OVER_LN2 ((Wide){0xB8AA3B295C17F0BC, 1, 0})
 /* The first has so few bits that its multiples are exact. */
 #define LN2_HIGH ((Wide){0xB17217F700000000, -1, 0})
 #define LN2_LOW ((Wide){0xD1CF79ABC9E3B398, -33, 0})
@@ -20,27 +21,14 @@ double __finish(Wide w) {
     return double_of(bits);
 }
 
-Wide __odd_series(Wide x, int terms) {
-    u64 argument = fixed(x), sum = 0;
-    for (int odd = 2 * terms + 1; odd > 1; odd -= 2) {
-        u64 first = __divide_short(FIXED_ONE, odd).quotient, rest = times(sum, argument);
-        sum = x.sign ? first - rest : first + rest;
-    }
-    return from_fixed(sum);
-}
-
 /* e^x - 1, for a size up to a half. */
 static Wide growth(Wide x) {
-    u64 argument = fixed(x), sum = FIXED_ONE;
-    for (int n = GROWTH_TERMS; n > 1; n--) {
-        u64 rest = __divide_short(times(sum, argument), n).quotient;
-        sum = x.sign ? FIXED_ONE - rest : FIXED_ONE + rest;
-    }
-    return multiply(x, from_fixed(sum));
+    return multiply(x,
+                    __series(x, __inverse_factorials + 1, __inverse_factorials + GROWTH_TERMS, 1));
 }
 
 Wide __exp(Wide high, Wide low) {
-    Wide x = add(high, low), halves = doubled(divide(x, LN2), 1);
+    Wide x = add(high, low), halves = multiply(x, TWO_OVER_LN2);
     if (!is_below(x, HUGE_ARGUMENT)) return POWER_OF_TWO(x.sign ? -HUGE_RESULT : HUGE_RESULT);
     int twos = is_below(halves, 0) ? 0 : (HIGH(halves.m) >> (31 - halves.e)) + 1 >> 1;
     if (x.sign) twos = -twos;
@@ -100,13 +88,15 @@ double expm1(double x) {
 double exp2(double x) { return pow(2, x); }
 double exp10(double x) { return pow(10, x); }
 
-static double log_in(double x, Wide log_of_base) {
-    if (x < 0) return __out_of_domain();
-    if (x == 0) return __pole(SIGN);
-    return isfinite(x) ? __finish(divide(__log(wide(x)), log_of_base)) : x + x;
+static double log_of_special(double x) {
+    return x < 0 ? __out_of_domain() : x == 0 ? __pole(SIGN) : x + x;
 }
 
-double log(double x) { return log_in(x, ONE); }
+static double log_in(double x, Wide log_of_base) {
+    return x > 0 && isfinite(x) ? __finish(divide(__log(wide(x)), log_of_base)) : log_of_special(x);
+}
+
+double log(double x) { return x > 0 && isfinite(x) ? __finish(__log(wide(x))) : log_of_special(x); }
 double log2(double x) { return log_in(x, LN2); }
 double log10(double x) { return log_in(x, LN10); }
 double log1p(double x) {

@@ -31,7 +31,7 @@ pub(super) const SOURCES: Texts = files!("":
     "exit_handlers.c" "exponentials.c" "extras.c" "files.c" "folders.c" "fopen.c" "getopt.c"
     "host.c" "integers.c" "locale.c" "long_floats.c" "malloc.c" "memory_streams.c" "multibyte.c"
     "open.c" "paths.c" "poll.c" "precisions.c" "printf.c" "printf_floats.c" "printf_positions.c"
-    "processes.c" "random.c" "scanf.c" "screen.c" "setjmp.c" "signals.c" "sort.c" "special.c"
+    "processes.c" "random.c" "scanf.c" "screen.c" "series.c" "setjmp.c" "signals.c" "sort.c" "special.c"
     "start.c" "stdio.c" "stdlib.c" "streams.c" "strftime.c" "string.c" "strings.c" "strptime.c"
     "strtod.c" "strtol.c" "system.c" "temporary.c" "terminal.c" "time.c" "tools.c" "trigonometry.c"
     "wide.c" "wide_classes.c" "wide_stdio.c" "wide_string.c"

@@ -5,7 +5,7 @@
 /* The first 32 bits of tan(pi/8), whose exponent is -2. */
 #define TAN_OF_EIGHTH 0xD413CCD0
 /* With so many terms each series has 64 bits right. */
-enum { LAST_SINE_POWER = 21, ARC_TERMS = 25 };
+enum { LAST_SINE_POWER = 19, ARC_TERMS = 25 };
 enum { BEYOND_ALL = 2000 };
 
 /* The bits of 2/pi, after 64 zeros. */
@@ -20,31 +20,33 @@ static const unsigned two_over_pi[] = {
 /* Takes the nearest number of right angles from a double, and adds that number to `quarters`. The
    earlier bits of 2/pi give whole turns, so only a window of 192 is multiplied. */
 static Wide reduced(Wide x, int *quarters) {
-    unsigned product[7] = {0}, first_bit = x.e + 10;
+    unsigned product[6], first_bit = x.e + 10, carry = 0;
     const unsigned *words = two_over_pi + first_bit / 32;
-    for (int half = 0; half < 2; half++) {
-        unsigned factor = half ? HIGH(x.m >> GUARD_BITS) : LOW(x.m >> GUARD_BITS), carry = 0;
-        for (int at = 0; at < 6; at++) {
-            unsigned window = words[5 - at] << first_bit | words[6 - at] >> 1 >> ~first_bit;
-            u64 sum = (u64)window * factor + product[at + half] + carry;
-            product[at + half] = sum, carry = HIGH(sum);
-        }
+    u64 factor = x.m >> GUARD_BITS, above = 0;
+    for (int at = 0; at < 6; at++) {
+        unsigned window = words[5 - at] << first_bit | words[6 - at] >> 1 >> ~first_bit;
+        u64 sum = (u64)window * LOW(factor) + LOW(above) + carry;
+        product[at] = sum, carry = HIGH(sum);
+        above = (u64)window * HIGH(factor) + HIGH(above);
     }
     unsigned count = (product[5] + (1 << 29)) >> 30, flip = (int)(product[5] << 2) >> 31;
     *quarters += x.sign ? -count : count;
     product[5] = (product[5] ^ flip) << 2 >> 2 ^ flip;
-    Wide fraction = {0};
-    for (int at = 1; at < 6; at++)
-        fraction = add(fraction, __normalized(product[at] ^ flip, 32 * at - 127, 0));
+    /* No double is so near a right angle that more than two words are left without a bit. */
+    int top = 5;
+    while (top > 2 && product[top] == flip) top--;
+    Wide fraction =
+        __normalized(JOINED(product[top] ^ flip, product[top - 1] ^ flip), 32 * top - 159, 0);
+    fraction.m |= (product[top - 2] ^ flip) >> 1 >> ~__builtin_clz(product[top] ^ flip);
     return with_sign(multiply(fraction, RIGHT_ANGLE), (flip ^ x.sign) & SIGN);
 }
 
 Wide __sine(Wide x, int quarters) {
     if (!is_below(x, -1)) x = reduced(x, &quarters);
-    u64 square = fixed(multiply(x, x)), sum = FIXED_ONE;
-    for (int n = LAST_SINE_POWER - (quarters & 1); n > 1; n -= 2)
-        sum = FIXED_ONE - __divide_short(times(sum, square), n * (n - 1)).quotient;
-    Wide result = quarters & 1 ? from_fixed(sum) : multiply(x, from_fixed(sum));
+    int is_cosine = quarters & 1;
+    const u64 *first = __inverse_factorials + 1 - is_cosine;
+    Wide result = __series(negated(multiply(x, x)), first, first + (LAST_SINE_POWER - 1), 2);
+    if (!is_cosine) result = multiply(x, result);
     return quarters & 2 ? negated(result) : result;
 }
 
