@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
+use super::order::OrderBy;
 use super::text::{self, Locator, Position};
 
 /// The most characters shown on each side of the marked text, and of the marked text itself.
@@ -57,7 +58,7 @@ impl Diagnostic {
         mut findings: Vec<Finding>,
         more_exist: bool,
     ) -> Vec<Self> {
-        findings.sort_by_key(|finding| finding.span.start);
+        findings.order_by(|finding| finding.span.start);
         let mut locator = Locator::new(text);
         let count = findings.len();
         let locate = |(index, finding): (usize, Finding)| {

@@ -4,4 +4,5 @@ pub(crate) mod bytes;
 pub(crate) mod diagnostic;
 pub(crate) mod error;
 pub(crate) mod limits;
+pub(crate) mod order;
 pub(crate) mod text;

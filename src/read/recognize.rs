@@ -10,6 +10,7 @@ use super::traces::{self, Claim};
 use crate::ast::kaomoji;
 use crate::ast::language::Language;
 use crate::base::diagnostic::Finding;
+use crate::base::order::OrderBy;
 use crate::base::text;
 use crate::compile::{c, owolang};
 use crate::parse::asm;
@@ -42,7 +43,7 @@ fn claims(source: &Source, named: Option<Language>) -> Vec<Claim> {
         (Language::C, as_c(text, code.clone())),
         (Language::OwoLang, as_owolang(text, code.clone()).reading(text)),
     ];
-    readings.sort_by_key(|(_, reading)| reading.claim.is_none());
+    readings.order_by(|(_, reading)| reading.claim.is_none());
     let chosen = readings
         .into_iter()
         .find(|(language, reading)| reading.claim.is_some() || named == Some(*language));

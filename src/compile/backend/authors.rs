@@ -2,6 +2,7 @@
 
 use super::ir::Module;
 use super::span::Span;
+use crate::base::order::OrderBy;
 
 /// Each function's place and name, in the order of the files.
 #[derive(Debug)]
@@ -12,7 +13,7 @@ impl Authors {
         let written = module.functions.iter().filter(|function| !function.blocks.is_empty());
         let mut functions: Vec<_> =
             written.map(|function| (function.at, function.name.to_string())).collect();
-        functions.sort_by_key(|(at, _)| (at.file, at.start));
+        functions.order_by(|(at, _)| (at.file, at.start));
         Self(functions)
     }
 

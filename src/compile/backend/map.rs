@@ -10,6 +10,7 @@ use super::codegen::sites::Sites;
 use super::span::Span;
 use crate::ast::Annotations;
 use crate::base::diagnostic::printable;
+use crate::base::order::OrderBy;
 use crate::base::text::{self, Position};
 use crate::source::Source;
 
@@ -33,7 +34,7 @@ pub(crate) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32
         .collect();
     let mut cases: Vec<usize> =
         (0..ranges.len()).filter(|&case| !ranges[case].is_empty()).collect();
-    cases.sort_by_key(|&case| ranges[case].start);
+    cases.order_by(|&case| ranges[case].start);
     let mut captions: FxHashMap<(u32, u32), Arc<str>> = FxHashMap::default();
     annotations.captions.push((0, "the first values, and the choice of an operation".into()));
     let floats: Arc<str> = "floating point".into();

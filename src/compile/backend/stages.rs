@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 
 use super::authors::Authors;
 use super::ir::{Function, Module, text};
+use crate::base::order::OrderBy;
 
 #[derive(Debug)]
 pub(crate) struct FunctionText {
@@ -28,7 +29,7 @@ pub(super) fn texts(
 ) -> Vec<FunctionText> {
     let mut reached: Vec<(usize, &Function)> =
         functions.iter().enumerate().filter(|(_, function)| !function.blocks.is_empty()).collect();
-    reached.sort_by_key(|(_, function)| (function.at.file, function.at.start));
+    reached.order_by(|(_, function)| (function.at.file, function.at.start));
     let text_of = |(number, function): (usize, &Function)| {
         let places = function
             .insts()

@@ -4,6 +4,7 @@ use rustc_hash::FxHashSet;
 
 use crate::base::diagnostic::{Diagnostic, Finding, printable};
 use crate::base::limits::DIAGNOSTICS;
+use crate::base::order::OrderBy;
 use crate::compile::backend::FIRST_IN_LIBRARY;
 pub(super) use crate::compile::backend::Span;
 use crate::parse::Headers;
@@ -135,14 +136,14 @@ impl Files {
         let (mut problems, mut seen, mut counts) =
             (std::mem::take(&mut self.problems), FxHashSet::default(), [0; 2]);
         // An error says more than a warning at its place.
-        problems.sort_by_key(|problem| !problem.is_error);
+        problems.order_by(|problem| !problem.is_error);
         problems.retain(|problem| seen.insert((problem.at.file, problem.at.start, problem.at.end)));
         let all = problems.len();
         problems.retain(|problem| {
             counts[usize::from(problem.is_error)] += 1;
             counts[usize::from(problem.is_error)] <= DIAGNOSTICS
         });
-        problems.sort_by_key(|problem| (!problem.is_error, problem.at.file));
+        problems.order_by(|problem| (!problem.is_error, problem.at.file));
         let (mut diagnostics, shown) = (Vec::new(), problems.len());
         for problems in problems
             .chunk_by(|one, next| (one.is_error, one.at.file) == (next.is_error, next.at.file))

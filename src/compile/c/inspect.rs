@@ -5,6 +5,7 @@ use std::sync::Arc;
 use super::tree::BitField;
 use super::watch::{Location, Shown, ShownKind, Watch, Watches};
 use crate::ast::inspection::{Call, Inspector, Variable, View};
+use crate::base::order::OrderBy;
 use crate::compile::backend::codegen::sites::{Frame, Role, Site};
 use crate::compile::backend::compiled::{Build, Call as Activation, State};
 use crate::tape::computer::memory;
@@ -32,7 +33,7 @@ impl Debugger {
         let mut cases: Vec<usize> = (0..build.sites.of_cases.len())
             .filter(|&case| build.sites.of_cases[case].role == Role::Statement)
             .collect();
-        cases.sort_by_key(|&case| ranges[case].end);
+        cases.order_by(|&case| ranges[case].end);
         Self { ends: cases.iter().map(|&case| ranges[case].end).collect(), cases, build, watches }
     }
 

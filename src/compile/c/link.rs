@@ -13,6 +13,7 @@ use super::tree::Symbol;
 use super::unit::{Linkage, Strength, Unit};
 use super::watch::Watches;
 use super::{library, parse, preprocess, suggest};
+use crate::base::order::OrderBy;
 
 pub(super) struct Linker<'a> {
     pub files: &'a mut Files,
@@ -70,7 +71,7 @@ impl<'a> Linker<'a> {
         let mut symbols: Vec<Symbol> =
             functions.chain((globals..self.unit.globals.len()).map(Symbol::Global)).collect();
         // If two programs have been given as one, that is the thing to say.
-        symbols.sort_by_key(|&symbol| &*self.unit.name(symbol).text != "main");
+        symbols.order_by(|&symbol| &*self.unit.name(symbol).text != "main");
         for symbol in symbols {
             let name = self.unit.name(symbol);
             if name.linkage == Linkage::Internal || name.strength == Strength::Declared {

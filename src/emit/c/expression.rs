@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use crate::base::order::OrderBy;
 use crate::ir::{BitOp, Expr, Exprs, Node, Place, Sum, UnsignedOp};
 
 pub(super) struct Expressions<'a> {
@@ -157,7 +158,7 @@ impl<'a> Expressions<'a> {
             let (is_negative, constant) = signed(sum.constant);
             parts.push((is_negative, constant.to_string()));
         }
-        parts.sort_by_key(|&(is_negative, _)| is_negative);
+        parts.order_by(|&(is_negative, _)| is_negative);
         parts
     }
 }

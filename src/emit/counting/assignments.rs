@@ -9,6 +9,7 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashMap;
 
 use super::writer::Writer;
+use crate::base::order::OrderBy;
 use crate::ir::{BitOp, Expr, Node, Place, UnsignedOp};
 use crate::tape::{Alu, Cell, Gate, SCRATCH_CELLS, Value};
 
@@ -69,7 +70,7 @@ impl Writer<'_> {
             }
             let mut spent: Vec<Cell> =
                 held.extract_if(|expr, _| !terms.contains(expr)).map(|(_, cell)| cell).collect();
-            spent.sort_by_key(|cell| cell.0);
+            spent.order_by(|cell| cell.0);
             spent.into_iter().for_each(|cell| alu.clear(cell));
         });
         held

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use crate::base::order::OrderBy;
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
 use crate::tape::computer::{Effect, Operation, Word};
 
@@ -103,6 +104,6 @@ pub(crate) fn busiest_words(code: &WordCode, cases: Range<usize>, depths: &[u32]
         |word: &Word| code.float_words.is_some_and(|words| words.operands.contains(word));
     let mut words: Vec<Word> =
         words.filter(|word| uses[usize::from(word.0)] > 0 && !is_operand(word)).collect();
-    words.sort_by_key(|word| std::cmp::Reverse(uses[usize::from(word.0)]));
+    words.order_by(|word| std::cmp::Reverse(uses[usize::from(word.0)]));
     words
 }

@@ -11,6 +11,7 @@ use crate::ast::language::Eof;
 use crate::ast::{Command, Program, Sink};
 use crate::base::bytes::place;
 use crate::base::error::Result;
+use crate::base::order::OrderBy;
 use crate::ir::words::{Content, WholeWordCode, WordCase, WordCode};
 use crate::optimize::origins;
 use crate::tape::Dialect;
@@ -42,7 +43,7 @@ pub(crate) fn in_other_dialect(
     if wants_origins {
         let old = origins::of_cases(&program.commands, &whole.code);
         cases.extend(written.ranges.into_iter().zip(old).filter(|(_, old)| !old.is_empty()));
-        cases.sort_by_key(|(new, _)| new.start);
+        cases.order_by(|(new, _)| new.start);
     }
     Ok(Some(Rewritten { commands: written.commands, cases }))
 }

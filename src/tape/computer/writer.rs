@@ -16,6 +16,7 @@ use super::plan::Plan;
 use crate::ast::{Command, Stop, Verdict};
 use crate::base::bytes::place;
 use crate::base::limits::MemoryWatch;
+use crate::base::order::OrderBy;
 use crate::tape::{Alu, Cell, Dialect, TapeCode, Value};
 
 /// A word that is known before the program runs.
@@ -189,7 +190,7 @@ fn operations(image: &Image) -> Vec<Operation> {
     image.cases.iter().for_each(|case| *uses.entry(case.operation).or_default() += 1);
     uses.insert(Operation::Fault, usize::MAX);
     let mut operations: Vec<Operation> = uses.keys().copied().collect();
-    operations.sort_by_key(|operation| (std::cmp::Reverse(uses[operation]), *operation));
+    operations.order_by(|operation| (std::cmp::Reverse(uses[operation]), *operation));
     operations
 }
 
@@ -213,7 +214,7 @@ impl Writer<'_> {
             self.test_cells();
         }
         let mut words = self.image.first_words.clone();
-        words.sort_by_key(|&(word, _)| std::cmp::Reverse(word));
+        words.order_by(|&(word, _)| std::cmp::Reverse(word));
         for (word, datum) in words {
             self.set(word, ZERO, self.value(datum));
         }
@@ -346,7 +347,7 @@ impl Writer<'_> {
         known.push((Word::CONTROL, ZERO));
         let mut constants = case.constants.clone();
         constants.push((Word::CONTROL, Datum::Number(control.packed())));
-        constants.sort_by_key(|&(word, _)| self.plan.cell(word, 0).0);
+        constants.order_by(|&(word, _)| self.plan.cell(word, 0).0);
         for (word, datum) in constants {
             let old = known.iter().find(|(other, _)| *other == word);
             self.set(word, old.map_or([None; 4], |known| known.1), self.value(datum));

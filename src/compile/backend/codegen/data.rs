@@ -1,6 +1,7 @@
 //! Where the globals are.
 
 use crate::base::limits::DATA_BYTES;
+use crate::base::order::OrderBy;
 use crate::compile::backend::Refusal;
 use crate::compile::backend::ir::{Global, HEAP, Module};
 use crate::compile::backend::passes::reached_globals;
@@ -32,7 +33,7 @@ impl Addresses {
         if order.iter().map(|&id| bytes_to_write(&module.globals[id])).sum::<usize>() > DATA_BYTES {
             return Err(Refusal::Data { most: DATA_BYTES });
         }
-        order.sort_by_cached_key(|&id| {
+        order.order_by(|&id| {
             let global = &module.globals[id];
             (global.size > LARGEST_NEAR && is_blank(global), global.size)
         });

@@ -1,6 +1,7 @@
 //! Gives the locals that are left their places on the stack, which grows downwards.
 
 use super::sites::Frame;
+use crate::base::order::OrderBy;
 use crate::compile::backend::Span;
 use crate::compile::backend::ir::{
     Access, Block, End, FRAME, Function, Inst, Op, STACK, STACK_LIMIT, Value, Var,
@@ -102,7 +103,7 @@ fn layout(function: &Function) -> (Vec<Option<u32>>, u32) {
         }
     }
     let mut order: Vec<usize> = (0..is_used.len()).filter(|&id| is_used[id]).collect();
-    order.sort_by_key(|&id| function.locals[id].size);
+    order.order_by(|&id| function.locals[id].size);
     // The first word keeps the caller's `FRAME`.
     let (mut offsets, mut size) =
         (vec![None; is_used.len()], if function.moves_stack { 4 } else { 0 });

@@ -18,6 +18,7 @@ mod tests;
 use super::ir::{Module, Op, START, Value};
 use super::passes::callees_first;
 use super::refusal::Refusal;
+use crate::base::order::OrderBy;
 use crate::tape::computer::{Image, MOST_CASES, memory};
 use data::Addresses;
 use emit::Emitter;
@@ -77,7 +78,7 @@ pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Si
         placed.push((id, frame, slots));
     }
 
-    placed.sort_by_key(|&(id, ..)| id);
+    placed.order_by(|&(id, ..)| id);
     let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
     for (id, frame, slots) in placed {
         let function = std::mem::take(&mut module.functions[id]);

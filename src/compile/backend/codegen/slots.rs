@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use smallvec::SmallVec;
 
+use crate::base::order::OrderBy;
 use crate::compile::backend::ir::liveness::{Live, live_after};
 use crate::compile::backend::ir::{End, Function, Op, REGISTERS, Value, Var, WAY_BACK};
 
@@ -128,7 +129,7 @@ fn choose(lives: &[Life]) -> (Vec<Option<u32>>, u32) {
         _ => true,
     };
     let mut order: Vec<usize> = (REGISTERS as usize..lives.len()).filter(is_stored).collect();
-    order.sort_by_cached_key(|&var| {
+    order.order_by(|&var| {
         let time: u64 =
             lives[var].ranges.iter().map(|&(first, last)| u64::from(last - first + 1)).sum();
         Reverse((u64::from(lives[var].uses) << 20) / time)

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
 use super::reach::reached_globals;
+use crate::base::order::OrderBy;
 use crate::compile::backend::ir::{
     FIRST_GLOBAL_REGISTER, Function, Global, Module, Op, REGISTERS, Value, name_of_piece,
 };
@@ -84,7 +85,7 @@ pub(super) fn give_registers(module: &mut Module) -> Vec<usize> {
     let usages = usages(module);
     let mut chosen: Vec<usize> =
         (0..usages.len()).filter(|&id| usages[id].is_divisible(module.globals[id].size)).collect();
-    chosen.sort_by_key(|&id| {
+    chosen.order_by(|&id| {
         Reverse((usages[id].loads + usages[id].stores) / usages[id].pieces.len() as u32)
     });
     let mut homes = FxHashMap::default();

@@ -5,6 +5,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::objects::{self, Usage};
+use crate::base::order::OrderBy;
 use crate::compile::backend::ir::{Function, Local, Value, name_of_piece};
 
 /// The most variables that may come from locals that several blocks use. The later stages take
@@ -22,7 +23,7 @@ pub(super) fn locals(function: &mut Function) {
         !function.locals[id].is_pinned && usages[id].is_divisible(function.locals[id].size)
     };
     let mut chosen: Vec<usize> = (0..usages.len()).filter(is_free).collect();
-    chosen.sort_by_key(|&id| Reverse(usages[id].loads + usages[id].stores));
+    chosen.order_by(|&id| Reverse(usages[id].loads + usages[id].stores));
 
     let is_brief = brief_locals(function);
     let mut homes = FxHashMap::default();

@@ -6,6 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::base::bytes::place;
+use crate::base::order::OrderBy;
 use crate::compile::backend::ir::{self, Module, Value};
 use crate::compile::backend::runtime::{Routine, Runtime};
 use crate::compile::c::files::{Checked, Problem, Span};
@@ -192,7 +193,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
                 _ => unreachable!("the parser lets only constants through"),
             }
         }
-        global.pointers.sort_by_key(|&(offset, _)| offset);
+        global.pointers.order_by(|&(offset, _)| offset);
         self.module.globals[id as usize] = global;
         Ok(reached)
     }

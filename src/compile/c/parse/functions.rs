@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use super::declarators::Declarator;
 use super::parser::{Current, Meaning, Parser};
+use crate::base::order::OrderBy;
 use crate::compile::c::files::{Checked, Problem, Span, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Entry, Stmt, Symbol};
@@ -141,7 +142,7 @@ impl Parser<'_> {
         self.current
             .body
             .parameters
-            .sort_by_cached_key(|(local, _)| locals.iter().position(|own| *own == Some(*local)));
+            .order_by(|(local, _)| locals.iter().position(|own| *own == Some(*local)));
         Ok(())
     }
 

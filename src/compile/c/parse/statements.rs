@@ -1,6 +1,7 @@
 //! Statements, as labels and jumps in the order of the source.
 
 use super::parser::{Parser, Switch, Typed};
+use crate::base::order::OrderBy;
 use crate::compile::c::files::{Checked, Problem, fail};
 use crate::compile::c::lex::{Kind, Token};
 use crate::compile::c::tree::{Expr, Label, Stmt};
@@ -284,7 +285,7 @@ impl Parser<'_> {
             self.current.switches.pop().expect("it was pushed above");
         let order = |value: u64| value ^ u64::from(shape.is_signed()) << 63;
         cases.retain(|&(first, last, ..)| order(first) <= order(last));
-        cases.sort_by_key(|&(first, ..)| order(first));
+        cases.order_by(|&(first, ..)| order(first));
         if let Some(pair) = cases.windows(2).find(|pair| order(pair[0].1) >= order(pair[1].0)) {
             return fail(pair[1].3, "this case is given twice");
         }

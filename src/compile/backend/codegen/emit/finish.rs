@@ -4,6 +4,7 @@ use std::cmp::Reverse;
 
 use super::{Emitter, Target};
 use crate::base::bytes::place;
+use crate::base::order::OrderBy;
 use crate::compile::backend::codegen::cases::{Constant, Home, Label};
 use crate::compile::backend::codegen::sites::Sites;
 use crate::compile::backend::ir::{
@@ -40,7 +41,7 @@ impl Emitter<'_> {
             }
         }
         let mut order: Vec<usize> = (0..uses.len()).collect();
-        order[Word::FIRST_SLOT.into()..].sort_by_key(|&word| Reverse(uses[word]));
+        order[Word::FIRST_SLOT.into()..].order_by(|&word| Reverse(uses[word]));
         let mut words = vec![Word::A; order.len()];
         (0..).zip(order).for_each(|(new, old)| words[old] = Word(new));
         words
