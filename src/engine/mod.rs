@@ -23,6 +23,7 @@ mod jit;
 mod outbox;
 mod plain;
 mod routine;
+mod sweep;
 mod tape;
 #[cfg(all(test, target_os = "linux"))]
 mod tests;

@@ -7,6 +7,7 @@ use super::handover::Handover;
 use super::io::Io;
 use super::jit::NativeWords;
 use super::routine::Kind;
+use super::sweep;
 use crate::base::error::{Error, Result};
 use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
 use crate::optimize::words::flow;
@@ -126,6 +127,9 @@ impl<'a> WordRunner<'a> {
             };
             if let Handover::Before(_) = handover {
                 *passes += 1;
+                if let Some(sweep) = &case.sweep {
+                    sweep::skip_passes(sweep, tape);
+                }
                 begin(index, case, &mut tape.words, io)?;
             }
             next = match call_block(case, code, &mut tape.words) {

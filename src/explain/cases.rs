@@ -59,6 +59,7 @@ fn written_case(case: &Case, names: &WordNames) -> Vec<String> {
 
 fn word_case(index: usize, case: &WordCase, names: &WordNames) -> Vec<String> {
     let mut steps = printing(&case.text);
+    steps.extend(case.sweep.as_ref().map(|_| "sweep".to_owned()));
     let calls_floats = matches!(case.floats, Floats::Call { .. });
     for &(to, from) in case.moves.iter().filter(|(to, _)| !calls_floats || *to != Word::A) {
         let value = match from {

@@ -3,6 +3,8 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+pub(crate) use super::content::Content;
+use super::sweep::Sweep;
 use crate::base::limits::TapeLimit;
 use crate::host::wire;
 use crate::tape::Dialect;
@@ -13,24 +15,6 @@ use crate::tape::paired::PairedTokens;
 
 /// More words than this are not followed, so that an instruction can name each.
 pub(crate) const MOST_WORDS: usize = 4096;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Content {
-    Const(u32),
-    Word(Word),
-}
-
-impl From<Word> for Content {
-    fn from(word: Word) -> Self {
-        Self::Word(word)
-    }
-}
-
-impl Content {
-    pub(crate) fn word(self) -> Option<Word> {
-        if let Self::Word(word) = self { Some(word) } else { None }
-    }
-}
 
 /// A pass of the main loop, without its two dispatches.
 #[derive(Clone, Debug)]
@@ -47,6 +31,8 @@ pub(crate) struct WordCase {
     /// `None` if the moves set the counter. Otherwise the counter is left out.
     pub next: Option<u32>,
     pub floats: Floats,
+    /// If it is the top of such a loop.
+    pub sweep: Option<Box<Sweep>>,
 }
 
 /// What a case has to do with the block of floating point.

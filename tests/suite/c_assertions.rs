@@ -26,7 +26,21 @@ fn holding_assertions(path: &Path) -> Folder {
     let folder = Folder::with("program.c", std::fs::read(path).unwrap());
     folder.write("check.h", std::fs::read(root().join("tests/c/check.h")).unwrap());
     assert_runs(&folder, b"", "done\n", path);
+    let file = parse(folder.read("program.bf"), Language::Brainfuck);
+    assert_eq!(crate::wasm_output::output_as_wasm(&file, b""), b"done\n", "{}", path.display());
     folder
+}
+
+/// The other three loops of the file do more than copy or fill, as do all that count their passes.
+#[test]
+fn loops_that_copy_or_fill_are_found_in_both_dialects() {
+    let folder = Folder::with("program.c", std::fs::read(root().join("tests/c/sweeps.c")).unwrap());
+    folder.write("check.h", "#include <stdio.h>\n#include <string.h>\n#define IS(value, found) putchar(found)\n#define DONE");
+    for target in ["kao", "bf"] {
+        let script =
+            format!("kaotrans c2{target} program.c -o a.{target}; kaotrans explain a.{target}");
+        assert_eq!(folder.sh(&script).text().matches("sweep;").count(), 9);
+    }
 }
 
 /// `KAOTRANS_GCC_15` may name a command that builds `program.c` as `reference`.

@@ -228,6 +228,7 @@ impl<'a> CaseReader<'a> {
             target,
             next,
             floats: Floats::Nothing,
+            sweep: None,
         })
     }
 }

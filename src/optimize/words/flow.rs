@@ -44,7 +44,7 @@ pub(crate) fn entries(code: &WordCode) -> Vec<bool> {
 }
 
 /// Whether the value that A has before a case can matter.
-pub(super) fn needs_a(mut index: u32, code: &WordCode) -> bool {
+pub(crate) fn needs_a(mut index: u32, code: &WordCode) -> bool {
     /// Only a case without an operation hands the question on, and few follow each other.
     const MOST_FOLLOWED: usize = 4;
     for _ in 0..MOST_FOLLOWED {

@@ -19,6 +19,7 @@ mod frame;
 mod other_dialect;
 mod pieces;
 mod pruning;
+mod sweeps;
 
 use crate::ast::language::CellWidth;
 use crate::ast::{self, Command, Program};
@@ -172,5 +173,6 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
     let ends = |case: &WordCase| case.operation == Operation::Fault && case.text.is_empty();
     code.is_whole &= frame.generation.plan.has_traps || code.cases[0].as_ref().is_none_or(ends);
     floats::mark(&mut code);
+    sweeps::mark(&mut code);
     Some(code)
 }

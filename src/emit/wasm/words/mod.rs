@@ -16,6 +16,7 @@ mod part;
 mod places;
 pub(super) mod shape;
 mod steps;
+mod sweep;
 pub(super) mod table;
 
 use wasm_encoder::BlockType::Empty;

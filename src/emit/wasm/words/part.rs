@@ -13,7 +13,7 @@ use super::shape::{self, Shape};
 use super::steps::Steps;
 use super::{
     DEEPEST, DEPTH, DONE, EXPECTED_CODE, NEXT, Sink, call_part, driver_index, function_index,
-    leave_undone, undone,
+    leave_undone, sweep, undone,
 };
 use crate::emit::marks::Mark;
 use crate::emit::wasm::functions::Part;
@@ -202,6 +202,20 @@ impl Writer<'_> {
         let top = entry(group[0]);
         let end = self.shape.loop_ends[top as usize];
         self.close(sink);
+        let whole = self.steps.whole;
+        if let Some(sweep) =
+            whole.code.cases[top as usize].as_ref().and_then(|case| case.sweep.as_ref())
+        {
+            // No word has a copy here, so their locals are free.
+            let held = self.steps.places.held.clone();
+            sweep::write(
+                sink,
+                sweep,
+                &Places::new(self.layout, held, 0..0),
+                whole.reach.memory,
+                FIRST_COPY,
+            );
+        }
         // A call would leave the copies stale.
         let has_calls =
             group.iter().any(|(last, _)| self.shape.ways_back[*last as usize].is_some());

@@ -9,7 +9,7 @@ use crate::ir::steps::{Access, Step, Test};
 use crate::ir::words::{Content, Reach, WordCode};
 use crate::optimize::words::flow;
 use crate::optimize::words::forwarding::{self, Wishes};
-use crate::tape::computer::Word;
+use crate::tape::computer::{Operation, Word};
 
 /// A longer text is left to the interpreter, which copies it at once.
 const LONGEST_PRINTED: usize = 8;
@@ -166,12 +166,33 @@ impl<E: WordEncoder> Compiler<'_, E> {
         }
     }
 
+    /// Leaves a long sweep to the interpreter. That, and the loop itself, come back behind the test.
+    fn offer_sweep(&mut self, case: u32) {
+        let Some(sweep) = self.code.cases[case as usize].as_ref().and_then(|it| it.sweep.as_ref())
+        else {
+            return;
+        };
+        // The subtraction may spoil A.
+        if flow::needs_a(case, self.code) {
+            return;
+        }
+        let [high, low] = sweep.estimate.map(|content| self.place(content));
+        self.encoder.compute(Operation::Subtract, E::A, high, low);
+        let is_long = self.detour(before(case), [None, None]);
+        let shortest = Place::Const(sweep.shortest_distance());
+        self.encoder.branch(Test::LessSigned, Place::Reg(E::A), shortest, false, is_long);
+        let within = self.encoder.label();
+        self.encoder.bind(within);
+        self.labels[case as usize] = Some(within);
+    }
+
     fn step(&mut self, step: Step) {
         match step {
             Step::Entry(case) => {
                 self.settle_jump(Some(case));
                 let label = self.label(case);
                 self.encoder.bind(label);
+                self.offer_sweep(case);
                 self.entries[case as usize] = Some(self.encoder.offset());
             }
             Step::Pass(case) => {
