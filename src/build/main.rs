@@ -1,5 +1,6 @@
 //! What is done before kaotrans itself is compiled.
 
+mod forms;
 mod unicode;
 
 use std::path::Path;
@@ -14,5 +15,12 @@ fn main() {
         );
     }
     let folder = env::var_os("OUT_DIR").expect("Cargo sets it");
-    fs::write(Path::new(&folder).join("unicode.h"), unicode::header()).expect("it is writable");
+    let tables = [
+        ("unicode.h", unicode::header()),
+        ("decompositions.txt", forms::decompositions()),
+        ("mark_edges.txt", forms::mark_edges()),
+    ];
+    for (name, text) in tables {
+        fs::write(Path::new(&folder).join(name), text).expect("it is writable");
+    }
 }

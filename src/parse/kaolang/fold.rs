@@ -8,11 +8,10 @@ use std::ops::Range;
 use std::sync::LazyLock;
 
 use smallvec::SmallVec;
-use unicode_normalization::char::decompose_compatible;
 
 use crate::ast::Command;
 use crate::ast::kaomoji::KAOMOJI;
-use crate::base::text;
+use crate::base::{forms, text};
 
 /// A folded character, and the bytes that it came from.
 pub(super) type Glyph = (char, Range<usize>);
@@ -57,7 +56,7 @@ fn is_invisible(character: char) -> bool {
 fn fold(character: char) -> SmallVec<[char; 4]> {
     let mut folded = SmallVec::new();
     if !is_modifier(character) && !is_invisible(character) {
-        decompose_compatible(character, |part| folded.push(part));
+        forms::decompose(character, |part| folded.push(part));
     }
     folded
 }

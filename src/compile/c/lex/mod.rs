@@ -5,9 +5,8 @@ pub(super) mod runs;
 use std::ops::Range;
 use std::rc::Rc;
 
-use unicode_normalization::char::is_combining_mark;
-
 use super::files::{Checked, Span, fail};
+use crate::base::forms::is_combining_mark;
 use crate::base::text;
 use runs::Folder;
 
