@@ -49,5 +49,7 @@ int main(void) {
     IS(1, ({ void *p = &p; posix_memalign(&p, 8, V(-1)) && p == &p; }));
     TEXT("b", (setenv("KAO", "a", 0), setenv("KAO", "b", 1), setenv("KAO", "c", 0), getenv("KAO")));
     IS(1, !unsetenv("KAO") && !getenv("KAO") && setenv("a=", "", 1));
+    IS(0, ({ char *dirty = memset(malloc(9000), 1, 9000); free(V(dirty));
+             char *clean = calloc(3, 5000), any = 0; for (int at = 0; at < 15000; at++) any |= V(clean)[at]; any; }));
     DONE;
 }

@@ -23,6 +23,9 @@ enum {
 enum { ZEROS_OF_FIRST_LARGE = 23 };
 static char *lists[LISTS];
 static unsigned heap_size, freed_since_joining;
+/* Beyond this the heap is still zero, and `calloc` need not touch it. */
+static unsigned largest_heap_size;
+#define TRACKS_LARGEST __builtin_mentions("calloc")
 
 static char **list_for(unsigned size) {
     return lists + (size <= LARGEST_SMALL
@@ -37,6 +40,7 @@ static int resize_heap(unsigned size) {
     if (size > HEAP_START + TRACK_BYTES - STEP - (unsigned)__builtin_heap()) return 0;
     __builtin_set_stack_limit(STACK_END - (left < TRACK_BYTES ? left : TRACK_BYTES));
     heap_size = size;
+    if (TRACKS_LARGEST && size > largest_heap_size) largest_heap_size = size;
     return 1;
 }
 
@@ -118,8 +122,13 @@ WEAK void free(void *block) {
 }
 
 WEAK void *calloc(size_t count, size_t size) {
-    void *block = malloc(HIGH((u64)count * size) ? -1 : count * size);
-    return block ? memset(block, 0, count * size) : NULL;
+    char *unused = FIRST_BLOCK + largest_heap_size;
+    char *block = malloc(HIGH((u64)count * size) ? -1 : count * size);
+    size *= count;
+    /* The block may also come from a program's own malloc. */
+    if (TRACKS_LARGEST && block < HEAP_END && block + size > unused)
+        size = block < unused ? unused - block : 0;
+    return block ? memset(block, 0, size) : NULL;
 }
 
 WEAK void *realloc(void *block, size_t size) {

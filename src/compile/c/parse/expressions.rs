@@ -382,7 +382,7 @@ impl Parser<'_> {
                     self.unit.may_redirect |=
                         self.unit.functions[id].traits.redirects && !self.is_library;
                 }
-                if matches!(symbol, Symbol::Global(_))
+                if matches!(symbol, Symbol::Global(_) | Symbol::Function(_))
                     && self.unit.name(symbol).strength == Strength::Declared
                     && !self.is_library
                 {
