@@ -27,7 +27,8 @@ u64 __shift_signed(u64 n, int bits) {
 }
 
 LongDivision __divide_short(u64 n, unsigned divisor) {
-    Division high = __builtin_divide(HIGH(n), divisor);
+    Division high = {0, HIGH(n)};
+    if (high.rest >= divisor) high = __builtin_divide(high.rest, divisor);
     Division low = __builtin_divide_wide(JOINED(high.rest, n), divisor);
     return (LongDivision){JOINED(high.quotient, low.quotient), low.rest};
 }
