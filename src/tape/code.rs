@@ -3,6 +3,7 @@
 //! A [`Cell`] is an offset from an origin, and [`TapeCode`] emits whatever moves reach it. Code
 //! that walks an array shifts the origin, and then the same names mean the next element's cells.
 
+use std::collections::TryReserveError;
 use std::io;
 
 use crate::ast::{Command, Sink, Stop, Verdict};
@@ -45,6 +46,11 @@ impl TapeCode {
 
     pub(crate) fn len(&self) -> usize {
         self.commands.len()
+    }
+
+    /// Growing by steps would leave as much again behind in the heap.
+    pub(crate) fn reserve(&mut self, commands: usize) -> Result<(), TryReserveError> {
+        self.commands.try_reserve(commands)
     }
 
     /// The furthest cell that has been named since [`Self::forget_rightmost`].

@@ -67,6 +67,8 @@ pub(super) fn write(
     data: &[u8],
     watch: &mut MemoryWatch,
 ) -> Result<(), TryReserveError> {
+    let commands_a_byte = if alu.dialect() == Dialect::Counting { 9 } else { 16 };
+    alu.code.reserve(commands_a_byte * values_in(data).count())?;
     let mut writer = Writer { alu, memory, watch };
     let (mut legs, mut end) = (Vec::new(), 0);
     for stretch in stretches(data) {
