@@ -7,6 +7,7 @@ use crate::ast::{Command, Program};
 use crate::engine::computer::Fuel;
 use crate::engine::io::Io;
 use crate::engine::routine::Kind;
+use crate::ir::words::{Floats, WordCase};
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
@@ -323,7 +324,7 @@ fn any_other_edit_gives_what_the_plain_machine_gives() {
 #[test]
 fn each_generation_is_told_from_the_others() {
     let another = computer::tests::another_generation();
-    let generations = [computer::GENERATIONS[0], another, computer::GENERATIONS[1]];
+    let generations = [computer::GENERATIONS[0], another, computer::GENERATIONS[2]];
     for (generation, dialect) in generations.into_iter().flat_map(|it| DIALECTS.map(|d| (it, d))) {
         let mut builder = Builder::new();
         builder.case(Operation::Add, &[], &[(Word::A, 40), (Word::B, 2)]);
@@ -352,6 +353,26 @@ fn files_of_the_first_generation_are_recognized_whole() {
         let used: BTreeSet<_> = whole.code.cases.iter().flatten().map(|it| it.operation).collect();
         // All 34 but the exit, which in a file is the same as a fault.
         assert_eq!(used.len(), 33);
+        assert_eq!(output(&program, Engine::Auto), (b"b".to_vec(), true));
+    }
+}
+
+/// The second generation wrote these two from `floats_and_far.c`. Its frozen parts alone must do.
+#[test]
+fn files_of_the_second_generation_are_recognized_whole_with_their_floats() {
+    let files = [
+        (&include_bytes!("../../../tests/released/floats_and_far.bf")[..], Language::Brainfuck),
+        (include_bytes!("../../../tests/released/floats_and_far.kasm"), Language::Asm),
+    ];
+    for (text, language) in files {
+        let source = crate::Source::new("released", text).unwrap();
+        let program = crate::parse(&source, language, &Default::default()).unwrap();
+        let code = words::find_among(&program, &computer::GENERATIONS[1..2]).unwrap().unwrap().code;
+        assert!(code.is_whole);
+        for wanted in computer::FloatOperation::ALL {
+            let calls_it = |case: &WordCase| matches!(case.floats, Floats::Call { operation, .. } if operation == wanted);
+            assert!(code.cases.iter().flatten().any(calls_it), "{wanted}");
+        }
         assert_eq!(output(&program, Engine::Auto), (b"b".to_vec(), true));
     }
 }

@@ -19,9 +19,11 @@ pub(crate) struct Generation {
 pub(crate) static TODAY: Generation = Generation { plan: today::PLAN, files: None };
 pub(crate) static FIRST: Generation =
     Generation { plan: released::FIRST_PLAN, files: Some(released::FIRST_PARTS) };
+static SECOND: Generation =
+    Generation { plan: released::SECOND_PLAN, files: Some(released::SECOND_PARTS) };
 
 /// All that the optimizer knows, the newest first.
-pub(crate) static GENERATIONS: [&Generation; 2] = [&TODAY, &FIRST];
+pub(crate) static GENERATIONS: [&Generation; 3] = [&TODAY, &SECOND, &FIRST];
 
 /// A part's commands, without the moves before and behind.
 pub(crate) struct PartCode {

@@ -45,6 +45,15 @@ pub(super) const FIRST_PLAN: Plan = Plan {
 pub(super) const FIRST_PARTS: PartFiles =
     PartFiles { counting: include_str!("1-counting.txt"), bitwise: include_str!("1-bitwise.txt") };
 
+pub(super) const SECOND_PLAN: Plan = Plan {
+    memory: MemoryMap { track_bytes: 20 << 24, ..FIRST_PLAN.memory },
+    has_traps: true,
+    ..FIRST_PLAN
+};
+
+pub(super) const SECOND_PARTS: PartFiles =
+    PartFiles { counting: include_str!("2-counting.txt"), bitwise: include_str!("2-bitwise.txt") };
+
 pub(super) struct PartFiles {
     pub counting: &'static str,
     pub bitwise: &'static str,
