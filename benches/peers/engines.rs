@@ -99,12 +99,12 @@ impl Bench<'_> {
     }
 
     pub fn wasm(&self) -> Outcome<()> {
-        let runner = Path::new(env!("CARGO_MANIFEST_DIR")).join("benches/peers/wasi.mjs");
+        let runner = Path::new(crate::WASI_RUNNER);
         let names = self.programs(&["Collatz", "Counter", "Mandelbrot", "SelfInt"]);
         self.compare(["`run`", "WebAssembly under Node"], &names, |name| {
             let source = self.brainfuck(8, name);
             let module = self.make("program.wasm", &kaotrans("translate --to wasm", &source))?;
-            let node = Job::new("node", "--no-warnings", &runner).and("", &module);
+            let node = Job::new("node", "--no-warnings", runner).and("", &module);
             Ok([kaotrans("run", &source), node].map(|job| job.behaving_as(&source)))
         })
     }

@@ -1,5 +1,6 @@
 //! kaotrans against its peers, as ratios from one run. docs/performance.md explains the tables.
 
+mod data;
 mod edits;
 mod engines;
 mod hosted;
@@ -14,6 +15,7 @@ use clap::{Parser, ValueEnum};
 use measure::{Job, Outcome, race};
 
 const KAOTRANS: &str = env!("CARGO_BIN_EXE_kaotrans");
+const WASI_RUNNER: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/benches/peers/wasi.mjs");
 
 /// The usual benchmarks for Brainfuck engines.
 const STANDARD: [&str; 5] = ["Collatz", "Counter", "Factor", "Mandelbrot", "SelfInt"];
@@ -28,6 +30,7 @@ enum Table {
     FromC,
     Native,
     Distance,
+    Data,
     Edits,
     Hosted,
     Back,
@@ -95,6 +98,7 @@ fn print_tables(options: &Options) -> Outcome<()> {
             Table::FromC => bench.compiled_c(),
             Table::Native => bench.native(),
             Table::Distance => bench.distance(),
+            Table::Data => bench.data(),
             Table::Edits => bench.edits(),
             Table::Hosted => bench.hosted(),
             Table::Back => bench.back(),

@@ -4,7 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::measure::{Job, Outcome};
-use crate::{Bench, KAOTRANS, heading, kaotrans, means};
+use crate::{Bench, KAOTRANS, WASI_RUNNER, heading, kaotrans, means};
 
 /// The same work at two places in memory.
 const DISTANT: &str = "#include <stdio.h>
@@ -55,7 +55,7 @@ impl Bench<'_> {
     }
 
     /// A program is a folder with its `.c` files, and perhaps `flags` for both compilers, `input`,
-    /// and `prefix`, which the lines of output that count begin with.
+    /// and `prefix`, which the lines of output that count begin with. With `short_input` it only starts.
     pub fn native(&self) -> Outcome<()> {
         let programs = fs::canonicalize(
             self.options.c_programs.as_ref().ok_or("this table needs --c-programs")?,
@@ -66,11 +66,14 @@ impl Bench<'_> {
             "as KaoLang",
             "to `gcc -O2`",
             "Brainfuck's time, to KaoLang's",
+            "WebAssembly under Node, to `run`",
+            "once started",
             "KaoLang to `md5sum`",
             "Brainfuck, MB",
             "KaoLang, MB",
         ]);
-        let [mut to_gcc, mut to_best_gcc, mut to_kaolang] = [(); 3].map(|()| Vec::new());
+        let [mut to_gcc, mut to_best_gcc, mut to_kaolang, mut to_run] =
+            [(); 4].map(|()| Vec::new());
         for folder in sorted(&programs)? {
             let setting = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
             let mut sources = sorted(&folder)?;
@@ -95,30 +98,48 @@ impl Bench<'_> {
                 job.reading(&folder.join("input")).counting_lines_with(setting("prefix").trim())
             };
             let expected = self.make("expected", &fed(Job::bare(&native)))?;
+            let module = self.make("program.wasm", &kaotrans("translate --to wasm", &kao))?;
+            let node = Job::new("node", "--no-warnings", Path::new(WASI_RUNNER)).and("", &module);
             let jobs = [
-                Job::bare(native),
+                Job::bare(&native),
                 kaotrans("run", &kao),
                 kaotrans("run", &bf),
                 Job::bare(optimized),
+                node,
             ]
             .map(|job| fed(job).printing(&expected));
-            let [gcc, as_kao, as_bf, best_gcc, md5] =
-                self.race([&jobs[0], &jobs[1], &jobs[2], &jobs[3], &Job::new("md5sum", "", &kao)])?;
+            let md5 = Job::new("md5sum", "", &kao);
+            let [gcc, as_kao, as_bf, best_gcc, as_wasm, md5] =
+                self.race([&jobs[0], &jobs[1], &jobs[2], &jobs[3], &jobs[4], &md5])?;
+            let short_input = folder.join("short_input");
+            let mut once_started = String::new();
+            if short_input.exists() {
+                let starts = [Job::bare(&native), kaotrans("run", &kao)]
+                    .map(|job| job.reading(&short_input));
+                let [gcc, gcc_start, as_kao, start] =
+                    self.race([&jobs[0], &starts[0], &jobs[1], &starts[1]])?;
+                once_started = format!("{:.2}", (as_kao - start) / (gcc - gcc_start));
+            }
             let [bf_size, kao_size] =
                 [fs::metadata(bf)?, fs::metadata(kao)?].map(|file| file.len() as f64 / 1e6);
             let name = folder.file_name().unwrap_or_default().display();
             println!(
-                "| {name} | {gcc:.3} | {:.2} | {:.1} | {:.2} | {:.1} | {bf_size:.1} | {kao_size:.1} |",
+                "| {name} | {gcc:.3} | {:.2} | {:.1} | {:.2} | {:.2} | {once_started} | {:.1} | {bf_size:.1} | {kao_size:.1} |",
                 as_kao / gcc,
                 as_kao / best_gcc,
                 as_bf / as_kao,
+                as_wasm / as_kao,
                 as_kao / md5
             );
             to_gcc.push(as_kao / gcc);
             to_best_gcc.push(as_kao / best_gcc);
             to_kaolang.push(as_bf / as_kao);
+            to_run.push(as_wasm / as_kao);
         }
-        means("geometric mean", &[&[], &to_gcc, &to_best_gcc, &to_kaolang, &[], &[], &[]]);
+        means(
+            "geometric mean",
+            &[&[], &to_gcc, &to_best_gcc, &to_kaolang, &to_run, &[], &[], &[], &[]],
+        );
         Ok(())
     }
 }
