@@ -63,6 +63,7 @@ pub(crate) struct Sweep {
     pub guard: Option<[Linear; 2]>,
     pub distance: Linear,
     /// The first less the second is about the distance, for a quick test.
+    #[allow(dead_code, reason = "only the JIT reads it")]
     pub estimate: [Content; 2],
     pub step: u32,
     /// The words that a pass adds a constant to.
