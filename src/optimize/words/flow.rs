@@ -18,6 +18,33 @@ pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
     }
 }
 
+/// For each case its way back, and whether it is called. A mere number in A may look like a way back,
+/// so only a call that returns to the case after it shows what is a function.
+pub(crate) fn calls(code: &WordCode) -> (Vec<Option<u32>>, Vec<bool>) {
+    let cases =
+        || (0u32..).zip(&code.cases).filter_map(|(index, case)| Some((index, case.as_ref()?)));
+    let calls = || {
+        cases().filter_map(|(index, case)| {
+            let way_back = way_back(case, code).filter(|&back| Some(back) != case.next)?;
+            let is_exact = case
+                .moves
+                .contains(&(Word::A, Content::Const(code.numbering.code(way_back as usize))));
+            is_exact.then_some((index, case.next, way_back))
+        })
+    };
+    let mut is_called = vec![false; code.cases.len()];
+    for (_, callee, _) in calls().filter(|&(index, _, way_back)| way_back == index + 1) {
+        callee.into_iter().for_each(|callee| is_called[callee as usize] = true);
+    }
+    let mut ways_back = vec![None; code.cases.len()];
+    for (index, callee, way_back) in calls() {
+        if callee.map_or(way_back == index + 1, |callee| is_called[callee as usize]) {
+            ways_back[index as usize] = Some(way_back);
+        }
+    }
+    (ways_back, is_called)
+}
+
 pub(crate) fn targets(case: &WordCase) -> impl Iterator<Item = u32> {
     case.successor().into_iter().chain(case.operation.branches().then_some(case.target))
 }

@@ -37,7 +37,7 @@ pub(in crate::emit::wasm) struct Shape {
 impl Shape {
     pub(in crate::emit::wasm) fn of(whole: &WholeWordCode) -> Self {
         let code = &whole.code;
-        let (ways_back, is_called) = calls(code);
+        let (ways_back, is_called) = flow::calls(code);
         let jumps = jumps(code, &ways_back);
         let is_named = named_cases(whole, &ways_back);
         let mut this = Self {
@@ -104,33 +104,6 @@ impl Shape {
         }
         bytes
     }
-}
-
-/// For each case its way back, and whether it is called. A mere number in A may look like a way back,
-/// so only a call that returns to the case after it shows what is a function.
-fn calls(code: &WordCode) -> (Vec<Option<u32>>, Vec<bool>) {
-    let cases =
-        || (0u32..).zip(&code.cases).filter_map(|(index, case)| Some((index, case.as_ref()?)));
-    let calls = || {
-        cases().filter_map(|(index, case)| {
-            let way_back = flow::way_back(case, code).filter(|&back| Some(back) != case.next)?;
-            let is_exact = case
-                .moves
-                .contains(&(Word::A, Content::Const(code.numbering.code(way_back as usize))));
-            is_exact.then_some((index, case.next, way_back))
-        })
-    };
-    let mut is_called = vec![false; code.cases.len()];
-    for (_, callee, _) in calls().filter(|&(index, _, way_back)| way_back == index + 1) {
-        callee.into_iter().for_each(|callee| is_called[callee as usize] = true);
-    }
-    let mut ways_back = vec![None; code.cases.len()];
-    for (index, callee, way_back) in calls() {
-        if callee.map_or(way_back == index + 1, |callee| is_called[callee as usize]) {
-            ways_back[index as usize] = Some(way_back);
-        }
-    }
-    (ways_back, is_called)
 }
 
 /// Each source and target, in the order of the sources. A call counts as a jump to its way back.
