@@ -1,6 +1,7 @@
 //! What native word code and the interpreter hand each other.
 
 /// Where native code leaves off.
+#[derive(Clone, Copy)]
 #[allow(dead_code, reason = "only the JIT makes one")]
 pub(super) enum Handover {
     Before(u32),

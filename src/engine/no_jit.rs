@@ -47,7 +47,7 @@ impl<'a> NativeWords<'a> {
         match self.0 {}
     }
 
-    pub(super) fn run(&self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut Ports) -> Handover {
+    pub(super) fn run(&mut self, _: u32, _: &mut [u32], _: &mut [u8], _: &mut Ports) -> Handover {
         match self.0 {}
     }
 }

@@ -106,7 +106,7 @@ impl<'a> WordRunner<'a> {
             };
             let handover = match self
                 .native
-                .as_ref()
+                .as_mut()
                 .filter(|native| native.has_entry(index) && is_outside_block(code, &tape.words))
             {
                 Some(native) => io.lend(|ports| {

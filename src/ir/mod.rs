@@ -20,6 +20,7 @@ mod stmt;
 pub(crate) mod sweep;
 mod table;
 pub(crate) mod text;
+pub(crate) mod word_set;
 pub(crate) mod words;
 
 pub(crate) use code::{Code, Margin, Op};

@@ -64,6 +64,8 @@ pub(crate) struct WordCode {
     pub cases: Vec<Option<WordCase>>,
     /// Whether each `None` is a case that does not exist, and so fails.
     pub is_whole: bool,
+    /// Whether nothing after the main loop has any effect.
+    pub is_last: bool,
     /// For each case, how many loops open from the main loop up to the one that holds it.
     pub loop_numbers: Vec<Option<u32>>,
     pub numbering: Numbering,

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::order::OrderBy;
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
-use crate::tape::computer::{Effect, Operation, Word};
+use crate::tape::computer::{Operation, Word};
 
 /// The case that a call returns to, if this looks like a call.
 pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
@@ -68,28 +68,6 @@ pub(crate) fn entries(code: &WordCode) -> Vec<bool> {
         }
     }
     is_entry
-}
-
-/// Whether the value that A has before a case can matter.
-pub(crate) fn needs_a(mut index: u32, code: &WordCode) -> bool {
-    /// Only a case without an operation hands the question on, and few follow each other.
-    const MOST_FOLLOWED: usize = 4;
-    for _ in 0..MOST_FOLLOWED {
-        let Some(case) = &code.cases[index as usize] else { return true };
-        for &(to, from) in &case.moves {
-            if from == Content::Word(Word::A) {
-                return true;
-            } else if to == Word::A {
-                return false;
-            }
-        }
-        match (case.operation, case.next) {
-            (Operation::Nothing, Some(next)) => index = next,
-            // A load that fails has cleared A as well.
-            (operation, _) => return !matches!(operation.effect(), Effect::Load(_) | Effect::Get),
-        }
-    }
-    true
 }
 
 /// For each case, how many loops it seems to be in. A loop ends at the last jump back to its top.

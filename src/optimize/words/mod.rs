@@ -14,11 +14,10 @@
 mod cases;
 mod floats;
 pub(crate) mod flow;
-pub(crate) mod forwarding;
 mod frame;
 mod other_dialect;
 mod pieces;
-mod pruning;
+pub(crate) mod steps;
 mod sweeps;
 
 use crate::ast::language::CellWidth;
@@ -69,7 +68,11 @@ pub(crate) fn find_among(
             && chain_starts.any_is_in(commands)
             && let Some(mut found) = main_loop(commands, &mut generations, dialect)?
         {
-            found.paired.extend(tokens(&program.commands[main.end..], false)?)?;
+            let after = tokens(&program.commands[main.end..], false)?;
+            found.code.is_last = !after.iter().any(|token| {
+                matches!(token.command, Command::Open | Command::Read | Command::Write)
+            });
+            found.paired.extend(after)?;
             found.code.first_command = main.start;
             return Ok(Some(found));
         }
@@ -102,14 +105,8 @@ fn is_idle_copy(pair: &[Token]) -> bool {
 
 /// For a target, which has no stepper: only if nothing but the main loop has any effect.
 pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<WholeWordCode>> {
-    let Some(found) = find(program)?.filter(|found| found.code.is_whole) else { return Ok(None) };
-    let after = &found.paired.tokens[found.paired.partner(0) + 1..];
-    if after
-        .iter()
-        .any(|token| matches!(token.command, Command::Open | Command::Read | Command::Write))
-    {
-        return Ok(None);
-    }
+    let is_all = |found: &Found| found.code.is_whole && found.code.is_last;
+    let Some(found) = find(program)?.filter(is_all) else { return Ok(None) };
     let before = &program.commands[..found.code.first_command];
     let mut stepper = Stepper::new(&found, found.code.tape_limit(limit));
     stepper.fuel = START_STEPS + START_STEPS_A_COMMAND * before.len() as u64;
@@ -151,6 +148,7 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
         cases: vec![None; count],
         loop_numbers: vec![None; count],
         is_whole: frame.has_all_arms && frame.operations[0] == Some(Operation::Fault),
+        is_last: false,
         numbering,
         shares: Box::new(std::array::from_fn(|byte| {
             std::array::from_fn(|value| share(byte, value))

@@ -5,9 +5,8 @@ use wasm_encoder::BlockType::Empty;
 use wasm_encoder::ValType;
 
 use super::Sink;
-use super::places::Places;
-use crate::ir::steps::{FLOAT_REGISTERS, FloatRegister};
-use crate::ir::words::Content;
+use super::arithmetic;
+use super::places::Simple;
 use crate::tape::computer::FloatOperation;
 use crate::tape::computer::floats::operation::{INVALID, QUIET, SINGLE_QUIET, WIDENING};
 
@@ -16,27 +15,30 @@ const TYPES: [ValType; 4] = [ValType::I32, ValType::I64, ValType::F32, ValType::
 
 const SINGLE_INVALID: u32 = 0xFFC0_0000;
 
-pub(super) fn declarations() -> [(u32, ValType); 4] {
-    TYPES.map(|ty| (FLOAT_REGISTERS.into(), ty))
-}
+/// The number of one that is in use.
+type FloatRegister = u32;
 
 pub(super) struct Registers {
     first_local: u32,
-    types: [ValType; FLOAT_REGISTERS as usize],
+    types: Vec<ValType>,
 }
 
 impl Registers {
-    pub(super) fn new(first_local: u32) -> Self {
-        Self { first_local, types: [ValType::I32; FLOAT_REGISTERS as usize] }
+    pub(super) fn new(first_local: u32, count: u32) -> Self {
+        Self { first_local, types: vec![ValType::I32; count as usize] }
+    }
+
+    pub(super) fn declarations(&self) -> [(u32, ValType); 4] {
+        TYPES.map(|ty| (self.types.len() as u32, ty))
     }
 
     fn local(&self, register: FloatRegister) -> u32 {
-        let kind = TYPES.iter().take_while(|&&ty| ty != self.types[usize::from(register)]).count();
-        self.first_local + kind as u32 * u32::from(FLOAT_REGISTERS) + u32::from(register)
+        let kind = TYPES.iter().take_while(|&&ty| ty != self.types[register as usize]).count();
+        self.first_local + (kind * self.types.len()) as u32 + register
     }
 
     fn set(&mut self, sink: &mut Sink<'_>, register: FloatRegister, ty: ValType) {
-        self.types[usize::from(register)] = ty;
+        self.types[register as usize] = ty;
         sink.local_set(self.local(register));
     }
 
@@ -48,7 +50,7 @@ impl Registers {
         ty: ValType,
     ) -> &'s mut Sink<'b> {
         use ValType::{F32, F64, I32, I64};
-        match (self.types[usize::from(register)], ty) {
+        match (self.types[register as usize], ty) {
             (held, _) if held == ty => sink.local_get(self.local(register)),
             (_, F32) => self.get(sink, register, I32).f32_reinterpret_i32(),
             (_, F64) => self.get(sink, register, I64).f64_reinterpret_i64(),
@@ -62,14 +64,13 @@ impl Registers {
     pub(super) fn join(
         &mut self,
         sink: &mut Sink<'_>,
-        places: &Places<'_>,
         to: FloatRegister,
-        low: Content,
-        high: Option<Content>,
+        low: Simple,
+        high: Option<Simple>,
     ) {
         match high {
-            Some(high) => self.set(places.get_joined(sink, low, high), to, ValType::I64),
-            None => self.set(places.get(sink, low), to, ValType::I32),
+            Some(high) => self.set(arithmetic::joined(sink, low, high), to, ValType::I64),
+            None => self.set(low.push(sink), to, ValType::I32),
         }
     }
 
@@ -85,6 +86,7 @@ impl Registers {
         self.get(sink, from, ValType::I32)
     }
 
+    /// `to` is neither of the operands.
     pub(super) fn compute(
         &mut self,
         sink: &mut Sink<'_>,

@@ -3,17 +3,21 @@
 use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, ValType};
 
-use super::places::{self, FIRST_FREE_LOCAL, LOCALS, Places};
+use super::arithmetic::{self, FIRST_FREE_LOCAL, LOCALS};
+use super::places::{self, Places, Simple};
 use super::{NEXT, Sink, leave_undone, memory, table};
 use crate::emit::wasm::layout::{self, Call, Global, Layout, at};
-use crate::ir::words::{Content, Ending, WholeWordCode};
+use crate::ir::steps::Condition;
+use crate::ir::words::{Ending, WholeWordCode};
 use crate::tape::computer::{Effect, Operation, Word};
 
 const RECORD: u32 = FIRST_FREE_LOCAL;
 const PLACE: u32 = FIRST_FREE_LOCAL + 1;
 
-const A: Content = Content::Word(Word::A);
-const B: Content = Content::Word(Word::B);
+/// These hold their words while an operation is done.
+const A: u32 = PLACE + 1;
+const B: u32 = PLACE + 2;
+const EXTRA: u32 = PLACE + 3;
 
 struct Writer<'a> {
     whole: &'a WholeWordCode,
@@ -23,7 +27,8 @@ struct Writer<'a> {
 
 pub(super) fn write(whole: &WholeWordCode, layout: &Layout) -> Function {
     let writer = Writer { whole, layout, places: Places::in_memory(layout) };
-    let mut function = Function::new([&LOCALS[..], &[(2, ValType::I32)]].concat());
+    let mut function =
+        Function::new([&LOCALS[..], &[(EXTRA + 1 - FIRST_FREE_LOCAL, ValType::I32)]].concat());
     let sink = &mut function.instructions();
     sink.local_get(NEXT).i32_const(-1).i32_xor().local_tee(NEXT).i32_const(1).i32_shr_u();
     sink.i32_const(table::RECORD_BYTES)
@@ -34,6 +39,9 @@ pub(super) fn write(whole: &WholeWordCode, layout: &Layout) -> Function {
     writer.begin(sink.local_get(NEXT).i32_const(1).i32_and().i32_eqz().if_(Empty));
     field(sink.end(), table::NEXT_CASE).local_set(NEXT);
 
+    for (word, local) in [(Word::A, A), (Word::B, B), (Word::EXTRA, EXTRA)] {
+        writer.places.get(sink, word.into()).local_set(local);
+    }
     let count = Operation::all().count() as u32;
     (0..=count).for_each(|_| _ = sink.block(Empty));
     sink.local_get(RECORD).i32_load8_u(at(table::OPERATION)).br_table(0..count, count);
@@ -41,7 +49,11 @@ pub(super) fn write(whole: &WholeWordCode, layout: &Layout) -> Function {
         writer.operate(sink.end(), operation, depth);
         sink.br(depth);
     }
-    writer.go_on(sink.end());
+    sink.end();
+    for (word, local) in [(Word::A, A), (Word::EXTRA, EXTRA)] {
+        writer.places.store(sink, word, |sink| _ = sink.local_get(local));
+    }
+    writer.go_on(sink);
     sink.end();
     function
 }
@@ -71,36 +83,41 @@ impl Writer<'_> {
 
     /// The block at `depth` ends behind all operations.
     fn operate(&self, sink: &mut Sink<'_>, operation: Operation, depth: u32) {
-        let places = &self.places;
+        let operands = [A, B, EXTRA].map(Simple::Local);
         let check = |sink: &mut Sink<'_>| {
             self.end(sink.if_(Empty), operation);
             sink.br(depth + 1).end();
         };
         match operation.effect() {
-            _ if operation == Operation::Limit => check(places.get_both(sink, [A, B]).i32_lt_u()),
             Effect::Arithmetic { .. } => {
-                if operation.trap().is_some() {
-                    check(places.cannot_divide(sink, operation, B));
+                if let Some(failure) = Condition::of_failure(operation, operands, Simple::Const(0))
+                {
+                    check(arithmetic::test(sink, failure));
                 }
-                places.set(places.compute(sink, operation, [A, B]), Word::A);
+                match operation.writes() {
+                    [] => sink,
+                    [_] => arithmetic::compute(sink, operation, [operands[0], operands[1]])
+                        .local_set(A),
+                    _ => arithmetic::wide(sink, operation, operands).local_set(EXTRA).local_set(A),
+                };
             }
             Effect::Branch { if_zero } => {
-                places.get(sink, A).i32_eqz().i32_const(if_zero.into()).i32_eq().if_(Empty);
+                sink.local_get(A).i32_eqz().i32_const(if_zero.into()).i32_eq().if_(Empty);
                 field(sink, table::ARGUMENT).local_set(NEXT).end();
             }
             effect @ (Effect::Load(width) | Effect::Store(width)) => {
-                field(places.get(sink, B), table::ARGUMENT).i32_add().local_tee(PLACE);
+                field(sink.local_get(B), table::ARGUMENT).i32_add().local_tee(PLACE);
                 check(sink.call(Call::Admit as u32).i32_eqz());
                 sink.local_get(PLACE).global_get(Global::FirstAddress as u32).i32_sub();
                 if effect == Effect::Load(width) {
-                    memory::load(sink, self.layout, width, 0);
+                    memory::load(sink, self.layout, width);
                 } else {
-                    memory::store(places.get(sink, A), self.layout, width, 0).i32_const(0);
+                    memory::store(sink.local_get(A), self.layout, width).i32_const(0);
                 }
-                places.set(sink, Word::A);
+                sink.local_set(A);
             }
-            Effect::Put => _ = places.get(sink, A).call(Call::Put as u32),
-            Effect::Get => _ = places.set(sink.i32_const(0).call(Call::Get as u32), Word::A),
+            Effect::Put => _ = sink.local_get(A).call(Call::Put as u32),
+            Effect::Get => _ = sink.i32_const(0).call(Call::Get as u32).local_set(A),
             Effect::Stop => {
                 field(sink, table::ARGUMENT).if_(Empty);
                 field(field(sink, table::ARGUMENT), table::OPERATION).i32_const(8).i32_shr_u();
@@ -113,15 +130,13 @@ impl Writer<'_> {
     fn end(&self, sink: &mut Sink<'_>, operation: Operation) {
         match self.whole.ending(None, operation) {
             Ending::Quiet => sink.i32_const(0).call(Call::Finish as u32),
-            Ending::Exit => {
-                self.places.get(sink, A).i32_const(255).i32_and().call(Call::Finish as u32)
-            }
+            Ending::Exit => sink.local_get(A).i32_const(255).i32_and().call(Call::Finish as u32),
             Ending::Fault(cause) => {
                 self.layout.text(sink, &layout::message(cause)).call(Call::Stop as u32)
             }
             Ending::Trap { case, clears_results } => {
-                for word in [Word::A, Word::EXTRA].into_iter().filter(|_| clears_results) {
-                    self.places.store(sink, word, Content::Const(0));
+                if clears_results {
+                    sink.i32_const(0).local_tee(A).local_set(EXTRA);
                 }
                 sink.i32_const(case.cast_signed()).local_set(NEXT)
             }

@@ -9,6 +9,7 @@
 //! and says [`DONE`] if it does. Anything else goes to a driver, which runs until that case comes.
 //! The words are in memory at all these points, so a wrong guess costs only time.
 
+mod arithmetic;
 mod floats;
 mod interpreter;
 pub(super) mod memory;
@@ -24,9 +25,9 @@ use wasm_encoder::{Function, InstructionSink, ValType};
 
 use super::functions::Part;
 use super::layout::{Call, Global, Layout, at};
-use crate::ir::steps::Step;
+use crate::ir::steps::Stretch;
 use crate::ir::words::WholeWordCode;
-use crate::optimize::words::forwarding::{self, Wishes};
+use crate::optimize::words::steps::Wishes;
 use crate::tape::computer::Word;
 use places::Places;
 
@@ -68,15 +69,14 @@ pub(super) fn functions(whole: &WholeWordCode, layout: &Layout, wants_marks: boo
     let wishes = Wishes {
         reach: memory::least_reach(whole),
         entries: &layout.shape.entries,
-        writes_cheaply: &|word: Word| word.0 >= Word::FIRST_SLOT,
         longest_printed: usize::MAX,
         passes: wants_marks,
     };
-    let (mut functions, mut stretches) = (Vec::new(), Vec::<(u32, Vec<Step>)>::new());
-    forwarding::steps(&whole.code, &wishes, |steps, last| {
-        stretches.push((last, steps.to_vec()));
+    let (mut functions, mut stretches) = (Vec::new(), Vec::<Stretch>::new());
+    crate::optimize::words::steps::write(&whole.code, &wishes, |stretch| {
+        stretches.push(stretch.clone());
         let cases = layout.shape.parts[functions.len()].clone();
-        if last + 1 == cases.end {
+        if stretch.last_case + 1 == cases.end {
             functions.push(part::write(whole, layout, cases, &std::mem::take(&mut stretches)));
         }
     });

@@ -7,36 +7,31 @@ use rustc_hash::FxHashMap;
 use wasm_encoder::BlockType::Empty;
 use wasm_encoder::{Function, ValType};
 
-use super::floats::{self, Registers};
-use super::places::{self, FIRST_FREE_LOCAL, LOCALS, Places};
+use super::arithmetic::{FIRST_FREE_LOCAL, LOCALS};
+use super::floats::Registers;
+use super::places::{self, Places, Simple};
 use super::shape::{self, Shape};
-use super::steps::Steps;
+use super::steps::{Numbers, Steps};
 use super::{
     DEEPEST, DEPTH, DONE, EXPECTED_CODE, NEXT, Sink, call_part, driver_index, function_index,
-    leave_undone, sweep, undone,
+    leave_undone, sweep,
 };
 use crate::emit::marks::Mark;
 use crate::emit::wasm::functions::Part;
 use crate::emit::wasm::layout::{Global, Layout, at};
-use crate::ir::steps::Step;
-use crate::ir::words::{Content, WholeWordCode};
+use crate::ir::steps::{Step, Stretch};
+use crate::ir::words::WholeWordCode;
 use crate::optimize::words::flow;
 use crate::tape::computer::Word;
 
 /// It holds its global.
 const FUEL: u32 = FIRST_FREE_LOCAL;
-const FIRST_HELD: u32 = FUEL + 1;
-const FIRST_COPY: u32 = FIRST_HELD + HELD.len() as u32;
-const FIRST_FLOAT: u32 = FIRST_COPY + 12;
-
-/// Of these, a case leaves something for the next only in A.
-const HELD: [Word; 4] = [Word::A, Word::B, Word::COUNTER, Word::CONTROL];
+const A: u32 = FUEL + 1;
+const FIRST_COPY: u32 = A + 1;
+const FIRST_VALUE: u32 = FIRST_COPY + MOST_PINNED as u32;
 
 /// A loop has copies of so many words. More would not fit in a processor's registers.
 const MOST_PINNED: usize = 6;
-
-/// Its last case, and its steps.
-type Stretch = (u32, Vec<Step>);
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 enum Label {
@@ -62,22 +57,19 @@ struct Writer<'a> {
     marks: Vec<Mark>,
 }
 
-fn entry((_, steps): &Stretch) -> u32 {
-    let Step::Entry(case) = steps[0] else { unreachable!("each stretch begins with one") };
-    case
-}
-
-fn is_brief((last, steps): &Stretch, shape: &Shape) -> bool {
-    let is_backwards = |step: &Step| matches!(step, Step::Jump(target) | Step::Branch { target, .. } if target <= last);
-    shape.ways_back[*last as usize].is_none() && !steps.iter().any(is_backwards)
+fn is_brief(stretch: &Stretch, shape: &Shape) -> bool {
+    let last = stretch.last_case;
+    let is_backwards = |step: &Step| matches!(*step, Step::Jump { target, .. } | Step::Branch { target, .. } if target <= last);
+    shape.ways_back[last as usize].is_none() && !stretch.steps.iter().any(is_backwards)
 }
 
 /// The stretches in groups, each of which is one loop or else one stretch.
 fn groups<'a>(mut stretches: &'a [&'a Stretch], shape: &Shape) -> Vec<&'a [&'a Stretch]> {
     let mut groups = Vec::new();
-    while let Some(top) = stretches.first().map(|first| entry(first)) {
+    while let Some(top) = stretches.first().map(|first| first.first_case) {
         let end = shape.loop_ends[top as usize].unwrap_or(top);
-        let (group, rest) = stretches.split_at(stretches.partition_point(|it| entry(it) <= end));
+        let (group, rest) =
+            stretches.split_at(stretches.partition_point(|it| it.first_case <= end));
         groups.push(group);
         stretches = rest;
     }
@@ -90,14 +82,16 @@ pub(super) fn write(
     cases: Range<u32>,
     stretches: &[Stretch],
 ) -> Part {
-    let mut locals = [&LOCALS[..], &[(FIRST_FLOAT - FIRST_FREE_LOCAL, ValType::I32)]].concat();
-    if stretches.iter().flat_map(|(_, steps)| steps).any(|step| matches!(step, Step::Float { .. }))
-    {
-        locals.extend(floats::declarations());
-    }
-    let mut function = Function::new(locals);
-    let held = HELD.into_iter().zip(FIRST_HELD..).collect();
-    let places = Places::new(layout, held, FIRST_COPY..FIRST_FLOAT);
+    let is_idle = |stretch: &&Stretch| matches!(stretch.steps[..], [Step::Leave { .. }]);
+    let stretches: Vec<&Stretch> = stretches.iter().filter(|it| !is_idle(it)).collect();
+    let numbers: Vec<Numbers> = stretches.iter().map(|stretch| Numbers::of(stretch)).collect();
+    let first_float = FIRST_VALUE + numbers.iter().map(|it| it.words).max().unwrap_or(0);
+    let floats = Registers::new(first_float, numbers.iter().map(|it| it.floats).max().unwrap_or(0));
+    let own = [(first_float - FIRST_FREE_LOCAL, ValType::I32)];
+    let locals = [&LOCALS[..], &own, &floats.declarations()].concat();
+    let mut function =
+        Function::new(locals.into_iter().filter(|&(count, _)| count > 0).collect::<Vec<_>>());
+    let places = Places { local_of_a: Some(A), ..Places::in_memory(layout) };
     let mut writer = Writer {
         layout,
         shape: &layout.shape,
@@ -106,22 +100,28 @@ pub(super) fn write(
             .any(|case| layout.shape.is_named[case as usize] && case != cases.start)
             && stretches.iter().all(|stretch| is_brief(stretch, &layout.shape)),
         cases,
-        steps: Steps { whole, places, floats: Registers::new(FIRST_FLOAT) },
+        steps: Steps {
+            whole,
+            places,
+            floats,
+            first_value: FIRST_VALUE,
+            numbers: Numbers::default(),
+        },
         open: Vec::new(),
         levels: FxHashMap::default(),
         marks: Vec::new(),
     };
-    let is_idle = |(_, steps): &&Stretch| matches!(steps[..], [_, Step::Leave(_)]);
-    let stretches: Vec<&Stretch> = stretches.iter().filter(|it| !is_idle(it)).collect();
+    let mut numbers = numbers.into_iter();
     let groups = groups(&stretches, writer.shape);
-    writer.begin(&mut function.instructions(), groups.iter().map(|group| entry(group[0])));
-    let mut followers = stretches.iter().skip(1).map(|stretch| entry(stretch));
+    writer.begin(&mut function.instructions(), groups.iter().map(|group| group[0].first_case));
+    let mut followers = stretches.iter().skip(1).map(|stretch| stretch.first_case);
     for group in groups {
         let is_loop = writer.begin_group(&mut function.instructions(), group);
         for (number, stretch) in group.iter().enumerate() {
             if number > 0 {
                 writer.close(&mut function.instructions());
             }
+            writer.steps.numbers = numbers.next().expect("each stretch has its own");
             writer.stretch(&mut function, stretch, followers.next());
         }
         if is_loop {
@@ -162,13 +162,12 @@ impl Writer<'_> {
 
     /// For whichever function runs next.
     fn hand_over<'s, 'b>(&self, sink: &'s mut Sink<'b>) -> &'s mut Sink<'b> {
-        self.steps.places.store(sink, Word::A, Word::A.into());
+        self.steps.places.store(sink, Word::A, |sink| _ = sink.local_get(A));
         if self.is_brief { sink } else { sink.local_get(FUEL).global_set(Global::Fuel as u32) }
     }
 
     fn take_over(&self, sink: &mut Sink<'_>) {
-        let places = &self.steps.places;
-        places.set(sink.i32_const(0).i32_load(places.stored(Word::A)), Word::A);
+        sink.i32_const(0).i32_load(self.steps.places.stored(Word::A)).local_set(A);
         if !self.is_brief {
             sink.global_get(Global::Fuel as u32).local_set(FUEL);
         }
@@ -199,7 +198,7 @@ impl Writer<'_> {
 
     /// Says whether it is a loop.
     fn begin_group(&mut self, sink: &mut Sink<'_>, group: &[&Stretch]) -> bool {
-        let top = entry(group[0]);
+        let top = group[0].first_case;
         let end = self.shape.loop_ends[top as usize];
         self.close(sink);
         let whole = self.steps.whole;
@@ -207,18 +206,12 @@ impl Writer<'_> {
             whole.code.cases[top as usize].as_ref().and_then(|case| case.sweep.as_ref())
         {
             // No word has a copy here, so their locals are free.
-            let held = self.steps.places.held.clone();
-            sweep::write(
-                sink,
-                sweep,
-                &Places::new(self.layout, held, 0..0),
-                whole.reach.memory,
-                FIRST_COPY,
-            );
+            self.steps.places.copies.clear();
+            sweep::write(sink, sweep, &self.steps.places, whole.reach.memory, FIRST_COPY);
         }
         // A call would leave the copies stale.
         let has_calls =
-            group.iter().any(|(last, _)| self.shape.ways_back[*last as usize].is_some());
+            group.iter().any(|it| self.shape.ways_back[it.last_case as usize].is_some());
         let mut pinned = end.filter(|_| !has_calls).map_or_else(Vec::new, |end| {
             flow::busiest_words(
                 &self.steps.whole.code,
@@ -227,36 +220,34 @@ impl Writer<'_> {
             )
         });
         pinned.truncate(MOST_PINNED);
-        self.steps.places.pin(sink, &pinned);
+        self.steps.places.pin(sink, &pinned, FIRST_COPY);
         if end.is_some() {
             self.open(sink, Label::Loop(top));
         }
-        group[1..].iter().rev().for_each(|it| self.open(sink, Label::Before(entry(it))));
+        group[1..].iter().rev().for_each(|it| self.open(sink, Label::Before(it.first_case)));
         end.is_some()
     }
 
-    fn stretch(&mut self, function: &mut Function, (last, steps): &Stretch, follower: Option<u32>) {
+    fn stretch(&mut self, function: &mut Function, stretch: &Stretch, follower: Option<u32>) {
+        let way_back = self.shape.ways_back[stretch.last_case as usize];
         let mut case = None;
-        for &step in steps {
+        for (value, &step) in stretch.steps.iter().enumerate() {
             let start = function.byte_len();
             let sink = &mut function.instructions();
-            let way_back = self.shape.ways_back[*last as usize];
             match (step, way_back) {
                 (Step::Pass(next), _) => case = Some(next as usize),
-                (Step::Jump(_) | Step::JumpByCode(_), Some(way_back)) => {
+                (Step::Jump { .. } | Step::JumpByCode(_), Some(way_back)) => {
                     self.call(sink, step, way_back);
                     self.jump(sink, way_back, follower);
                 }
-                (Step::Jump(target), None) => self.jump(sink, target, follower),
-                (Step::JumpByCode(code), None) => self.jump_by_code(sink, code),
-                (Step::Leave(case), _) => {
-                    _ = self.hand_over(sink).i32_const(undone(case, false)).return_()
-                }
-                (Step::Branch { test, a, b, when, target }, _) => {
-                    self.steps.test(sink, test, [a, b], when);
+                (Step::Jump { target, .. }, None) => self.jump(sink, target, follower),
+                (Step::JumpByCode(code), None) => self.jump_by_code(sink, self.steps.simple(code)),
+                (Step::Leave { exit }, _) => _ = self.steps.leave(sink, stretch, exit),
+                (Step::Branch { condition, target, .. }, _) => {
+                    self.steps.test(sink, condition);
                     self.branch(sink, target);
                 }
-                _ => self.steps.write(sink, step),
+                _ => self.steps.write(sink, stretch, value),
             }
             let bytes = start..function.byte_len();
             self.marks.extend(case.filter(|_| !bytes.is_empty()).map(|case| (case, bytes)));
@@ -290,12 +281,12 @@ impl Writer<'_> {
         self.hand_over(sink).i32_const(target.cast_signed()).return_();
     }
 
-    fn by_counter<'s, 'b>(&self, sink: &'s mut Sink<'b>, code: Content) -> &'s mut Sink<'b> {
-        places::by_counter(sink, self.layout, |sink| _ = self.steps.places.get(sink, code))
+    fn by_counter<'s, 'b>(&self, sink: &'s mut Sink<'b>, code: Simple) -> &'s mut Sink<'b> {
+        places::by_counter(sink, self.layout, |sink| _ = code.push(sink))
     }
 
-    fn jump_by_code(&self, sink: &mut Sink<'_>, code: Content) {
-        self.steps.places.get(sink, code).local_get(EXPECTED_CODE).i32_eq().if_(Empty);
+    fn jump_by_code(&self, sink: &mut Sink<'_>, code: Simple) {
+        code.push(sink).local_get(EXPECTED_CODE).i32_eq().if_(Empty);
         self.hand_over(sink).i32_const(DONE).return_().end();
         self.by_counter(sink, code).local_set(NEXT);
         if let Some(depth) = self.depth(Label::Table) {
@@ -312,12 +303,12 @@ impl Writer<'_> {
         };
         self.hand_over(sink).block(Empty);
         match jump {
-            Step::Jump(callee) => {
+            Step::Jump { target: callee, .. } => {
                 arguments(sink.i32_const(callee.cast_signed()).local_set(NEXT));
                 sink.call(function_index(self.shape.part_of(callee))).local_set(NEXT);
             }
             Step::JumpByCode(code) => {
-                self.by_counter(sink, code).local_set(NEXT);
+                self.by_counter(sink, self.steps.simple(code)).local_set(NEXT);
                 call_part(sink, self.layout, arguments).end();
             }
             _ => unreachable!("a call is a jump"),

@@ -3,119 +3,180 @@
 use wasm_encoder::BlockType::Empty;
 
 use super::floats::Registers;
-use super::places::Places;
-use super::{Sink, memory, undone};
+use super::places::{Places, Simple};
+use super::{Sink, arithmetic, memory, undone};
 use crate::emit::wasm::layout::{Call, Global};
-use crate::ir::steps::{Access, Step, Test};
-use crate::ir::words::{Content, WholeWordCode};
+use crate::ir::steps::{Access, Condition, Late, Operand, Step, Stretch, Value};
+use crate::ir::words::WholeWordCode;
 use crate::tape::computer::{MemoryMap, Word};
+
+/// Numbers for the values of a stretch, of which those that are needed at one time differ. Words and
+/// floats are counted apart.
+#[derive(Default)]
+pub(super) struct Numbers {
+    by_value: Vec<u32>,
+    pub words: u32,
+    pub floats: u32,
+}
+
+impl Numbers {
+    pub(super) fn of(stretch: &Stretch) -> Self {
+        // For each number of either kind, the last step that needs it.
+        let mut last_uses: [Vec<usize>; 2] = Default::default();
+        let number = |(value, step): (Value, &Step)| {
+            if !step.is_pure() && !matches!(step, Step::Get { .. }) {
+                return 0;
+            }
+            let taken = &mut last_uses[usize::from(step.gives_float())];
+            let number = taken.iter().position(|&last| last < value).unwrap_or(taken.len());
+            taken.resize(taken.len().max(number + 1), 0);
+            // The two results of a wide step are given at once.
+            taken[number] = stretch.last_uses[value].max(value + 1);
+            number as u32
+        };
+        let by_value = stretch.steps.iter().enumerate().map(number).collect();
+        let [words, floats] = last_uses.map(|taken| taken.len() as u32);
+        Self { by_value, words, floats }
+    }
+}
 
 pub(super) struct Steps<'a> {
     pub whole: &'a WholeWordCode,
     pub places: Places<'a>,
     pub floats: Registers,
+    pub first_value: u32,
+    /// Those of the stretch that is being written.
+    pub numbers: Numbers,
 }
 
 impl Steps<'_> {
-    /// If the value on the stack is not zero, leaves the operation of a case to the interpreter.
-    fn give_up(&self, sink: &mut Sink<'_>, case: u32, a: Option<Content>, b: Content) {
-        self.places.store(sink.if_(Empty), Word::B, b);
-        a.into_iter().for_each(|a| self.places.store(sink, Word::A, a));
-        if self.whole.code.cases[case as usize].as_ref().is_some_and(|case| case.next.is_none()) {
-            self.places.store(sink, Word::COUNTER, Word::COUNTER.into());
-        }
-        sink.i32_const(undone(case, true)).return_().end();
+    fn float(&self, value: Value) -> u32 {
+        self.numbers.by_value[value]
     }
 
-    /// Pushes the offset in the window to which the displacement that it returns is to be added.
-    fn reach(&self, sink: &mut Sink<'_>, access: Access, stored: Option<Content>, case: u32) -> u8 {
-        let Access { base, displacement, check, .. } = access;
-        let from = |this: &Self, sink: &mut Sink<'_>, displacement: u8, address: u32| {
-            let distance = u32::from(displacement).wrapping_sub(address);
-            this.places.get(sink, base).i32_const(distance.cast_signed()).i32_add();
-        };
-        self.places.fetch(sink, base);
-        let least = check.map_or(displacement, |[least, _]| least);
-        if let Some([_, greatest]) = check {
-            let spread = u32::from(greatest - least);
-            from(self, sink, greatest, self.whole.reach.memory.stack_end);
-            sink.i32_const((MemoryMap::REGION + spread).cast_signed()).i32_lt_u();
-            self.give_up(sink, case, stored, base);
-            from(self, sink, least, 0);
-            sink.global_get(Global::FirstAddress as u32)
-                .i32_sub()
-                .global_get(Global::Addresses as u32);
-            if spread > 0 {
-                sink.i32_const(spread.cast_signed()).i32_sub();
-            }
-            self.give_up(sink.i32_ge_u(), case, stored, base);
+    fn local(&self, value: Value) -> u32 {
+        self.first_value + self.numbers.by_value[value]
+    }
+
+    pub(super) fn simple(&self, operand: Operand) -> Simple {
+        match operand {
+            Operand::Const(number) => Simple::Const(number),
+            Operand::Value(value) => Simple::Local(self.local(value)),
         }
-        from(self, sink, least, 0);
-        sink.global_get(Global::FirstAddress as u32).i32_sub();
-        displacement - least
+    }
+
+    /// Leaves a case, or its operation, to the interpreter.
+    pub(super) fn leave<'s, 'b>(
+        &self,
+        sink: &'s mut Sink<'b>,
+        stretch: &Stretch,
+        exit: usize,
+    ) -> &'s mut Sink<'b> {
+        for write in stretch.writes_of(exit) {
+            self.places.store(sink, write.to, |sink| match write.from {
+                Late::Whole(operand) => _ = self.simple(operand).push(sink),
+                Late::Half(half) => _ = self.floats.half(sink, self.float(half.of), half.is_high),
+            });
+        }
+        let exit = &stretch.exits[exit];
+        if exit.kept.has(Word::A) {
+            self.places.store(sink, Word::A, |sink| _ = self.places.get(sink, Word::A.into()));
+        }
+        sink.i32_const(undone(exit.case, exit.has_moved)).return_()
     }
 
     /// Pushes whether a branch is taken.
-    pub(super) fn test(&self, sink: &mut Sink<'_>, test: Test, operands: [Content; 2], when: bool) {
-        operands.into_iter().for_each(|operand| self.places.fetch(sink, operand));
-        self.places.get_both(sink, operands);
-        match (test, when) {
-            (Test::Equal, true) => sink.i32_eq(),
-            (Test::Equal, false) => sink.i32_ne(),
-            (Test::Less, true) => sink.i32_lt_u(),
-            (Test::Less, false) => sink.i32_ge_u(),
-            (Test::LessSigned, true) => sink.i32_lt_s(),
-            (Test::LessSigned, false) => sink.i32_ge_s(),
-            (Test::Apart, true) => sink.i32_and().i32_eqz(),
-            (Test::Apart, false) => sink.i32_and(),
-        };
+    pub(super) fn test<'s, 'b>(
+        &self,
+        sink: &'s mut Sink<'b>,
+        condition: Condition,
+    ) -> &'s mut Sink<'b> {
+        arithmetic::test(sink, condition.map(|operand| self.simple(operand)))
     }
 
-    pub(super) fn write(&mut self, sink: &mut Sink<'_>, step: Step) {
+    /// Pushes whether one of the addresses is in the gap between the tracks, or beyond the window.
+    fn check<'s, 'b>(
+        &self,
+        sink: &'s mut Sink<'b>,
+        base: Simple,
+        [least, greatest]: [u8; 2],
+    ) -> &'s mut Sink<'b> {
+        let spread = u32::from(greatest - least);
+        let to_gap = u32::from(greatest).wrapping_sub(self.whole.reach.memory.stack_end);
+        base.push(sink).i32_const(to_gap.cast_signed()).i32_add();
+        sink.i32_const((MemoryMap::REGION + spread).cast_signed()).i32_lt_u();
+        offset(sink, base, least).global_get(Global::Addresses as u32);
+        if spread > 0 {
+            sink.i32_const(spread.cast_signed()).i32_sub();
+        }
+        sink.i32_ge_u().i32_or()
+    }
+
+    fn offset_of<'s, 'b>(&self, sink: &'s mut Sink<'b>, access: Access) -> &'s mut Sink<'b> {
+        offset(sink, self.simple(access.base), access.displacement)
+    }
+
+    pub(super) fn write(&mut self, sink: &mut Sink<'_>, stretch: &Stretch, value: Value) {
         let layout = self.places.layout;
-        match step {
-            Step::Entry(_) => self.places.forget_copies(),
-            Step::Pass(_) => {}
-            Step::Move { to, from } => {
-                self.places.fetch(sink, from);
-                self.places.assign(sink, to, from);
+        let to = self.local(value);
+        match stretch.steps[value] {
+            Step::Dropped | Step::Pass(_) | Step::Second => {}
+            Step::Read(word) => _ = self.places.get(sink, word.into()).local_set(to),
+            Step::Write(word, from) => {
+                self.places.set(sink, word, |sink| _ = self.simple(from).push(sink))
             }
-            Step::Clear(word) => self.places.assign(sink, word, Content::Const(0)),
-            Step::Compute { operation, to, a, b, case } => {
-                if operation.trap().is_some() {
-                    self.places.cannot_divide(sink, operation, b);
-                    self.give_up(sink, case, Some(a), b);
-                }
-                self.places.set(self.places.compute(sink, operation, [a, b]), to);
+            Step::Compute(operation, operands) => {
+                arithmetic::compute(sink, operation, operands.map(|it| self.simple(it)))
+                    .local_set(to);
             }
-            Step::Limit { a, b, case } => {
-                self.places.get_both(sink, [a, b]).i32_lt_u();
-                self.give_up(sink, case, Some(a), b);
+            Step::Wide(operation, operands) => {
+                arithmetic::wide(sink, operation, operands.map(|it| self.simple(it)));
+                match stretch.steps[value + 1] {
+                    Step::Second => sink.local_set(self.local(value + 1)),
+                    _ => sink.drop(),
+                };
+                sink.local_set(to);
             }
-            Step::Load { to, from, case } => {
-                let displacement = self.reach(sink, from, None, case);
-                self.places.set(memory::load(sink, layout, from.width, displacement), to);
+            Step::Guard { condition, exit } => {
+                self.leave(self.test(sink, condition).if_(Empty), stretch, exit).end();
             }
-            Step::Store { to, from, case } => {
-                let displacement = self.reach(sink, to, Some(from), case);
-                memory::store(self.places.get(sink, from), layout, to.width, displacement);
+            Step::Check { base, displacements, exit } => {
+                self.check(sink, self.simple(base), displacements).if_(Empty);
+                self.leave(sink, stretch, exit).end();
             }
-            Step::Put { byte, .. } => _ = self.places.get(sink, byte).call(Call::Put as u32),
-            Step::Get { to, .. } => {
-                _ = self.places.set(sink.i32_const(0).call(Call::Get as u32), to)
+            Step::Load(from) => {
+                _ = memory::load(self.offset_of(sink, from), layout, from.width).local_set(to)
             }
+            Step::Store(to, from) => {
+                self.simple(from).push(self.offset_of(sink, to));
+                memory::store(sink, layout, to.width);
+            }
+            Step::Put { byte, .. } => _ = self.simple(byte).push(sink).call(Call::Put as u32),
+            Step::Get { .. } => _ = sink.i32_const(0).call(Call::Get as u32).local_set(to),
             Step::Print { case, .. } => {
                 let case = self.whole.code.cases[case as usize].as_ref();
                 layout.text(sink, &case.expect("it has steps").text).call(Call::Print as u32);
             }
-            Step::Join { to, low, high } => self.floats.join(sink, &self.places, to, low, high),
-            Step::Float { operation, to, a, b } => self.floats.compute(sink, operation, to, [a, b]),
-            Step::Split { to, from, is_high } => {
-                _ = self.places.set(self.floats.half(sink, from, is_high), to)
+            Step::Join { low, high } => {
+                let (low, high) = (self.simple(low), high.map(|high| self.simple(high)));
+                self.floats.join(sink, self.float(value), low, high);
             }
-            Step::Branch { .. } | Step::Jump(_) | Step::JumpByCode(_) | Step::Leave(_) => {
+            Step::Float(operation, operands) => {
+                let operands = operands.map(|operand| self.float(operand));
+                self.floats.compute(sink, operation, self.float(value), operands);
+            }
+            Step::Split(half) => {
+                _ = self.floats.half(sink, self.float(half.of), half.is_high).local_set(to)
+            }
+            Step::Branch { .. } | Step::Jump { .. } | Step::JumpByCode(_) | Step::Leave { .. } => {
                 unreachable!("the part writes these")
             }
         }
     }
+}
+
+/// Pushes the offset of an address in the window.
+fn offset<'s, 'b>(sink: &'s mut Sink<'b>, base: Simple, displacement: u8) -> &'s mut Sink<'b> {
+    base.push(sink).global_get(Global::FirstAddress as u32).i32_sub();
+    if displacement == 0 { sink } else { sink.i32_const(displacement.into()).i32_add() }
 }

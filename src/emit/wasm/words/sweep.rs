@@ -89,13 +89,10 @@ pub(super) fn write(
         }
     }
     for &(word, change) in &sweep.counters {
-        places
-            .get(sink, word.into())
-            .local_get(passes)
-            .i32_const(change.cast_signed())
-            .i32_mul()
-            .i32_add();
-        places.set(sink, word);
+        places.set(sink, word, |sink| {
+            places.get(sink, word.into()).local_get(passes);
+            sink.i32_const(change.cast_signed()).i32_mul().i32_add();
+        });
     }
     sink.end();
 }

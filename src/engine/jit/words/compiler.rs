@@ -1,18 +1,23 @@
 //! The walk over the steps, for any processor.
 
-use dynasmrt::{DynamicLabel, DynasmError};
-use rustc_hash::FxHashMap;
+use std::ops::Range;
 
-use super::encoder::{Place, Reg, Setting, Tables, WordEncoder};
+use dynasmrt::{DynamicLabel, DynasmError};
+
+use super::encoder::{Place, Reg, Setting, WordEncoder};
+use super::frame;
+use super::registers::Registers;
+use super::tables::Tables;
 use crate::engine::beacon::Beacon;
-use crate::ir::steps::{Access, Step, Test};
+use crate::engine::handover::Handover;
+use crate::ir::steps::{Access, Condition, Late, Operand, Step, Stretch, Test};
 use crate::ir::words::{Content, Reach, WordCode};
 use crate::optimize::words::flow;
-use crate::optimize::words::forwarding::{self, Wishes};
+use crate::optimize::words::steps::{self, Wishes};
 use crate::tape::computer::{Operation, Word};
 
 /// A longer text is left to the interpreter, which copies it at once.
-const LONGEST_PRINTED: usize = 8;
+const LONGEST_PRINTED: usize = 64;
 
 pub(super) struct Compiled {
     /// The tables, and then the function.
@@ -20,32 +25,31 @@ pub(super) struct Compiled {
     pub start: usize,
     /// By case, the offset of its entry.
     pub entries: Vec<Option<u32>>,
+    pub frame_bytes: usize,
+    pub departures: Departures,
 }
 
-/// What the code returns to leave all of a case to do. One more leaves only its operation.
-fn before(case: u32) -> u32 {
-    2 * case
-}
-
-/// The way out of a step that has given up, with what it has for A and B.
-struct Detour {
-    label: DynamicLabel,
-    operands: [Option<Place>; 2],
-    number: u32,
+/// What is left to do when the code has returned. That is a table, since it would be long as code.
+#[derive(Default)]
+pub(super) struct Departures {
+    /// The words that are in registers.
+    pub held: Vec<(Word, Reg)>,
+    /// By the number that the code returns, with the indices of its `writes`.
+    pub handovers: Vec<(Handover, Range<usize>)>,
+    pub writes: Vec<(Word, Place)>,
 }
 
 struct Compiler<'a, E> {
     encoder: E,
+    registers: Registers<E>,
     code: &'a WordCode,
     beacon: Option<&'a Beacon>,
-    /// By word.
-    places: Vec<Place>,
     /// These two are by case.
     labels: Vec<Option<DynamicLabel>>,
     entries: Vec<Option<u32>>,
-    /// For each entry that begins with a branch: that, and the label after it.
-    loop_tests: FxHashMap<u32, (Step, DynamicLabel)>,
-    detours: Vec<Detour>,
+    departures: Departures,
+    /// Each leads to the departure of that number.
+    detours: Vec<(DynamicLabel, u32)>,
     /// The jump that the last stretch ends in. It is dropped if it leads to the next.
     pending_jump: Option<u32>,
     uncounted_passes: u32,
@@ -57,79 +61,83 @@ pub(super) fn compile<E: WordEncoder>(
     entries: &[bool],
     beacon: Option<&Beacon>,
 ) -> Result<Compiled, DynasmError> {
-    let mut registers = flow::busiest_words(code, 0..code.cases.len(), &flow::depths(code));
-    registers.truncate(E::POOL.len());
-    let held: Vec<(Word, Reg)> = registers.iter().copied().zip(E::POOL.iter().copied()).collect();
-    let mut places: Vec<Place> = (0..code.words as u16).map(Word).map(Place::stored).collect();
-    for &(word, reg) in held.iter().chain(&[(Word::A, E::A), (Word::B, E::B)]) {
-        places[usize::from(word.0)] = Place::Reg(reg);
-    }
-    let buckets = 2 * entries.iter().filter(|&&is_entry| is_entry).count();
-    let tables = Tables {
-        hash_bits: buckets.max(64).next_power_of_two().ilog2(),
-        cases: code.cases.len() as u32,
-    };
+    let busiest = flow::busiest_words(code, 0..code.cases.len(), &flow::depths(code));
+    let registers = Registers::new(code.words, [Word::A].into_iter().chain(busiest));
+    let tables = Tables::for_entries(entries);
     let mut compiler = Compiler {
-        encoder: E::new(
-            Setting { reach, tables, extra: places[usize::from(Word::EXTRA.0)] },
-            &held,
-        ),
+        encoder: E::new(Setting { reach, tables }, &registers.held),
+        departures: Departures { held: registers.held.clone(), ..Departures::default() },
+        registers,
         code,
         beacon,
-        places,
         labels: vec![None; code.cases.len()],
         entries: vec![None; code.cases.len()],
-        loop_tests: FxHashMap::default(),
         detours: Vec::new(),
         pending_jump: None,
         uncounted_passes: 0,
     };
-    let wishes = Wishes {
-        reach,
-        entries,
-        writes_cheaply: &|word: Word| registers.contains(&word),
-        longest_printed: LONGEST_PRINTED,
-        passes: beacon.is_some() || !code.is_whole,
-    };
-    forwarding::steps(code, &wishes, |steps, _| compiler.stretch(steps));
+    let passes = beacon.is_some() || !code.is_whole;
+    let wishes = Wishes { reach, entries, longest_printed: LONGEST_PRINTED, passes };
+    steps::write(code, &wishes, |stretch| compiler.stretch(stretch));
     compiler.finish(tables)
 }
 
 impl<E: WordEncoder> Compiler<'_, E> {
-    fn place(&self, content: Content) -> Place {
-        match content {
-            Content::Const(value) => Place::Const(value),
-            Content::Word(word) => self.places[usize::from(word.0)],
-        }
-    }
-
-    fn register(&self, word: Word) -> Reg {
-        let Place::Reg(reg) = self.place(Content::Word(word)) else {
-            unreachable!("only such a word gets a result")
-        };
-        reg
-    }
-
     fn label(&mut self, case: u32) -> DynamicLabel {
         *self.labels[case as usize].get_or_insert_with(|| self.encoder.label())
     }
 
-    fn detour(&mut self, number: u32, operands: [Option<Content>; 2]) -> DynamicLabel {
+    fn operand(&mut self, operand: Operand) -> Place {
+        self.registers.operand(&mut self.encoder, operand)
+    }
+
+    fn result(&mut self, first_operand: Option<Place>) -> Reg {
+        self.registers.result(&mut self.encoder, first_operand)
+    }
+
+    fn condition(&mut self, condition: Condition) -> Condition<Place> {
+        condition.map(|operand| self.operand(operand))
+    }
+
+    fn access(&mut self, Access { width, base, displacement }: Access) -> Access<Place> {
+        Access { width, base: self.operand(base), displacement }
+    }
+
+    /// Its writes are those from the one given on.
+    fn departure(&mut self, handover: Handover, first_write: usize) -> u32 {
+        let Departures { handovers, writes, .. } = &mut self.departures;
+        handovers.push((handover, first_write..writes.len()));
+        handovers.len() as u32 - 1
+    }
+
+    /// No value may move between this and the jump that takes the exit.
+    fn departure_by(&mut self, stretch: &Stretch, exit: usize) -> u32 {
+        let first_write = self.departures.writes.len();
+        for write in stretch.writes_of(exit) {
+            let (operand, is_high) = match write.from {
+                Late::Whole(operand) => (operand, false),
+                Late::Half(half) => (Operand::Value(half.of), half.is_high),
+            };
+            let from = match frame::after_return(self.registers.place(operand)) {
+                Place::Stored(offset) if is_high => Place::Stored(offset + 4),
+                place => place,
+            };
+            self.departures.writes.push((write.to, from));
+        }
+        let exit = &stretch.exits[exit];
+        let handover = if exit.has_moved { Handover::BeforeOperation } else { Handover::Before };
+        self.departure(handover(exit.case), first_write)
+    }
+
+    fn detour(&mut self, departure: u32) -> DynamicLabel {
         let label = self.encoder.label();
-        let operands = operands.map(|operand| Some(self.place(operand?)));
-        self.detours.push(Detour { label, operands, number });
+        self.detours.push((label, departure));
         label
     }
 
-    fn giving_up(&mut self, case: u32, a: Option<Content>, b: Option<Content>) -> DynamicLabel {
-        self.detour(before(case) + 1, [a, b])
-    }
-
-    fn check(&mut self, access: Access, stored: Option<Content>, case: u32) {
-        if let Some(displacements) = access.check {
-            let failed = self.giving_up(case, stored, Some(access.base));
-            self.encoder.check_addresses(self.place(access.base), displacements, failed);
-        }
+    fn giving_up(&mut self, stretch: &Stretch, exit: usize) -> DynamicLabel {
+        let departure = self.departure_by(stretch, exit);
+        self.detour(departure)
     }
 
     fn count_passes(&mut self) {
@@ -145,24 +153,17 @@ impl<E: WordEncoder> Compiler<'_, E> {
         }
     }
 
-    fn stretch(&mut self, steps: &[Step]) {
-        for (index, &step) in steps.iter().enumerate() {
-            self.step(step);
-            if let [Step::Entry(case), Step::Branch { .. }] = steps[..=index] {
-                let body = self.encoder.label();
-                self.encoder.bind(body);
-                self.loop_tests.insert(case, (step, body));
-            }
-        }
-    }
-
-    /// A jump back to a loop's test makes that test itself, which spares each pass a jump.
-    fn jump(&mut self, case: u32) {
-        self.pending_jump = Some(case);
-        if let Some(&(Step::Branch { test, a, b, when, target }, body)) = self.loop_tests.get(&case)
-        {
-            self.encoder.branch(test, self.place(a), self.place(b), !when, body);
-            self.pending_jump = Some(target);
+    fn stretch(&mut self, stretch: &Stretch) {
+        let case = stretch.first_case;
+        self.settle_jump(Some(case));
+        let label = self.label(case);
+        self.encoder.bind(label);
+        self.offer_sweep(case);
+        self.entries[case as usize] = Some(self.encoder.offset());
+        self.registers.begin(stretch);
+        for (index, &step) in stretch.steps.iter().enumerate() {
+            self.registers.go_to(index);
+            self.step(step, stretch);
         }
     }
 
@@ -172,142 +173,137 @@ impl<E: WordEncoder> Compiler<'_, E> {
         else {
             return;
         };
-        // The subtraction may spoil A.
-        if flow::needs_a(case, self.code) {
-            return;
-        }
-        let [high, low] = sweep.estimate.map(|content| self.place(content));
-        self.encoder.compute(Operation::Subtract, E::A, high, low);
-        let is_long = self.detour(before(case), [None, None]);
-        let shortest = Place::Const(sweep.shortest_distance());
-        self.encoder.branch(Test::LessSigned, Place::Reg(E::A), shortest, false, is_long);
+        let estimate = sweep.estimate.map(|content| match content {
+            Content::Const(value) => Place::Const(value),
+            Content::Word(word) => self.registers.home(word),
+        });
+        // Between stretches, this one has nothing.
+        let distance = E::POOL[0];
+        self.encoder.compute(Operation::Subtract, distance, estimate);
+        let departure = self.departure(Handover::Before(case), self.departures.writes.len());
+        let is_long = self.detour(departure);
+        let operands = [Place::Reg(distance), Place::Const(sweep.shortest_distance())];
+        self.encoder.branch(Condition { test: Test::LessSigned, operands, when: false }, is_long);
         let within = self.encoder.label();
         self.encoder.bind(within);
         self.labels[case as usize] = Some(within);
     }
 
-    fn step(&mut self, step: Step) {
+    fn step(&mut self, step: Step, stretch: &Stretch) {
         match step {
-            Step::Entry(case) => {
-                self.settle_jump(Some(case));
-                let label = self.label(case);
-                self.encoder.bind(label);
-                self.offer_sweep(case);
-                self.entries[case as usize] = Some(self.encoder.offset());
-            }
+            Step::Dropped => {}
             Step::Pass(case) => {
                 self.uncounted_passes += u32::from(!self.code.is_whole);
                 for light in self.beacon.iter().flat_map(|beacon| beacon.lights_of(case)) {
                     self.encoder.tell_place(light.as_ptr().expose_provenance() as u64, case);
                 }
             }
-            Step::Move { to, from } => {
-                self.encoder.assign(self.place(Content::Word(to)), self.place(from))
+            Step::Read(word) => self.registers.read(word),
+            Step::Write(word, from) => self.registers.write(&mut self.encoder, word, from),
+            Step::Compute(operation, operands) => {
+                let operands = operands.map(|operand| self.operand(operand));
+                let to = self.result(Some(operands[0]));
+                self.encoder.compute(operation, to, operands);
             }
-            Step::Compute { operation, to, a, b, case } => {
-                if operation.trap().is_some() {
-                    let failed = self.giving_up(case, Some(a), Some(b));
-                    self.encoder.check_division(operation, self.place(b), failed);
-                }
-                self.encoder.compute(operation, self.register(to), self.place(a), self.place(b));
+            Step::Wide(operation, operands) => {
+                let operands = operands.map(|operand| self.operand(operand));
+                let to = self.result(None);
+                self.encoder.wide(operation, to, operands);
             }
-            Step::Limit { a, b, case } => {
-                let failed = self.giving_up(case, Some(a), Some(b));
-                self.encoder.branch(Test::Less, self.place(a), self.place(b), true, failed);
+            Step::Second => {
+                let to = self.result(None);
+                self.encoder.assign(Place::Reg(to), Place::Reg(E::SCRATCH));
             }
-            Step::Load { to, from, case } => {
-                self.check(from, None, case);
-                self.encoder.load(
-                    from.width,
-                    self.register(to),
-                    self.place(from.base),
-                    from.displacement,
-                );
+            Step::Check { base, displacements, exit } => {
+                let base = self.operand(base);
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.check_addresses(base, displacements, failed);
             }
-            Step::Store { to, from, case } => {
-                self.check(to, Some(from), case);
-                self.encoder.store(
-                    to.width,
-                    self.place(from),
-                    self.place(to.base),
-                    to.displacement,
-                );
+            Step::Load(access) => {
+                let access = self.access(access);
+                let to = self.result(None);
+                self.encoder.load(to, access);
             }
-            Step::Join { to, low, high } => {
-                self.encoder.join(to, self.place(low), high.map(|high| self.place(high)))
+            Step::Store(access, from) => {
+                let (access, from) = (self.access(access), self.operand(from));
+                self.encoder.store(access, from);
             }
-            Step::Float { operation, to, a, b } => self.encoder.float(operation, to, a, b),
-            Step::Split { to, from, is_high } => {
-                self.encoder.split(self.place(Content::Word(to)), from, is_high)
+            Step::Join { low, high } => {
+                let (low, high) = (self.operand(low), high.map(|high| self.operand(high)));
+                let to = self.registers.separate_result(&mut self.encoder, true, &[]);
+                self.encoder.join(to, low, high);
             }
-            Step::Clear(word) => {
-                self.encoder.assign(self.place(Content::Word(word)), Place::Const(0))
+            Step::Float(operation, [a, b]) => {
+                let a = self.registers.fetch(&mut self.encoder, a, true, &[]);
+                let b = self.registers.fetch(&mut self.encoder, b, true, &[a]);
+                let to = self.registers.separate_result(&mut self.encoder, true, &[a, b]);
+                self.encoder.float(operation, to, [a, b]);
             }
-            Step::Put { byte, case } => {
-                let failed = self.giving_up(case, Some(byte), None);
-                self.encoder.write(&[self.place(byte)], failed);
+            Step::Split(half) => {
+                let from = self.registers.fetch(&mut self.encoder, half.of, true, &[]);
+                let to = self.result(None);
+                self.encoder.split(to, from, half.is_high);
             }
-            Step::Get { to, case } => {
-                let failed = self.giving_up(case, None, None);
-                self.encoder.read(self.register(to), failed);
+            Step::Put { byte: Operand::Const(byte), exit } => {
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.print(&[byte as u8], failed);
             }
-            Step::Print { a, case } => {
-                let failed = self.detour(before(case), [Some(a), None]);
-                let text = self.code.cases[case as usize].iter().flat_map(|case| &case.text);
-                let bytes: Vec<Place> = text.map(|&byte| Place::Const(byte.into())).collect();
-                self.encoder.write(&bytes, failed);
+            Step::Put { byte: Operand::Value(byte), exit } => {
+                let byte = self.registers.fetch(&mut self.encoder, byte, false, &[]);
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.put(byte, failed);
             }
-            Step::Branch { test, a, b, when, target } => {
+            Step::Get { exit } => {
+                let to = self.registers.separate_result(&mut self.encoder, false, &[]);
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.get(to, failed);
+            }
+            Step::Print { case, exit } => {
+                let failed = self.giving_up(stretch, exit);
+                let case = self.code.cases[case as usize].as_ref().expect("it has steps");
+                self.encoder.print(&case.text, failed);
+            }
+            Step::Guard { condition, exit } => {
+                let condition = self.condition(condition);
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.branch(condition, failed);
+            }
+            Step::Branch { condition, target, .. } => {
                 self.count_passes();
-                let label = self.label(target);
-                self.encoder.branch(test, self.place(a), self.place(b), when, label);
+                let (condition, label) = (self.condition(condition), self.label(target));
+                self.encoder.branch(condition, label);
             }
-            Step::Jump(target) => {
+            Step::Jump { target, .. } => {
                 self.count_passes();
-                self.jump(target);
+                self.pending_jump = Some(target);
             }
             Step::JumpByCode(code) => {
                 self.count_passes();
-                self.encoder.jump_by_code(self.place(code));
+                self.encoder.jump_by_code(self.registers.place(code));
             }
-            Step::Leave(case) => {
+            Step::Leave { exit } => {
                 self.count_passes();
-                self.encoder.assign(Place::stored(Word::A), Place::Reg(E::A));
-                self.encoder.leave(before(case));
+                let departure = self.departure_by(stretch, exit);
+                self.encoder.leave(departure);
             }
         }
     }
 
     fn finish(mut self, tables: Tables) -> Result<Compiled, DynasmError> {
         self.settle_jump(None);
-        for Detour { label, operands, number } in std::mem::take(&mut self.detours) {
+        for (label, departure) in self.detours {
             self.encoder.bind(label);
-            for (word, operand) in [Word::A, Word::B].into_iter().zip(operands) {
-                operand.into_iter().for_each(|from| self.encoder.assign(Place::stored(word), from));
-            }
-            self.encoder.leave(number);
+            self.encoder.leave(departure);
         }
-        let numbers = table_numbers(self.code, tables, &self.entries, self.encoder.lost_offset());
+        let numbers = tables.numbers(self.code, &self.entries, self.encoder.lost_offset());
         let mut bytes = self.encoder.finish()?;
         bytes[..4 * numbers.len()].copy_from_slice(bytemuck::cast_slice(&numbers));
-        Ok(Compiled { bytes, start: tables.bytes(), entries: self.entries })
+        Ok(Compiled {
+            bytes,
+            start: tables.bytes(),
+            entries: self.entries,
+            frame_bytes: self.registers.frame_bytes(),
+            departures: self.departures,
+        })
     }
-}
-
-fn table_numbers(code: &WordCode, tables: Tables, entries: &[Option<u32>], lost: u32) -> Vec<u32> {
-    let entry = |case: usize| entries[case].filter(|_| code.cases[case].is_some());
-    // An empty bucket has a code that belongs in another.
-    let stranger = |bucket: usize| u32::from(bucket == tables.bucket(0));
-    let mut buckets: Vec<[u32; 2]> =
-        (0..1 << tables.hash_bits).map(|bucket| [stranger(bucket), lost]).collect();
-    // Returns are the commonest such jumps, so they come last and win their buckets.
-    let returns = code.cases.iter().flatten().filter_map(|case| flow::way_back(case, code));
-    for case in (0..entries.len()).chain(returns.map(|case| case as usize)) {
-        if let Some(offset) = entry(case) {
-            let key = code.numbering.code(case);
-            buckets[tables.bucket(key)] = [key, offset];
-        }
-    }
-    let by_case = (0..entries.len()).map(|case| entry(case).unwrap_or(lost));
-    buckets.into_iter().flatten().chain(code.shares.concat()).chain(by_case).collect()
 }

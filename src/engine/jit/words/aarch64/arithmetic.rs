@@ -3,7 +3,7 @@
 use dynasmrt::DynasmApi;
 
 use super::{FIRST, Processor, SECOND, THIRD};
-use crate::engine::jit::words::encoder::{Place, Reg, WordEncoder};
+use crate::engine::jit::words::encoder::{Place, Reg};
 use crate::ir::steps::Test;
 use crate::tape::computer::{Operation, Width};
 
@@ -57,22 +57,18 @@ impl Processor {
             Operation::Equal => asm!(self; cmp W(a), W(b); cset W(to), eq),
             Operation::Less => asm!(self; cmp W(a), W(b); cset W(to), lo),
             Operation::LessSigned => asm!(self; cmp W(a), W(b); cset W(to), lt),
-            Operation::MultiplyWide => {
-                asm!(self; umull x13, W(a), W(b); mov W(to), w13; lsr x13, x13, 32)
-            }
-            Operation::Divide | Operation::DivideWide => {
-                let high = if operation == Operation::Divide {
-                    Place::Const(0)
-                } else {
-                    self.setting.extra
-                };
-                self.set(THIRD, high);
-                asm!(self; orr x13, X(a), x13, lsl 32; udiv x11, x13, X(b); msub x13, x11, X(b), x13; mov W(to), w11);
-            }
             _ => unreachable!("{operation} has another form"),
         }
-        if operation.writes().len() > 1 {
-            self.assign(self.setting.extra, Place::Reg(THIRD));
+    }
+
+    /// The second goes to `w13`.
+    pub(super) fn with_two_results(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {
+        let [a, b, extra] = operands;
+        let (a, b) = (self.in_register(a, FIRST), self.in_register(b, SECOND));
+        if operation == Operation::MultiplyWide {
+            return asm!(self; umull x13, W(a), W(b); mov W(to), w13; lsr x13, x13, 32);
         }
+        self.set(THIRD, extra);
+        asm!(self; orr x13, X(a), x13, lsl 32; udiv x11, x13, X(b); msub x13, x11, X(b), x13; mov W(to), w11);
     }
 }

@@ -4,13 +4,14 @@
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 use super::{FIRST, Processor, SECOND};
-use crate::engine::jit::words::encoder::{Place, WordEncoder};
-use crate::ir::steps::{FLOAT_REGISTERS, FloatRegister};
+use crate::engine::jit::words::encoder::{Place, Reg};
 use crate::tape::computer::FloatOperation;
 
-/// A function may use the registers from this one on as it likes.
-const FIRST_FREE: u8 = 16;
-const SPARE: u8 = FIRST_FREE + FLOAT_REGISTERS;
+/// The number of a vector register.
+type Vector = u8;
+/// A function may use those from this one on as it likes.
+pub(super) const FIRST_FREE: Vector = 16;
+pub(super) const SPARE: Vector = 31;
 
 /// An operation in one width, after which a NaN becomes the first operand that is one, or else
 /// negative. A sum makes a NaN quiet.
@@ -25,19 +26,18 @@ macro_rules! with_nans {
 }
 
 impl Processor {
-    pub(super) fn join_words(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
+    pub(super) fn join_words(&mut self, to: Vector, low: Place, high: Option<Place>) {
         let low = self.in_register(low, FIRST);
         let high = high.map_or(low, |high| self.in_register(high, SECOND));
-        asm!(self; orr x11, X(low), X(high), lsl 32; fmov D(FIRST_FREE + to), x11);
+        asm!(self; orr x11, X(low), X(high), lsl 32; fmov D(to), x11);
     }
 
-    pub(super) fn take_half(&mut self, to: Place, from: FloatRegister, is_high: bool) {
+    pub(super) fn take_half(&mut self, to: Reg, from: Vector, is_high: bool) {
         if is_high {
-            asm!(self; fmov x11, D(FIRST_FREE + from); lsr x11, x11, 32);
+            asm!(self; fmov X(to), D(from); lsr X(to), X(to), 32);
         } else {
-            asm!(self; fmov w11, S(FIRST_FREE + from));
+            asm!(self; fmov W(to), S(from));
         }
-        self.assign(to, Place::Reg(FIRST));
     }
 
     /// Sets the flags by whether a double is below 2 to a power.
@@ -46,14 +46,7 @@ impl Processor {
         asm!(self; lsl x12, x12, 32; fmov D(SPARE), x12; fcmp D(a), D(SPARE));
     }
 
-    pub(super) fn floating(
-        &mut self,
-        operation: FloatOperation,
-        to: FloatRegister,
-        a: FloatRegister,
-        b: FloatRegister,
-    ) {
-        let [to, a, b] = [to, a, b].map(|register| FIRST_FREE + register);
+    pub(super) fn floating(&mut self, operation: FloatOperation, [to, a, b]: [Vector; 3]) {
         match operation {
             FloatOperation::Add => with_nans!(self, D, to, a, b; fadd D(to), D(a), D(b)),
             FloatOperation::Subtract => with_nans!(self, D, to, a, b; fsub D(to), D(a), D(b)),

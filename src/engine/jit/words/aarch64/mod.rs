@@ -1,5 +1,5 @@
-//! Word code for AArch64. A is in `w9` and B in `w10`, and `w11` to `w13` are spare. `x0`, `x1`, `x2`
-//! and `x3` point to the words, address 0, the ports and the tables.
+//! Word code for AArch64. `x10` to `x13` are spare, and `x16` serves for far places in the frame. `x0`,
+//! `x1`, `x2` and `x3` point to the frame, address 0, the ports and the tables.
 //!
 //! A conditional branch reaches only a megabyte, so each one skips an unconditional one.
 
@@ -11,25 +11,26 @@ macro_rules! asm {
 
 mod arithmetic;
 mod floats;
+mod jumps;
 
 use std::mem::offset_of;
 
 use dynasmrt::aarch64::Aarch64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder};
+use super::encoder::{FIRST_FLOAT, Place, Reg, Setting, WordEncoder};
 use crate::engine::handover::Ports;
-use crate::ir::steps::{FloatRegister, Test};
-use crate::ir::words::Reach;
+use crate::ir::steps::{Access, Condition, Test};
 use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
-pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
+pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *const u8) -> u32;
 
+/// It has the code that a jump goes by.
+const CODE: Reg = 10;
 const FIRST: Reg = 11;
 const SECOND: Reg = 12;
 const THIRD: Reg = 13;
-/// These hold the lowest address, and the bits that are off the tracks.
-const CONSTANTS: [Reg; 2] = [4, 5];
+const FAR: Reg = 16;
 
 const OUTPUT: u32 = offset_of!(Ports, output) as u32;
 const FILLED: u32 = offset_of!(Ports, filled) as u32;
@@ -59,7 +60,10 @@ impl Processor {
             }
             Place::Reg(other) if other == reg => {}
             Place::Reg(other) => asm!(self; mov W(reg), W(other)),
-            Place::Stored(offset) => asm!(self; ldr W(reg), [x0, offset.cast_unsigned()]),
+            Place::Stored(offset) => {
+                let (base, offset) = self.in_frame(offset);
+                asm!(self; ldr W(reg), [XSP(base), offset]);
+            }
         }
     }
 
@@ -69,49 +73,29 @@ impl Processor {
         reg
     }
 
-    fn enter(&mut self, held: &[(Word, Reg)]) {
-        let reach = self.setting.reach;
-        // `bti c`, without which branch tracking forbids the call.
-        asm!(self
-            ; start: ; .u32 0xD503_245F
-            ; stp x19, x20, [sp, -80]! ; stp x21, x22, [sp, 16] ; stp x23, x24, [sp, 32]
-            ; stp x25, x26, [sp, 48] ; stp x27, x28, [sp, 64]
-            ; mov x12, x3 ; adr x3, <start
-        );
-        self.set(FIRST, Place::Const(self.setting.tables.bytes() as u32));
-        asm!(self; sub x3, x3, x11);
-        for (reg, value) in CONSTANTS.into_iter().zip([reach.lowest_address(), Reach::OFF_TRACK]) {
-            self.set(reg, Place::Const(value));
+    /// A register and an offset from it that an instruction can name.
+    fn in_frame(&mut self, offset: i32) -> (Reg, u32) {
+        const PAGE_BITS: u32 = 12;
+        let offset = offset.cast_unsigned();
+        if offset >> PAGE_BITS == 0 {
+            return (0, offset);
         }
-        for &(word, reg) in held.iter().chain(&[(Word::A, Self::A)]) {
-            self.set(reg, Place::stored(word));
-        }
-        asm!(self; br x12);
+        self.set(FAR, Place::Const(offset));
+        asm!(self; add x16, x0, x16);
+        (FAR, 0)
     }
 
-    fn write_by_shares(&mut self) {
-        let tables = self.setting.tables;
-        self.bind(self.by_shares);
-        self.assign(Place::stored(Word::COUNTER), Place::Reg(Self::B));
-        self.set(THIRD, Place::Const(tables.shares_offset()));
-        asm!(self; add x13, x3, x13; mov w11, wzr);
-        for _ in 0..4 {
-            asm!(self; uxtb w12, w10; lsr w10, w10, 8; ldr w12, [x13, x12, lsl 2]; add w11, w11, w12; add x13, x13, 1024);
-        }
-        self.set(SECOND, Place::Const(tables.cases));
-        asm!(self; cmp w11, w12; b.hs >lost; ldr w11, [x13, x11, lsl 2]; add x11, x3, x11; br x11; lost:);
-        self.lost_offset = self.offset();
-        self.assign(Place::stored(Word::A), Place::Reg(Self::A));
-        self.set(FIRST, Place::Const(LOST));
+    /// Leaves in `x12` where so many bytes of output go.
+    fn make_room(&mut self, count: u32, failed: DynamicLabel) {
+        asm!(self
+            ; ldr x11, [x2, FILLED] ; ldr x12, [x11] ; ldr x13, [x2, CAPACITY]
+            ; add x10, x12, count ; cmp x10, x13 ; b.ls >fine ; b =>failed ; fine:
+            ; ldr x13, [x2, OUTPUT] ; add x12, x13, x12
+        );
     }
 
-    fn write_exit(&mut self, held: &[(Word, Reg)]) {
-        self.bind(self.exit);
-        held.iter().for_each(|&(word, reg)| self.assign(Place::stored(word), Place::Reg(reg)));
-        asm!(self
-            ; mov w0, w11 ; ldp x21, x22, [sp, 16] ; ldp x23, x24, [sp, 32] ; ldp x25, x26, [sp, 48]
-            ; ldp x27, x28, [sp, 64] ; ldp x19, x20, [sp], 80 ; ret
-        );
+    fn publish(&mut self) {
+        asm!(self; stlr x10, [x11]);
     }
 
     /// The register that has the address.
@@ -126,19 +110,20 @@ impl Processor {
 }
 
 impl WordEncoder for Processor {
-    const A: Reg = 9;
-    const B: Reg = 10;
-    /// `x16` and `x17` are the linker's, and `x18` is the system's on Apple's and on Windows.
-    const POOL: &'static [Reg] = &[6, 7, 8, 14, 15, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28];
+    /// `x17` is the linker's, and `x18` is the system's on Apple's and on Windows.
+    const POOL: &'static [Reg] = &[6, 7, 8, 9, 14, 15, 19, 20, 21, 22, 23, 24, 25, 26, 27, 28];
+    const FLOATS: std::ops::Range<Reg> =
+        FIRST_FLOAT + floats::FIRST_FREE..FIRST_FLOAT + floats::SPARE;
+    const SCRATCH: Reg = THIRD;
 
     fn new(setting: Setting, held: &[(Word, Reg)]) -> Self {
         let mut ops = VecAssembler::new(0);
         let [exit, by_shares] = [(); 2].map(|()| ops.new_dynamic_label());
         let mut this = Self { ops, setting, exit, by_shares, lost_offset: 0 };
         this.ops.extend(std::iter::repeat_n(0u8, setting.tables.bytes()));
-        this.enter(held);
+        this.write_start(held);
         this.write_by_shares();
-        this.write_exit(held);
+        this.write_exit();
         this
     }
 
@@ -174,40 +159,39 @@ impl WordEncoder for Processor {
         match to {
             Place::Reg(reg) => self.set(reg, from),
             Place::Stored(offset) => {
-                let reg = self.in_register(from, THIRD);
-                asm!(self; str W(reg), [x0, offset.cast_unsigned()]);
+                let reg = self.in_register(from, FIRST);
+                let (base, offset) = self.in_frame(offset);
+                asm!(self; str W(reg), [XSP(base), offset]);
             }
             Place::Const(_) => unreachable!("a constant is never assigned"),
         }
     }
 
-    fn check_division(&mut self, operation: Operation, divisor: Place, failed: DynamicLabel) {
-        match (operation, divisor) {
-            (Operation::DivideWide, _) => {
-                self.branch(Test::Less, self.setting.extra, divisor, false, failed)
-            }
-            (_, Place::Const(1..)) => {}
-            _ => self.branch(Test::Equal, divisor, Place::Const(0), true, failed),
-        }
+    fn compute(&mut self, operation: Operation, to: Reg, [a, b]: [Place; 2]) {
+        self.arithmetic(operation, to, a, b);
     }
 
-    fn compute(&mut self, operation: Operation, to: Reg, a: Place, b: Place) {
-        self.arithmetic(operation, to, a, b);
+    fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {
+        self.with_two_results(operation, to, operands);
     }
 
     fn check_addresses(&mut self, base: Place, [least, greatest]: [u8; 2], failed: DynamicLabel) {
         let spread = u32::from(greatest - least);
         let address = self.address(base, least);
         if !self.setting.reach.is_masked() {
+            let is_below = |bound: u32, when: bool| Condition {
+                test: Test::Less,
+                operands: [Place::Reg(FIRST), Place::Const(bound)],
+                when,
+            };
             let (first, count) = self.setting.reach.addresses();
             let gap = self.setting.reach.memory.stack_end - spread;
             self.set(SECOND, Place::Const(first));
             asm!(self; sub w11, W(address), w12);
-            self.branch(Test::Less, Place::Reg(FIRST), Place::Const(count - spread), false, failed);
+            self.branch(is_below(count - spread, false), failed);
             self.set(SECOND, Place::Const(gap.wrapping_sub(first)));
             asm!(self; sub w11, w11, w12);
-            let width = Place::Const(MemoryMap::REGION + spread);
-            return self.branch(Test::Less, Place::Reg(FIRST), width, true, failed);
+            return self.branch(is_below(MemoryMap::REGION + spread, true), failed);
         }
         asm!(self; sub w11, W(address), w4);
         if spread == 0 {
@@ -219,7 +203,7 @@ impl WordEncoder for Processor {
         asm!(self; b.eq >fine; b =>failed; fine:);
     }
 
-    fn load(&mut self, width: Width, to: Reg, base: Place, displacement: u8) {
+    fn load(&mut self, to: Reg, Access { width, base, displacement }: Access<Place>) {
         let address = self.address(base, displacement);
         match width {
             Width::Byte => asm!(self; ldrb W(to), [x1, X(address)]),
@@ -228,7 +212,7 @@ impl WordEncoder for Processor {
         }
     }
 
-    fn store(&mut self, width: Width, from: Place, base: Place, displacement: u8) {
+    fn store(&mut self, Access { width, base, displacement }: Access<Place>, from: Place) {
         let address = self.address(base, displacement);
         let from = self.in_register(from, SECOND);
         match width {
@@ -238,38 +222,43 @@ impl WordEncoder for Processor {
         }
     }
 
-    fn join(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
-        self.join_words(to, low, high);
+    fn save_float(&mut self, offset: i32, from: Reg) {
+        let (base, offset) = self.in_frame(offset);
+        asm!(self; str D(from - FIRST_FLOAT), [XSP(base), offset]);
     }
 
-    fn float(
-        &mut self,
-        operation: FloatOperation,
-        to: FloatRegister,
-        a: FloatRegister,
-        b: FloatRegister,
-    ) {
-        self.floating(operation, to, a, b);
+    fn restore_float(&mut self, to: Reg, offset: i32) {
+        let (base, offset) = self.in_frame(offset);
+        asm!(self; ldr D(to - FIRST_FLOAT), [XSP(base), offset]);
     }
 
-    fn split(&mut self, to: Place, from: FloatRegister, is_high: bool) {
-        self.take_half(to, from, is_high);
+    fn join(&mut self, to: Reg, low: Place, high: Option<Place>) {
+        self.join_words(to - FIRST_FLOAT, low, high);
     }
 
-    fn write(&mut self, bytes: &[Place], failed: DynamicLabel) {
-        asm!(self
-            ; ldr x11, [x2, FILLED] ; ldr x12, [x11] ; ldr x13, [x2, CAPACITY]
-            ; add x10, x12, bytes.len() as u32 ; cmp x10, x13 ; b.ls >fine ; b =>failed ; fine:
-            ; ldr x13, [x2, OUTPUT] ; add x12, x13, x12
-        );
-        for (offset, &byte) in (0u32..).zip(bytes) {
-            let byte = self.in_register(byte, THIRD);
-            asm!(self; strb W(byte), [x12, offset]);
+    fn float(&mut self, operation: FloatOperation, to: Reg, [a, b]: [Reg; 2]) {
+        self.floating(operation, [to, a, b].map(|reg| reg - FIRST_FLOAT));
+    }
+
+    fn split(&mut self, to: Reg, from: Reg, is_high: bool) {
+        self.take_half(to, from - FIRST_FLOAT, is_high);
+    }
+
+    fn put(&mut self, byte: Reg, failed: DynamicLabel) {
+        self.make_room(1, failed);
+        asm!(self; strb W(byte), [x12]);
+        self.publish();
+    }
+
+    fn print(&mut self, text: &[u8], failed: DynamicLabel) {
+        self.make_room(text.len() as u32, failed);
+        for (offset, &byte) in (0u32..).zip(text) {
+            asm!(self; movz w13, u32::from(byte); strb w13, [x12, offset]);
         }
-        asm!(self; stlr x10, [x11]);
+        self.publish();
     }
 
-    fn read(&mut self, to: Reg, failed: DynamicLabel) {
+    fn get(&mut self, to: Reg, failed: DynamicLabel) {
         asm!(self
             ; ldr x11, [x2, INPUT] ; ldr x12, [x2, INPUT_END] ; cmp x11, x12 ; b.eq >none
             ; ldrb w12, [x11], 1 ; cbnz w12, >fine ; none: ; b =>failed ; fine:
@@ -277,7 +266,11 @@ impl WordEncoder for Processor {
         );
     }
 
-    fn branch(&mut self, test: Test, a: Place, b: Place, when: bool, label: DynamicLabel) {
+    fn branch(
+        &mut self,
+        Condition { test, operands: [a, b], when }: Condition<Place>,
+        label: DynamicLabel,
+    ) {
         self.compare(test, a, b);
         match (test, when) {
             (Test::Equal | Test::Apart, true) => asm!(self; b.ne >skip),
@@ -295,13 +288,8 @@ impl WordEncoder for Processor {
     }
 
     fn jump_by_code(&mut self, code: Place) {
-        self.set(Self::B, code);
-        self.set(FIRST, Place::Const(Tables::HASH_FACTOR));
-        asm!(self
-            ; mul w11, w10, w11 ; lsr w11, w11, 32 - self.setting.tables.hash_bits
-            ; add x11, x3, x11, lsl 3 ; ldp w12, w13, [x11]
-            ; cmp w12, w10 ; b.eq >found ; b =>self.by_shares ; found: ; add x13, x3, x13 ; br x13
-        );
+        self.set(CODE, code);
+        self.jump_by_bucket();
     }
 
     fn leave(&mut self, number: u32) {

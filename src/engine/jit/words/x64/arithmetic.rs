@@ -2,8 +2,9 @@
 
 use dynasmrt::DynasmApi;
 
-use super::{Processor, RAX, RCX, RDX};
+use super::{MIDDLE, Processor, RAX, RCX, RDX};
 use crate::engine::jit::words::encoder::{Place, Reg, WordEncoder};
+use crate::engine::jit::words::frame;
 use crate::ir::steps::Test;
 use crate::tape::computer::{Operation, Width};
 
@@ -17,7 +18,7 @@ impl Processor {
         match (test, b) {
             (Test::Apart, Place::Const(mask)) => asm!(self; test Rd(a), mask.cast_signed()),
             (Test::Apart, Place::Reg(mask)) => asm!(self; test Rd(a), Rd(mask)),
-            (Test::Apart, Place::Stored(offset)) => asm!(self; test Rd(a), [rdi + offset]),
+            (Test::Apart, Place::Stored(offset)) => in_frame!(self; [test Rd(a),] offset;),
             (_, Place::Const(0)) => asm!(self; test Rd(a), Rd(a)),
             _ => with_place!(self; cmp a, b),
         }
@@ -34,9 +35,6 @@ impl Processor {
             Operation::LessSigned => self.truth(Test::LessSigned, to, a, b),
             Operation::ShiftLeft | Operation::ShiftRight | Operation::ShiftSigned => {
                 self.shift(operation, to, a, b)
-            }
-            Operation::MultiplyWide | Operation::Divide | Operation::DivideWide => {
-                self.wide(operation, to, a, b)
             }
             _ if operation.takes_b() => self.binary(operation, to, a, b),
             _ => self.unary(operation, to, a),
@@ -63,6 +61,9 @@ impl Processor {
             (Operation::Add | Operation::Subtract, Place::Reg(a), Place::Const(b)) => {
                 let amount = if operation == Operation::Add { b } else { b.wrapping_neg() };
                 return asm!(self; lea Rd(to), [Rq(a) + amount.cast_signed()]);
+            }
+            (Operation::Multiply, Place::Reg(a), Place::Const(factor)) => {
+                return asm!(self; imul Rd(to), Rd(a), factor.cast_signed());
             }
             _ if b == Place::Reg(to) => {
                 self.set(RDX, b);
@@ -123,33 +124,36 @@ impl Processor {
         }
     }
 
-    fn wide(&mut self, operation: Operation, to: Reg, a: Place, b: Place) {
-        // A product's operands may have been swapped.
-        let (a, b) = if a == Place::Reg(RCX) { (b, a) } else { (a, b) };
-        match (operation, b) {
-            // The high half of the product with 2^64 / divisor, rounded up, is the quotient.
-            (Operation::Divide, Place::Const(divisor @ 2..)) => {
-                let inverse = u64::MAX / u64::from(divisor) + 1;
-                self.set(RCX, a);
-                asm!(self
-                    ; mov rax, QWORD inverse.cast_signed() ; mul rcx ; mov eax, edx
-                    ; imul edx, edx, divisor.wrapping_neg().cast_signed() ; add edx, ecx
-                );
-            }
-            _ => {
-                self.set(RCX, b);
-                self.set(RAX, a);
-                match operation {
-                    Operation::MultiplyWide => asm!(self; mul ecx),
-                    Operation::Divide => asm!(self; xor edx, edx; div ecx),
-                    _ => {
-                        self.set(RDX, self.setting.extra);
-                        asm!(self; div ecx);
-                    }
-                }
-            }
+    /// The second goes to `rdx`.
+    pub(super) fn with_two_results(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {
+        let [a, b, extra] = operands;
+        if operation == Operation::MultiplyWide {
+            self.set(RDX, a);
+            let factor = self.in_register(b, RCX);
+            return asm!(self; imul rdx, Rq(factor); mov Rd(to), edx; shr rdx, 32);
         }
-        self.assign(self.setting.extra, Place::Reg(RDX));
-        self.set(to, Place::Reg(RAX));
+        // These instructions have their operand in `rax`, which is in the pool.
+        let saved = Place::Stored(frame::SPARE);
+        if to != RAX {
+            self.assign(saved, Place::Reg(RAX));
+        }
+        if let (Operation::Divide, Place::Const(divisor @ 2..)) = (operation, b) {
+            // The high half of the product with 2^64 / divisor, rounded up, is the quotient.
+            let inverse = u64::MAX / u64::from(divisor) + 1;
+            self.set(RCX, a);
+            asm!(self
+                ; mov rax, QWORD inverse.cast_signed() ; mul rcx ; mov Rd(to), edx
+                ; imul edx, edx, divisor.wrapping_neg().cast_signed() ; add edx, ecx
+            );
+        } else {
+            self.set(RCX, b);
+            self.set(RDX, extra);
+            self.set(RAX, a);
+            asm!(self; div ecx);
+            self.set(to, Place::Reg(RAX));
+        }
+        if to != RAX {
+            self.set(RAX, saved);
+        }
     }
 }

@@ -2,23 +2,24 @@
 
 use dynasmrt::DynasmApi;
 
-use super::{Processor, RDX};
-use crate::engine::jit::words::encoder::Place;
-use crate::ir::steps::{FLOAT_REGISTERS, FloatRegister};
+use super::{MIDDLE, Processor, RDX};
+use crate::engine::jit::words::encoder::{Place, Reg};
 use crate::tape::computer::FloatOperation;
 
-const SPARE: FloatRegister = FLOAT_REGISTERS;
+/// The number of an `xmm` register.
+type Xmm = u8;
+pub(super) const SPARE: Xmm = 15;
 
 impl Processor {
-    fn set_float(&mut self, to: FloatRegister, from: Place) {
+    fn set_float(&mut self, to: Xmm, from: Place) {
         if let Place::Stored(offset) = from {
-            return asm!(self; movd Rx(to), DWORD [rdi + offset]);
+            return in_frame!(self; [movd Rx(to), DWORD] offset;);
         }
         let reg = self.in_register(from, RDX);
         asm!(self; movd Rx(to), Rd(reg));
     }
 
-    pub(super) fn join_words(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
+    pub(super) fn join_words(&mut self, to: Xmm, low: Place, high: Option<Place>) {
         if let (Place::Const(low), Some(Place::Const(high))) = (low, high) {
             let bits = u64::from(high) << 32 | u64::from(low);
             return asm!(self; mov rdx, QWORD bits.cast_signed(); movq Rx(to), rdx);
@@ -30,25 +31,15 @@ impl Processor {
         }
     }
 
-    pub(super) fn take_half(&mut self, to: Place, mut from: FloatRegister, is_high: bool) {
+    pub(super) fn take_half(&mut self, to: Reg, mut from: Xmm, is_high: bool) {
         if is_high {
             asm!(self; pshufd Rx(SPARE), Rx(from), 1);
             from = SPARE;
         }
-        match to {
-            Place::Reg(reg) => asm!(self; movd Rd(reg), Rx(from)),
-            Place::Stored(offset) => asm!(self; movd DWORD [rdi + offset], Rx(from)),
-            Place::Const(_) => unreachable!("a constant is never assigned"),
-        }
+        asm!(self; movd Rd(to), Rx(from));
     }
 
-    pub(super) fn floating(
-        &mut self,
-        operation: FloatOperation,
-        to: FloatRegister,
-        a: FloatRegister,
-        b: FloatRegister,
-    ) {
+    pub(super) fn floating(&mut self, operation: FloatOperation, [to, a, b]: [Xmm; 3]) {
         asm!(self; movaps Rx(to), Rx(a));
         match operation {
             FloatOperation::Add => asm!(self; addsd Rx(to), Rx(b)),

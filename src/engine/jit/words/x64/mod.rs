@@ -1,9 +1,33 @@
-//! Word code for x86-64. A is in `eax` and B in `ecx`, and `edx` is spare. `rdi` points to the
-//! words and `rsi` to address 0. A copy of the ports is on the stack, and then their address and the tables'.
+//! Word code for x86-64. `rcx` and `rdx` are spare. `rdi` points into the frame, and `rsi` to
+//! address 0.
 
 macro_rules! asm {
     ($this:expr; $($line:tt)*) => {
         dynasmrt::dynasm!($this.ops ; .arch x64 ; $($line)*)
+    };
+}
+
+/// An instruction with a place in the frame between two lists of tokens, in its shortest form.
+macro_rules! in_frame {
+    ($this:expr; [$($before:tt)*] $offset:expr; $($after:tt)*) => {{
+        let far: i32 = $offset - MIDDLE;
+        match i8::try_from(far) {
+            Ok(near) => asm!($this; $($before)* [BYTE rdi + near] $($after)*),
+            Err(_) => asm!($this; $($before)* [rdi + far] $($after)*),
+        }
+    }};
+}
+
+/// The same with a place in the computer's memory.
+macro_rules! in_memory {
+    ($this:expr; [$($before:tt)*] $address:expr; $($after:tt)*) => {
+        match $address {
+            Address::Fixed(address) => asm!($this; $($before)* [rsi + address] $($after)*),
+            Address::Based(base, far) => match i8::try_from(far) {
+                Ok(near) => asm!($this; $($before)* [BYTE rsi + Rq(base) + near] $($after)*),
+                Err(_) => asm!($this; $($before)* [rsi + Rq(base) + far] $($after)*),
+            },
+        }
     };
 }
 
@@ -13,30 +37,35 @@ macro_rules! with_place {
         match $place {
             Place::Const(value) => asm!($this; $name Rd($reg), value.cast_signed()),
             Place::Reg(other) => asm!($this; $name Rd($reg), Rd(other)),
-            Place::Stored(offset) => asm!($this; $name Rd($reg), [rdi + offset]),
+            Place::Stored(offset) => in_frame!($this; [$name Rd($reg),] offset;),
         }
     };
 }
 
 mod arithmetic;
 mod floats;
+mod jumps;
 
 use std::mem::offset_of;
 
 use dynasmrt::x64::X64Relocation;
 use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssembler};
 
-use super::encoder::{LOST, Place, Reg, Setting, Tables, WordEncoder, offset_of_word};
+use super::encoder::{FIRST_FLOAT, Place, Reg, Setting, WordEncoder};
+use super::frame;
 use crate::engine::handover::Ports;
-use crate::ir::steps::{FloatRegister, Test};
+use crate::ir::steps::{Access, Condition, Test};
 use crate::ir::words::Reach;
 use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
-pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *mut Ports, *const u8) -> u32;
+pub(super) type Entry = unsafe extern "sysv64" fn(*mut u32, *mut u8, *const u8) -> u32;
 
 const RAX: Reg = 0;
 const RCX: Reg = 1;
 const RDX: Reg = 2;
+
+/// Where `rdi` points, so that one byte of displacement reaches the first 64 words.
+const MIDDLE: i32 = frame::WORDS + 128;
 
 const OUTPUT: i32 = offset_of!(Ports, output) as i32;
 const FILLED: i32 = offset_of!(Ports, filled) as i32;
@@ -44,13 +73,16 @@ const CAPACITY: i32 = offset_of!(Ports, capacity) as i32;
 const INPUT: i32 = offset_of!(Ports, input) as i32;
 const INPUT_END: i32 = offset_of!(Ports, input_end) as i32;
 const PASSES: i32 = offset_of!(Ports, passes) as i32;
-const PORTS_BYTES: i32 = size_of::<Ports>() as i32;
-const TABLES: i32 = PORTS_BYTES + 8;
+
+#[derive(Clone, Copy)]
+enum Address {
+    Fixed(i32),
+    Based(Reg, i32),
+}
 
 pub(super) struct Processor {
     ops: VecAssembler<X64Relocation>,
     setting: Setting,
-    tables: DynamicLabel,
     /// Returns the number in `edx`.
     exit: DynamicLabel,
     /// Finds the case for a code in `ecx` that is not in its bucket.
@@ -59,13 +91,14 @@ pub(super) struct Processor {
 }
 
 impl Processor {
+    /// It leaves the flags alone, but for a zero.
     fn set(&mut self, reg: Reg, from: Place) {
         match from {
             Place::Const(0) => asm!(self; xor Rd(reg), Rd(reg)),
             Place::Const(value) => asm!(self; mov Rd(reg), value.cast_signed()),
             Place::Reg(other) if other == reg => {}
             Place::Reg(other) => asm!(self; mov Rd(reg), Rd(other)),
-            Place::Stored(offset) => asm!(self; mov Rd(reg), [rdi + offset]),
+            Place::Stored(offset) => in_frame!(self; [mov Rd(reg),] offset;),
         }
     }
 
@@ -75,64 +108,43 @@ impl Processor {
         reg
     }
 
-    fn enter(&mut self, held: &[(Word, Reg)]) {
-        // `endbr64`, without which branch tracking forbids the call.
-        asm!(self; .bytes [0xF3, 0x0F, 0x1E, 0xFA]; push rbx; push rbp; push r12; push r13; push r14; push r15);
-        asm!(self; lea rax, [=>self.tables]; push rax; push rdx);
-        for offset in (0..PORTS_BYTES).step_by(8).rev() {
-            asm!(self; push QWORD [rdx + offset]);
+    fn address(&mut self, Access { base, displacement, .. }: Access<Place>) -> Address {
+        if let Place::Const(base) = base
+            && let Ok(address) = i32::try_from(base.wrapping_add(displacement.into()))
+        {
+            return Address::Fixed(address);
         }
-        for &(word, reg) in held.iter().chain(&[(Word::A, RAX)]) {
-            self.set(reg, Place::stored(word));
-        }
-        asm!(self; jmp rcx);
+        Address::Based(self.in_register(base, RCX), displacement.into())
     }
 
-    fn write_by_shares(&mut self) {
-        let Tables { cases, .. } = self.setting.tables;
-        let shares = self.setting.tables.shares_offset().cast_signed();
-        let counter = offset_of_word(Word::COUNTER);
-        let lost = self.label();
-        asm!(self; =>self.by_shares; mov [rdi + counter], ecx; push rax; lea rax, [=>self.tables]; xor edx, edx);
-        for byte in 0..4 {
-            asm!(self; movzx ecx, BYTE [rdi + counter + byte]; add edx, [rax + 4 * rcx + shares + 1024 * byte]);
-        }
+    /// Leaves the ports in `rcx`, and in `rdx` the end of so many more bytes of output.
+    fn make_room(&mut self, count: i32, failed: DynamicLabel) {
+        in_frame!(self; [mov rcx,] frame::PORTS;);
         asm!(self
-            ; mov rcx, rax ; pop rax ; cmp edx, cases.cast_signed() ; jae =>lost
-            ; mov edx, [rcx + 4 * rdx + shares + Tables::SHARES_BYTES.cast_signed()] ; add rdx, rcx ; jmp rdx
-            ; =>lost
+            ; mov rdx, [rcx + FILLED] ; mov rdx, [rdx] ; add rdx, count
+            ; cmp rdx, [rcx + CAPACITY] ; ja =>failed ; add rdx, [rcx + OUTPUT]
         );
-        self.lost_offset = self.offset();
-        self.assign(Place::stored(Word::A), Place::Reg(RAX));
-        asm!(self; mov edx, LOST.cast_signed());
     }
 
-    fn write_exit(&mut self, held: &[(Word, Reg)]) {
-        asm!(self; =>self.exit; mov eax, edx);
-        held.iter().for_each(|&(word, reg)| self.assign(Place::stored(word), Place::Reg(reg)));
-        asm!(self; mov rdx, [rsp + PORTS_BYTES]);
-        for offset in [INPUT, PASSES] {
-            asm!(self; mov rcx, [rsp + offset]; mov [rdx + offset], rcx);
-        }
-        asm!(self; add rsp, TABLES + 8; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx; ret);
+    fn publish(&mut self) {
+        asm!(self; sub rdx, [rcx + OUTPUT]; mov rcx, [rcx + FILLED]; mov [rcx], rdx);
     }
 }
 
 impl WordEncoder for Processor {
-    const A: Reg = RAX;
-    const B: Reg = RCX;
-    /// `rbx`, `rbp` and `r8` to `r15`.
-    const POOL: &'static [Reg] = &[3, 5, 8, 9, 10, 11, 12, 13, 14, 15];
+    /// `rax`, `rbx`, `rbp` and `r8` to `r15`.
+    const POOL: &'static [Reg] = &[RAX, 3, 5, 8, 9, 10, 11, 12, 13, 14, 15];
+    const FLOATS: std::ops::Range<Reg> = FIRST_FLOAT..FIRST_FLOAT + floats::SPARE;
+    const SCRATCH: Reg = RDX;
 
     fn new(setting: Setting, held: &[(Word, Reg)]) -> Self {
         let mut ops = VecAssembler::new(0);
-        let [tables, exit, by_shares] = [(); 3].map(|()| ops.new_dynamic_label());
-        let mut this = Self { ops, setting, tables, exit, by_shares, lost_offset: 0 };
-        this.bind(tables);
+        let [exit, by_shares] = [(); 2].map(|()| ops.new_dynamic_label());
+        let mut this = Self { ops, setting, exit, by_shares, lost_offset: 0 };
         this.ops.extend(std::iter::repeat_n(0u8, setting.tables.bytes()));
-        this.enter(held);
+        this.write_start(held);
         this.write_by_shares();
-        this.write_exit(held);
+        this.write_exit();
         this
     }
 
@@ -153,7 +165,8 @@ impl WordEncoder for Processor {
     }
 
     fn count_passes(&mut self, passes: u32) {
-        asm!(self; add QWORD [rsp + PASSES], passes.cast_signed());
+        in_frame!(self; [mov rcx,] frame::PORTS;);
+        asm!(self; add QWORD [rcx + PASSES], passes.cast_signed());
     }
 
     fn tell_place(&mut self, address: u64, place: u32) {
@@ -164,35 +177,29 @@ impl WordEncoder for Processor {
         match (to, from) {
             (Place::Reg(reg), _) => self.set(reg, from),
             (Place::Stored(offset), Place::Const(value)) => {
-                asm!(self; mov DWORD [rdi + offset], value.cast_signed())
+                in_frame!(self; [mov DWORD] offset; , value.cast_signed())
             }
             (Place::Stored(offset), _) => {
-                let reg = self.in_register(from, RDX);
-                asm!(self; mov [rdi + offset], Rd(reg));
+                let reg = self.in_register(from, RCX);
+                in_frame!(self; [mov] offset; , Rd(reg));
             }
             (Place::Const(_), _) => unreachable!("a constant is never assigned"),
         }
     }
 
-    fn check_division(&mut self, operation: Operation, divisor: Place, failed: DynamicLabel) {
-        match (operation, divisor) {
-            (Operation::DivideWide, _) => {
-                self.branch(Test::Less, self.setting.extra, divisor, false, failed)
-            }
-            (_, Place::Const(1..)) => {}
-            _ => self.branch(Test::Equal, divisor, Place::Const(0), true, failed),
-        }
+    fn compute(&mut self, operation: Operation, to: Reg, [a, b]: [Place; 2]) {
+        self.arithmetic(operation, to, a, b);
     }
 
-    fn compute(&mut self, operation: Operation, to: Reg, a: Place, b: Place) {
-        self.arithmetic(operation, to, a, b);
+    fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {
+        self.with_two_results(operation, to, operands);
     }
 
     fn check_addresses(&mut self, base: Place, [least, greatest]: [u8; 2], failed: DynamicLabel) {
         let reach = self.setting.reach;
         let spread = u32::from(greatest - least);
+        let base = self.in_register(base, RCX);
         let distance_from = |this: &mut Self, address: u32| {
-            let base = this.in_register(base, RDX);
             let distance = u32::from(least).wrapping_sub(address);
             asm!(this; lea edx, [Rq(base) + distance.cast_signed()]);
         };
@@ -212,67 +219,81 @@ impl WordEncoder for Processor {
         }
     }
 
-    fn load(&mut self, width: Width, to: Reg, base: Place, displacement: u8) {
-        let base = self.in_register(base, RDX);
-        let offset = i32::from(displacement);
-        match width {
-            Width::Byte => asm!(self; movzx Rd(to), BYTE [rsi + Rq(base) + offset]),
-            Width::Half => asm!(self; movzx Rd(to), WORD [rsi + Rq(base) + offset]),
-            Width::Whole => asm!(self; mov Rd(to), [rsi + Rq(base) + offset]),
+    fn load(&mut self, to: Reg, from: Access<Place>) {
+        let address = self.address(from);
+        match from.width {
+            Width::Byte => in_memory!(self; [movzx Rd(to), BYTE] address;),
+            Width::Half => in_memory!(self; [movzx Rd(to), WORD] address;),
+            Width::Whole => in_memory!(self; [mov Rd(to),] address;),
         }
     }
 
-    fn store(&mut self, width: Width, from: Place, base: Place, displacement: u8) {
-        let base = self.in_register(base, RCX);
+    fn store(&mut self, to: Access<Place>, from: Place) {
+        let address = self.address(to);
+        if let (Width::Whole, Place::Const(value)) = (to.width, from) {
+            return in_memory!(self; [mov DWORD] address; , value.cast_signed());
+        }
         let from = self.in_register(from, RDX);
-        let offset = i32::from(displacement);
-        match width {
-            Width::Byte => asm!(self; mov [rsi + Rq(base) + offset], Rb(from)),
-            Width::Half => asm!(self; mov [rsi + Rq(base) + offset], Rw(from)),
-            Width::Whole => asm!(self; mov [rsi + Rq(base) + offset], Rd(from)),
+        match to.width {
+            Width::Byte => in_memory!(self; [mov] address; , Rb(from)),
+            Width::Half => in_memory!(self; [mov] address; , Rw(from)),
+            Width::Whole => in_memory!(self; [mov] address; , Rd(from)),
         }
     }
 
-    fn join(&mut self, to: FloatRegister, low: Place, high: Option<Place>) {
-        self.join_words(to, low, high);
+    fn save_float(&mut self, offset: i32, from: Reg) {
+        in_frame!(self; [movq QWORD] offset; , Rx(from - FIRST_FLOAT));
     }
 
-    fn float(
+    fn restore_float(&mut self, to: Reg, offset: i32) {
+        in_frame!(self; [movq Rx(to - FIRST_FLOAT), QWORD] offset;);
+    }
+
+    fn join(&mut self, to: Reg, low: Place, high: Option<Place>) {
+        self.join_words(to - FIRST_FLOAT, low, high);
+    }
+
+    fn float(&mut self, operation: FloatOperation, to: Reg, [a, b]: [Reg; 2]) {
+        self.floating(operation, [to, a, b].map(|reg| reg - FIRST_FLOAT));
+    }
+
+    fn split(&mut self, to: Reg, from: Reg, is_high: bool) {
+        self.take_half(to, from - FIRST_FLOAT, is_high);
+    }
+
+    fn put(&mut self, byte: Reg, failed: DynamicLabel) {
+        self.make_room(1, failed);
+        asm!(self; mov [rdx - 1], Rb(byte));
+        self.publish();
+    }
+
+    fn print(&mut self, text: &[u8], failed: DynamicLabel) {
+        let count = text.len() as i32;
+        self.make_room(count, failed);
+        let (words, rest) = text.as_chunks();
+        for (offset, &word) in (-count..).step_by(4).zip(words) {
+            asm!(self; mov DWORD [rdx + offset], i32::from_le_bytes(word));
+        }
+        for (offset, &byte) in (-(rest.len() as i32)..).zip(rest) {
+            asm!(self; mov BYTE [rdx + offset], byte.cast_signed());
+        }
+        self.publish();
+    }
+
+    fn get(&mut self, to: Reg, failed: DynamicLabel) {
+        in_frame!(self; [mov rcx,] frame::PORTS;);
+        asm!(self
+            ; mov rdx, [rcx + INPUT] ; cmp rdx, [rcx + INPUT_END] ; je =>failed
+            ; cmp BYTE [rdx], 0 ; je =>failed
+            ; movzx Rd(to), BYTE [rdx] ; inc rdx ; mov [rcx + INPUT], rdx
+        );
+    }
+
+    fn branch(
         &mut self,
-        operation: FloatOperation,
-        to: FloatRegister,
-        a: FloatRegister,
-        b: FloatRegister,
+        Condition { test, operands: [a, b], when }: Condition<Place>,
+        label: DynamicLabel,
     ) {
-        self.floating(operation, to, a, b);
-    }
-
-    fn split(&mut self, to: Place, from: FloatRegister, is_high: bool) {
-        self.take_half(to, from, is_high);
-    }
-
-    fn write(&mut self, bytes: &[Place], failed: DynamicLabel) {
-        let count = bytes.len() as i32;
-        asm!(self
-            ; mov rdx, [rsp + FILLED] ; mov rdx, [rdx] ; add rdx, count
-            ; cmp rdx, [rsp + CAPACITY] ; ja =>failed ; add rdx, [rsp + OUTPUT]
-        );
-        for (offset, &byte) in (-count..).zip(bytes) {
-            let byte = self.in_register(byte, RCX);
-            asm!(self; mov [rdx + offset], Rb(byte));
-        }
-        asm!(self; sub rdx, [rsp + OUTPUT]; mov rcx, [rsp + FILLED]; mov [rcx], rdx);
-    }
-
-    fn read(&mut self, to: Reg, failed: DynamicLabel) {
-        asm!(self
-            ; mov rdx, [rsp + INPUT] ; cmp rdx, [rsp + INPUT_END] ; je =>failed
-            ; movzx ecx, BYTE [rdx] ; test ecx, ecx ; jz =>failed
-            ; inc rdx ; mov [rsp + INPUT], rdx ; mov Rd(to), ecx
-        );
-    }
-
-    fn branch(&mut self, test: Test, a: Place, b: Place, when: bool, label: DynamicLabel) {
         let is_swapped = self.compare(test, a, b);
         match (test, is_swapped, when) {
             (Test::Equal | Test::Apart, _, true) => asm!(self; je =>label),
@@ -293,14 +314,8 @@ impl WordEncoder for Processor {
     }
 
     fn jump_by_code(&mut self, code: Place) {
-        let unused_bits = (32 - self.setting.tables.hash_bits) as i8;
         self.set(RCX, code);
-        asm!(self
-            ; imul edx, ecx, Tables::HASH_FACTOR.cast_signed() ; shr edx, unused_bits
-            ; shl edx, 3 ; add rdx, [rsp + TABLES]
-            ; cmp ecx, [rdx] ; jne =>self.by_shares
-            ; mov edx, [rdx + 4] ; add rdx, [rsp + TABLES] ; jmp rdx
-        );
+        self.jump_by_bucket();
     }
 
     fn leave(&mut self, number: u32) {

@@ -1,0 +1,61 @@
+//! The ways into the code and out of it, and the jumps by a code, which is in `ecx`.
+
+use dynasmrt::{DynasmApi, DynasmLabelApi};
+
+use super::{MIDDLE, Processor, RCX};
+use crate::engine::jit::words::encoder::{LOST, Place, Reg, WordEncoder};
+use crate::engine::jit::words::frame;
+use crate::engine::jit::words::tables::Tables;
+use crate::tape::computer::Word;
+
+impl Processor {
+    pub(super) fn write_start(&mut self, held: &[(Word, Reg)]) {
+        // `endbr64`, without which branch tracking forbids the call.
+        asm!(self; .bytes [0xF3, 0x0F, 0x1E, 0xFA]; push rbx; push rbp; push r12; push r13; push r14; push r15);
+        asm!(self; add rdi, MIDDLE);
+        for &(word, reg) in held {
+            self.set(reg, Place::stored(word));
+        }
+        asm!(self; jmp rdx);
+    }
+
+    pub(super) fn jump_by_bucket(&mut self) {
+        let unused_bits = (32 - self.setting.tables.hash_bits) as i8;
+        asm!(self; imul edx, ecx, Tables::HASH_FACTOR.cast_signed(); shr edx, unused_bits; shl edx, 3);
+        in_frame!(self; [add rdx,] frame::TABLES;);
+        asm!(self; cmp ecx, [rdx]; jne =>self.by_shares; mov edx, [rdx + 4]);
+        in_frame!(self; [add rdx,] frame::TABLES;);
+        asm!(self; jmp rdx);
+    }
+
+    /// It uses `rax` too, which holds no word.
+    pub(super) fn write_by_shares(&mut self) {
+        let Tables { cases, .. } = self.setting.tables;
+        let shares = self.setting.tables.shares_offset().cast_signed();
+        let lost = self.label();
+        self.bind(self.by_shares);
+        self.assign(Place::stored(Word::COUNTER), Place::Reg(RCX));
+        in_frame!(self; [mov rax,] frame::TABLES;);
+        asm!(self; xor edx, edx);
+        for byte in 0..4 {
+            in_frame!(self; [movzx ecx, BYTE] frame::of_word(Word::COUNTER) + byte;);
+            asm!(self; add edx, [rax + 4 * rcx + shares + 1024 * byte]);
+        }
+        asm!(self
+            ; cmp edx, cases.cast_signed() ; jae =>lost
+            ; mov edx, [rax + 4 * rdx + shares + Tables::SHARES_BYTES.cast_signed()] ; add rdx, rax ; jmp rdx
+            ; =>lost
+        );
+        self.lost_offset = self.offset();
+        asm!(self; mov edx, LOST.cast_signed());
+    }
+
+    pub(super) fn write_exit(&mut self) {
+        self.bind(self.exit);
+        for &reg in Self::POOL {
+            self.assign(Place::Stored(frame::of_register(reg)), Place::Reg(reg));
+        }
+        Self::FLOATS.for_each(|reg| self.save_float(frame::of_register(reg), reg));
+        asm!(self; mov eax, edx; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx; ret);
+    }
+}
