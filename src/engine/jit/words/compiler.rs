@@ -14,7 +14,7 @@ use crate::ir::steps::{Access, Condition, Late, Operand, Step, Stretch, Test};
 use crate::ir::words::{Content, Reach, WordCode};
 use crate::optimize::words::flow;
 use crate::optimize::words::steps::{self, Wishes};
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{MemoryMap, Operation, Word};
 
 /// A longer text is left to the interpreter, which copies it at once.
 const LONGEST_PRINTED: usize = 64;
@@ -44,7 +44,8 @@ struct Compiler<'a, E> {
     registers: Registers<E>,
     code: &'a WordCode,
     beacon: Option<&'a Beacon>,
-    /// These two are by case.
+    /// These three are by case.
+    ways_back: Vec<Option<u32>>,
     labels: Vec<Option<DynamicLabel>>,
     entries: Vec<Option<u32>>,
     departures: Departures,
@@ -63,6 +64,7 @@ pub(super) fn compile<E: WordEncoder>(
 ) -> Result<Compiled, DynasmError> {
     let busiest = flow::busiest_words(code, 0..code.cases.len(), &flow::depths(code));
     let registers = Registers::new(code.words, [Word::A].into_iter().chain(busiest));
+    let (ways_back, _) = flow::calls(code);
     let tables = Tables::for_entries(entries);
     let mut compiler = Compiler {
         encoder: E::new(Setting { reach, tables }, &registers.held),
@@ -70,6 +72,7 @@ pub(super) fn compile<E: WordEncoder>(
         registers,
         code,
         beacon,
+        ways_back,
         labels: vec![None; code.cases.len()],
         entries: vec![None; code.cases.len()],
         detours: Vec::new(),
@@ -80,6 +83,17 @@ pub(super) fn compile<E: WordEncoder>(
     let wishes = Wishes { reach, entries, longest_printed: LONGEST_PRINTED, passes };
     steps::write(code, &wishes, |stretch| compiler.stretch(stretch));
     compiler.finish(tables)
+}
+
+/// Whether a code is loaded from a sum of a fixed address and something else, as for a `switch`.
+fn is_from_table(stretch: &Stretch, code: Operand) -> bool {
+    let Some(Step::Load(access)) = stretch.origin(code) else { return false };
+    match stretch.origin(access.base) {
+        Some(Step::Compute(Operation::Add, operands)) => {
+            operands.iter().any(|operand| matches!(operand, Operand::Const(MemoryMap::REGION..)))
+        }
+        _ => false,
+    }
 }
 
 impl<E: WordEncoder> Compiler<'_, E> {
@@ -273,19 +287,37 @@ impl<E: WordEncoder> Compiler<'_, E> {
                 let (condition, label) = (self.condition(condition), self.label(target));
                 self.encoder.branch(condition, label);
             }
-            Step::Jump { target, .. } => {
+            Step::Jump { .. } | Step::JumpByCode(_) => {
                 self.count_passes();
-                self.pending_jump = Some(target);
-            }
-            Step::JumpByCode(code) => {
-                self.count_passes();
-                self.encoder.jump_by_code(self.registers.place(code));
+                self.jump(step, stretch);
             }
             Step::Leave { exit } => {
                 self.count_passes();
                 let departure = self.departure_by(stretch, exit);
                 self.encoder.leave(departure);
             }
+        }
+    }
+
+    fn jump(&mut self, jump: Step, stretch: &Stretch) {
+        let way_back = self.ways_back[stretch.last_case as usize];
+        let expected = way_back.map(|case| self.code.numbering.code(case as usize));
+        self.pending_jump = way_back;
+        match (jump, expected) {
+            (Step::Jump { target, .. }, None) => self.pending_jump = Some(target),
+            (Step::Jump { target, .. }, Some(expected)) => {
+                let callee = self.label(target);
+                self.encoder.call(callee, expected);
+            }
+            (Step::JumpByCode(code), _) => {
+                let place = self.registers.place(code);
+                match expected {
+                    Some(expected) => self.encoder.call_by_code(place, expected),
+                    None if is_from_table(stretch, code) => self.encoder.jump_by_code(place),
+                    None => self.encoder.return_by_code(place),
+                }
+            }
+            _ => unreachable!("{jump:?} is no jump"),
         }
     }
 

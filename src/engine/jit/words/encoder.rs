@@ -11,6 +11,9 @@ use crate::tape::computer::{FloatOperation, Operation, Word};
 /// What the code returns for a counter that leads to no entry.
 pub(super) const LOST: u32 = u32::MAX;
 
+/// Calls take at most so much of the processor's stack. Deeper ones are mere jumps.
+pub(super) const STACK_BYTES: u32 = 32 << 10;
+
 /// A general register, by its number in the instruction set. Its upper half is always zero.
 /// The registers for floats follow those.
 pub(super) type Reg = u8;
@@ -80,6 +83,13 @@ pub(super) trait WordEncoder {
     fn branch(&mut self, condition: Condition<Place>, label: DynamicLabel);
     fn jump(&mut self, label: DynamicLabel);
     fn jump_by_code(&mut self, code: Place);
+    /// These two are jumps too, which leave the processor a return to expect. The code after them
+    /// is reached if a return comes there, and by the code `way_back`.
+    fn call(&mut self, callee: DynamicLabel, way_back: u32);
+    fn call_by_code(&mut self, code: Place, way_back: u32);
+    /// A jump by a code that is probably the last call's way back. If it is not, all calls in progress
+    /// are forgotten, so a wrong guess costs only time.
+    fn return_by_code(&mut self, code: Place);
     /// Stores the registers in the frame, and returns a number.
     fn leave(&mut self, number: u32);
     fn finish(self) -> Result<Vec<u8>, DynasmError>;

@@ -6,11 +6,14 @@ use crate::tape::computer::Word;
 /// The addresses of the ports and of the tables.
 pub(super) const PORTS: i32 = 0;
 pub(super) const TABLES: i32 = 8;
+/// The processor's stack pointer with no call in progress, and the lowest that it may be for a call.
+pub(super) const STACK_BASE: i32 = 16;
+pub(super) const STACK_LIMIT: i32 = 24;
 /// Eight bytes for the encoder's own use.
 #[cfg(target_arch = "x86_64")]
-pub(super) const SPARE: i32 = 16;
+pub(super) const SPARE: i32 = 32;
 /// The code stores every register here when it returns.
-const FIRST_REGISTER: i32 = 24;
+const FIRST_REGISTER: i32 = 40;
 /// The words are followed by the values that have no other place.
 pub(super) const WORDS: i32 = FIRST_REGISTER + 8 * REGISTERS as i32;
 

@@ -1,6 +1,6 @@
 //! Word code as native code. The busiest words are in registers, and the others in a [`frame`].
 //!
-//! The code calls nothing. It returns for whatever it does not do itself, and is entered again.
+//! The code calls only itself. It returns for whatever it does not do itself, and is entered again.
 
 #[cfg(target_arch = "aarch64")]
 mod aarch64;

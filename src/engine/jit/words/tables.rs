@@ -18,7 +18,7 @@ impl Tables {
 
     /// `entries` says by case whether it is one.
     pub(super) fn for_entries(entries: &[bool]) -> Self {
-        let buckets = 2 * entries.iter().filter(|&&is_entry| is_entry).count();
+        let buckets = 4 * entries.iter().filter(|&&is_entry| is_entry).count();
         Self { hash_bits: buckets.max(64).next_power_of_two().ilog2(), cases: entries.len() as u32 }
     }
 
@@ -41,9 +41,15 @@ impl Tables {
         let stranger = |bucket: usize| u32::from(bucket == self.bucket(0));
         let mut buckets: Vec<[u32; 2]> =
             (0..1 << self.hash_bits).map(|bucket| [stranger(bucket), lost]).collect();
-        // Returns are the commonest such jumps, so they come last and win their buckets.
-        let returns = code.cases.iter().flatten().filter_map(|case| flow::way_back(case, code));
-        for case in (0..entries.len()).chain(returns.map(|case| case as usize)) {
+        // A case that is known to be jumped to seldom needs its bucket, unless it is a function.
+        let (ways_back, is_called) = flow::calls(code);
+        let mut is_known = vec![false; entries.len()];
+        let targets = code.cases.iter().flatten().flat_map(flow::targets);
+        for target in targets.chain(ways_back.into_iter().flatten()) {
+            is_known[target as usize] = !is_called[target as usize];
+        }
+        let (known, others): (Vec<usize>, _) = (0..entries.len()).partition(|&case| is_known[case]);
+        for case in known.into_iter().chain(others) {
             if let Some(offset) = entry(case) {
                 let key = code.numbering.code(case);
                 buckets[self.bucket(key)] = [key, offset];

@@ -1,9 +1,10 @@
-//! The ways into the code and out of it, and the jumps by a code.
+//! The ways into the code and out of it, and the jumps by a code. The innermost call returns to `x30`,
+//! and the others wait on the stack.
 
-use dynasmrt::{DynasmApi, DynasmLabelApi};
+use dynasmrt::{DynamicLabel, DynasmApi, DynasmLabelApi};
 
 use super::{CODE, FIRST, Processor, SECOND, THIRD};
-use crate::engine::jit::words::encoder::{LOST, Place, Reg, WordEncoder};
+use crate::engine::jit::words::encoder::{LOST, Place, Reg, STACK_BYTES, WordEncoder};
 use crate::engine::jit::words::frame;
 use crate::engine::jit::words::tables::Tables;
 use crate::ir::words::Reach;
@@ -14,6 +15,8 @@ const CONSTANTS: [Reg; 2] = [4, 5];
 
 const PORTS: u32 = frame::PORTS.cast_unsigned();
 const TABLES: u32 = frame::TABLES.cast_unsigned();
+const STACK_BASE: u32 = frame::STACK_BASE.cast_unsigned();
+const STACK_LIMIT: u32 = frame::STACK_LIMIT.cast_unsigned();
 
 impl Processor {
     pub(super) fn write_start(&mut self, held: &[(Word, Reg)]) {
@@ -21,8 +24,8 @@ impl Processor {
         // `bti c`, without which branch tracking forbids the call.
         asm!(self
             ; .u32 0xD503_245F
-            ; stp x19, x20, [sp, -80]! ; stp x21, x22, [sp, 16] ; stp x23, x24, [sp, 32]
-            ; stp x25, x26, [sp, 48] ; stp x27, x28, [sp, 64]
+            ; stp x19, x20, [sp, -96]! ; stp x21, x22, [sp, 16] ; stp x23, x24, [sp, 32]
+            ; stp x25, x26, [sp, 48] ; stp x27, x28, [sp, 64] ; str x30, [sp, 80]
             ; mov x12, x2 ; ldr x2, [x0, PORTS] ; ldr x3, [x0, TABLES]
         );
         for (reg, value) in CONSTANTS.into_iter().zip([reach.lowest_address(), Reach::OFF_TRACK]) {
@@ -31,7 +34,27 @@ impl Processor {
         for &(word, reg) in held {
             self.set(reg, Place::stored(word));
         }
-        asm!(self; br x12);
+        self.set(FIRST, Place::Const(STACK_BYTES));
+        asm!(self
+            ; mov x13, sp ; str x13, [x0, STACK_BASE] ; sub x13, x13, x11 ; str x13, [x0, STACK_LIMIT]
+            ; str x30, [sp, -16]! ; blr x12
+        );
+    }
+
+    /// It follows the start. So a return for which no call is left always comes here.
+    pub(super) fn write_astray(&mut self) {
+        asm!(self
+            ; =>self.astray ; ldr x11, [x0, STACK_BASE] ; sub sp, x11, 16
+            ; bl =>self.by_code ; b =>self.astray ; =>self.by_code
+        );
+        self.jump_by_bucket();
+    }
+
+    pub(super) fn call_if_room(&mut self, callee: DynamicLabel) {
+        asm!(self
+            ; ldr x11, [x0, STACK_LIMIT] ; mov x12, sp ; cmp x12, x11 ; b.hs >room ; b =>callee ; room:
+            ; str x30, [sp, -16]! ; bl =>callee
+        );
     }
 
     pub(super) fn jump_by_bucket(&mut self) {
@@ -65,8 +88,9 @@ impl Processor {
         }
         Self::FLOATS.for_each(|reg| self.save_float(frame::of_register(reg), reg));
         asm!(self
+            ; ldr x12, [x0, STACK_BASE] ; mov sp, x12 ; ldr x30, [sp, 80]
             ; mov w0, w11 ; ldp x21, x22, [sp, 16] ; ldp x23, x24, [sp, 32] ; ldp x25, x26, [sp, 48]
-            ; ldp x27, x28, [sp, 64] ; ldp x19, x20, [sp], 80 ; ret
+            ; ldp x27, x28, [sp, 64] ; ldp x19, x20, [sp], 96 ; ret
         );
     }
 }

@@ -46,6 +46,10 @@ pub(super) struct Processor {
     exit: DynamicLabel,
     /// Finds the case for a code in `w10` that is not in its bucket.
     by_shares: DynamicLabel,
+    /// Jumps by that code.
+    by_code: DynamicLabel,
+    /// Forgets all calls before it does.
+    astray: DynamicLabel,
     lost_offset: u32,
 }
 
@@ -118,10 +122,11 @@ impl WordEncoder for Processor {
 
     fn new(setting: Setting, held: &[(Word, Reg)]) -> Self {
         let mut ops = VecAssembler::new(0);
-        let [exit, by_shares] = [(); 2].map(|()| ops.new_dynamic_label());
-        let mut this = Self { ops, setting, exit, by_shares, lost_offset: 0 };
+        let [exit, by_shares, by_code, astray] = [(); 4].map(|()| ops.new_dynamic_label());
+        let mut this = Self { ops, setting, exit, by_shares, by_code, astray, lost_offset: 0 };
         this.ops.extend(std::iter::repeat_n(0u8, setting.tables.bytes()));
         this.write_start(held);
+        this.write_astray();
         this.write_by_shares();
         this.write_exit();
         this
@@ -290,6 +295,22 @@ impl WordEncoder for Processor {
     fn jump_by_code(&mut self, code: Place) {
         self.set(CODE, code);
         self.jump_by_bucket();
+    }
+
+    fn call(&mut self, callee: DynamicLabel, way_back: u32) {
+        self.call_if_room(callee);
+        let operands = [Place::Reg(CODE), Place::Const(way_back)];
+        self.branch(Condition { test: Test::Equal, operands, when: false }, self.astray);
+    }
+
+    fn call_by_code(&mut self, code: Place, way_back: u32) {
+        self.set(CODE, code);
+        self.call(self.by_code, way_back);
+    }
+
+    fn return_by_code(&mut self, code: Place) {
+        self.set(CODE, code);
+        asm!(self; mov x11, x30; ldr x30, [sp], 16; ret x11);
     }
 
     fn leave(&mut self, number: u32) {

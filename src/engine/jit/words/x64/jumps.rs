@@ -3,7 +3,7 @@
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
 use super::{MIDDLE, Processor, RCX};
-use crate::engine::jit::words::encoder::{LOST, Place, Reg, WordEncoder};
+use crate::engine::jit::words::encoder::{LOST, Place, Reg, STACK_BYTES, WordEncoder};
 use crate::engine::jit::words::frame;
 use crate::engine::jit::words::tables::Tables;
 use crate::tape::computer::Word;
@@ -16,7 +16,18 @@ impl Processor {
         for &(word, reg) in held {
             self.set(reg, Place::stored(word));
         }
-        asm!(self; jmp rdx);
+        in_frame!(self; [mov] frame::STACK_BASE; , rsp);
+        asm!(self; lea rax, [rsp - STACK_BYTES.cast_signed()]);
+        in_frame!(self; [mov] frame::STACK_LIMIT; , rax);
+        asm!(self; call rdx);
+    }
+
+    /// It follows the start. So a return for which no call is left always comes here.
+    pub(super) fn write_astray(&mut self) {
+        self.bind(self.astray);
+        in_frame!(self; [mov rsp,] frame::STACK_BASE;);
+        asm!(self; call =>self.by_code; jmp =>self.astray; =>self.by_code);
+        self.jump_by_bucket();
     }
 
     pub(super) fn jump_by_bucket(&mut self) {
@@ -56,6 +67,7 @@ impl Processor {
             self.assign(Place::Stored(frame::of_register(reg)), Place::Reg(reg));
         }
         Self::FLOATS.for_each(|reg| self.save_float(frame::of_register(reg), reg));
+        in_frame!(self; [mov rsp,] frame::STACK_BASE;);
         asm!(self; mov eax, edx; pop r15; pop r14; pop r13; pop r12; pop rbp; pop rbx; ret);
     }
 }

@@ -87,6 +87,10 @@ pub(super) struct Processor {
     exit: DynamicLabel,
     /// Finds the case for a code in `ecx` that is not in its bucket.
     by_shares: DynamicLabel,
+    /// Jumps by the code in `ecx`.
+    by_code: DynamicLabel,
+    /// Forgets all calls before it does.
+    astray: DynamicLabel,
     lost_offset: u32,
 }
 
@@ -139,10 +143,11 @@ impl WordEncoder for Processor {
 
     fn new(setting: Setting, held: &[(Word, Reg)]) -> Self {
         let mut ops = VecAssembler::new(0);
-        let [exit, by_shares] = [(); 2].map(|()| ops.new_dynamic_label());
-        let mut this = Self { ops, setting, exit, by_shares, lost_offset: 0 };
+        let [exit, by_shares, by_code, astray] = [(); 4].map(|()| ops.new_dynamic_label());
+        let mut this = Self { ops, setting, exit, by_shares, by_code, astray, lost_offset: 0 };
         this.ops.extend(std::iter::repeat_n(0u8, setting.tables.bytes()));
         this.write_start(held);
+        this.write_astray();
         this.write_by_shares();
         this.write_exit();
         this
@@ -316,6 +321,21 @@ impl WordEncoder for Processor {
     fn jump_by_code(&mut self, code: Place) {
         self.set(RCX, code);
         self.jump_by_bucket();
+    }
+
+    fn call(&mut self, callee: DynamicLabel, way_back: u32) {
+        in_frame!(self; [cmp rsp,] frame::STACK_LIMIT;);
+        asm!(self; jb =>callee; call =>callee; cmp ecx, way_back.cast_signed(); jne =>self.astray);
+    }
+
+    fn call_by_code(&mut self, code: Place, way_back: u32) {
+        self.set(RCX, code);
+        self.call(self.by_code, way_back);
+    }
+
+    fn return_by_code(&mut self, code: Place) {
+        self.set(RCX, code);
+        asm!(self; ret);
     }
 
     fn leave(&mut self, number: u32) {
