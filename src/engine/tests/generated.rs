@@ -16,15 +16,19 @@ use crate::tape::computer::{
 
 /// More than either processor has registers for.
 const SLOTS: u16 = 20;
-const TRAP_CASES: usize = 5;
+pub(super) const TRAP_CASES: usize = 5;
 
-fn case(operation: Operation, moves: &[(Word, Word)], constants: &[(Word, Datum)]) -> Case {
+pub(super) fn case(
+    operation: Operation,
+    moves: &[(Word, Word)],
+    constants: &[(Word, Datum)],
+) -> Case {
     let moves = moves.iter().map(|&(to, from)| (to, Origin::Keep(from))).collect();
     Case { text: Vec::new(), moves, constants: constants.to_vec(), displacement: 0, operation }
 }
 
 /// Adds a case that goes on to the next, unless it says otherwise.
-fn push(cases: &mut Vec<Case>, mut case: Case) {
+pub(super) fn push(cases: &mut Vec<Case>, mut case: Case) {
     let targets = case.moves.iter().map(|it| it.0).chain(case.constants.iter().map(|it| it.0));
     if !targets.collect::<Vec<_>>().contains(&Word::COUNTER) {
         case.constants.push((Word::COUNTER, Datum::Case(cases.len() + 1)));
@@ -32,7 +36,7 @@ fn push(cases: &mut Vec<Case>, mut case: Case) {
     cases.push(case);
 }
 
-fn show(cases: &mut Vec<Case>, word: Word) {
+pub(super) fn show(cases: &mut Vec<Case>, word: Word) {
     for bits in [0, 8, 16, 24] {
         push(
             cases,
@@ -42,7 +46,7 @@ fn show(cases: &mut Vec<Case>, word: Word) {
     }
 }
 
-fn program(image: &Image, dialect: Dialect) -> (Program, Vec<std::ops::Range<u32>>) {
+pub(super) fn program(image: &Image, dialect: Dialect) -> (Program, Vec<std::ops::Range<u32>>) {
     let written = computer::write(image, dialect).unwrap();
     let language =
         if dialect == Dialect::Bitwise { Language::KaoLang } else { Language::Brainfuck };
@@ -50,7 +54,7 @@ fn program(image: &Image, dialect: Dialect) -> (Program, Vec<std::ops::Range<u32
 }
 
 /// As it would be read from a file.
-fn without_stops(mut program: Program) -> Program {
+pub(super) fn without_stops(mut program: Program) -> Program {
     program.commands.retain(|&command| command != Command::Fail);
     program
 }
@@ -169,7 +173,7 @@ fn each_engine_gives_what_the_plain_machine_gives() {
 }
 
 /// Rich in zeros, infinities, NaNs, ties, and the edges of the integers, as doubles and as singles.
-fn float_operand(rng: &mut Rng) -> [u32; 2] {
+pub(super) fn float_operand(rng: &mut Rng) -> [u32; 2] {
     let exponents = [0, 1, 897, 1023, 1023, 1024, 1053, 1054, 1085, 1086, 1150, 2046, 2047];
     let fraction = [0, 0, 1, 1 << 19, (1 << 20) - 1, rng.u32(..1 << 20)][rng.usize(..6)];
     let high = rng.u32(..2) << 31 | exponents[rng.usize(..exponents.len())] << 20 | fraction;

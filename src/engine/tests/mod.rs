@@ -2,6 +2,7 @@
 
 mod fence;
 mod generated;
+mod structured;
 mod tiers;
 mod wasm;
 mod words;
