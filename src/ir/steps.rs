@@ -59,6 +59,23 @@ impl<T> Condition<T> {
     }
 }
 
+/// What a processor does at once, where the computer takes several operations. The operands are
+/// `a`, `b`, `c` and `d`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Fused {
+    /// `a + (b << bits)`, for 1 to 3 bits.
+    Indexed(u8),
+    /// `a << bits | b >> (32 - bits)`, for 1 to 31 bits: a rotation, or half of a long shift.
+    Funnel(u8),
+    /// `a + (b < c)` and `a - (b < c)`: the high word of a long sum or difference.
+    Carry,
+    Borrow,
+    /// Whether the long number with the high word `a` and the low `c` is less than that of `b` and `d`.
+    LongLess {
+        is_signed: bool,
+    },
+}
+
 /// Its address is known to be within reach.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Access<T = Operand> {
@@ -80,6 +97,7 @@ pub(crate) enum Step {
     Write(Word, Operand),
     /// An operation with one result.
     Compute(Operation, [Operand; 2]),
+    Fused(Fused, [Operand; 4]),
     /// One with two, on A, B and the extra word. It is sure not to fail.
     Wide(Operation, [Operand; 3]),
     /// The other result of the step before.
@@ -153,6 +171,7 @@ impl Step {
             Self::Compute(_, operands)
             | Self::Guard { condition: Condition { operands, .. }, .. }
             | Self::Branch { condition: Condition { operands, .. }, .. } => all(operands),
+            Self::Fused(_, operands) => all(operands),
             Self::Wide(_, operands) => all(operands),
             Self::Store(access, stored) => all(&[access.base, *stored]),
             Self::Join { low, high } => all(&[*low, high.unwrap_or(*low)]),
@@ -187,6 +206,7 @@ impl Step {
             self,
             Self::Read(_)
                 | Self::Compute(..)
+                | Self::Fused(..)
                 | Self::Wide(..)
                 | Self::Second
                 | Self::Load(_)

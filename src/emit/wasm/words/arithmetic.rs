@@ -4,7 +4,7 @@ use wasm_encoder::ValType;
 
 use super::places::Simple;
 use super::{DEPTH, Sink};
-use crate::ir::steps::{Condition, Test};
+use crate::ir::steps::{Condition, Fused, Test};
 use crate::tape::computer::{Operation, Width};
 
 /// These two follow the parameters, and hold a value for a few instructions.
@@ -61,7 +61,26 @@ pub(super) fn wide<'s, 'b>(
     b.push(a.push(sink.local_tee(SPARE))).local_get(SPARE).i32_mul().i32_sub()
 }
 
-/// Pushes the result of one that has one.
+pub(super) fn fused<'s, 'b>(
+    sink: &'s mut Sink<'b>,
+    fused: Fused,
+    [a, b, c, d]: [Simple; 4],
+) -> &'s mut Sink<'b> {
+    match fused {
+        Fused::Indexed(bits) => b.push(a.push(sink)).i32_const(bits.into()).i32_shl().i32_add(),
+        Fused::Funnel(bits) if a == b => a.push(sink).i32_const(bits.into()).i32_rotl(),
+        Fused::Funnel(bits) => {
+            a.push(sink).i32_const(bits.into()).i32_shl();
+            b.push(sink).i32_const(32 - i32::from(bits)).i32_shr_u().i32_or()
+        }
+        Fused::Carry => c.push(b.push(a.push(sink))).i32_lt_u().i32_add(),
+        Fused::Borrow => c.push(b.push(a.push(sink))).i32_lt_u().i32_sub(),
+        Fused::LongLess { is_signed: true } => joined(joined(sink, c, a), d, b).i64_lt_s(),
+        Fused::LongLess { is_signed: false } => joined(joined(sink, c, a), d, b).i64_lt_u(),
+    }
+}
+
+/// Pushes the result of an operation that has one.
 pub(super) fn compute<'s, 'b>(
     sink: &'s mut Sink<'b>,
     operation: Operation,

@@ -8,7 +8,7 @@ use crate::ir::words::Content;
 use crate::tape::computer::Word;
 
 /// What one instruction can push.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Simple {
     Const(u32),
     Local(u32),

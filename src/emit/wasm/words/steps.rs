@@ -129,6 +129,9 @@ impl Steps<'_> {
                 arithmetic::compute(sink, operation, operands.map(|it| self.simple(it)))
                     .local_set(to);
             }
+            Step::Fused(fused, operands) => {
+                arithmetic::fused(sink, fused, operands.map(|it| self.simple(it))).local_set(to);
+            }
             Step::Wide(operation, operands) => {
                 arithmetic::wide(sink, operation, operands.map(|it| self.simple(it)));
                 match stretch.steps[value + 1] {

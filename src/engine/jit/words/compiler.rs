@@ -10,11 +10,11 @@ use super::registers::Registers;
 use super::tables::Tables;
 use crate::engine::beacon::Beacon;
 use crate::engine::handover::Handover;
-use crate::ir::steps::{Access, Condition, Late, Operand, Step, Stretch, Test};
+use crate::ir::steps::{Access, Condition, Fused, Late, Operand, Step, Stretch, Test};
 use crate::ir::words::{Content, Reach, WordCode};
 use crate::optimize::words::flow;
 use crate::optimize::words::steps::{self, Wishes};
-use crate::tape::computer::{MemoryMap, Operation, Word};
+use crate::tape::computer::{Operation, Word};
 
 /// A longer text is left to the interpreter, which copies it at once.
 const LONGEST_PRINTED: usize = 64;
@@ -85,15 +85,10 @@ pub(super) fn compile<E: WordEncoder>(
     compiler.finish(tables)
 }
 
-/// Whether a code is loaded from a sum of a fixed address and something else, as for a `switch`.
+/// Whether a code is loaded from an array, as for a `switch`.
 fn is_from_table(stretch: &Stretch, code: Operand) -> bool {
     let Some(Step::Load(access)) = stretch.origin(code) else { return false };
-    match stretch.origin(access.base) {
-        Some(Step::Compute(Operation::Add, operands)) => {
-            operands.iter().any(|operand| matches!(operand, Operand::Const(MemoryMap::REGION..)))
-        }
-        _ => false,
-    }
+    matches!(stretch.origin(access.base), Some(Step::Fused(Fused::Indexed(_), _)))
 }
 
 impl<E: WordEncoder> Compiler<'_, E> {
@@ -218,6 +213,11 @@ impl<E: WordEncoder> Compiler<'_, E> {
                 let operands = operands.map(|operand| self.operand(operand));
                 let to = self.result(Some(operands[0]));
                 self.encoder.compute(operation, to, operands);
+            }
+            Step::Fused(fused, operands) => {
+                let operands = operands.map(|operand| self.operand(operand));
+                let to = self.result(Some(operands[0]));
+                self.encoder.fused(fused, to, operands);
             }
             Step::Wide(operation, operands) => {
                 let operands = operands.map(|operand| self.operand(operand));

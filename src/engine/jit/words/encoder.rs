@@ -4,7 +4,7 @@ use dynasmrt::{DynamicLabel, DynasmError};
 
 use super::frame;
 use super::tables::Tables;
-use crate::ir::steps::{Access, Condition};
+use crate::ir::steps::{Access, Condition, Fused};
 use crate::ir::words::Reach;
 use crate::tape::computer::{FloatOperation, Operation, Word};
 
@@ -63,6 +63,7 @@ pub(super) trait WordEncoder {
     fn tell_place(&mut self, address: u64, place: u32);
     fn assign(&mut self, to: Place, from: Place);
     fn compute(&mut self, operation: Operation, to: Reg, operands: [Place; 2]);
+    fn fused(&mut self, fused: Fused, to: Reg, operands: [Place; 4]);
     /// Leaves the second result in [`Self::SCRATCH`], where a move to the frame does not spoil it.
     fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]);
     /// Fails unless the addresses at both displacements are on one track, and within reach.

@@ -122,7 +122,7 @@ impl<E: WordEncoder> Registers<E> {
                     }
                 }
                 // Most instructions of x86-64 replace their first operand.
-                Step::Compute(_, [a, _]) if self.ends_at(a, index) => {
+                Step::Compute(_, [a, _]) | Step::Fused(_, [a, ..]) if self.ends_at(a, index) => {
                     self.wish(a, self.values[index].wish)
                 }
                 Step::Branch { live, .. } | Step::Jump { live, .. } => needed |= self.holding(live),

@@ -218,7 +218,7 @@ impl<'a> Writer<'a> {
         }
         match operation.writes() {
             [] => {}
-            [_] => self.give(Word::A, Step::Compute(operation, [a, b])),
+            [_] => self.give(Word::A, fusion::compute(&self.stretch, operation, [a, b])),
             _ => {
                 let first = self.stretch.push(Step::Wide(operation, [a, b, extra]));
                 self.give(Word::EXTRA, Step::Second);

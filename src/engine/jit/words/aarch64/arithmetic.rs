@@ -4,7 +4,7 @@ use dynasmrt::DynasmApi;
 
 use super::{FIRST, Processor, SECOND, THIRD};
 use crate::engine::jit::words::encoder::{Place, Reg};
-use crate::ir::steps::Test;
+use crate::ir::steps::{Fused, Test};
 use crate::tape::computer::{Operation, Width};
 
 /// An addition or a comparison can have a constant below this.
@@ -58,6 +58,32 @@ impl Processor {
             Operation::Less => asm!(self; cmp W(a), W(b); cset W(to), lo),
             Operation::LessSigned => asm!(self; cmp W(a), W(b); cset W(to), lt),
             _ => unreachable!("{operation} has another form"),
+        }
+    }
+
+    pub(super) fn at_once(&mut self, fused: Fused, to: Reg, [a, b, c, d]: [Place; 4]) {
+        match fused {
+            Fused::Carry | Fused::Borrow => self.compare(Test::Less, b, c),
+            Fused::LongLess { .. } => self.compare(Test::Less, c, d),
+            Fused::Indexed(_) | Fused::Funnel(_) => {}
+        }
+        let a = self.in_register(a, FIRST);
+        match fused {
+            Fused::Indexed(bits) => {
+                let index = self.in_register(b, SECOND);
+                asm!(self; add W(to), W(a), W(index), lsl u32::from(bits));
+            }
+            Fused::Funnel(bits) => {
+                let low = self.in_register(b, SECOND);
+                asm!(self; extr W(to), W(a), W(low), 32 - u32::from(bits));
+            }
+            Fused::LongLess { is_signed } => {
+                let b = self.in_register(b, SECOND);
+                asm!(self; sbcs wzr, W(a), W(b));
+                if is_signed { asm!(self; cset W(to), lt) } else { asm!(self; cset W(to), lo) }
+            }
+            Fused::Carry => asm!(self; cinc W(to), W(a), lo),
+            Fused::Borrow => asm!(self; sbc W(to), W(a), wzr),
         }
     }
 

@@ -20,7 +20,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 
 use super::encoder::{FIRST_FLOAT, Place, Reg, Setting, WordEncoder};
 use crate::engine::handover::Ports;
-use crate::ir::steps::{Access, Condition, Test};
+use crate::ir::steps::{Access, Condition, Fused, Test};
 use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
 pub(super) type Entry = unsafe extern "C" fn(*mut u32, *mut u8, *const u8) -> u32;
@@ -174,6 +174,10 @@ impl WordEncoder for Processor {
 
     fn compute(&mut self, operation: Operation, to: Reg, [a, b]: [Place; 2]) {
         self.arithmetic(operation, to, a, b);
+    }
+
+    fn fused(&mut self, fused: Fused, to: Reg, operands: [Place; 4]) {
+        self.at_once(fused, to, operands);
     }
 
     fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {

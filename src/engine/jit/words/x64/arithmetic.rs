@@ -5,7 +5,7 @@ use dynasmrt::DynasmApi;
 use super::{MIDDLE, Processor, RAX, RCX, RDX};
 use crate::engine::jit::words::encoder::{Place, Reg, WordEncoder};
 use crate::engine::jit::words::frame;
-use crate::ir::steps::Test;
+use crate::ir::steps::{Fused, Test};
 use crate::tape::computer::{Operation, Width};
 
 impl Processor {
@@ -66,8 +66,7 @@ impl Processor {
                 return asm!(self; imul Rd(to), Rd(a), factor.cast_signed());
             }
             _ if b == Place::Reg(to) => {
-                self.set(RDX, b);
-                b = Place::Reg(RDX);
+                b = Place::Reg(self.copied(b, RDX));
             }
             _ => {}
         }
@@ -121,6 +120,70 @@ impl Processor {
             Operation::ShiftLeft => asm!(self; shl Rd(to), cl),
             Operation::ShiftRight => asm!(self; shr Rd(to), cl),
             _ => asm!(self; sar Rd(to), cl),
+        }
+    }
+
+    pub(super) fn at_once(&mut self, fused: Fused, to: Reg, [a, b, c, d]: [Place; 4]) {
+        match fused {
+            Fused::Indexed(bits) => self.indexed(to, a, b, bits),
+            Fused::Funnel(bits) if a == b => {
+                self.set(to, a);
+                asm!(self; rol Rd(to), bits.cast_signed());
+            }
+            Fused::Funnel(bits) => {
+                let low = if b == Place::Reg(to) {
+                    self.copied(b, RDX)
+                } else {
+                    self.in_register(b, RDX)
+                };
+                self.set(to, a);
+                asm!(self; shld Rd(to), Rd(low), bits.cast_signed());
+            }
+            Fused::LongLess { is_signed } => {
+                let low = self.in_register(c, RDX);
+                with_place!(self; cmp low, d);
+                with_place!(self; mov RDX, a);
+                with_place!(self; sbb RDX, b);
+                if is_signed {
+                    asm!(self; setl dl)
+                } else {
+                    asm!(self; setb dl)
+                }
+                asm!(self; movzx Rd(to), dl);
+            }
+            Fused::Carry | Fused::Borrow => {
+                let left = self.in_register(b, RDX);
+                with_place!(self; cmp left, c);
+                with_place!(self; mov to, a);
+                if fused == Fused::Carry {
+                    asm!(self; adc Rd(to), 0)
+                } else {
+                    asm!(self; sbb Rd(to), 0)
+                }
+            }
+        }
+    }
+
+    fn copied(&mut self, place: Place, to: Reg) -> Reg {
+        self.set(to, place);
+        to
+    }
+
+    fn indexed(&mut self, to: Reg, base: Place, index: Place, bits: u8) {
+        let index = self.in_register(index, RDX);
+        if let Place::Const(base) = base {
+            let base = base.cast_signed();
+            return match bits {
+                1 => asm!(self; lea Rd(to), [2 * Rq(index) + base]),
+                2 => asm!(self; lea Rd(to), [4 * Rq(index) + base]),
+                _ => asm!(self; lea Rd(to), [8 * Rq(index) + base]),
+            };
+        }
+        let base = self.in_register(base, RCX);
+        match bits {
+            1 => asm!(self; lea Rd(to), [Rq(base) + 2 * Rq(index)]),
+            2 => asm!(self; lea Rd(to), [Rq(base) + 4 * Rq(index)]),
+            _ => asm!(self; lea Rd(to), [Rq(base) + 8 * Rq(index)]),
         }
     }
 

@@ -54,7 +54,7 @@ use dynasmrt::{DynamicLabel, DynasmApi, DynasmError, DynasmLabelApi, VecAssemble
 use super::encoder::{FIRST_FLOAT, Place, Reg, Setting, WordEncoder};
 use super::frame;
 use crate::engine::handover::Ports;
-use crate::ir::steps::{Access, Condition, Test};
+use crate::ir::steps::{Access, Condition, Fused, Test};
 use crate::ir::words::Reach;
 use crate::tape::computer::{FloatOperation, MemoryMap, Operation, Width, Word};
 
@@ -95,7 +95,6 @@ pub(super) struct Processor {
 }
 
 impl Processor {
-    /// It leaves the flags alone, but for a zero.
     fn set(&mut self, reg: Reg, from: Place) {
         match from {
             Place::Const(0) => asm!(self; xor Rd(reg), Rd(reg)),
@@ -194,6 +193,10 @@ impl WordEncoder for Processor {
 
     fn compute(&mut self, operation: Operation, to: Reg, [a, b]: [Place; 2]) {
         self.arithmetic(operation, to, a, b);
+    }
+
+    fn fused(&mut self, fused: Fused, to: Reg, operands: [Place; 4]) {
+        self.at_once(fused, to, operands);
     }
 
     fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]) {
