@@ -1,5 +1,7 @@
 //! Code for the [computer](crate::tape::computer) that a tape program has been found to be.
 
+use std::ops::RangeInclusive;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
@@ -162,6 +164,15 @@ impl Reach {
 
     pub(crate) fn is_whole(self) -> bool {
         self.elements == self.memory.track_bytes
+    }
+
+    /// Whether each of these bases gives an address within reach.
+    pub(crate) fn has_all(self, bases: RangeInclusive<u32>, displacement: u8) -> bool {
+        let track_of = |base: u32| {
+            let address = base.checked_add(displacement.into())?;
+            self.offset(address).map(|_| address < self.memory.stack_end)
+        };
+        track_of(*bases.start()).is_some_and(|track| track_of(*bases.end()) == Some(track))
     }
 
     #[inline]

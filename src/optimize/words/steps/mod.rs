@@ -6,6 +6,7 @@
 mod fusion;
 mod liveness;
 mod pruning;
+mod ranges;
 mod words;
 
 use crate::ir::steps::{Access, Condition, Half, Operand, Step, Stretch};
@@ -231,9 +232,7 @@ impl<'a> Writer<'a> {
     fn access(&mut self, width: Width, index: u32, case: &WordCase) -> Access {
         let (base, displacement) = (self.get(Word::B), case.displacement);
         let access = Access { width, base, displacement };
-        if let Operand::Const(address) = base
-            && self.wishes.reach.offset(address.wrapping_add(displacement.into())).is_some()
-        {
+        if self.wishes.reach.has_all(ranges::of(&self.stretch, base), displacement) {
             return access;
         }
         for &check in self.checks.iter().rev().take(MOST_RECALLED) {
