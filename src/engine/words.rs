@@ -46,7 +46,8 @@ impl<'a> WordRunner<'a> {
         kind: Kind,
         beacon: Option<&'a Beacon>,
     ) -> Result<Self> {
-        let entries = flow::entries(code);
+        let mut entries = flow::entries(code);
+        flow::enter_behind_tests(code, &mut entries);
         let native = match (kind != Kind::Interpreted)
             .then(|| NativeWords::compile(code, reach, &entries, beacon))
         {

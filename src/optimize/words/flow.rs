@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::order::OrderBy;
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Effect, Operation, Word};
 
 /// The case that a call returns to, if this looks like a call.
 pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
@@ -68,6 +68,41 @@ pub(crate) fn entries(code: &WordCode) -> Vec<bool> {
         }
     }
     is_entry
+}
+
+/// Whether a case goes on with an earlier one, and is no call.
+pub(crate) fn jumps_back(index: u32, case: &WordCase, code: &WordCode) -> bool {
+    case.successor().is_some_and(|next| next <= index) && way_back(case, code).is_none()
+}
+
+/// The cases with which a loop begins, if they are few, and the last is a branch past the next.
+pub(crate) fn loop_test(code: &WordCode, top: u32) -> Option<Range<u32>> {
+    const LONGEST_TEST: usize = 8;
+    for (next, case) in (top + 1..).zip(&code.cases[top as usize..]).take(LONGEST_TEST) {
+        let case = case.as_ref()?;
+        let is_plain = case.text.is_empty()
+            && case.floats != Floats::Inside
+            && case.operation.effect() != Effect::Stop;
+        if !is_plain || case.successor() != Some(next) {
+            return None;
+        } else if case.operation.branches() {
+            return (case.target > next).then_some(top..next);
+        }
+    }
+    None
+}
+
+/// Makes an entry of each case that follows the test of a loop.
+pub(crate) fn enter_behind_tests(code: &WordCode, entries: &mut [bool]) {
+    for (index, case) in (0u32..).zip(&code.cases) {
+        let top = case
+            .as_ref()
+            .filter(|case| jumps_back(index, case, code))
+            .and_then(WordCase::successor);
+        if let Some(test) = top.and_then(|top| loop_test(code, top)) {
+            entries[test.end as usize] = true;
+        }
+    }
 }
 
 /// For each case, how many loops it seems to be in. A loop ends at the last jump back to its top.

@@ -69,6 +69,8 @@ pub(super) fn functions(whole: &WholeWordCode, layout: &Layout, wants_marks: boo
     let wishes = Wishes {
         reach: memory::least_reach(whole),
         entries: &layout.shape.entries,
+        // A loop of WebAssembly has only one way in.
+        repeats_tests: false,
         longest_printed: usize::MAX,
         passes: wants_marks,
     };

@@ -80,7 +80,8 @@ pub(super) fn compile<E: WordEncoder>(
         uncounted_passes: 0,
     };
     let passes = beacon.is_some() || !code.is_whole;
-    let wishes = Wishes { reach, entries, longest_printed: LONGEST_PRINTED, passes };
+    let wishes =
+        Wishes { reach, entries, repeats_tests: true, longest_printed: LONGEST_PRINTED, passes };
     steps::write(code, &wishes, |stretch| compiler.stretch(stretch));
     compiler.finish(tables)
 }

@@ -9,6 +9,7 @@ mod pruning;
 mod ranges;
 mod words;
 
+use super::flow;
 use crate::ir::steps::{Access, Condition, Half, Operand, Step, Stretch};
 use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
 use crate::tape::computer::{Effect, FloatOperation, Operation, Width, Word};
@@ -22,8 +23,11 @@ const MOST_RECALLED: usize = 12;
 /// What the steps are made for.
 pub(crate) struct Wishes<'a> {
     pub reach: Reach,
-    /// By case, whether a stretch begins there. See [`super::flow::entries`].
+    /// By case, whether a stretch begins there. See [`flow::entries`].
     pub entries: &'a [bool],
+    /// Whether a jump back to a loop's test makes that test itself, and goes on behind it. That spares
+    /// each pass a jump, and the words that are live only after the loop their writes.
+    pub repeats_tests: bool,
     /// A case with a longer text is left out.
     pub longest_printed: usize,
     /// Whether each case is to have its [`Step::Pass`].
@@ -98,6 +102,11 @@ impl<'a> Writer<'a> {
                     index = next;
                     continue;
                 }
+                Some(next)
+                    if self.wishes.repeats_tests && flow::jumps_back(index, case, self.code) =>
+                {
+                    self.jump_back(next)
+                }
                 Some(next) => self.jump(next),
                 None => self.jump_by_code(),
             }
@@ -115,6 +124,19 @@ impl<'a> Writer<'a> {
         let live = self.liveness.at(target);
         self.words.settle(&mut self.stretch, live);
         self.stretch.push(Step::Jump { target, live });
+    }
+
+    fn jump_back(&mut self, top: u32) {
+        let test =
+            flow::loop_test(self.code, top).filter(|test| self.wishes.entries[test.end as usize]);
+        let Some(test) = test else { return self.jump(top) };
+        for index in test.clone() {
+            let case = self.case_at(index).expect("a loop's test is plain");
+            if let Some(leaves) = self.case(index, case) {
+                self.branch(Condition { when: !leaves.when, ..leaves }, test.end);
+                self.jump(case.target);
+            }
+        }
     }
 
     fn jump_by_code(&mut self) {
