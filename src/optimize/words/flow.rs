@@ -6,10 +6,11 @@ use crate::base::order::OrderBy;
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
 use crate::tape::computer::{Effect, Operation, Word};
 
-/// The case that a call returns to, if this looks like a call.
+/// The case that a call returns to, if this looks like a call. A zero in A does not: Brainfuck leaves
+/// that wherever it has moved A away.
 pub(crate) fn way_back(case: &WordCase, code: &WordCode) -> Option<u32> {
     match (case.operation, case.moves.iter().find(|(to, _)| *to == Word::A)) {
-        (Operation::Nothing, Some(&(_, Content::Const(way_back))))
+        (Operation::Nothing, Some(&(_, Content::Const(way_back @ 1..))))
             if case.floats == Floats::Nothing =>
         {
             code.case_at(way_back)
