@@ -20,6 +20,9 @@ pub(super) type Reg = u8;
 pub(super) const FIRST_FLOAT: Reg = 32;
 pub(super) const REGISTERS: usize = 64;
 
+/// So many registers hold no word, so that a value always finds one.
+pub(super) const UNHELD: usize = 3;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Place {
     Const(u32),
@@ -43,7 +46,7 @@ pub(super) struct Setting {
 
 /// A result may go to the register of an operand. Nothing changes before a jump to `failed`.
 pub(super) trait WordEncoder {
-    /// The general registers for words and values.
+    /// The general registers for words and values. The first [`UNHELD`] never hold a word.
     const POOL: &'static [Reg];
     /// The same for floats.
     const FLOATS: std::ops::Range<Reg>;

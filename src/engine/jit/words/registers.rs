@@ -6,15 +6,12 @@
 
 use std::marker::PhantomData;
 
-use super::encoder::{Place, REGISTERS, Reg, WordEncoder};
+use super::encoder::{Place, REGISTERS, Reg, UNHELD, WordEncoder};
 use super::frame;
 use crate::ir::steps::{Operand, Step, Stretch, Value};
 use crate::ir::word_set::WordSet;
 use crate::optimize::words::steps::EVERY_WORD;
 use crate::tape::computer::Word;
-
-/// So many of the pool hold no word, so that a value always finds a register.
-const UNHELD: usize = 3;
 
 /// A bit for each register.
 type Mask = u64;

@@ -1,4 +1,5 @@
-//! The ways into the code and out of it, and the jumps by a code, which is in `ecx`.
+//! The ways into the code and out of it, and the jumps by a code, which is in `ecx`. These use `rax` and
+//! `rbx` too, which hold no word.
 
 use dynasmrt::{DynasmApi, DynasmLabelApi};
 
@@ -19,42 +20,43 @@ impl Processor {
         in_frame!(self; [mov] frame::STACK_BASE; , rsp);
         asm!(self; lea rax, [rsp - STACK_BYTES.cast_signed()]);
         in_frame!(self; [mov] frame::STACK_LIMIT; , rax);
-        asm!(self; call rdx);
+        asm!(self; call rdx; jmp =>self.astray);
     }
 
-    /// It follows the start. So a return for which no call is left always comes here.
+    /// A return for which no call is left always comes here.
     pub(super) fn write_astray(&mut self) {
         self.bind(self.astray);
         in_frame!(self; [mov rsp,] frame::STACK_BASE;);
         asm!(self; call =>self.by_code; jmp =>self.astray; =>self.by_code);
-        self.jump_by_bucket();
+        self.find_entry();
+        asm!(self; jmp rax);
     }
 
-    pub(super) fn jump_by_bucket(&mut self) {
+    /// Leaves in `rax` the entry in the code's bucket or else the way by shares.
+    pub(super) fn find_entry(&mut self) {
         let unused_bits = (32 - self.setting.tables.hash_bits) as i8;
-        asm!(self; imul edx, ecx, Tables::HASH_FACTOR.cast_signed(); shr edx, unused_bits; shl edx, 3);
-        in_frame!(self; [add rdx,] frame::TABLES;);
-        asm!(self; cmp ecx, [rdx]; jne =>self.by_shares; mov edx, [rdx + 4]);
-        in_frame!(self; [add rdx,] frame::TABLES;);
-        asm!(self; jmp rdx);
+        asm!(self; imul edx, ecx, Tables::HASH_FACTOR.cast_signed(); shr edx, unused_bits);
+        in_frame!(self; [mov rbx,] frame::TABLES;);
+        asm!(self
+            ; mov eax, self.by_shares.cast_signed() ; cmp ecx, [rbx + 8 * rdx]
+            ; cmove eax, [rbx + 8 * rdx + 4] ; add rax, rbx
+        );
     }
 
-    /// It uses `rax` too, which holds no word.
     pub(super) fn write_by_shares(&mut self) {
         let Tables { cases, .. } = self.setting.tables;
         let shares = self.setting.tables.shares_offset().cast_signed();
         let lost = self.label();
-        self.bind(self.by_shares);
+        self.by_shares = self.offset();
         self.assign(Place::stored(Word::COUNTER), Place::Reg(RCX));
-        in_frame!(self; [mov rax,] frame::TABLES;);
         asm!(self; xor edx, edx);
         for byte in 0..4 {
             in_frame!(self; [movzx ecx, BYTE] frame::of_word(Word::COUNTER) + byte;);
-            asm!(self; add edx, [rax + 4 * rcx + shares + 1024 * byte]);
+            asm!(self; add edx, [rbx + 4 * rcx + shares + 1024 * byte]);
         }
         asm!(self
             ; cmp edx, cases.cast_signed() ; jae =>lost
-            ; mov edx, [rax + 4 * rdx + shares + Tables::SHARES_BYTES.cast_signed()] ; add rdx, rax ; jmp rdx
+            ; mov edx, [rbx + 4 * rdx + shares + Tables::SHARES_BYTES.cast_signed()] ; add rdx, rbx ; jmp rdx
             ; =>lost
         );
         self.lost_offset = self.offset();

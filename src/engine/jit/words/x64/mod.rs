@@ -85,8 +85,8 @@ pub(super) struct Processor {
     setting: Setting,
     /// Returns the number in `edx`.
     exit: DynamicLabel,
-    /// Finds the case for a code in `ecx` that is not in its bucket.
-    by_shares: DynamicLabel,
+    /// The offset of what finds the case for a code that is not in its bucket.
+    by_shares: u32,
     /// Jumps by the code in `ecx`.
     by_code: DynamicLabel,
     /// Forgets all calls before it does.
@@ -142,13 +142,13 @@ impl WordEncoder for Processor {
 
     fn new(setting: Setting, held: &[(Word, Reg)]) -> Self {
         let mut ops = VecAssembler::new(0);
-        let [exit, by_shares, by_code, astray] = [(); 4].map(|()| ops.new_dynamic_label());
-        let mut this = Self { ops, setting, exit, by_shares, by_code, astray, lost_offset: 0 };
+        let [exit, by_code, astray] = [(); 3].map(|()| ops.new_dynamic_label());
+        let mut this = Self { ops, setting, exit, by_shares: 0, by_code, astray, lost_offset: 0 };
         this.ops.extend(std::iter::repeat_n(0u8, setting.tables.bytes()));
         this.write_start(held);
-        this.write_astray();
         this.write_by_shares();
         this.write_exit();
+        this.write_astray();
         this
     }
 
@@ -323,7 +323,8 @@ impl WordEncoder for Processor {
 
     fn jump_by_code(&mut self, code: Place) {
         self.set(RCX, code);
-        self.jump_by_bucket();
+        self.find_entry();
+        asm!(self; jmp rax);
     }
 
     fn call(&mut self, callee: DynamicLabel, way_back: u32) {
@@ -333,7 +334,9 @@ impl WordEncoder for Processor {
 
     fn call_by_code(&mut self, code: Place, way_back: u32) {
         self.set(RCX, code);
-        self.call(self.by_code, way_back);
+        self.find_entry();
+        in_frame!(self; [cmp rsp,] frame::STACK_LIMIT;);
+        asm!(self; jb =>self.by_code; call rax; cmp ecx, way_back.cast_signed(); jne =>self.astray);
     }
 
     fn return_by_code(&mut self, code: Place) {
