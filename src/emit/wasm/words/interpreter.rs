@@ -110,9 +110,9 @@ impl Writer<'_> {
                 check(sink.call(Call::Admit as u32).i32_eqz());
                 sink.local_get(PLACE).global_get(Global::FirstAddress as u32).i32_sub();
                 if effect == Effect::Load(width) {
-                    memory::load(sink, self.layout, width);
+                    memory::load(sink, self.layout, width, 0);
                 } else {
-                    memory::store(sink.local_get(A), self.layout, width).i32_const(0);
+                    memory::store(sink.local_get(A), self.layout, width, 0).i32_const(0);
                 }
                 sink.local_set(A);
             }

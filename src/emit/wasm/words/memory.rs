@@ -38,8 +38,9 @@ pub(super) fn load<'s, 'b>(
     sink: &'s mut Sink<'b>,
     layout: &Layout,
     width: Width,
+    displacement: u8,
 ) -> &'s mut Sink<'b> {
-    let place = at(layout.tape.cast_signed());
+    let place = at((layout.tape + u32::from(displacement)).cast_signed());
     match width {
         Width::Byte => sink.i32_load8_u(place),
         Width::Half => sink.i32_load16_u(place),
@@ -52,8 +53,9 @@ pub(super) fn store<'s, 'b>(
     sink: &'s mut Sink<'b>,
     layout: &Layout,
     width: Width,
+    displacement: u8,
 ) -> &'s mut Sink<'b> {
-    let place = at(layout.tape.cast_signed());
+    let place = at((layout.tape + u32::from(displacement)).cast_signed());
     match width {
         Width::Byte => sink.i32_store8(place),
         Width::Half => sink.i32_store16(place),

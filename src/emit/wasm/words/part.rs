@@ -11,7 +11,7 @@ use super::arithmetic::{FIRST_FREE_LOCAL, LOCALS};
 use super::floats::Registers;
 use super::places::{self, Places, Simple};
 use super::shape::{self, Shape};
-use super::steps::{Numbers, Steps};
+use super::steps::{Numbers, OFFSET, Steps};
 use super::{
     DEEPEST, DEPTH, DONE, EXPECTED_CODE, NEXT, Sink, call_part, driver_index, function_index,
     leave_undone, sweep,
@@ -25,7 +25,7 @@ use crate::optimize::words::flow;
 use crate::tape::computer::Word;
 
 /// It holds its global.
-const FUEL: u32 = FIRST_FREE_LOCAL;
+const FUEL: u32 = OFFSET + 1;
 const A: u32 = FUEL + 1;
 const FIRST_COPY: u32 = A + 1;
 const FIRST_VALUE: u32 = FIRST_COPY + MOST_PINNED as u32;
@@ -106,6 +106,7 @@ pub(super) fn write(
             floats,
             first_value: FIRST_VALUE,
             numbers: Numbers::default(),
+            checked: None,
         },
         open: Vec::new(),
         levels: FxHashMap::default(),
@@ -231,6 +232,7 @@ impl Writer<'_> {
     fn stretch(&mut self, function: &mut Function, stretch: &Stretch, follower: Option<u32>) {
         let way_back = self.shape.ways_back[stretch.last_case as usize];
         let mut case = None;
+        self.steps.checked = None;
         for (value, &step) in stretch.steps.iter().enumerate() {
             let start = function.byte_len();
             let sink = &mut function.instructions();

@@ -10,6 +10,9 @@ use crate::ir::steps::{Access, Condition, Late, Operand, Step, Stretch, Value};
 use crate::ir::words::WholeWordCode;
 use crate::tape::computer::{MemoryMap, Word};
 
+/// The local for an offset in the window.
+pub(super) const OFFSET: u32 = arithmetic::FIRST_FREE_LOCAL;
+
 /// Numbers for the values of a stretch, of which those that are needed at one time differ. Words and
 /// floats are counted apart.
 #[derive(Default)]
@@ -47,6 +50,8 @@ pub(super) struct Steps<'a> {
     pub first_value: u32,
     /// Those of the stretch that is being written.
     pub numbers: Numbers,
+    /// The base and the displacement for which the stretch has last set [`OFFSET`].
+    pub checked: Option<(Operand, u8)>,
 }
 
 impl Steps<'_> {
@@ -94,26 +99,42 @@ impl Steps<'_> {
         arithmetic::test(sink, condition.map(|operand| self.simple(operand)))
     }
 
-    /// Pushes whether one of the addresses is in the gap between the tracks, or beyond the window.
-    fn check<'s, 'b>(
-        &self,
-        sink: &'s mut Sink<'b>,
-        base: Simple,
+    /// Gives up if one of the addresses is in the gap between the tracks, or beyond the window.
+    fn check(
+        &mut self,
+        sink: &mut Sink<'_>,
+        stretch: &Stretch,
+        base: Operand,
         [least, greatest]: [u8; 2],
-    ) -> &'s mut Sink<'b> {
+        exit: usize,
+    ) {
         let spread = u32::from(greatest - least);
         let to_gap = u32::from(greatest).wrapping_sub(self.whole.reach.memory.stack_end);
-        base.push(sink).i32_const(to_gap.cast_signed()).i32_add();
-        sink.i32_const((MemoryMap::REGION + spread).cast_signed()).i32_lt_u();
-        offset(sink, base, least).global_get(Global::Addresses as u32);
+        self.simple(base).push(sink.block(Empty).block(Empty));
+        sink.i32_const(to_gap.cast_signed()).i32_add();
+        sink.i32_const((MemoryMap::REGION + spread).cast_signed()).i32_lt_u().br_if(0);
+        offset(sink, self.simple(base), least)
+            .local_tee(OFFSET)
+            .global_get(Global::Addresses as u32);
         if spread > 0 {
             sink.i32_const(spread.cast_signed()).i32_sub();
         }
-        sink.i32_ge_u().i32_or()
+        self.leave(sink.i32_lt_u().br_if(1).end(), stretch, exit).end();
+        self.checked = Some((base, least));
     }
 
-    fn offset_of<'s, 'b>(&self, sink: &'s mut Sink<'b>, access: Access) -> &'s mut Sink<'b> {
-        offset(sink, self.simple(access.base), access.displacement)
+    /// Pushes an offset in the window, and returns what the access has to add to it.
+    fn reach(&self, sink: &mut Sink<'_>, Access { base, displacement, .. }: Access) -> u8 {
+        match self.checked {
+            Some((checked, least)) if checked == base && least <= displacement => {
+                sink.local_get(OFFSET);
+                displacement - least
+            }
+            _ => {
+                offset(sink, self.simple(base), displacement);
+                0
+            }
+        }
     }
 
     pub(super) fn write(&mut self, sink: &mut Sink<'_>, stretch: &Stretch, value: Value) {
@@ -144,15 +165,15 @@ impl Steps<'_> {
                 self.leave(self.test(sink, condition).if_(Empty), stretch, exit).end();
             }
             Step::Check { base, displacements, exit } => {
-                self.check(sink, self.simple(base), displacements).if_(Empty);
-                self.leave(sink, stretch, exit).end();
+                self.check(sink, stretch, base, displacements, exit)
             }
             Step::Load(from) => {
-                _ = memory::load(self.offset_of(sink, from), layout, from.width).local_set(to)
+                let rest = self.reach(sink, from);
+                memory::load(sink, layout, from.width, rest).local_set(to);
             }
             Step::Store(to, from) => {
-                self.simple(from).push(self.offset_of(sink, to));
-                memory::store(sink, layout, to.width);
+                let rest = self.reach(sink, to);
+                memory::store(self.simple(from).push(sink), layout, to.width, rest);
             }
             Step::Put { byte, .. } => _ = self.simple(byte).push(sink).call(Call::Put as u32),
             Step::Get { .. } => _ = sink.i32_const(0).call(Call::Get as u32).local_set(to),
