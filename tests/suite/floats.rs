@@ -194,6 +194,28 @@ fn the_elementary_functions_are_within_their_last_place() {
     );
 }
 
+/// Rounding a double's result gives the nearest `float`, but for one case in millions.
+#[test]
+fn the_commonest_functions_on_singles_give_the_nearest_one() {
+    fn single(value: f64) -> f64 {
+        (value as f32).into()
+    }
+    assert_within(
+        0,
+        6000,
+        &[
+            ("sinf(a)", |a, _, _| single(single(a).sin())),
+            ("cosf(a)", |a, _, _| single(single(a).cos())),
+            ("sinf(a * 40000)", |a, _, _| single(single(a * 40000.0).sin())),
+            ("expf(a)", |a, _, _| single(single(a).exp())),
+            ("expf(a * 9)", |a, _, _| single(single(a * 9.0).exp())),
+            ("logf(a)", |a, _, _| single(single(a).ln())),
+            ("powf(a, b / 3)", |a, b, _| single(single(a).powf(single(b / 3.0)))),
+            ("powf(2, (int)u[0].n % 160)", |a, _, _| single(2f64.powi(a.to_bits() as i32 % 160))),
+        ],
+    );
+}
+
 #[test]
 fn the_other_targets_give_the_same_bits_even_where_c_leaves_them_open() {
     let text = "#include <math.h>\n#include <stdio.h>

@@ -28,10 +28,14 @@ static inline Wide head(Wide w) { return w.m &= JOINED(-1, 0), w; }
  */
 #define FIXED_ONE JOINED(SIGN, 0)
 
-/* These three set `errno` where they should. */
+/* These set `errno` where they should. */
+float __narrowed(double x);
 double __finish(Wide w);
 double __out_of_domain(void);
 double __pole(unsigned sign);
+/* For an infinity, a NaN, or what has no logarithm. */
+double __exp_of_special(double x);
+double __log_of_special(double x);
 /* The next `float`, which leaves `errno` alone. */
 float __float_towards(float x, double goal);
 

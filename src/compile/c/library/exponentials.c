@@ -77,26 +77,29 @@ Wide __pow(Wide x, Wide y) {
                  add(multiply(subtract(y, head(y)), high), multiply(y, low)));
 }
 
-static double exp_of_special(double x) { return x < 0 ? 0 : x + x; }
+double __exp_of_special(double x) { return x < 0 ? 0 : x + x; }
 
 double exp(double x) {
-    return isfinite(x) ? __finish(__exp(wide(x), (Wide){0})) : exp_of_special(x);
+    return isfinite(x) ? __finish(__exp(wide(x), (Wide){0})) : __exp_of_special(x);
 }
 double expm1(double x) {
-    return isfinite(x) ? __finish(exp_less_one(wide(x))) : exp_of_special(x) - 1;
+    return isfinite(x) ? __finish(exp_less_one(wide(x))) : __exp_of_special(x) - 1;
 }
 double exp2(double x) { return pow(2, x); }
 double exp10(double x) { return pow(10, x); }
 
-static double log_of_special(double x) {
+double __log_of_special(double x) {
     return x < 0 ? __out_of_domain() : x == 0 ? __pole(SIGN) : x + x;
 }
 
 static double log_in(double x, Wide log_of_base) {
-    return x > 0 && isfinite(x) ? __finish(divide(__log(wide(x)), log_of_base)) : log_of_special(x);
+    return x > 0 && isfinite(x) ? __finish(divide(__log(wide(x)), log_of_base))
+                                : __log_of_special(x);
 }
 
-double log(double x) { return x > 0 && isfinite(x) ? __finish(__log(wide(x))) : log_of_special(x); }
+double log(double x) {
+    return x > 0 && isfinite(x) ? __finish(__log(wide(x))) : __log_of_special(x);
+}
 double log2(double x) { return log_in(x, LN2); }
 double log10(double x) { return log_in(x, LN10); }
 double log1p(double x) {

@@ -1,13 +1,6 @@
 /* The `float` and `long double` forms of <math.h>, where the `double` one serves. */
 #include <elementary.h>
 
-/* A result may be out of range for a `float` alone. */
-static float narrowed(double x) {
-    float result = x;
-    if (result != x && (result == 0 || isinf(result))) errno = ERANGE;
-    return result;
-}
-
 float acosf(float x) { return acos(x); }
 float acoshf(float x) { return acosh(x); }
 float asinf(float x) { return asin(x); }
@@ -16,18 +9,15 @@ float atanf(float x) { return atan(x); }
 float atanhf(float x) { return atanh(x); }
 float cbrtf(float x) { return cbrt(x); }
 float ceilf(float x) { return ceil(x); }
-float cosf(float x) { return cos(x); }
-float coshf(float x) { return narrowed(cosh(x)); }
-float erff(float x) { return narrowed(erf(x)); }
-float erfcf(float x) { return narrowed(erfc(x)); }
-float expf(float x) { return narrowed(exp(x)); }
-float exp10f(float x) { return narrowed(exp10(x)); }
-float exp2f(float x) { return narrowed(exp2(x)); }
-float expm1f(float x) { return narrowed(expm1(x)); }
+float coshf(float x) { return __narrowed(cosh(x)); }
+float erff(float x) { return __narrowed(erf(x)); }
+float erfcf(float x) { return __narrowed(erfc(x)); }
+float exp10f(float x) { return __narrowed(exp10(x)); }
+float exp2f(float x) { return __narrowed(exp2(x)); }
+float expm1f(float x) { return __narrowed(expm1(x)); }
 float fabsf(float x) { return fabs(x); }
 float floorf(float x) { return floor(x); }
-float lgammaf(float x) { return narrowed(lgamma(x)); }
-float logf(float x) { return log(x); }
+float lgammaf(float x) { return __narrowed(lgamma(x)); }
 float log10f(float x) { return log10(x); }
 float log1pf(float x) { return log1p(x); }
 float log2f(float x) { return log2(x); }
@@ -35,21 +25,19 @@ float logbf(float x) { return logb(x); }
 float nearbyintf(float x) { return nearbyint(x); }
 float rintf(float x) { return rint(x); }
 float roundf(float x) { return round(x); }
-float sinf(float x) { return sin(x); }
-float sinhf(float x) { return narrowed(sinh(x)); }
+float sinhf(float x) { return __narrowed(sinh(x)); }
 float sqrtf(float x) { return sqrt(x); }
 float tanf(float x) { return tan(x); }
 float tanhf(float x) { return tanh(x); }
-float tgammaf(float x) { return narrowed(tgamma(x)); }
+float tgammaf(float x) { return __narrowed(tgamma(x)); }
 float truncf(float x) { return trunc(x); }
-float atan2f(float x, float y) { return narrowed(atan2(x, y)); }
+float atan2f(float x, float y) { return __narrowed(atan2(x, y)); }
 float copysignf(float x, float y) { return copysign(x, y); }
-float fdimf(float x, float y) { return narrowed(fdim(x, y)); }
+float fdimf(float x, float y) { return __narrowed(fdim(x, y)); }
 float fmaxf(float x, float y) { return fmax(x, y); }
 float fminf(float x, float y) { return fmin(x, y); }
 float fmodf(float x, float y) { return fmod(x, y); }
-float hypotf(float x, float y) { return narrowed(hypot(x, y)); }
-float powf(float x, float y) { return narrowed(pow(x, y)); }
+float hypotf(float x, float y) { return __narrowed(hypot(x, y)); }
 float remainderf(float x, float y) { return remainder(x, y); }
 float roundevenf(float x) { return roundeven(x); }
 float fmaximumf(float x, float y) { return fmaximum(x, y); }
@@ -58,10 +46,9 @@ float fmaximum_numf(float x, float y) { return fmaximum_num(x, y); }
 float fminimum_numf(float x, float y) { return fminimum_num(x, y); }
 float nextupf(float x) { return x == INFINITY ? x : __float_towards(x, INFINITY); }
 float nextdownf(float x) { return -nextupf(-x); }
-void sincosf(float x, float *sine, float *cosine) { *sine = sin(x), *cosine = cos(x); }
 float frexpf(float x, int *exponent) { return frexp(x, exponent); }
 int ilogbf(float x) { return ilogb(x); }
-float ldexpf(float x, int n) { return narrowed(ldexp(x, n)); }
+float ldexpf(float x, int n) { return __narrowed(ldexp(x, n)); }
 long long llrintf(float x) { return llrint(x); }
 long long llroundf(float x) { return llround(x); }
 long lrintf(float x) { return lrint(x); }
@@ -73,8 +60,8 @@ float modff(float x, float *whole_part) {
 }
 float nanf(const char *tag) { return nan(tag); }
 float remquof(float x, float y, int *low_bits) { return remquo(x, y, low_bits); }
-float scalblnf(float x, long n) { return narrowed(scalbln(x, n)); }
-float scalbnf(float x, int n) { return narrowed(scalbn(x, n)); }
+float scalblnf(float x, long n) { return __narrowed(scalbln(x, n)); }
+float scalbnf(float x, int n) { return __narrowed(scalbn(x, n)); }
 
 long double acosl(long double x) { return acos(x); }
 long double acoshl(long double x) { return acosh(x); }
