@@ -64,6 +64,8 @@ fn a_fault_stops_the_program_with_its_cause() {
         ),
         ("char *p = 0; printf(\"%9s\", (char *)1); p++;", "a.c:5:14: a null or invalid pointer"),
         ("char f[] = {37, 50, 36, 100, 0}; printf(f, 1, 2);", "a.c:5:34: printf takes numbered"),
+        ("char f[] = {37, 108, 99, 0}; printf(f, 65);", "a.c:5:30: printf takes %ls only"),
+        ("char f[] = {37, 108, 99, 0}; int c; sscanf(\"a\", f, &c);", "scanf takes %ls only"),
         ("char *p = 0; puts(p);", "a.c:5:14: a null or invalid pointer"),
         ("scanf(\"%d\", (int *)(getchar() - 1));", "a.c:5:1: scanf was given a null pointer"),
         ("int a[getchar() - 2]; a[0] = 1;", "a.c:5:5: stack overflow"),

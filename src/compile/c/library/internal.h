@@ -23,10 +23,9 @@ void __builtin_put(int c);
 /* 0 at the end of input. */
 int __builtin_get(void);
 int __builtin_uses_floats(void);
-/* Whether the program uses a global or function of this name that it has only declared. For "%m"
-   and "%$", whether one of its strings has such a conversion. A rare feature then costs the others
-   nothing.
- */
+/* Whether the program uses a global or function of this name that it has only declared. For "%m",
+   "%$" and "%ls", whether one of its strings has such a conversion. A rare feature then costs the
+   others nothing. */
 int __builtin_mentions(const char *name);
 /* How many parameters the definition of a function has. */
 int __builtin_parameter_count(int (*function)());

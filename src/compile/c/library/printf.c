@@ -138,6 +138,8 @@ static int convert(const void *text, int size, unsigned most, int writes) {
 static int format_string(const void *text, int size, int flags, int width, unsigned most) {
     if (!text) text = most < sizeof "(null)" - 1 ? "" : "(null)", size = PLAIN;
     if (size != LONG && !wide) return format_bytes(text, strnlen(text, most), flags, width), 1;
+    if (!CONVERTS_WIDE && !wide)
+        __builtin_fault("printf takes %ls only if a string in the program has it");
     int length = convert(text, size, most, 0);
     if (length < 0) return 0;
     int gap = __begin_field("", length, flags & LEFT, width);

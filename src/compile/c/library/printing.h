@@ -31,6 +31,9 @@ typedef struct {
     int (*get)(void *context, int takes);
 } WideCall;
 
+/* Whether a function of bytes can be asked for wide characters. */
+#define CONVERTS_WIDE __builtin_mentions("%ls")
+
 int __format_wide(const WideCall *call, const char *format, va_list arguments);
 int __scan_wide(const WideCall *call, const char *format, va_list arguments);
 

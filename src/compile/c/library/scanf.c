@@ -138,6 +138,8 @@ static int append(Field *field, const void *bytes, size_t size) {
 static int take_into(Field *field) {
     wchar_t c = take();
     if (!wide && !field->is_wide) return append(field, &c, 1);
+    if (!CONVERTS_WIDE && !wide)
+        __builtin_fault("scanf takes %ls only if a string in the program has it");
     if (wide && !field->is_wide) {
         char bytes[MB_LEN_MAX];
         size_t size = wcrtomb(bytes, c, NULL);

@@ -17,14 +17,22 @@ enum Wanted {
     Count,
 }
 
-/// The names that the library knows them by, for each `%m` or `%1$d` that a string may hold.
+pub(super) const WIDE_CONVERSION: &str = "%ls";
+
+/// The names that the library knows them by, for each `%m`, `%1$d` or wide conversion that a string may hold.
 pub(super) fn rare_conversions(text: &[u32]) -> impl Iterator<Item = &'static str> {
     text.split(|&unit| unit == u32::from('%')).skip(1).flat_map(|conversion| {
         let marks = conversion.iter().map_while(|&unit| char::from_u32(unit));
         let mut marks = marks.skip_while(|&mark| mark.is_ascii_digit() || "-+ #'*.".contains(mark));
         let is_numbered = marks.clone().next() == Some('$');
         let letter = marks.find(|&mark| !mark.is_ascii_digit() && !"$-+ #'*.".contains(mark));
-        [is_numbered.then_some("%$"), (letter == Some('m')).then_some("%m")].into_iter().flatten()
+        let allocates = letter == Some('m');
+        let is_wide = match if allocates { marks.next() } else { letter } {
+            Some('l') => matches!(marks.next(), Some('c' | 's' | '[')),
+            other => matches!(other, Some('C' | 'S')),
+        };
+        let kinds = [(is_numbered, "%$"), (allocates, "%m"), (is_wide, WIDE_CONVERSION)];
+        kinds.into_iter().filter_map(|(is_there, name)| is_there.then_some(name))
     })
 }
 

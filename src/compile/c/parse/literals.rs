@@ -206,6 +206,10 @@ impl Parser<'_> {
         }
         if !self.is_library {
             self.unit.mentions.extend(formats::rare_conversions(&units).map(Rc::from));
+            // A program that has wide text may well put such a conversion together.
+            if pieces.iter().any(|piece| piece.text.starts_with(['L', 'U'])) {
+                self.unit.mentions.insert(formats::WIDE_CONVERSION.into());
+            }
         }
         Ok(Text { units, element })
     }
