@@ -91,15 +91,30 @@ impl Command {
 /// The length of the longest run, which bounds what a rewrite has to buffer.
 pub(crate) const LONGEST_RUN: usize = 4096;
 
+/// How many times the first command stands in a row, up to [`LONGEST_RUN`]. It compares a block at
+/// a time, since the end of a loop over single commands is hard for a processor to foresee.
+#[inline(always)]
+pub(crate) fn run_length(commands: &[Command]) -> usize {
+    const BLOCK: usize = size_of::<u128>();
+    let bytes: &[u8] = bytemuck::cast_slice(&commands[..commands.len().min(LONGEST_RUN)]);
+    let same = u128::from_le_bytes([bytes[0]; BLOCK]);
+    let (blocks, rest) = bytes.as_chunks::<BLOCK>();
+    for (start, &block) in (0..).step_by(BLOCK).zip(blocks) {
+        let differences = u128::from_le_bytes(block) ^ same;
+        if differences != 0 {
+            return start + differences.trailing_zeros() as usize / 8;
+        }
+    }
+    BLOCK * blocks.len() + rest.iter().take_while(|&&byte| byte == bytes[0]).count()
+}
+
 /// Splits commands into runs of one move, addition or shift. The others always stand alone.
 pub(crate) fn runs(mut commands: &[Command]) -> impl Iterator<Item = (Command, usize)> {
     use Command::{Decrement, Increment, Left, Right, ShiftLeft, ShiftRight};
     std::iter::from_fn(move || {
         let first = *commands.first()?;
         let length = match first {
-            Right | Left | Increment | Decrement | ShiftLeft | ShiftRight => {
-                commands.iter().take(LONGEST_RUN).take_while(|&&command| command == first).count()
-            }
+            Right | Left | Increment | Decrement | ShiftLeft | ShiftRight => run_length(commands),
             _ => 1,
         };
         commands = &commands[length..];

@@ -15,7 +15,7 @@ pub(crate) mod register;
 pub(crate) use annotations::{Annotations, Trivia};
 pub(crate) use command::{
     Command, LONGEST_RUN, Sink, declared_spacing, depth, loop_length, nests_within, outer_loops,
-    roams, runs, spacing_declaration, stretches,
+    roams, run_length, runs, spacing_declaration, stretches,
 };
 pub use program::Program;
 pub(crate) use program::{Compiled, Footprint, Stop, Verdict};

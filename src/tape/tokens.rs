@@ -5,7 +5,7 @@
 
 use std::collections::TryReserveError;
 
-use crate::ast::Command;
+use crate::ast::{Command, run_length};
 
 /// A move, and then a command that is no move.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,10 +25,14 @@ pub(crate) fn tokens(
 ) -> Result<Vec<Token>, TryReserveError> {
     let mut tokens: Vec<Token> = Vec::new();
     let (mut cells, mut is_full) = (0i32, false);
-    for &command in commands {
+    let mut rest = commands;
+    while let [command, after @ ..] = rest {
+        let command = *command;
         let token = match command {
             Command::Right | Command::Left => {
-                cells += if command == Command::Right { 1 } else { -1 };
+                let length = run_length(rest);
+                cells += length as i32 * if command == Command::Right { 1 } else { -1 };
+                rest = &rest[length..];
                 continue;
             }
             Command::Increment => Token { cells, command, amount: 1 },
@@ -36,6 +40,7 @@ pub(crate) fn tokens(
             _ => Token { cells, command, amount: 0 },
         };
         cells = 0;
+        rest = after;
         let same =
             tokens.last_mut().filter(|last| token.cells == 0 && last.command == token.command);
         match (token.command, same) {
@@ -55,7 +60,6 @@ pub(crate) fn tokens(
             }
             (Command::Copy, _) => is_full = !is_full,
             (Command::Nand | Command::Open | Command::Close, _) => is_full = false,
-
             _ => {}
         }
         tokens.try_reserve(1)?;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::ast::{Command, LONGEST_RUN, Program};
+use crate::ast::{Command, Program, run_length};
 use crate::base::error::Result;
 use crate::base::limits::MemoryWatch;
 
@@ -34,23 +34,6 @@ pub(super) struct Folded {
     pub steps: Vec<Step>,
     /// For each loop, the indices of its two brackets.
     pub loops: Vec<Range<u32>>,
-}
-
-/// How many times the first command stands in a row, up to a limit. Long runs go a block at a time.
-#[inline(always)]
-fn run_length(commands: &[Command]) -> usize {
-    const BLOCK: usize = 16;
-    let (first, commands) = (commands[0], &commands[..commands.len().min(LONGEST_RUN)]);
-    let mut length = commands.iter().take(4).take_while(|&&next| next == first).count();
-    if length == 4 {
-        let blocks = commands.as_chunks::<BLOCK>().0.iter();
-        length = BLOCK
-            * blocks
-                .take_while(|block| block.iter().fold(true, |all, &next| all & (next == first)))
-                .count();
-        length += commands[length..].iter().take_while(|&&next| next == first).count();
-    }
-    length
 }
 
 impl Folded {
