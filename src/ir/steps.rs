@@ -135,11 +135,13 @@ pub(crate) enum Step {
         exit: usize,
     },
     /// These two lead to the first case of a stretch, and come with the words that are live there.
+    #[allow(dead_code, reason = "only the JIT asks what is live")]
     Branch {
         condition: Condition,
         target: u32,
         live: WordSet,
     },
+    #[allow(dead_code, reason = "only the JIT asks what is live")]
     Jump {
         target: u32,
         live: WordSet,

@@ -128,9 +128,11 @@ impl<E: WordEncoder> Compiler<'_, E> {
                 Late::Whole(operand) => (operand, false),
                 Late::Half(half) => (Operand::Value(half.of), half.is_high),
             };
-            let from = match frame::after_return(self.registers.place(operand)) {
-                Place::Stored(offset) if is_high => Place::Stored(offset + 4),
-                place => place,
+            let half = 4 * i32::from(is_high);
+            let from = match self.registers.place(operand) {
+                Place::Reg(reg) => Place::Stored(frame::of_register(reg) + half),
+                Place::Stored(offset) => Place::Stored(offset + half),
+                constant => constant,
             };
             self.departures.writes.push((write.to, from));
         }

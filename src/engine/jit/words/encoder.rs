@@ -18,7 +18,6 @@ pub(super) const STACK_BYTES: u32 = 32 << 10;
 /// The registers for floats follow those.
 pub(super) type Reg = u8;
 pub(super) const FIRST_FLOAT: Reg = 32;
-pub(super) const REGISTERS: usize = 64;
 
 /// So many registers hold no word, so that a value always finds one.
 pub(super) const UNHELD: usize = 3;

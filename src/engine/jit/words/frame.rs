@@ -1,6 +1,5 @@
 //! The memory that native code has to itself while it runs. Each constant is an offset in bytes.
 
-use super::encoder::{Place, REGISTERS, Reg};
 use crate::tape::computer::Word;
 
 /// The addresses of the ports and of the tables.
@@ -14,10 +13,11 @@ pub(super) const STACK_LIMIT: i32 = 24;
 pub(super) const SPARE: i32 = 32;
 /// The code stores every register here when it returns.
 const FIRST_REGISTER: i32 = 40;
+pub(super) const REGISTERS: usize = 64;
 /// The words are followed by the values that have no other place.
 pub(super) const WORDS: i32 = FIRST_REGISTER + 8 * REGISTERS as i32;
 
-pub(super) fn of_register(reg: Reg) -> i32 {
+pub(super) fn of_register(reg: u8) -> i32 {
     FIRST_REGISTER + 8 * i32::from(reg)
 }
 
@@ -27,9 +27,4 @@ pub(super) fn of_word(word: Word) -> i32 {
 
 pub(super) fn of_spill(words: usize, spill: usize) -> i32 {
     WORDS + (4 * words.next_multiple_of(2) + 8 * spill) as i32
-}
-
-/// Where a value is once the code has returned.
-pub(super) fn after_return(place: Place) -> Place {
-    if let Place::Reg(reg) = place { Place::Stored(of_register(reg)) } else { place }
 }

@@ -6,8 +6,8 @@
 
 use std::marker::PhantomData;
 
-use super::encoder::{Place, REGISTERS, Reg, UNHELD, WordEncoder};
-use super::frame;
+use super::encoder::{Place, Reg, UNHELD, WordEncoder};
+use super::frame::{self, REGISTERS};
 use crate::ir::steps::{Operand, Step, Stretch, Value};
 use crate::ir::word_set::WordSet;
 use crate::optimize::words::steps::EVERY_WORD;
