@@ -4,6 +4,8 @@
 //! printable ASCII stands for itself, and any other byte is a marker with its two high bits, and
 //! then a character with its six low bits.
 
+use std::hint::select_unpredictable;
+
 use crate::base::error::{Error, Result};
 
 pub(crate) const GREETING: &str =
@@ -26,13 +28,16 @@ const LONGEST_PICTURE: usize = 8 << 20;
 const LONGEST_REQUEST: usize = 16 << 10;
 
 fn spell_if(bytes: &[u8], stands_for_itself: impl Fn(u8) -> bool, spelled: &mut Vec<u8>) {
+    // In binary data no branch on a byte can be foreseen, so each gets room for two.
+    let mut end = spelled.len();
+    spelled.resize(end + 2 * bytes.len(), 0);
     for &byte in bytes {
-        if stands_for_itself(byte) {
-            spelled.push(byte);
-        } else {
-            spelled.extend([FIRST_MARKER + (byte >> 6), FIRST_DIGIT + (byte & 63)]);
-        }
+        let is_plain = stands_for_itself(byte);
+        spelled[end] = select_unpredictable(is_plain, byte, FIRST_MARKER + (byte >> 6));
+        spelled[end + 1] = FIRST_DIGIT + (byte & 63);
+        end += 2 - usize::from(is_plain);
     }
+    spelled.truncate(end);
 }
 
 pub(super) fn spell_reply(bytes: &[u8], spelled: &mut Vec<u8>) {
@@ -82,6 +87,9 @@ impl Decoder {
     /// Reads up to the end of a message, or else all of `bytes`. The caller empties the buffer
     /// after each message.
     pub(super) fn next(&mut self, bytes: &mut &[u8]) -> Result<Option<Message>> {
+        if self.is_between_messages() {
+            self.take_output(bytes);
+        }
         while let Some((&byte, rest)) = bytes.split_first() {
             if byte == REQUEST_START && !self.is_in_request && !self.buffer.is_empty() {
                 return Ok(Some(Message::Output));
@@ -106,6 +114,20 @@ impl Decoder {
             }
         }
         Ok((!self.is_in_request && !self.buffer.is_empty()).then_some(Message::Output))
+    }
+
+    /// Takes sound output without a branch on its kind, and leaves all else.
+    fn take_output(&mut self, bytes: &mut &[u8]) {
+        while let &[first, second, ..] = *bytes {
+            let (high, low) = (first.wrapping_sub(FIRST_MARKER), second.wrapping_sub(FIRST_DIGIT));
+            let is_marked = high <= LAST_MARKER - FIRST_MARKER;
+            let is_broken = select_unpredictable(is_marked, low, 0) > LAST_DIGIT - FIRST_DIGIT;
+            if first == REQUEST_START || is_broken {
+                return;
+            }
+            self.buffer.push(select_unpredictable(is_marked, high << 6 | low, first));
+            *bytes = &bytes[1 + usize::from(is_marked)..];
+        }
     }
 
     #[inline]
