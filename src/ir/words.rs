@@ -1,6 +1,6 @@
 //! Code for the [computer](crate::tape::computer) that a tape program has been found to be.
 
-use std::ops::RangeInclusive;
+use std::ops::{Range, RangeInclusive};
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -136,7 +136,16 @@ impl Reach {
 
     /// Only each track's first region. Most programs need no more, and it is the quickest to check.
     pub(crate) fn near(self) -> Self {
-        Self { elements: self.elements.min(MemoryMap::REGION), held: MemoryMap::REGION, ..self }
+        self.cut_to(MemoryMap::REGION)
+    }
+
+    pub(crate) fn cut_to(self, held: u32) -> Self {
+        Self { elements: self.elements.min(held), held, ..self }
+    }
+
+    /// The addresses that an access can touch, on the stack's track and the heap's.
+    pub(crate) fn tracks(self) -> [Range<u32>; 2] {
+        [self.lowest_address(), self.memory.heap_start()].map(|first| first..first + self.held + 3)
     }
 
     pub(crate) fn lowest_address(self) -> u32 {

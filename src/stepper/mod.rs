@@ -156,7 +156,7 @@ impl<'a> Stepper<'a> {
         if elements == 0 || origin + plan.leftmost(code.words).0 < -last {
             return Ok(false);
         } else if self.tape.origin().is_none() {
-            self.tape.split(origin, code.words, elements)?;
+            self.tape.split(origin, code, elements)?;
         }
         let word = |word: Word| self.tape.words[usize::from(word.0)];
         Ok(self.tape.origin() == Some(origin)

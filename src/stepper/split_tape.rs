@@ -6,7 +6,7 @@ use bytemuck::allocation::try_zeroed_vec;
 
 use crate::base::bytes::values_in;
 use crate::base::error::{Error, Result};
-use crate::ir::words::{Data, Reach};
+use crate::ir::words::{Data, Reach, WordCode};
 use crate::tape::Cell;
 use crate::tape::computer::{Plan, Word};
 
@@ -17,7 +17,7 @@ pub(crate) struct SplitTape {
     pub words: Vec<u32>,
     /// By offset from the reach's lowest address.
     pub memory: Vec<u8>,
-    /// It is near until an address beyond that is used, and then the widest.
+    /// It grows when an address beyond it is used: to the near one, and then to the widest.
     pub reach: Reach,
     pub widest: Reach,
     /// All other cells, from cell 0 rightwards and from cell -1 leftwards.
@@ -103,7 +103,7 @@ impl SplitTape {
                 self.words[word] = u32::from_le_bytes(bytes);
             }
             Area::Memory(address) => {
-                if self.offset_of(address) >= self.memory.len() {
+                while self.offset_of(address) >= self.memory.len() {
                     self.widen()?;
                 }
                 let offset = self.offset_of(address);
@@ -137,25 +137,32 @@ impl SplitTape {
         &self.memory[self.offset_of(addresses.start)..self.offset_of(addresses.end)]
     }
 
-    /// Makes room for all of memory. Pages that stay zero are not touched, and cost nothing.
+    /// Makes room for more of memory. Pages that stay zero are not touched, and cost nothing.
     pub(crate) fn widen(&mut self) -> Result<()> {
         const PAGE: usize = 4096;
-        let mut memory = zeroed(self.widest)?;
-        let first = (self.widest.held - self.reach.held) as usize;
-        for (old, new) in self.memory.chunks(PAGE).zip(memory[first..].chunks_mut(PAGE)) {
-            if values_in(old).next().is_some() {
-                new[..old.len()].copy_from_slice(old);
+        let near = self.widest.near();
+        let wider = if self.reach.held < near.held { near } else { self.widest };
+        let mut memory = zeroed(wider)?;
+        for track in self.reach.tracks() {
+            let pages = memory[(track.start - wider.lowest_address()) as usize..].chunks_mut(PAGE);
+            for (old, new) in self.bytes_at(&track).chunks(PAGE).zip(pages) {
+                if values_in(old).next().is_some() {
+                    new[..old.len()].copy_from_slice(old);
+                }
             }
         }
-        (self.memory, self.reach) = (memory, self.widest);
+        (self.memory, self.reach) = (memory, wider);
         Ok(())
     }
 
-    pub(super) fn split(&mut self, origin: isize, words: usize, elements: u32) -> Result<()> {
+    pub(super) fn split(&mut self, origin: isize, code: &WordCode, elements: u32) -> Result<()> {
+        /// Code that is not whole may have to hand its tape on, and then all that is held is searched.
+        const FIRST_HELD: u32 = 1 << 18;
         self.widest.elements = elements;
-        self.reach = self.widest.near();
+        self.reach =
+            if code.is_whole { self.widest.near() } else { self.widest.cut_to(FIRST_HELD) };
         self.memory = zeroed(self.reach)?;
-        (self.origin, self.words) = (Some(origin), vec![0; words]);
+        (self.origin, self.words) = (Some(origin), vec![0; code.words]);
         let [right, left] = std::mem::take(&mut self.others);
         values_in(&right).try_for_each(|(index, value)| self.set(index as isize, value))?;
         values_in(&left).try_for_each(|(index, value)| self.set(!index as isize, value))
@@ -163,9 +170,7 @@ impl SplitTape {
 
     /// Says that word code may have written anywhere in memory.
     pub(crate) fn note_any_store(&mut self) {
-        let (memory, held) = (self.plan.memory, self.reach.held);
-        let firsts = [self.reach.lowest_address(), memory.heap_start()];
-        self.written = firsts.map(|first| Some(first..first + held + 3));
+        self.written = self.reach.tracks().map(Some);
     }
 
     /// Each cell that is not zero, with its value.

@@ -218,6 +218,28 @@ fn a_walk_goes_on_through_the_regions() {
     }
 }
 
+/// Word code that is not whole begins with little memory, and what it stores has to survive each growth.
+#[test]
+fn an_edited_computer_keeps_its_memory_as_that_grows() {
+    let places = [0, (1 << 18) - 2, 1 << 19, MemoryMap::REGION + 9];
+    let addresses = places.map(|at| [memory::HEAP_START + at, memory::STACK_END - 1 - at]);
+    let mut builder = Builder::new();
+    for (value, &address) in (0x0403_0201..).zip(addresses.as_flattened()) {
+        builder.case(Operation::Store(Width::Whole), &[], &[(Word::A, value), (Word::B, address)]);
+    }
+    for &address in addresses.as_flattened() {
+        builder.case(Operation::Load(Width::Whole), &[], &[(Word::B, address)]);
+        builder.show();
+    }
+    builder.case(Operation::Exit, &[], &[]);
+    // A branch to a word's value is not understood.
+    builder.case(Operation::BranchIf, &[(Word::B, Origin::Keep(Word::slot(0)))], &[]);
+    let program = builder.finish(Dialect::Counting);
+    assert!(!words::find(&program).unwrap().unwrap().code.is_whole);
+    let expected: Vec<u8> = (0x0403_0201u32..).take(8).flat_map(u32::to_le_bytes).collect();
+    engines().skip(1).for_each(|engine| assert_eq!(output(&program, engine).0, expected));
+}
+
 pub(super) fn without_word_code(program: &Program) -> Vec<u8> {
     let (mut input, mut output) = (&b""[..], Vec::new());
     let io = Io::new(&mut input, &mut output, program.semantics, &RunOptions::default());
