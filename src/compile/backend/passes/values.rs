@@ -45,14 +45,14 @@ pub(super) fn propagate(function: &mut Function) {
             facts.simplify(inst, &mut insts);
         }
         function.blocks[id].insts = insts;
-        // A branch on a constant that this block gave is taken at once.
+        // A branch on a constant that this block gave is taken at once. But an earlier block may have
+        // been simplified by what held on its only way in.
         if let End::Jump(next) = function.blocks[id].end
             && function.blocks[next].insts.is_empty()
             && let End::Branch(test, targets) = function.blocks[next].end
             && let Value::Const(value) = facts.resolved(test)
-&& let target = targets[usize::from(value == 0)]
-// An earlier block may have been simplified by what held on its only way in.
-&& target > id
+            && let target = targets[usize::from(value == 0)]
+            && target > id
         {
             function.blocks[id].end = End::Jump(target);
             has_new_way_in[target] = true;

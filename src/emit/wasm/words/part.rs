@@ -59,7 +59,10 @@ struct Writer<'a> {
 
 fn is_brief(stretch: &Stretch, shape: &Shape) -> bool {
     let last = stretch.last_case;
-    let is_backwards = |step: &Step| matches!(*step, Step::Jump { target, .. } | Step::Branch { target, .. } if target <= last);
+    let is_backwards = |step: &Step| match *step {
+        Step::Jump { target, .. } | Step::Branch { target, .. } => target <= last,
+        _ => false,
+    };
     shape.ways_back[last as usize].is_none() && !stretch.steps.iter().any(is_backwards)
 }
 

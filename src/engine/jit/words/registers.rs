@@ -248,15 +248,7 @@ impl<E: WordEncoder> Registers<E> {
         let home = self.home(word);
         let value = match home {
             Place::Reg(reg) => self.vacate(reg),
-            _ => {
-                let resident = self.residents[usize::from(word.0)];
-                let is_there = |it: &&mut Whereabouts| it.stored.map(Place::Stored) == Some(home);
-                self.values
-                    .get_mut(resident)
-                    .filter(is_there)
-                    .map(|it| it.stored = None)
-                    .and(Some(resident))
-            }
+            _ => self.evict_resident(word),
         };
         let Some(value) = value.filter(|&value| self.is_lost(value, self.now)) else { return };
         let free = self.free(self.general, self.now) & !self.register_of(word).map_or(0, bit);
@@ -336,6 +328,13 @@ impl<E: WordEncoder> Registers<E> {
         let value = self.occupants[usize::from(reg)].take()?;
         self.values[value].registers &= !bit(reg);
         Some(value)
+    }
+
+    fn evict_resident(&mut self, word: Word) -> Option<Value> {
+        let value = self.residents[usize::from(word.0)];
+        // It may be of an earlier stretch.
+        let stored = &mut self.values.get_mut(value)?.stored;
+        stored.take_if(|offset| *offset == frame::of_word(word)).map(|_| value)
     }
 
     fn occupy(&mut self, reg: Reg, value: Value) {

@@ -286,7 +286,12 @@ impl<'a> Writer<'a> {
         {
             return of;
         }
-        let is_same = |&join: &usize| matches!(self.stretch.steps[join], Step::Join { low: a, high: b } if (a, b) == (low, high));
+        let is_same = |&join: &usize| match self.stretch.steps[join] {
+            Step::Join { low: known_low, high: known_high } => {
+                (known_low, known_high) == (low, high)
+            }
+            _ => false,
+        };
         if let Some(join) = self.joins.iter().copied().rev().take(MOST_RECALLED).find(is_same) {
             return join;
         }

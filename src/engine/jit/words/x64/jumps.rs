@@ -12,8 +12,8 @@ use crate::tape::computer::Word;
 impl Processor {
     pub(super) fn write_start(&mut self, held: &[(Word, Reg)]) {
         // `endbr64`, without which branch tracking forbids the call.
-        asm!(self; .bytes [0xF3, 0x0F, 0x1E, 0xFA]; push rbx; push rbp; push r12; push r13; push r14; push r15);
-        asm!(self; add rdi, MIDDLE);
+        asm!(self; .bytes [0xF3, 0x0F, 0x1E, 0xFA]);
+        asm!(self; push rbx; push rbp; push r12; push r13; push r14; push r15; add rdi, MIDDLE);
         for &(word, reg) in held {
             self.set(reg, Place::stored(word));
         }
