@@ -1,7 +1,9 @@
 //! The margin, tested where it matters: at both ends of a tape that lies between guard pages.
 
 mod fence;
+mod first_values;
 mod generated;
+mod generations;
 mod structured;
 mod tiers;
 mod wasm;

@@ -1,13 +1,10 @@
 //! The computer's routines and word code, against the plain machine and against Rust's arithmetic.
 
-use std::collections::BTreeSet;
-
 use crate::ast::language::Language;
 use crate::ast::{Command, Program};
 use crate::engine::computer::Fuel;
 use crate::engine::io::Io;
 use crate::engine::routine::Kind;
-use crate::ir::words::{Floats, WordCase};
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
@@ -19,10 +16,10 @@ use crate::{Engine, Machine, RunOptions, Step};
 pub(super) const DIALECTS: [Dialect; 2] = [Dialect::Bitwise, Dialect::Counting];
 
 /// Straight code, after the cases that traps lead to. Those end it, with their number but for 0.
-struct Builder(Image);
+pub(super) struct Builder(pub Image);
 
 impl Builder {
-    fn new() -> Self {
+    pub(super) fn new() -> Self {
         let mut this = Self(Image { slots: 3, ..Image::default() });
         for number in 0..5 {
             this.case(Operation::Exit, &[], &[]).text = vec![number; usize::from(number > 0)];
@@ -31,7 +28,7 @@ impl Builder {
         this
     }
 
-    fn case(
+    pub(super) fn case(
         &mut self,
         operation: Operation,
         moves: &[(Word, Origin)],
@@ -51,7 +48,7 @@ impl Builder {
     }
 
     /// Writes A's bytes, by way of a slot.
-    fn show(&mut self) {
+    pub(super) fn show(&mut self) {
         self.case(Operation::Put, &[(Word::slot(1), Origin::Keep(Word::A))], &[]);
         for bits in [8, 16, 24] {
             self.case(
@@ -64,11 +61,15 @@ impl Builder {
     }
 
     /// As it would be read from a file, without its stops.
-    fn finish(self, dialect: Dialect) -> Program {
+    pub(super) fn finish(self, dialect: Dialect) -> Program {
         self.finish_for(dialect, &computer::TODAY)
     }
 
-    fn finish_for(mut self, dialect: Dialect, generation: &'static Generation) -> Program {
+    pub(super) fn finish_for(
+        mut self,
+        dialect: Dialect,
+        generation: &'static Generation,
+    ) -> Program {
         self.case(Operation::Exit, &[], &[]);
         let mut commands = computer::write_for(&self.0, dialect, generation).unwrap().commands;
         commands.retain(|&command| command != Command::Fail);
@@ -343,74 +344,6 @@ fn any_other_edit_gives_what_the_plain_machine_gives() {
     assert!(compared > 500);
 }
 
-#[test]
-fn each_generation_is_told_from_the_others() {
-    let another = computer::tests::another_generation();
-    let generations = [computer::GENERATIONS[0], another, computer::GENERATIONS[2]];
-    for (generation, dialect) in generations.into_iter().flat_map(|it| DIALECTS.map(|d| (it, d))) {
-        let mut builder = Builder::new();
-        builder.case(Operation::Add, &[], &[(Word::A, 40), (Word::B, 2)]);
-        builder.show();
-        let program = builder.finish_for(dialect, generation);
-        let is_whole = |known: &[_]| {
-            words::find_among(&program, known).unwrap().is_some_and(|it| it.code.is_whole)
-        };
-        assert!(is_whole(&generations));
-        assert_eq!(is_whole(&[another]), std::ptr::eq(generation, another));
-        assert_eq!(output(&program, Engine::Auto).0, [42, 0, 0, 0]);
-    }
-}
-
-/// The first release of the computer wrote these two from `every_operation.c`.
-#[test]
-fn files_of_the_first_generation_are_recognized_whole() {
-    let files = [
-        (&include_bytes!("../../../tests/released/every_operation.bf")[..], Language::Brainfuck),
-        (include_bytes!("../../../tests/released/every_operation.kasm"), Language::Asm),
-    ];
-    for (text, language) in files {
-        let source = crate::Source::new("released", text).unwrap();
-        let program = crate::parse(&source, language, &Default::default()).unwrap();
-        let whole = words::find_whole(&program, program.tape_limit(None)).unwrap().unwrap();
-        let used: BTreeSet<_> = whole.code.cases.iter().flatten().map(|it| it.operation).collect();
-        // All 34 but the exit, which in a file is the same as a fault.
-        assert_eq!(used.len(), 33);
-        assert_eq!(output(&program, Engine::Auto), (b"b".to_vec(), true));
-    }
-}
-
-/// The second generation wrote these two from `floats_and_far.c`. Its frozen parts alone must do.
-#[test]
-fn files_of_the_second_generation_are_recognized_whole_with_their_floats() {
-    let files = [
-        (&include_bytes!("../../../tests/released/floats_and_far.bf")[..], Language::Brainfuck),
-        (include_bytes!("../../../tests/released/floats_and_far.kasm"), Language::Asm),
-    ];
-    for (text, language) in files {
-        let source = crate::Source::new("released", text).unwrap();
-        let program = crate::parse(&source, language, &Default::default()).unwrap();
-        let code = words::find_among(&program, &computer::GENERATIONS[1..2]).unwrap().unwrap().code;
-        assert!(code.is_whole);
-        for wanted in computer::FloatOperation::ALL {
-            let calls_it = |case: &WordCase| matches!(case.floats, Floats::Call { operation, .. } if operation == wanted);
-            assert!(code.cases.iter().flatten().any(calls_it), "{wanted}");
-        }
-        assert_eq!(output(&program, Engine::Auto), (b"b".to_vec(), true));
-    }
-}
-
-#[test]
-#[ignore = "needs KAOTRANS_CORPUS"]
-fn the_corpus_files_of_the_first_generation_are_recognized_whole() {
-    let corpus = std::path::PathBuf::from(std::env::var_os("KAOTRANS_CORPUS").unwrap());
-    for (name, language) in [("far.bf", Language::Brainfuck), ("far.kao", Language::KaoLang)] {
-        let text = std::fs::read(corpus.join("released/ffa59ec").join(name)).unwrap();
-        let source = crate::Source::new(name, text).unwrap();
-        let program = crate::parse(&source, language, &Default::default()).unwrap();
-        assert!(words::find_whole(&program, program.tape_limit(None)).unwrap().is_some());
-    }
-}
-
 /// The plain machine is held to it too, so this is what the routines do.
 #[test]
 fn an_operation_that_fails_comes_to_rest_at_its_trap() {
@@ -444,68 +377,4 @@ fn an_operation_that_fails_comes_to_rest_at_its_trap() {
         case.constants = vec![(Word::COUNTER, handler)];
         assert_shows(&builder.finish(dialect), &[u32::from_le_bytes(*b"trap"), 0, 0]);
     }
-}
-
-/// Stretches of any length, with gaps round each length at which the writer changes its way.
-fn random_data(rng: &mut fastrand::Rng, widest_gap: usize) -> Vec<u8> {
-    let mut data = Vec::new();
-    for _ in 0..rng.usize(1..6) {
-        let gap = [0, rng.usize(..4), rng.usize(155..175), rng.usize(..widest_gap)][rng.usize(..4)];
-        data.resize(data.len() + gap, 0);
-        let length = [rng.usize(1..6), rng.usize(..300)][rng.usize(..2)];
-        data.extend((0..length).map(|_| rng.u8(..)));
-    }
-    data
-}
-
-fn with_data(data: &[u8], dialect: Dialect) -> Program {
-    let mut builder = Builder::new();
-    builder.0.data = data.to_vec();
-    builder.case(Operation::Load(Width::Byte), &[], &[(Word::B, memory::HEAP_START)]);
-    builder.finish(dialect)
-}
-
-#[test]
-fn the_start_leaves_the_data_in_memory_and_nothing_else() {
-    let mut rng = fastrand::Rng::with_seed(4);
-    for dialect in DIALECTS.repeat(30) {
-        let data = random_data(&mut rng, 5000);
-        let mut machine = Machine::new(with_data(&data, dialect), &RunOptions::default()).unwrap();
-        while machine.step().unwrap() != Step::Ended {}
-        let origin = machine.pointer() - computer::TODAY.plan.running().0;
-        for cell in 4..machine.stats().cells as isize + 3 * data.len() as isize {
-            let address = memory::MAP.address_of(crate::tape::Cell(cell));
-            let byte =
-                address.and_then(|it| data.get(it.wrapping_sub(memory::HEAP_START) as usize));
-            assert_eq!(
-                machine.cell(origin + cell).unwrap_or(0),
-                u32::from(*byte.unwrap_or(&0)),
-                "{cell}"
-            );
-        }
-    }
-}
-
-#[test]
-fn far_data_takes_few_commands_and_is_found_by_the_targets() {
-    let mut rng = fastrand::Rng::with_seed(5);
-    for (dialect, gap) in DIALECTS.into_iter().flat_map(|it| [(it, 600_000), (it, 17 << 20)]) {
-        let near = random_data(&mut rng, 1);
-        let far = [vec![0; gap + rng.usize(..1000)], near.clone()].concat();
-        let program = with_data(&far, dialect);
-        assert!(program.commands.len() < with_data(&near, dialect).commands.len() + 7000);
-        let whole = words::find_whole(&program, program.tape_limit(None)).unwrap().unwrap();
-        let mut found = vec![0; far.len()];
-        for (address, bytes) in whole.data.stretches(0) {
-            crate::base::bytes::place(&mut found, address - memory::HEAP_START, bytes);
-        }
-        assert!(found == far);
-    }
-}
-
-#[test]
-fn a_random_byte_takes_about_eight_commands_of_brainfuck() {
-    let data: Vec<u8> = (0..=u8::MAX).cycle().take(25_600).collect();
-    let [none, all] = [&[][..], &data].map(|it| with_data(it, Dialect::Counting).commands.len());
-    assert_eq!((all - none) / data.len(), 8);
 }
