@@ -116,17 +116,33 @@ impl Decoder {
         Ok((!self.is_in_request && !self.buffer.is_empty()).then_some(Message::Output))
     }
 
-    /// Takes sound output without a branch on its kind, and leaves all else.
+    /// Takes sound output, and leaves all else. Text goes a block at a time, and binary data without
+    /// a branch on each byte.
     fn take_output(&mut self, bytes: &mut &[u8]) {
-        while let &[first, second, ..] = *bytes {
-            let (high, low) = (first.wrapping_sub(FIRST_MARKER), second.wrapping_sub(FIRST_DIGIT));
-            let is_marked = high <= LAST_MARKER - FIRST_MARKER;
-            let is_broken = select_unpredictable(is_marked, low, 0) > LAST_DIGIT - FIRST_DIGIT;
-            if first == REQUEST_START || is_broken {
-                return;
+        const BLOCK: usize = 32;
+        let is_marker = |byte: u8| (FIRST_MARKER..=LAST_MARKER).contains(&byte);
+        // The last pair of a block may end in the next.
+        while let Some((block, rest)) = bytes.split_first_chunk::<BLOCK>()
+            && !rest.is_empty()
+        {
+            if !block
+                .iter()
+                .fold(false, |any, &byte| any | is_marker(byte) | (byte == REQUEST_START))
+            {
+                self.buffer.extend_from_slice(block);
+                *bytes = rest;
+                continue;
             }
-            self.buffer.push(select_unpredictable(is_marked, high << 6 | low, first));
-            *bytes = &bytes[1 + usize::from(is_marked)..];
+            while bytes.len() > rest.len() {
+                let (first, is_marked) = (bytes[0], is_marker(bytes[0]));
+                let low = select_unpredictable(is_marked, bytes[1].wrapping_sub(FIRST_DIGIT), 0);
+                if first == REQUEST_START || low > LAST_DIGIT - FIRST_DIGIT {
+                    return;
+                }
+                let marked = first.wrapping_sub(FIRST_MARKER) << 6 | low;
+                self.buffer.push(select_unpredictable(is_marked, marked, first));
+                *bytes = &bytes[1 + usize::from(is_marked)..];
+            }
         }
     }
 
@@ -141,5 +157,42 @@ impl Decoder {
         }
         self.buffer.push(byte);
         Ok(())
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// All output up to the first request or error, and whether there was an error.
+    fn decoded(spelled: &[u8], piece: usize) -> (Vec<u8>, bool) {
+        let (mut decoder, mut output) = (Decoder::default(), Vec::new());
+        for mut bytes in spelled.chunks(piece) {
+            loop {
+                match decoder.next(&mut bytes) {
+                    Ok(Some(Message::Output)) => output.append(&mut decoder.buffer),
+                    Ok(Some(Message::Request)) => return (output, false),
+                    Ok(None) => break,
+                    Err(_) => return ([output, decoder.buffer].concat(), true),
+                }
+            }
+        }
+        (output, false)
+    }
+
+    #[test]
+    fn output_reads_the_same_in_blocks_as_byte_by_byte() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..2000 {
+            let rarity = 1 << rng.u32(..8);
+            let byte = |_| if rng.u32(..rarity) == 0 { rng.u8(..) } else { b'a' };
+            let bytes: Vec<u8> = (0..200).map(byte).collect();
+            let mut spelled = output(&bytes);
+            assert_eq!(decoded(&spelled, spelled.len()), (bytes, false));
+
+            spelled.insert(rng.usize(..spelled.len()), FIRST_MARKER);
+            spelled.extend(b"\x10N\n");
+            assert_eq!(decoded(&spelled, rng.usize(1..300)), decoded(&spelled, 1));
+        }
     }
 }
