@@ -147,15 +147,38 @@ impl Generator {
         }
     }
 
+    fn call_block(&mut self, operation: FloatOperation, operands: [Word; 4]) {
+        let inputs: Vec<_> = (FLOAT_OPERANDS..).map(Word::slot).zip(operands.map(In)).collect();
+        let call = self.case(Nothing, &inputs);
+        self.lead(call, Word::A, call + 1);
+        self.float_calls.push((call, operation));
+    }
+
+    /// Gives every variable a new value and then uses each up, so that none is worth a write.
+    fn crowd(&mut self) {
+        let (is_float, all) = (self.rng.bool(), self.variables.clone());
+        let combine = |this: &mut Self, to: Word, other: Word| {
+            if is_float {
+                let operation = this.pick(&[FloatOperation::AddSingle, FloatOperation::FromInt]);
+                this.call_block(operation, [other, other, to, to]);
+            } else {
+                this.case(Subtract, &[(Word::A, In(other)), (Word::B, In(to))]);
+            }
+            this.case(Nothing, &[(to, In(Word::A))]);
+        };
+        all.windows(2).for_each(|pair| combine(self, pair[0], pair[1]));
+        self.statement(DEEPEST);
+        for &word in &all[1..] {
+            combine(self, all[0], word);
+            self.case(Nothing, &[(word, In(all[0]))]);
+        }
+    }
+
     fn float(&mut self) {
         let operation = self.pick(&FloatOperation::ALL);
         // Neighbours, so that a result is often the next operand.
         let [a, b, to] = [(); 3].map(|()| 2 * self.rng.usize(..self.variables.len() / 2));
-        let operands = (FLOAT_OPERANDS..).map(Word::slot).zip([a, a + 1, b, b + 1]);
-        let inputs: Vec<_> = operands.map(|(to, from)| (to, In(self.variables[from]))).collect();
-        let call = self.case(Nothing, &inputs);
-        self.lead(call, Word::A, call + 1);
-        self.float_calls.push((call, operation));
+        self.call_block(operation, [a, a + 1, b, b + 1].map(|index| self.variables[index]));
         let [low, high] = [to, to + 1].map(|to| self.variables[to]);
         self.case(Nothing, &[(low, In(Word::A)), (high, In(Word::EXTRA))]);
     }
@@ -232,7 +255,7 @@ impl Generator {
     }
 
     fn statement(&mut self, depth: u16) {
-        match self.rng.u8(..if depth < DEEPEST { 21 } else { 17 }) {
+        match self.rng.u8(..if depth < DEEPEST { 22 } else { 17 }) {
             0..4 => self.arithmetic(),
             4..8 => self.idiom(),
             8..11 => self.access(),
@@ -252,7 +275,8 @@ impl Generator {
             }
             17 => self.choice(depth),
             18 | 19 => self.repetition(depth),
-            _ => self.calls(depth),
+            20 => self.calls(depth),
+            _ => self.crowd(),
         }
     }
 
