@@ -64,7 +64,7 @@ pub(super) fn compile<E: WordEncoder>(
 ) -> Result<Compiled, DynasmError> {
     let busiest = flow::busiest_words(code, 0..code.cases.len(), &flow::depths(code));
     let registers = Registers::new(code.words, [Word::A].into_iter().chain(busiest));
-    let (ways_back, _) = flow::calls(code);
+    let (ways_back, is_called) = flow::calls(code);
     let tables = Tables::for_entries(entries);
     let mut compiler = Compiler {
         encoder: E::new(Setting { reach, tables }, &registers.held),
@@ -83,7 +83,7 @@ pub(super) fn compile<E: WordEncoder>(
     let wishes =
         Wishes { reach, entries, repeats_tests: true, longest_printed: LONGEST_PRINTED, passes };
     steps::write(code, &wishes, |stretch| compiler.stretch(stretch));
-    compiler.finish(tables)
+    compiler.finish(tables, &is_called)
 }
 
 /// Whether a code is loaded from an array, as for a `switch`.
@@ -324,13 +324,14 @@ impl<E: WordEncoder> Compiler<'_, E> {
         }
     }
 
-    fn finish(mut self, tables: Tables) -> Result<Compiled, DynasmError> {
+    fn finish(mut self, tables: Tables, is_called: &[bool]) -> Result<Compiled, DynasmError> {
         self.settle_jump(None);
         for (label, departure) in self.detours {
             self.encoder.bind(label);
             self.encoder.leave(departure);
         }
-        let numbers = tables.numbers(self.code, &self.entries, self.encoder.lost_offset());
+        let lost = self.encoder.lost_offset();
+        let numbers = tables.numbers(self.code, &self.ways_back, is_called, &self.entries, lost);
         let mut bytes = self.encoder.finish()?;
         bytes[..4 * numbers.len()].copy_from_slice(bytemuck::cast_slice(&numbers));
         Ok(Compiled {

@@ -34,18 +34,25 @@ impl Tables {
         (self.shares_offset() + Self::SHARES_BYTES + 4 * self.cases).next_multiple_of(64) as usize
     }
 
-    /// `lost` stands for any entry that there is not.
-    pub(super) fn numbers(self, code: &WordCode, entries: &[Option<u32>], lost: u32) -> Vec<u32> {
+    /// The ways back and the callees are those of [`flow::calls`]. `lost` stands for any entry that
+    /// there is not.
+    pub(super) fn numbers(
+        self,
+        code: &WordCode,
+        ways_back: &[Option<u32>],
+        is_called: &[bool],
+        entries: &[Option<u32>],
+        lost: u32,
+    ) -> Vec<u32> {
         let entry = |case: usize| entries[case].filter(|_| code.cases[case].is_some());
         // An empty bucket has a code that belongs in another.
         let stranger = |bucket: usize| u32::from(bucket == self.bucket(0));
         let mut buckets: Vec<[u32; 2]> =
             (0..1 << self.hash_bits).map(|bucket| [stranger(bucket), lost]).collect();
         // A case that is known to be jumped to seldom needs its bucket, unless it is a function.
-        let (ways_back, is_called) = flow::calls(code);
         let mut is_known = vec![false; entries.len()];
         let targets = code.cases.iter().flatten().flat_map(flow::targets);
-        for target in targets.chain(ways_back.into_iter().flatten()) {
+        for target in targets.chain(ways_back.iter().copied().flatten()) {
             is_known[target as usize] = !is_called[target as usize];
         }
         let (known, others): (Vec<usize>, _) = (0..entries.len()).partition(|&case| is_known[case]);
