@@ -68,7 +68,7 @@ pub(super) fn run<'a>(
                 let runner = match &mut runner {
                     Some(runner) => runner,
                     None => {
-                        runner.insert(WordRunner::new(code, stepper.tape.reach, kind, io.beacon)?)
+                        runner.insert(WordRunner::new(code, &mut stepper.tape, kind, io.beacon)?)
                     }
                 };
                 let passes = runner.run(&mut stepper, io)?;

@@ -10,7 +10,7 @@ use super::io::Io;
 use super::tape::{Cell, Exit, Tape};
 use crate::base::error::Result;
 use crate::ir::Code;
-use crate::ir::words::{Reach, WordCode};
+use crate::ir::words::{FixedArena, Reach, WordCode};
 
 pub(super) const IS_AVAILABLE: bool = false;
 
@@ -36,7 +36,7 @@ pub(super) struct NativeWords<'a>(Native, PhantomData<&'a Beacon>);
 impl<'a> NativeWords<'a> {
     pub(super) fn compile(
         _: &WordCode,
-        _: Reach,
+        _: (Reach, Option<FixedArena>),
         _: &[bool],
         _: Option<&'a Beacon>,
     ) -> io::Result<Self> {

@@ -1,5 +1,6 @@
 //! Runs word code: natively where that can be had, and else case by case.
 
+use std::io;
 use std::sync::atomic::Ordering;
 
 use super::beacon::Beacon;
@@ -9,10 +10,10 @@ use super::jit::NativeWords;
 use super::routine::Kind;
 use super::sweep;
 use crate::base::error::{Error, Result};
-use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
+use crate::ir::words::{Content, FixedArena, Floats, WordCase, WordCode};
 use crate::optimize::words::flow;
 use crate::stepper::{SplitTape, Stepper};
-use crate::tape::computer::{Control, Effect, Operands, Word};
+use crate::tape::computer::{Control, Effect, Operands, Word, arena};
 
 const A: usize = Word::A.0 as usize;
 const B: usize = Word::B.0 as usize;
@@ -23,9 +24,16 @@ const CONTROL: usize = Word::CONTROL.0 as usize;
 /// Compiling a case takes about as long as so many jumps that miss the native code.
 const MISSES_A_CASE: usize = 2;
 
+/// After so many, the code works out each address in the arena as it runs.
+const MOST_ARENA_MOVES: u32 = 4;
+
 pub(super) struct WordRunner<'a> {
     code: &'a WordCode,
     native: Option<NativeWords<'a>>,
+    /// What that counts on.
+    arena: Option<FixedArena>,
+    /// How often it has been compiled again for another arena.
+    arena_moves: u32,
     /// Where native code is to be entered. A jump table's targets show only as the program runs.
     entries: Vec<bool>,
     misses: usize,
@@ -42,21 +50,38 @@ enum Next<'a> {
 impl<'a> WordRunner<'a> {
     pub(super) fn new(
         code: &'a WordCode,
-        reach: Reach,
+        tape: &mut SplitTape,
         kind: Kind,
         beacon: Option<&'a Beacon>,
     ) -> Result<Self> {
         let mut entries = flow::entries(code);
         flow::enter_behind_tests(code, &mut entries);
-        let native = match (kind != Kind::Interpreted)
-            .then(|| NativeWords::compile(code, reach, &entries, beacon))
-        {
-            Some(Err(error)) if kind == Kind::Native => {
-                return Err(Error::Unsupported(format!("the JIT cannot run here: {error}")));
+        let mut this = Self { code, native: None, arena: None, arena_moves: 0, entries, misses: 0 };
+        if kind == Kind::Interpreted {
+            return Ok(this);
+        }
+        this.arena = fixed_arena(code, tape)?;
+        match this.compile(tape, beacon) {
+            Err(error) if kind == Kind::Native => {
+                Err(Error::Unsupported(format!("the JIT cannot run here: {error}")))
             }
-            native => native.and_then(|native| native.ok()),
-        };
-        Ok(Self { code, native, entries, misses: 0 })
+            native => Ok(Self { native: native.ok(), ..this }),
+        }
+    }
+
+    fn compile(&self, tape: &SplitTape, beacon: Option<&'a Beacon>) -> io::Result<NativeWords<'a>> {
+        NativeWords::compile(self.code, (tape.reach, self.arena), &self.entries, beacon)
+    }
+
+    /// Compiles again if the arena is no longer what the code counts on.
+    fn follow_arena(&mut self, tape: &mut SplitTape, beacon: Option<&'a Beacon>) -> Result<()> {
+        if self.arena.is_some_and(|arena| !arena.holds_for(&tape.words, tape.reach)) {
+            self.arena_moves += 1;
+            self.arena =
+                fixed_arena(self.code, tape)?.filter(|_| self.arena_moves <= MOST_ARENA_MOVES);
+            self.native = self.compile(tape, beacon).ok();
+        }
+        Ok(())
     }
 
     /// Takes over from a stepper at rest, and leaves it where it has to go on. Returns how many
@@ -97,14 +122,14 @@ impl<'a> WordRunner<'a> {
                 Next::Unfinished(case) if needs_far_memory(case, tape) => {
                     tape.widen()?;
                     // The code so far has the near reach built in.
-                    self.native = self.native.take().and_then(|_| {
-                        NativeWords::compile(code, tape.reach, &self.entries, io.beacon).ok()
-                    });
+                    self.native =
+                        self.native.take().and_then(|_| self.compile(tape, io.beacon).ok());
                     next = operate(case, tape, io)?;
                     continue;
                 }
                 Next::Unfinished(case) => return Ok(Some(case)),
             };
+            self.follow_arena(tape, io.beacon)?;
             let handover = match self
                 .native
                 .as_mut()
@@ -147,15 +172,33 @@ impl<'a> WordRunner<'a> {
         self.misses += 1;
         if self.misses > MISSES_A_CASE * self.entries.len() {
             self.misses = 0;
-            let native = NativeWords::compile(self.code, tape.reach, &self.entries, beacon);
-            self.native = native.ok().or(self.native.take());
+            self.native = self.compile(tape, beacon).ok().or(self.native.take());
         }
     }
 }
 
+/// Makes room for all of the arena, if the tape limit allows.
+fn fixed_arena(code: &WordCode, tape: &mut SplitTape) -> Result<Option<FixedArena>> {
+    let arena = FixedArena::of(&tape.words, tape.widest).filter(|_| code.has_arena);
+    while arena.is_some() && FixedArena::of(&tape.words, tape.reach).is_none() {
+        tape.widen()?;
+    }
+    Ok(arena)
+}
+
+/// `None` for what is no access, or one beyond the arena.
+#[inline(always)]
+fn address(case: &WordCase, words: &[u32]) -> Option<u32> {
+    let (Effect::Load(width) | Effect::Store(width)) = case.operation.effect() else { return None };
+    let base = match case.operation.is_in_arena() {
+        true => arena::base(words[B], case.displacement, width, words)?,
+        false => words[B],
+    };
+    Some(base.wrapping_add(case.displacement.into()))
+}
+
 fn needs_far_memory(case: &WordCase, tape: &SplitTape) -> bool {
-    let address = tape.words[B].wrapping_add(case.displacement.into());
-    case.operation.reaches_memory() && tape.widest.offset(address).is_some()
+    address(case, &tape.words).is_some_and(|address| tape.widest.offset(address).is_some())
 }
 
 /// Whether the words of the block of floating point are zero, as native code takes them to be.
@@ -206,7 +249,7 @@ fn operate<'a>(case: &'a WordCase, tape: &mut SplitTape, io: &mut Io<'_>) -> Res
             }
         }
         effect @ (Effect::Load(width) | Effect::Store(width)) => {
-            let Some(offset) = tape.reach.offset(words[B].wrapping_add(case.displacement.into()))
+            let Some(offset) = address(case, words).and_then(|address| tape.reach.offset(address))
             else {
                 return Ok(Next::Unfinished(case));
             };

@@ -81,7 +81,7 @@ pub(crate) enum Fused {
 pub(crate) struct Access<T = Operand> {
     pub width: Width,
     pub base: T,
-    pub displacement: u8,
+    pub displacement: u32,
 }
 
 /// A step that has an `exit` may give up, and then has changed nothing. That is an index of
@@ -106,6 +106,13 @@ pub(crate) enum Step {
     Check {
         base: Operand,
         displacements: [u8; 2],
+        exit: usize,
+    },
+    /// Gives up unless `offset` plus `end` is at most the arena's `size`.
+    CheckArena {
+        offset: Operand,
+        end: u32,
+        size: Operand,
         exit: usize,
     },
     Load(Access),
@@ -173,6 +180,7 @@ impl Step {
             Self::Compute(_, operands)
             | Self::Guard { condition: Condition { operands, .. }, .. }
             | Self::Branch { condition: Condition { operands, .. }, .. } => all(operands),
+            Self::CheckArena { offset, size, .. } => all(&[*offset, *size]),
             Self::Fused(_, operands) => all(operands),
             Self::Wide(_, operands) => all(operands),
             Self::Store(access, stored) => all(&[access.base, *stored]),
@@ -193,6 +201,7 @@ impl Step {
     pub(crate) fn exit(&self) -> Option<usize> {
         match *self {
             Self::Check { exit, .. }
+            | Self::CheckArena { exit, .. }
             | Self::Put { exit, .. }
             | Self::Get { exit }
             | Self::Print { exit, .. }

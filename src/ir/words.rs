@@ -11,7 +11,7 @@ use crate::base::limits::TapeLimit;
 use crate::host::wire;
 use crate::tape::Dialect;
 use crate::tape::computer::{
-    FloatOperation, FloatWords, Generation, MemoryMap, Numbering, Operation, Word,
+    Effect, FloatOperation, FloatWords, Generation, MemoryMap, Numbering, Operation, Word,
 };
 use crate::tape::paired::PairedTokens;
 
@@ -76,6 +76,7 @@ pub(crate) struct WordCode {
     pub words: usize,
     /// If it has the block of floating point.
     pub float_words: Option<FloatWords>,
+    pub has_arena: bool,
 }
 
 impl WordCode {
@@ -91,6 +92,14 @@ impl WordCode {
         let plan = &self.generation.plan;
         let needed = plan.memory.last_cell().0 - plan.leftmost(MOST_WORDS).0;
         limit.by_default_at_least((needed as u64).next_power_of_two())
+    }
+
+    /// Whether [steps](super::steps) can do a case. They take the arena to stay as it is.
+    pub(crate) fn is_ordinary(&self, case: &WordCase) -> bool {
+        let moves_arena = || case.moves.iter().any(|(to, _)| Word::ARENA.contains(to));
+        case.floats != Floats::Inside
+            && case.operation.effect() != Effect::Stop
+            && !(self.has_arena && moves_arena())
     }
 
     /// The moves of a case, for the C.
@@ -188,6 +197,27 @@ impl Reach {
     pub(crate) fn offset(self, address: u32) -> Option<usize> {
         let is_within = self.memory.element_of(address)? < self.elements;
         is_within.then(|| (address - self.lowest_address()) as usize)
+    }
+}
+
+/// An arena that is within reach, and that native code counts on. It may grow there.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct FixedArena {
+    pub start: u32,
+    pub least_size: u32,
+}
+
+impl FixedArena {
+    /// `None` if the words hold no arena on the heap's track and within reach.
+    pub(crate) fn of(words: &[u32], reach: Reach) -> Option<Self> {
+        let [start, size] = Word::ARENA.map(|word| words.get(usize::from(word.0)).copied());
+        let end = start?.checked_sub(reach.memory.heap_start())?.checked_add(size?)?;
+        (end <= reach.elements).then_some(Self { start: start?, least_size: size? })
+    }
+
+    pub(crate) fn holds_for(self, words: &[u32], reach: Reach) -> bool {
+        Self::of(words, reach)
+            .is_some_and(|now| now.start == self.start && now.least_size >= self.least_size)
     }
 }
 

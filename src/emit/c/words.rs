@@ -272,6 +272,14 @@ impl Writer<'_> {
                 }
             )
         };
+        let located = |width: Width| {
+            if !operation.is_in_arena() {
+                return reached();
+            }
+            let end = u32::from(case.displacement) + width as u32;
+            let [start, size] = Word::ARENA.map(name);
+            format!("b = (uint64_t)b + {end} > {size} ? 0 : b + {start}; {}", reached())
+        };
         let sign = |width: Width| 1u32 << (8 * width.bytes() - 1);
         match operation {
             Operation::Fault | Operation::Exit | Operation::Alarm => {
@@ -302,9 +310,11 @@ impl Writer<'_> {
             Operation::Extend(width) => {
                 format!("a = ((a & {}u) ^ {1}u) - {1}u;", width.mask(), sign(width))
             }
-            Operation::Load(width) => format!("{} a = load(m + b, {});", reached(), width.bytes()),
-            Operation::Store(width) => {
-                format!("{} store(m + b, {}, a); a = 0;", reached(), width.bytes())
+            Operation::Load(width) | Operation::LoadArena(width) => {
+                format!("{} a = load(m + b, {});", located(width), width.bytes())
+            }
+            Operation::Store(width) | Operation::StoreArena(width) => {
+                format!("{} store(m + b, {}, a); a = 0;", located(width), width.bytes())
             }
             Operation::Limit => unless("a < b"),
             Operation::Put if self.by_lines => "put((cell)a); if (a == 10) flush();".to_owned(),

@@ -89,6 +89,9 @@ fn random_case(rng: &mut Rng, index: usize, end: usize) -> Case {
     let later = |rng: &mut Rng| Datum::Case(end.min(index + rng.usize(1..5)));
     if operation.branches() {
         case.constants.push((Word::B, later(rng)));
+    } else if operation.is_in_arena() {
+        case.constants.push((Word::B, Datum::Number(rng.u32(..24).wrapping_sub(1))));
+        case.displacement = rng.u8(..12);
     } else if operation.reaches_memory() {
         case.moves.push((Word::B, Origin::Keep(Word::slot(rng.u16(..2)))));
         case.displacement = rng.u8(..12);
@@ -137,7 +140,9 @@ fn random_image(rng: &mut Rng) -> Image {
         (0..SLOTS).map(Word::slot).zip(values.map(Datum::Number)).collect();
     first_words[2].1 = Datum::Case(end);
     first_words.push((Word::COUNTER, Datum::Case(TRAP_CASES)));
-    Image { cases, slots: SLOTS, first_words, ..Image::default() }
+    let arena = [memory::HEAP_START + rng.u32(..9), rng.u32(28..40)];
+    first_words.extend(Word::ARENA.into_iter().zip(arena.map(Datum::Number)));
+    Image { cases, slots: Word::ARENA_SIZE.0, first_words, ..Image::default() }
 }
 
 #[test]

@@ -20,6 +20,8 @@ const VARIABLES: u16 = 24;
 const FAR: u16 = 110;
 const FLOAT_OPERANDS: u16 = FIRST_VARIABLE + FAR + VARIABLES;
 
+const ARENA_BYTES: u32 = 100;
+
 #[derive(Clone, Copy)]
 enum Input {
     In(Word),
@@ -125,7 +127,11 @@ impl Generator {
                 self.pick(&[(ShiftLeft, 2), (Multiply, 3), (Or, 4), (Xor, 9), (Add, 2)]);
             index = self.compute(widening, index, Number(by));
         }
+        let is_in_arena = self.rng.bool();
         let first = match self.rng.u8(..16) {
+            0 if is_in_arena => (ARENA_BYTES - self.rng.u32(..40)) * self.rng.u32(..2),
+            1 if is_in_arena => self.rng.u32(..8).wrapping_neg(),
+            _ if is_in_arena => 0,
             0 => memory::HEAP_START - self.rng.u32(..8),
             1 => memory::STACK_END - self.rng.u32(..40),
             2..8 => memory::STACK_END - 100,
@@ -136,7 +142,8 @@ impl Generator {
             let (width, stored) =
                 (self.pick(&[Width::Byte, Width::Half, Width::Whole]), self.input());
             let is_load = self.rng.bool();
-            let operation = if is_load { Load(width) } else { Store(width) };
+            let operations = [[Store, Load], [Operation::StoreArena, Operation::LoadArena]];
+            let operation = operations[usize::from(is_in_arena)][usize::from(is_load)](width);
             let access = self.case(operation, &[(Word::B, address), (Word::A, stored)]);
             self.cases[access].displacement = self.rng.u8(..9);
             if is_load {
@@ -145,6 +152,17 @@ impl Generator {
                 break;
             }
         }
+    }
+
+    /// It may grow, shrink, move, or leave the heap's track.
+    fn change_arena(&mut self) {
+        let changes = [
+            (Word::ARENA_SIZE, ARENA_BYTES + self.rng.u32(..16) - 4),
+            (Word::ARENA_START, memory::HEAP_START + self.rng.u32(..9)),
+            (Word::ARENA_START, memory::STACK_END - ARENA_BYTES + self.rng.u32(..9)),
+        ];
+        let (word, value) = changes[self.pick(&[0, 0, 1, 1, 2])];
+        self.case(Nothing, &[(word, Number(value))]);
     }
 
     fn call_block(&mut self, operation: FloatOperation, operands: [Word; 4]) {
@@ -260,6 +278,7 @@ impl Generator {
             4..8 => self.idiom(),
             8..11 => self.access(),
             11..14 => self.float(),
+            14 if self.rng.bool() => self.change_arena(),
             14 => {
                 let (to, from) = (self.variable(), self.input());
                 self.case(Nothing, &[(to, from)]);
@@ -306,6 +325,8 @@ fn random_image(seed: u64) -> Image {
     (0..TRAP_CASES).for_each(|_| _ = this.case(Nothing, &[]));
     this.show_some_and_exit();
     first_words.push((Word::COUNTER, Datum::Case(this.cases.len())));
+    let arena = [memory::HEAP_START, ARENA_BYTES].map(Datum::Number);
+    first_words.extend(Word::ARENA.into_iter().zip(arena));
     this.block(0);
     this.show_some_and_exit();
 

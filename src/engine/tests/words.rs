@@ -8,8 +8,8 @@ use crate::engine::routine::Kind;
 use crate::optimize::words;
 use crate::tape::Dialect;
 use crate::tape::computer::{
-    self, Case, Datum, Generation, Image, MemoryMap, Operands, Operation, Origin, Selector, Width,
-    Word, memory,
+    self, Case, Datum, Generation, Image, MemoryMap, Operands, Operation, Origin, Selector, Trap,
+    Width, Word, memory,
 };
 use crate::{Engine, Machine, RunOptions, Step};
 
@@ -182,6 +182,35 @@ fn a_walk_reaches_each_distance_on_both_tracks() {
             expected.extend([0x0403_0607, 0x0607, 7]);
         }
         assert_shows(&builder.finish(dialect), &expected);
+    }
+}
+
+#[test]
+fn no_offset_leads_out_of_the_arena() {
+    let size = 300;
+    let edges = [0, 44, 200, 296, 297, 298, 299, 300, 556, 65_536, 1 << 24, 1 << 31];
+    let offsets = edges.into_iter().chain([1, 2, 4, 255, 259].map(u32::wrapping_neg));
+    for (offset, dialect) in offsets.flat_map(|it| DIALECTS.map(|dialect| (it, dialect))) {
+        for (width, displacement) in [(Width::Byte, 0), (Width::Byte, 255), (Width::Whole, 0)] {
+            let mut builder = Builder::new();
+            builder.0.slots = Word::ARENA_SIZE.0;
+            let arena = [memory::HEAP_START + 250, size].map(Datum::Number);
+            builder.0.first_words.extend(Word::ARENA.into_iter().zip(arena));
+            let stored = [(Word::A, 0x0403_0201), (Word::B, offset)];
+            builder.case(Operation::StoreArena(width), &[], &stored).displacement = displacement;
+            builder.case(Operation::LoadArena(width), &[], &stored).displacement = displacement;
+            builder.show();
+            let address = (memory::HEAP_START + 250 + u32::from(displacement)).wrapping_add(offset);
+            builder.case(Operation::Load(Width::Whole), &[], &[(Word::B, address)]);
+            builder.show();
+            builder.0.cases[Trap::Pointer.code() as usize].text = b"trap".to_vec();
+            let is_inside = u64::from(offset) + u64::from(displacement) + width as u64 <= 300;
+            let expected = match is_inside {
+                true => vec![0x0403_0201 & width.mask(); 2],
+                false => vec![u32::from_le_bytes(*b"trap")],
+            };
+            assert_shows(&builder.finish(dialect), &expected);
+        }
     }
 }
 

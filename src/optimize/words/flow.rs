@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::base::order::OrderBy;
 use crate::ir::words::{Content, Floats, WordCase, WordCode};
-use crate::tape::computer::{Effect, Operation, Word};
+use crate::tape::computer::{Operation, Word};
 
 /// The case that a call returns to, if this looks like a call. A zero in A does not: Brainfuck leaves
 /// that wherever it has moved A away.
@@ -81,10 +81,7 @@ pub(crate) fn loop_test(code: &WordCode, top: u32) -> Option<Range<u32>> {
     const LONGEST_TEST: usize = 8;
     for (next, case) in (top + 1..).zip(&code.cases[top as usize..]).take(LONGEST_TEST) {
         let case = case.as_ref()?;
-        let is_plain = case.text.is_empty()
-            && case.floats != Floats::Inside
-            && case.operation.effect() != Effect::Stop;
-        if !is_plain || case.successor() != Some(next) {
+        if !case.text.is_empty() || !code.is_ordinary(case) || case.successor() != Some(next) {
             return None;
         } else if case.operation.branches() {
             return (case.target > next).then_some(top..next);

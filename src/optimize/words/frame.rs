@@ -30,13 +30,14 @@ pub(super) fn of_loop(paired: &PairedTokens, pieces: &mut Pieces) -> Option<Fram
         .find_map(|selector| matcher.dispatch(0, full(selector), Piece::OpenMain))?;
     let cases = std::mem::take(&mut matcher.leaves);
     let (opcodes, last) = matcher.dispatch(second_dispatch, full(Selector::Opcode), Piece::Open)?;
-    let has_memory = matcher.tail(last, paired.partner(0))?;
+    let Tail { has_memory, has_arena } = matcher.tail(last, paired.partner(0))?;
 
     let (mut operations, mut strange_routines) = ([None; 256], 0);
     for (index, open) in std::mem::take(&mut matcher.leaves) {
         let is_it = |&operation: &Operation| {
             matcher.piece(open, Piece::Routine(operation)).is_some()
                 && (has_memory || !operation.reaches_memory())
+                && (has_arena || !operation.is_in_arena())
         };
         let found = Operation::all().find(is_it);
         operations[opcodes.code(index) as usize] = found;
@@ -53,6 +54,13 @@ pub(super) fn of_loop(paired: &PairedTokens, pieces: &mut Pieces) -> Option<Fram
         has_all_arms: matcher.is_whole,
         strange_routines,
     })
+}
+
+/// What follows the second dispatch.
+#[derive(Default)]
+struct Tail {
+    has_memory: bool,
+    has_arena: bool,
 }
 
 struct Matcher<'a> {
@@ -142,16 +150,17 @@ impl Matcher<'_> {
         self.is_whole = false;
     }
 
-    /// What follows the second dispatch. Says whether that has the walk to memory.
-    fn tail(&mut self, after: usize, close: usize) -> Option<bool> {
+    fn tail(&mut self, after: usize, close: usize) -> Option<Tail> {
         if self.piece(after, Piece::CloseMain) == Some(close) {
-            return Some(false);
+            return Some(Tail::default());
         }
-        let open = self.piece(after, Piece::OpenAccess)?;
+        let after_arena = self.piece(after, Piece::ArenaAndOpenAccess);
+        let open = after_arena.or_else(|| self.piece(after, Piece::OpenAccess))?;
         // Anything else after the walk would run in every pass.
         if self.piece(self.paired.partner(open), Piece::CloseMainAfterAccess)? != close {
             return None;
         }
-        Some(self.piece(open, Piece::Access).is_some())
+        let has_memory = self.piece(open, Piece::Access).is_some();
+        Some(Tail { has_memory, has_arena: after_arena.is_some() })
     }
 }

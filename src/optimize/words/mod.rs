@@ -155,6 +155,7 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
         })),
         words: Word::FIRST_SLOT.into(),
         float_words: None,
+        has_arena: frame.operations.iter().flatten().any(|operation| operation.is_in_arena()),
     };
     let mut reader = CaseReader::new(paired, frame, dialect, count);
     let (mut counted, mut loops) = (0, 0);
@@ -165,7 +166,8 @@ fn word_code(paired: &PairedTokens, frame: &Frame, dialect: Dialect) -> Option<W
         code.cases[index] = reader.read(index, open);
         code.is_whole &= code.cases[index].is_some();
     }
-    code.words = code.words.max(reader.words());
+    let last_of_arena = if code.has_arena { Word::ARENA_SIZE.0 } else { 0 };
+    code.words = code.words.max(reader.words()).max(usize::from(last_of_arena) + 1);
     // A counter with stray bytes is taken for a case that does not exist, and leads to case 0. So
     // does such a case's trap. Where there are none, case 0 has to end the program as that would.
     let ends = |case: &WordCase| case.operation == Operation::Fault && case.text.is_empty();

@@ -51,7 +51,7 @@ fn pass(code: &WordCode, top: u32, last: u32) -> Option<Pass> {
     let mut pass = Pass::default();
     for index in top..=last {
         let case = code.cases[index as usize].as_ref()?;
-        if !case.text.is_empty() || case.floats != Floats::Nothing {
+        if !case.text.is_empty() || !code.is_ordinary(case) || case.floats != Floats::Nothing {
             return None;
         }
         let onwards = if index == last { top } else { index + 1 };
@@ -115,6 +115,7 @@ impl Pass {
         let address = |base: Symbol| Some(linear(base)?.plus(1, &displacement));
         match operation.effect() {
             _ if operation == Operation::Nothing => {}
+            _ if operation.is_in_arena() => return None,
             Effect::Branch { if_zero } if self.test.is_none() => {
                 self.test = Some((a, if_zero == goes_on_by_branch))
             }

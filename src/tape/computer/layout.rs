@@ -20,6 +20,11 @@ impl Word {
     /// Four raised cells, along which one loop moves all the bytes of a word.
     pub(crate) const MARKS: Self = Self(5);
     pub(crate) const FIRST_SLOT: u16 = 6;
+    /// The [arena](super::arena)'s first address and its size. In a program that has no arena,
+    /// these are slots like any other.
+    pub(crate) const ARENA_START: Self = Self::slot(30);
+    pub(crate) const ARENA_SIZE: Self = Self::slot(31);
+    pub(crate) const ARENA: [Self; 2] = [Self::ARENA_START, Self::ARENA_SIZE];
 
     pub(crate) const fn slot(number: u16) -> Self {
         Self(Self::FIRST_SLOT + number)

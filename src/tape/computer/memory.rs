@@ -8,6 +8,7 @@
 //! than those of the level before, so that no level takes another's marks for its own. The way back
 //! lowers them all, so a lane that was zero is zero again, and only the bytes at the address change.
 
+use super::arena;
 use super::dispatch::{close_arm, next_arm, open_chain};
 use super::layout::{DISPLACEMENT, LOCALS, MEMORY, SCRATCH, Word, taken};
 use super::operation::{Effect, Operation, Trap, Width};
@@ -104,6 +105,9 @@ pub(super) fn request(alu: &mut Alu, operation: Operation) {
     }
     let kind = STORED.iter().position(|&kind| kind == stored).unwrap_or(0);
     alu.change(ERRAND, Some(0), 2 * kind as u8);
+    if operation.is_in_arena() {
+        arena::request(alu, width);
+    }
 }
 
 fn increase(alu: &mut Alu, cell: Cell) {

@@ -17,6 +17,7 @@
 //! All but the cases is made of fixed [`parts`]. The writer and the optimizer take those from a
 //! [`Generation`]: [`today`]'s, or one that was [`released`] and is frozen.
 
+pub(crate) mod arena;
 mod data;
 mod dispatch;
 pub(crate) mod floats;

@@ -50,7 +50,8 @@ pub(crate) enum Effect {
     Branch {
         if_zero: bool,
     },
-    /// These two use the address in B, plus the displacement. A store leaves A zero.
+    /// These two use B plus the displacement: as the address, or as an offset in the
+    /// [arena](super::arena). A store leaves A zero.
     Load(Width),
     Store(Width),
     Put,
@@ -108,8 +109,7 @@ macro_rules! operations {
             pub(crate) fn apply(self, operands: Operands) -> Option<Operands> {
                 match self {
                     $(Self::$name $(($width))? => {
-                        let Operands { $($input,)* .. } = operands;
-                        operations!(@results operands ($($output),*) $($meaning)?)
+                        operations!(@results operands ($($input),*) ($($output),*) $($meaning)?)
                     })*
                 }
             }
@@ -121,11 +121,17 @@ macro_rules! operations {
     (@word a) => { Word::A };
     (@word b) => { Word::B };
     (@word extra) => { Word::EXTRA };
+    (@word start) => { Word::ARENA_START };
+    (@word size) => { Word::ARENA_SIZE };
     (@trap) => { None };
     (@trap $trap:ident) => { Some(Trap::$trap) };
-    (@results $old:ident ($($output:ident),*)) => { None };
-    (@results $old:ident ($output:ident) $meaning:expr) => { Some(Operands { $output: $meaning, ..$old }) };
-    (@results $old:ident ($($output:ident),*) $meaning:expr) => {{
+    (@results $old:ident $inputs:tt $outputs:tt) => { None };
+    (@results $old:ident ($($input:ident),*) ($output:ident) $meaning:expr) => {{
+        let Operands { $($input,)* .. } = $old;
+        Some(Operands { $output: $meaning, ..$old })
+    }};
+    (@results $old:ident ($($input:ident),*) ($($output:ident),*) $meaning:expr) => {{
+        let Operands { $($input,)* .. } = $old;
         let ($($output),*) = $meaning;
         Some(Operands { $($output,)* ..$old })
     }};
@@ -166,6 +172,9 @@ operations! {
     Exit (a) -> () => Effect::Stop;
     /// Stops a program that still has its source. A file cannot spell that, and goes on.
     Alarm () -> () => Effect::Stop;
+    /// These two fail unless all of their bytes are within the arena.
+    LoadArena[width in Byte | Half | Whole] (b, start, size) -> (a) fails Pointer => Effect::Load(width);
+    StoreArena[width in Byte | Half | Whole] (a, b, start, size) -> (a) fails Pointer => Effect::Store(width);
 }
 
 /// The low one first.
@@ -208,6 +217,10 @@ impl Operation {
 
     pub(crate) fn reaches_memory(self) -> bool {
         matches!(self.effect(), Effect::Load(_) | Effect::Store(_))
+    }
+
+    pub(crate) fn is_in_arena(self) -> bool {
+        matches!(self, Self::LoadArena(_) | Self::StoreArena(_))
     }
 
     pub(crate) fn branches(self) -> bool {

@@ -25,6 +25,9 @@ pub(crate) enum Part {
     /// The walk, and its closing bracket.
     Access,
     CloseMain,
+    OpenArena,
+    /// The check, and its closing bracket.
+    Arena,
 }
 
 /// Each begins just after a bracket and ends with one, so it can be matched by itself.
@@ -45,6 +48,8 @@ pub(crate) enum Piece {
     CloseArm,
     Routine(Operation),
     OpenAccess,
+    /// Takes the place of that in a program with an arena.
+    ArenaAndOpenAccess,
     Access,
     CloseMain,
     CloseMainAfterAccess,
@@ -77,6 +82,7 @@ impl Piece {
             Self::CloseArm => vec![Part::CloseArm],
             Self::Routine(operation) => vec![Part::Routine(operation), Part::CloseArm],
             Self::OpenAccess => vec![Part::OpenAccess],
+            Self::ArenaAndOpenAccess => vec![Part::OpenArena, Part::Arena, Part::OpenAccess],
             Self::Access => vec![Part::Access],
             Self::CloseMain | Self::CloseMainAfterAccess => vec![Part::CloseMain],
         }

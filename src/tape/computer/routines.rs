@@ -30,6 +30,7 @@ pub(super) fn write(alu: &mut Alu, operation: Operation) {
         Operation::Fault => trap(alu, Trap::Jump),
         Operation::Alarm => alu.code.on(FLAG, &[Command::Fail]),
         Operation::Nothing | Operation::Load(_) | Operation::Store(_) => {}
+        Operation::LoadArena(_) | Operation::StoreArena(_) => {}
         Operation::Add | Operation::Subtract => {
             alu.add(&a.map(Some), &taken(a), &taken(b), operation == Operation::Subtract);
         }

@@ -19,6 +19,7 @@ fn all_parts(plan: &Plan, dialect: Dialect) -> Vec<Part> {
     }
     parts.extend([Part::RaiseFlag, Part::OpenLastArm, Part::LowerFlag, Part::CloseArm]);
     parts.extend([Part::NextArm, Part::OpenAccess, Part::Access, Part::CloseMain]);
+    parts.extend([Part::OpenArena, Part::Arena]);
     parts.extend(Operation::all().map(Part::Routine));
     let numberings = DIALECTS.map(|spelling| plan.numbering(Selector::Counter, spelling));
     for (byte, value) in (1..4).flat_map(|byte| (0..=u8::MAX).map(move |value| (byte, value))) {

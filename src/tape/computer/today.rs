@@ -5,7 +5,7 @@ use super::layout::{FLAG, RUNNING, SCRATCH, TEST, Word};
 use super::numbering::Selector;
 use super::parts::Part;
 use super::plan::Plan;
-use super::{memory, released, routines};
+use super::{arena, memory, released, routines};
 use crate::ast::Command;
 use crate::tape::{Alu, Cell, Dialect, TapeCode};
 
@@ -43,6 +43,11 @@ pub(super) fn write(alu: &mut Alu, part: Part) -> Vec<Command> {
         Part::Access => {
             memory::access(alu);
             alu.code.on(memory::WANTED, &[Command::Close]);
+        }
+        Part::OpenArena => alu.code.on(arena::BYTES, &[Command::Open]),
+        Part::Arena => {
+            arena::check(alu);
+            alu.code.on(arena::BYTES, &[Command::Close]);
         }
         Part::CloseMain => alu.code.on(RUNNING, &[Command::Close]),
     }

@@ -10,7 +10,7 @@ use super::data;
 use super::generation::{Generation, Kit, TODAY};
 use super::layout::{Control, Word};
 use super::numbering::{Numbering, Selector};
-use super::operation::{Operation, Width};
+use super::operation::{Effect, Operation, Width};
 use super::parts::{Part, Piece};
 use super::plan::Plan;
 use crate::ast::{Command, Stop, Verdict};
@@ -218,7 +218,7 @@ impl Writer<'_> {
         for (word, datum) in words {
             self.set(word, ZERO, self.value(datum));
         }
-        if self.operations.iter().any(|operation| matches!(operation, Operation::Load(_))) {
+        if self.operations.iter().any(|operation| matches!(operation.effect(), Effect::Load(_))) {
             let mut data = Cow::from(&self.image.data);
             for &(offset, case) in &self.image.codes {
                 place(data.to_mut(), offset, &self.value(Datum::Case(case)));
@@ -244,7 +244,8 @@ impl Writer<'_> {
         self.dispatch(self.cases, self.image.cases.len(), Piece::OpenMain)?;
         self.dispatch(self.opcodes, self.operations.len(), Piece::Open)?;
         if self.operations.iter().any(|operation| operation.reaches_memory()) {
-            self.piece(Piece::OpenAccess);
+            let has_arena = self.operations.iter().any(|operation| operation.is_in_arena());
+            self.piece(if has_arena { Piece::ArenaAndOpenAccess } else { Piece::OpenAccess });
             self.piece(Piece::Access);
         }
         self.piece(Piece::CloseMain);

@@ -9,7 +9,7 @@ use super::{NEXT, Sink, leave_undone, memory, table};
 use crate::emit::wasm::layout::{self, Call, Global, Layout, at};
 use crate::ir::steps::Condition;
 use crate::ir::words::{Ending, WholeWordCode};
-use crate::tape::computer::{Effect, Operation, Word};
+use crate::tape::computer::{Effect, Operation, Width, Word};
 
 const RECORD: u32 = FIRST_FREE_LOCAL;
 const PLACE: u32 = FIRST_FREE_LOCAL + 1;
@@ -106,6 +106,9 @@ impl Writer<'_> {
                 field(sink, table::ARGUMENT).local_set(NEXT).end();
             }
             effect @ (Effect::Load(width) | Effect::Store(width)) => {
+                if operation.is_in_arena() {
+                    self.leave_arena(sink, width);
+                }
                 field(sink.local_get(B), table::ARGUMENT).i32_add().local_tee(PLACE);
                 check(sink.call(Call::Admit as u32).i32_eqz());
                 sink.local_get(PLACE).global_get(Global::FirstAddress as u32).i32_sub();
@@ -124,6 +127,15 @@ impl Writer<'_> {
                 self.end(sink.call(Call::Stop as u32).end(), operation);
             }
         }
+    }
+
+    /// Turns the offset in B into an address, or into a null pointer.
+    fn leave_arena(&self, sink: &mut Sink<'_>, width: Width) {
+        self.places.get(sink.i32_const(0).local_get(B), Word::ARENA_START.into()).i32_add();
+        field(sink.local_get(B).i64_extend_i32_u(), table::ARGUMENT).i32_const(width as i32);
+        sink.i32_add().i64_extend_i32_u().i64_add();
+        self.places.get(sink, Word::ARENA_SIZE.into()).i64_extend_i32_u().i64_gt_u();
+        sink.select().local_set(B);
     }
 
     /// Ends the program, or makes a trap's case the next.

@@ -68,6 +68,7 @@ fn driver_index(layout: &Layout) -> u32 {
 pub(super) fn functions(whole: &WholeWordCode, layout: &Layout, wants_marks: bool) -> Vec<Part> {
     let wishes = Wishes {
         reach: memory::least_reach(whole),
+        arena: None,
         entries: &layout.shape.entries,
         // A loop of WebAssembly has only one way in.
         repeats_tests: false,

@@ -125,6 +125,7 @@ impl Steps<'_> {
 
     /// Pushes an offset in the window, and returns what the access has to add to it.
     fn reach(&self, sink: &mut Sink<'_>, Access { base, displacement, .. }: Access) -> u8 {
+        let displacement = u8::try_from(displacement).expect("only a fixed arena has a longer one");
         match self.checked {
             Some((checked, least)) if checked == base && least <= displacement => {
                 sink.local_get(OFFSET);
@@ -166,6 +167,11 @@ impl Steps<'_> {
             }
             Step::Check { base, displacements, exit } => {
                 self.check(sink, stretch, base, displacements, exit)
+            }
+            Step::CheckArena { offset, end, size, exit } => {
+                self.simple(offset).push(sink).i64_extend_i32_u().i64_const(end.into()).i64_add();
+                self.simple(size).push(sink).i64_extend_i32_u().i64_gt_u();
+                self.leave(sink.if_(Empty), stretch, exit).end();
             }
             Step::Load(from) => {
                 let rest = self.reach(sink, from);

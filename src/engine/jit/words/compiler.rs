@@ -11,7 +11,7 @@ use super::tables::Tables;
 use crate::engine::beacon::Beacon;
 use crate::engine::handover::Handover;
 use crate::ir::steps::{Access, Condition, Fused, Late, Operand, Step, Stretch, Test};
-use crate::ir::words::{Content, Reach, WordCode};
+use crate::ir::words::{Content, FixedArena, Reach, WordCode};
 use crate::optimize::words::flow;
 use crate::optimize::words::steps::{self, Wishes};
 use crate::tape::computer::{Operation, Word};
@@ -59,6 +59,7 @@ struct Compiler<'a, E> {
 pub(super) fn compile<E: WordEncoder>(
     code: &WordCode,
     reach: Reach,
+    arena: Option<FixedArena>,
     entries: &[bool],
     beacon: Option<&Beacon>,
 ) -> Result<Compiled, DynasmError> {
@@ -80,8 +81,14 @@ pub(super) fn compile<E: WordEncoder>(
         uncounted_passes: 0,
     };
     let passes = beacon.is_some() || !code.is_whole;
-    let wishes =
-        Wishes { reach, entries, repeats_tests: true, longest_printed: LONGEST_PRINTED, passes };
+    let wishes = Wishes {
+        reach,
+        arena,
+        entries,
+        repeats_tests: true,
+        longest_printed: LONGEST_PRINTED,
+        passes,
+    };
     steps::write(code, &wishes, |stretch| compiler.stretch(stretch));
     compiler.finish(tables, &is_called)
 }
@@ -235,6 +242,11 @@ impl<E: WordEncoder> Compiler<'_, E> {
                 let base = self.operand(base);
                 let failed = self.giving_up(stretch, exit);
                 self.encoder.check_addresses(base, displacements, failed);
+            }
+            Step::CheckArena { offset, end, size, exit } => {
+                let [offset, size] = [offset, size].map(|operand| self.operand(operand));
+                let failed = self.giving_up(stretch, exit);
+                self.encoder.check_arena(offset, end, size, failed);
             }
             Step::Load(access) => {
                 let access = self.access(access);

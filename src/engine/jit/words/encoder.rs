@@ -70,6 +70,8 @@ pub(super) trait WordEncoder {
     fn wide(&mut self, operation: Operation, to: Reg, operands: [Place; 3]);
     /// Fails unless the addresses at both displacements are on one track, and within reach.
     fn check_addresses(&mut self, base: Place, displacements: [u8; 2], failed: DynamicLabel);
+    /// Fails if the whole sum of `offset` and `end` is above `size`.
+    fn check_arena(&mut self, offset: Place, end: u32, size: Place, failed: DynamicLabel);
     fn load(&mut self, to: Reg, from: Access<Place>);
     fn store(&mut self, to: Access<Place>, from: Place);
     fn save_float(&mut self, offset: i32, from: Reg);

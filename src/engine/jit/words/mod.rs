@@ -18,7 +18,7 @@ use std::marker::PhantomData;
 use super::pages::Pages;
 use crate::engine::beacon::Beacon;
 use crate::engine::handover::{Handover, Ports};
-use crate::ir::words::{Content, MOST_WORDS, Reach, WordCode};
+use crate::ir::words::{Content, FixedArena, MOST_WORDS, Reach, WordCode};
 use crate::tape::computer::Word;
 #[cfg(target_arch = "aarch64")]
 use aarch64::{Entry, Processor};
@@ -37,6 +37,7 @@ pub(in crate::engine) struct NativeWords<'a> {
     frame: Vec<u64>,
     words: usize,
     reach: Reach,
+    arena: Option<FixedArena>,
 }
 
 /// The code reaches a word without any check.
@@ -54,13 +55,13 @@ impl<'a> NativeWords<'a> {
     /// `entries` says by case where the code must be able to start.
     pub(in crate::engine) fn compile(
         code: &WordCode,
-        reach: Reach,
+        (reach, arena): (Reach, Option<FixedArena>),
         entries: &[bool],
         beacon: Option<&'a Beacon>,
     ) -> io::Result<Self> {
         assert!(names_only_its_words(code));
         let Compiled { bytes, start, entries, frame_bytes, departures } =
-            compiler::compile::<Processor>(code, reach, entries, beacon)
+            compiler::compile::<Processor>(code, reach, arena, entries, beacon)
                 .map_err(io::Error::other)?;
         Ok(Self {
             beacon: PhantomData,
@@ -71,6 +72,7 @@ impl<'a> NativeWords<'a> {
             frame: vec![0; frame_bytes.div_ceil(8)],
             words: code.words,
             reach,
+            arena,
         })
     }
 
@@ -86,6 +88,7 @@ impl<'a> NativeWords<'a> {
         ports: &mut Ports,
     ) -> Handover {
         assert!(memory.len() == self.reach.span());
+        assert!(self.arena.is_none_or(|arena| arena.holds_for(words, self.reach)));
         let at = |offset: usize| self.pages.start().wrapping_add(offset);
         let entry = at(self.entries[case as usize].expect("the caller has asked") as usize);
         let origin = memory.as_mut_ptr().wrapping_sub(self.reach.lowest_address() as usize);
@@ -101,7 +104,8 @@ impl<'a> NativeWords<'a> {
         // SAFETY: the encoder wrote a function of this signature there.
         let function = unsafe { std::mem::transmute::<*const u8, Entry>(at(self.start)) };
         // SAFETY: the code names only words below `self.words`, as `compile` has asserted, and the
-        // frame was measured for it. It knows each address to be on a track, and checks each index
+        // frame was measured for it. It knows each address to be on a track, or in the arena,
+        // which is on one as asserted above, and which the code never changes. It checks each index
         // of a case against their number, and each use of the ports against their ends, which
         // `Io::lend` has from live buffers.
         let departure = unsafe { function(frame.as_mut_ptr(), origin, entry) };

@@ -3,6 +3,7 @@
 //! A word that is not [live](liveness) may hold something else than it would on the tape. Nothing can
 //! tell, since every way on from there writes it before it reads it.
 
+mod accesses;
 mod fusion;
 mod liveness;
 mod pruning;
@@ -10,9 +11,9 @@ mod ranges;
 mod words;
 
 use super::flow;
-use crate::ir::steps::{Access, Condition, Half, Operand, Step, Stretch};
-use crate::ir::words::{Content, Floats, Reach, WordCase, WordCode};
-use crate::tape::computer::{Effect, FloatOperation, Operation, Width, Word};
+use crate::ir::steps::{Condition, Half, Operand, Step, Stretch};
+use crate::ir::words::{Content, FixedArena, Floats, Reach, WordCase, WordCode};
+use crate::tape::computer::{Effect, FloatOperation, Operation, Word};
 pub(crate) use liveness::EVERY_WORD;
 use liveness::Liveness;
 use words::Words;
@@ -23,6 +24,7 @@ const MOST_RECALLED: usize = 12;
 /// What the steps are made for.
 pub(crate) struct Wishes<'a> {
     pub reach: Reach,
+    pub arena: Option<FixedArena>,
     /// By case, whether a stretch begins there. See [`flow::entries`].
     pub entries: &'a [bool],
     /// Whether a jump back to a loop's test makes that test itself, and goes on behind it. That spares
@@ -44,6 +46,7 @@ pub(crate) fn write(code: &WordCode, wishes: &Wishes<'_>, mut take: impl FnMut(&
         words: Words::new(code.words),
         checks: Vec::new(),
         joins: Vec::new(),
+        sums: Vec::new(),
     };
     let mut first = 0;
     while (first as usize) < code.cases.len() {
@@ -64,6 +67,8 @@ struct Writer<'a> {
     /// The indices of those steps.
     checks: Vec<usize>,
     joins: Vec<usize>,
+    /// Offsets in an arena that is not fixed, each with its address.
+    sums: Vec<(Operand, Operand)>,
 }
 
 impl<'a> Writer<'a> {
@@ -75,14 +80,14 @@ impl<'a> Writer<'a> {
         self.words.forget();
         self.checks.clear();
         self.joins.clear();
+        self.sums.clear();
     }
 
     /// `None` for a case that is left to the interpreter.
     fn case_at(&self, index: u32) -> Option<&'a WordCase> {
-        self.code.cases[index as usize].as_ref().filter(|case| {
-            case.floats != Floats::Inside
-                && case.text.len() <= self.wishes.longest_printed
-                && case.operation.effect() != Effect::Stop
+        let case = self.code.cases[index as usize].as_ref();
+        case.filter(|case| {
+            self.code.is_ordinary(case) && case.text.len() <= self.wishes.longest_printed
         })
     }
 
@@ -248,29 +253,6 @@ impl<'a> Writer<'a> {
                 self.assign(Word::A, first);
             }
         }
-    }
-
-    /// Checks the address unless it is known to be valid. One check serves all accesses by a base.
-    fn access(&mut self, width: Width, index: u32, case: &WordCase) -> Access {
-        let (base, displacement) = (self.get(Word::B), case.displacement);
-        let access = Access { width, base, displacement };
-        if self.wishes.reach.has_all(ranges::of(&self.stretch, base), displacement) {
-            return access;
-        }
-        for &check in self.checks.iter().rev().take(MOST_RECALLED) {
-            if let Step::Check { base: checked, displacements: [least, greatest], .. } =
-                &mut self.stretch.steps[check]
-                && *checked == base
-            {
-                *least = displacement.min(*least);
-                *greatest = displacement.max(*greatest);
-                return access;
-            }
-        }
-        let exit = self.exit_within(index, case);
-        self.checks.push(self.stretch.steps.len());
-        self.stretch.push(Step::Check { base, displacements: [displacement; 2], exit });
-        access
     }
 
     /// The float that has these one or two words.

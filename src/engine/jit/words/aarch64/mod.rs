@@ -103,12 +103,16 @@ impl Processor {
     }
 
     /// The register that has the address.
-    fn address(&mut self, base: Place, displacement: u8) -> Reg {
+    fn address(&mut self, base: Place, displacement: u32) -> Reg {
         let base = self.in_register(base, FIRST);
-        if displacement == 0 {
-            return base;
+        match displacement {
+            0 => return base,
+            1..4096 => asm!(self; add w11, WSP(base), displacement),
+            _ => {
+                self.set(SECOND, Place::Const(displacement));
+                asm!(self; add w11, W(base), w12);
+            }
         }
-        asm!(self; add w11, WSP(base), u32::from(displacement));
         FIRST
     }
 }
@@ -186,7 +190,7 @@ impl WordEncoder for Processor {
 
     fn check_addresses(&mut self, base: Place, [least, greatest]: [u8; 2], failed: DynamicLabel) {
         let spread = u32::from(greatest - least);
-        let address = self.address(base, least);
+        let address = self.address(base, least.into());
         if !self.setting.reach.is_masked() {
             let is_below = |bound: u32, when: bool| Condition {
                 test: Test::Less,
@@ -210,6 +214,12 @@ impl WordEncoder for Processor {
             asm!(self; add w12, w11, spread; orr w12, w12, w11; tst w12, w5);
         }
         asm!(self; b.eq >fine; b =>failed; fine:);
+    }
+
+    fn check_arena(&mut self, offset: Place, end: u32, size: Place, failed: DynamicLabel) {
+        let offset = self.in_register(offset, FIRST);
+        let size = self.in_register(size, SECOND);
+        asm!(self; add x11, XSP(offset), end; cmp x11, X(size); b.ls >fine; b =>failed; fine:);
     }
 
     fn load(&mut self, to: Reg, Access { width, base, displacement }: Access<Place>) {

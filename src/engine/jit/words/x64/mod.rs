@@ -113,11 +113,11 @@ impl Processor {
 
     fn address(&mut self, Access { base, displacement, .. }: Access<Place>) -> Address {
         if let Place::Const(base) = base
-            && let Ok(address) = i32::try_from(base.wrapping_add(displacement.into()))
+            && let Ok(address) = i32::try_from(base.wrapping_add(displacement))
         {
             return Address::Fixed(address);
         }
-        Address::Based(self.in_register(base, RCX), displacement.into())
+        Address::Based(self.in_register(base, RCX), displacement.cast_signed())
     }
 
     /// Leaves the ports in `rcx`, and in `rdx` the end of so many more bytes of output.
@@ -225,6 +225,12 @@ impl WordEncoder for Processor {
             let room = MemoryMap::REGION - spread;
             asm!(self; and edx, (!reach.heap_offset()).cast_signed(); cmp edx, room.cast_signed(); jae =>failed);
         }
+    }
+
+    fn check_arena(&mut self, offset: Place, end: u32, size: Place, failed: DynamicLabel) {
+        let offset = self.in_register(offset, RCX);
+        let size = self.in_register(size, RDX);
+        asm!(self; lea rcx, [Rq(offset) + end.cast_signed()]; cmp rcx, Rq(size); ja =>failed);
     }
 
     fn load(&mut self, to: Reg, from: Access<Place>) {
