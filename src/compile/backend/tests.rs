@@ -160,3 +160,24 @@ fn only_what_is_long_asks_the_runtime() {
         End::Return(Vec::new())
     });
 }
+
+#[test]
+fn an_access_to_the_arena_never_wraps_round() {
+    let ending = |offset: u32, distance: u32| {
+        let mut bench = Bench::new();
+        bench.0.globals[HEAP as usize].bytes = (0..=250).cycle().take(2000).collect();
+        bench.0.arena = Some([Value::Global(HEAP, 10), Value::Const(1000)]);
+        bench.function("start", [], |code, _, []| {
+            let zero = get(code);
+            let offset = code.with_constant(Operation::Add, zero, offset);
+            let access = code.in_arena(offset, distance, Width::Byte);
+            End::Exit(code.load(access))
+        });
+        bench.run(Passes::ALL, b"").ok()
+    };
+    assert_eq!([ending(1, 2), ending(300, 699), ending(0, 300)], [Some(13), Some(5), Some(59)]);
+    let minus = u32::wrapping_neg;
+    for (offset, distance) in [(300, 700), (minus(1), 2), (minus(1), 300), (300, minus(256))] {
+        assert_eq!(ending(offset, distance), None, "{offset} and {distance}");
+    }
+}

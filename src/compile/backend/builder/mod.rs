@@ -203,14 +203,40 @@ impl Builder {
 
     pub(crate) fn load_piece(&mut self, address: Value, piece: (u32, Width)) -> Value {
         let from = self.access(address, piece);
-        let to = self.function.fresh();
-        self.emit(Op::Load { to, from });
-        Value::Var(to)
+        self.load(from)
     }
 
     pub(crate) fn store_piece(&mut self, address: Value, piece: (u32, Width), from: Value) {
         let to = self.access(address, piece);
         self.emit(Op::Store { to, from });
+    }
+
+    /// An access to the arena, at an offset and a distance beyond that. Their sum does not wrap round.
+    pub(crate) fn in_arena(&mut self, offset: Value, distance: u32, width: Width) -> Access {
+        let access = |address: Value, width: Width| Access {
+            is_in_arena: true,
+            if_unused: Unused::Stays,
+            ..Access::new(address, width)
+        };
+        let far = distance & !u32::from(u8::MAX);
+        let address = match offset {
+            Value::Const(offset) => {
+                return access(Value::Const(offset.saturating_add(distance)), width);
+            }
+            _ if far == 0 => offset,
+            _ => {
+                // No arena fills half of all addresses, so once this has passed the sum is exact.
+                self.load(access(offset, Width::Byte));
+                self.with_constant(Operation::Add, offset, far.min(1 << 31))
+            }
+        };
+        Access { displacement: distance as u8, ..access(address, width) }
+    }
+
+    pub(crate) fn load(&mut self, from: Access) -> Value {
+        let to = self.function.fresh();
+        self.emit(Op::Load { to, from });
+        Value::Var(to)
     }
 
     pub(crate) fn branch_on(&mut self, truth: Truth, [yes, no]: [Label; 2]) {

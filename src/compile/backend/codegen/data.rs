@@ -30,7 +30,8 @@ impl Addresses {
         };
         let mut order = reached_globals(module);
         order.retain(|&id| id != HEAP as usize);
-        if order.iter().map(|&id| bytes_to_write(&module.globals[id])).sum::<usize>() > DATA_BYTES {
+        let written = order.iter().chain([&(HEAP as usize)]);
+        if written.map(|&id| bytes_to_write(&module.globals[id])).sum::<usize>() > DATA_BYTES {
             return Err(Refusal::Data { most: DATA_BYTES });
         }
         order.order_by(|&id| {
@@ -44,8 +45,9 @@ impl Addresses {
             end += u64::from(module.globals[id].size);
         }
         end = end.next_multiple_of(8);
-        if end > TRACK_BYTES.into() {
-            return Err(Refusal::Globals { bytes: end, most: TRACK_BYTES });
+        let bytes = end + module.globals[HEAP as usize].bytes.len() as u64;
+        if bytes > TRACK_BYTES.into() {
+            return Err(Refusal::Globals { bytes, most: TRACK_BYTES });
         }
         of_globals[HEAP as usize] = Some(HEAP_START + end as u32);
         Ok(Self { of_globals })

@@ -22,8 +22,11 @@ pub(crate) const STACK: Var = 0;
 /// Where the frame is, in a function that moves the stack as it runs.
 pub(crate) const FRAME: Var = 1;
 pub(crate) const STACK_LIMIT: Var = 2;
-pub(crate) const FIRST_GLOBAL_REGISTER: Var = 3;
-pub(crate) const REGISTERS: Var = 15;
+/// The [arena](Module::arena)'s first address, and its size.
+pub(crate) const ARENA_START: Var = 3;
+pub(crate) const ARENA_SIZE: Var = 4;
+pub(crate) const FIRST_GLOBAL_REGISTER: Var = 5;
+pub(crate) const REGISTERS: Var = FIRST_GLOBAL_REGISTER + 12;
 /// The case to return to.
 pub(crate) const WAY_BACK: Var = REGISTERS;
 /// The first that a function may use as it likes.
@@ -31,7 +34,7 @@ pub(crate) const FIRST_FREE: Var = WAY_BACK + 1;
 
 /// The function where the program begins.
 pub(crate) const START: u32 = 0;
-/// A global without bytes, which lies after all others.
+/// A global without a size, which lies after all others. Any bytes that it has begin the heap.
 pub(crate) const HEAP: u32 = 0;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -78,12 +81,22 @@ pub(crate) struct Access {
     pub displacement: u8,
     pub width: Width,
     pub if_unused: Unused,
+    /// The address is an offset there, and its sum with the displacement does not wrap round.
+    pub is_in_arena: bool,
 }
 
 impl Access {
     /// To an address that cannot fault.
     pub(crate) fn new(address: Value, width: Width) -> Self {
-        Self { address, displacement: 0, width, if_unused: Unused::Goes }
+        Self { address, displacement: 0, width, if_unused: Unused::Goes, is_in_arena: false }
+    }
+
+    pub(crate) fn load(self) -> Operation {
+        (if self.is_in_arena { Operation::LoadArena } else { Operation::Load })(self.width)
+    }
+
+    pub(crate) fn store(self) -> Operation {
+        (if self.is_in_arena { Operation::StoreArena } else { Operation::Store })(self.width)
     }
 }
 
@@ -409,4 +422,6 @@ pub(crate) struct Module {
     /// The first values of the registers that stand for globals, and their names.
     pub registers: Vec<Value>,
     pub register_names: Vec<Option<Name>>,
+    /// If any access is in the [arena](crate::tape::computer::arena), its first start and size.
+    pub arena: Option<[Value; 2]>,
 }

@@ -11,8 +11,8 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use super::{
-    Access, End, FIRST_GLOBAL_REGISTER, FRAME, Function, HEAP, Module, Name, Op, STACK,
-    STACK_LIMIT, Unused, Value, Var, WAY_BACK,
+    ARENA_SIZE, ARENA_START, Access, End, FIRST_GLOBAL_REGISTER, FRAME, Function, HEAP, Module,
+    Name, Op, STACK, STACK_LIMIT, Unused, Value, Var, WAY_BACK,
 };
 use crate::tape::computer::{Operation, Word};
 
@@ -26,6 +26,8 @@ pub(crate) fn name_of(var: Var, function: &Function, module: &Module) -> Option<
         STACK => Some("stack".into()),
         FRAME => Some("frame".into()),
         STACK_LIMIT => Some("stack_limit".into()),
+        ARENA_START => Some("arena_start".into()),
+        ARENA_SIZE => Some("arena_size".into()),
         WAY_BACK => Some("way_back".into()),
         _ => register().and_then(Option::as_ref).or(function.var_names.get(&var)).cloned(),
     }
@@ -129,15 +131,10 @@ impl Printer<'_> {
                 format!("{operation} {}", self.list(words.copied()))
             }
             Op::Load { from, .. } => {
-                format!(
-                    "{} {}{}",
-                    Operation::Load(from.width),
-                    self.address(from),
-                    kept(from.if_unused)
-                )
+                format!("{} {}{}", from.load(), self.address(from), kept(from.if_unused))
             }
             Op::Store { to, from } => {
-                format!("{} {}, {}", Operation::Store(to.width), self.address(to), self.value(from))
+                format!("{} {}, {}", to.store(), self.address(to), self.value(from))
             }
             Op::Call { callee, ref arguments, .. } => {
                 format!("{}({})", self.value(callee), self.list(arguments.iter().copied()))

@@ -80,6 +80,10 @@ pub(super) fn truth(mut value: Value, known: Known<'_>) -> (Value, bool) {
 }
 
 pub(super) fn access(access: Access, known: Known<'_>) -> Access {
+    // A sum may wrap round, and a displacement there does not.
+    if access.is_in_arena {
+        return access;
+    }
     if let Some(address) =
         access.address.plus(access.displacement.into()).filter(|address| address.var().is_none())
     {

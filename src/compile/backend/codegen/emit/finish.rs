@@ -8,7 +8,8 @@ use crate::base::order::OrderBy;
 use crate::compile::backend::codegen::cases::{Constant, Home, Label};
 use crate::compile::backend::codegen::sites::Sites;
 use crate::compile::backend::ir::{
-    FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START, Value, Var,
+    ARENA_SIZE, ARENA_START, FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START,
+    Value, Var,
 };
 use crate::tape::computer::{Case, Datum, FloatWords, Image, Origin, Word, memory, reached_from};
 
@@ -29,8 +30,15 @@ impl Emitter<'_> {
     }
 
     /// For each word so far, its final one. The busiest lie nearest.
-    fn sorted_words(&self) -> Vec<Word> {
-        let mut uses = vec![0usize; usize::from(Word::FIRST_SLOT) + self.cases.homes.len()];
+    fn sorted_words(&mut self, has_arena: bool) -> Vec<Word> {
+        let mut pinned = Vec::new();
+        if has_arena {
+            let homes = [ARENA_START, ARENA_SIZE].map(Home::Register);
+            pinned.extend(homes.map(|home| usize::from(self.cases.word(home).0)));
+        }
+        let least = if has_arena { usize::from(Word::ARENA_SIZE.0) + 1 } else { 0 };
+        let count = usize::from(Word::FIRST_SLOT) + self.cases.homes.len();
+        let mut uses = vec![0usize; count.max(least)];
         for case in &self.cases.written {
             let moved = case
                 .moves
@@ -42,6 +50,10 @@ impl Emitter<'_> {
         }
         let mut order: Vec<usize> = (0..uses.len()).collect();
         order[Word::FIRST_SLOT.into()..].order_by(|&word| Reverse(uses[word]));
+        order.retain(|word| !pinned.contains(word));
+        for (old, new) in pinned.into_iter().zip(Word::ARENA) {
+            order.insert(new.0.into(), old);
+        }
         let mut words = vec![Word::A; order.len()];
         (0..).zip(order).for_each(|(new, old)| words[old] = Word(new));
         words
@@ -68,9 +80,9 @@ impl Emitter<'_> {
         self.add_reports();
         let float_operands = (!self.float_operations.is_empty())
             .then(|| [0, 1, 2, 3].map(|index| self.cases.word(Home::FloatOperand(index))));
-        let words = self.sorted_words();
+        let words = self.sorted_words(module.arena.is_some());
         let sorted = |word: Word| words[usize::from(word.0)];
-        let mut image = Image { slots: self.cases.homes.len() as u16, ..Image::default() };
+        let mut image = Image { slots: words.len() as u16 - Word::FIRST_SLOT, ..Image::default() };
         let float_block = float_operands
             .map_or_else(Vec::new, |operands| self.float_block(operands.map(sorted), &mut image));
         let word_of = |register: Var| {
@@ -84,6 +96,7 @@ impl Emitter<'_> {
             [(STACK, Value::Const(memory::STACK_END)), (STACK_LIMIT, Value::Const(stack_limit))];
         for (register, value) in registers
             .into_iter()
+            .chain((ARENA_START..).zip(module.arena.into_iter().flatten()))
             .chain((FIRST_GLOBAL_REGISTER..).zip(module.registers.iter().copied()))
         {
             image

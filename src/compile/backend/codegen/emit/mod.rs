@@ -295,13 +295,11 @@ impl<'a> Emitter<'a> {
                 (Operation::Nothing, operands, Role::Call)
             }
             Op::Load { from, .. } => {
-                (Operation::Load(from.width), vec![(B, self.source(from.address))], role_of(from))
+                (from.load(), vec![(B, self.source(from.address))], role_of(from))
             }
-            Op::Store { to, from } => (
-                Operation::Store(to.width),
-                self.operands(Operation::Store(to.width), from, to.address),
-                role_of(to),
-            ),
+            Op::Store { to, from } => {
+                (to.store(), self.operands(to.store(), from, to.address), role_of(to))
+            }
             Op::Call { callee, ref arguments, .. } => {
                 let mut operands = self.passed(arguments);
                 operands.push((COUNTER, self.source(callee)));
