@@ -71,7 +71,7 @@ impl Bench {
         let mut module = self.0;
         let settings = Settings {
             avoids_stack: false,
-            memory: None,
+            memory: Some(4096),
             report: |cause| cause.into(),
             explains: false,
         };
@@ -180,4 +180,16 @@ fn an_access_to_the_arena_never_wraps_round() {
     for (offset, distance) in [(300, 700), (minus(1), 2), (minus(1), 300), (300, minus(256))] {
         assert_eq!(ending(offset, distance), None, "{offset} and {distance}");
     }
+}
+
+#[test]
+fn a_recursion_that_never_returns_overflows_the_stack() {
+    let mut bench = Bench::new();
+    for (name, callee) in [("start", 1), ("ping", 2), ("pong", 1)] {
+        bench.function(name, [], |code, _, []| {
+            code.call_words(Value::Function(callee), Vec::new(), 0);
+            End::Exit(ZERO)
+        });
+    }
+    assert!(bench.run(Passes::AFTER_A_COMPILER, b"").unwrap_err().contains("stack overflow"));
 }

@@ -82,14 +82,9 @@ pub(super) fn stack_need(
     others: &[Option<u32>],
 ) -> Option<u32> {
     let mut deepest = 0;
-    for inst in function.insts() {
-        match inst.op {
-            Op::Call { callee: Value::Function(callee), .. } => {
-                deepest = deepest.max(others[callee as usize]?)
-            }
-            Op::Call { .. } => return None,
-            _ => {}
-        }
+    for callee in function.callees() {
+        let Value::Function(callee) = callee else { return None };
+        deepest = deepest.max(others[callee as usize]?);
     }
     deepest.checked_add(frame.size).filter(|_| !function.moves_stack)
 }

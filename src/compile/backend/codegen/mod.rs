@@ -15,6 +15,8 @@ mod spills;
 #[cfg(test)]
 mod tests;
 
+use rustc_hash::FxHashSet;
+
 use super::ir::{Module, Op, START, Value};
 use super::passes::callees_first;
 use super::refusal::Refusal;
@@ -78,7 +80,14 @@ pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Si
         placed.push((id, frame, slots));
     }
 
-    placed.order_by(|&(id, ..)| id);
+    // A jump backwards would look like a loop, so where a `GoTo` leads comes last, callers first.
+    let ends = module.functions.iter().flat_map(|function| &function.blocks);
+    let destinations: FxHashSet<Value> = ends.filter_map(|block| block.end.destination()).collect();
+    placed.reverse();
+    placed.order_by(|&(id, ..)| match destinations.contains(&Value::Function(id as u32)) {
+        true => usize::MAX,
+        false => id,
+    });
     let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
     for (id, frame, slots) in placed {
         let function = std::mem::take(&mut module.functions[id]);

@@ -86,8 +86,10 @@ pub(super) fn assign(function: &Function, top_of: impl Fn(&Op) -> Option<u32>) -
         survey.live.reset(after);
         after.iter().for_each(|&var| survey.ends[var as usize] = end + 1);
         survey.read(block.end.read_vars(), end);
-        if let End::Return(values) = &block.end {
-            survey.pass(values.iter().skip(1).copied());
+        match &block.end {
+            End::Return(values) => survey.pass(values.iter().skip(1).copied()),
+            End::GoTo { arguments, .. } => survey.pass(arguments.iter().copied()),
+            _ => {}
         }
         for (index, inst) in block.insts.iter().enumerate().rev() {
             let time = start + 2 * index as u32;

@@ -53,6 +53,9 @@ pub(super) fn insert(
         reloads[WAY_BACK as usize] = 0;
     } else if function.is_watched {
         reloads[WAY_BACK as usize] = u32::MAX;
+    } else if wanted.iter().any(|calls| !calls.is_empty()) {
+        // A recursion that never returns has to use up the stack too.
+        reloads[WAY_BACK as usize] = reloads[WAY_BACK as usize].max(1);
     }
 
     let mut spills: Vec<Option<Spill>> = vec![None; reloads.len()];

@@ -255,6 +255,11 @@ pub(crate) enum End {
         way_back: Value,
         result: Value,
     },
+    /// A call of a function that never returns. It gets no way back.
+    GoTo {
+        callee: Value,
+        arguments: Vec<Value>,
+    },
     Exit(Value),
     Fault(Rc<str>),
 }
@@ -267,6 +272,7 @@ macro_rules! end_reads {
             }
             End::Return(values) => values.into_iter().collect(),
             End::Resume { way_back, result } => smallvec![way_back, result],
+            End::GoTo { callee, arguments } => std::iter::once(callee).chain(arguments).collect(),
             End::Jump(_) | End::Fault(_) => SmallVec::new(),
         }
     };
@@ -285,6 +291,11 @@ impl End {
     pub(crate) fn read_vars(&self) -> impl Iterator<Item = Var> + '_ {
         let way_back = matches!(self, Self::Return(_) | Self::Fault(_)).then_some(WAY_BACK);
         self.reads().into_iter().filter_map(|value| value.var()).chain(way_back)
+    }
+
+    /// The function of a [`Self::GoTo`].
+    pub(crate) fn destination(&self) -> Option<Value> {
+        if let Self::GoTo { callee, .. } = *self { Some(callee) } else { None }
     }
 
     pub(crate) fn targets(&self) -> &[BlockId] {
@@ -367,6 +378,15 @@ impl Function {
             let readers = readers.chain([(block.end.reads(), block.at)]);
             readers.flat_map(|(values, at)| values.into_iter().map(move |&value| (value, at)))
         })
+    }
+
+    /// What each call leads to, whether or not it returns.
+    pub(crate) fn callees(&self) -> impl Iterator<Item = Value> + '_ {
+        let calls = self.insts().filter_map(|inst| match inst.op {
+            Op::Call { callee, .. } => Some(callee),
+            _ => None,
+        });
+        calls.chain(self.blocks.iter().filter_map(|block| block.end.destination()))
     }
 
     pub(crate) fn predecessors(&self) -> Vec<SmallVec<[BlockId; 2]>> {

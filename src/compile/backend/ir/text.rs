@@ -161,6 +161,7 @@ impl Printer<'_> {
             End::Table { targets, .. } => format!("jump by {values} to one of {targets:?}"),
             End::Return(_) => format!("return {values}").trim_end().to_owned(),
             End::Resume { .. } => format!("resume {values}"),
+            End::GoTo { .. } => format!("go to {}", values.replacen(',', " with", 1)),
             End::Exit(_) => format!("exit {values}"),
             End::Fault(message) => format!("fault {message:?}"),
         }

@@ -1,6 +1,7 @@
 //! Makes the IR smaller. Each instruction that is left costs about a hundred commands.
 
 mod dead_code;
+mod endings;
 mod flow;
 mod globals;
 mod inline;
@@ -11,6 +12,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 mod values;
+mod webs;
 
 use super::ir::{Function, Module};
 pub(crate) use reach::{callees_first, reached_globals};
@@ -27,6 +29,19 @@ pub(crate) struct Passes {
 
 impl Passes {
     pub(crate) const ALL: Self = Self { on_function: tidy, on_module: optimize };
+    /// For code that another compiler has optimized, and whose faults need no line.
+    pub(crate) const AFTER_A_COMPILER: Self = Self {
+        on_function: |function| {
+            flow::simplify(function);
+            webs::split(function);
+            tidy(function);
+        },
+        on_module: |module| {
+            settle_globals(module);
+            endings::cut(module, tidy);
+            optimize(module);
+        },
+    };
     #[cfg(test)]
     pub(crate) const NONE: Self = Self { on_function: |_| {}, on_module: |_| {} };
 }

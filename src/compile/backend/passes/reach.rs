@@ -1,6 +1,6 @@
 //! What the program can reach from its start.
 
-use crate::compile::backend::ir::{Module, Op, START, Value};
+use crate::compile::backend::ir::{Module, START, Value};
 
 /// Whether each function is reached, and each global.
 fn reached(module: &Module) -> (Vec<bool>, Vec<bool>) {
@@ -50,8 +50,8 @@ pub(crate) fn callees_first(module: &Module) -> Vec<usize> {
             order.push(id);
         } else if !std::mem::replace(&mut is_seen[id], true) && !function.blocks.is_empty() {
             open.push((id, true));
-            for inst in function.insts() {
-                if let Op::Call { callee: Value::Function(callee), .. } = inst.op {
+            for callee in function.callees() {
+                if let Value::Function(callee) = callee {
                     open.push((callee as usize, false));
                 }
             }

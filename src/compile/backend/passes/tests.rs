@@ -1,6 +1,6 @@
 //! What each pass makes of a small function. The results are in `snapshots/backend_*`.
 
-use super::{dead_code, flow, globals, inline, promote, reach, tidy, values};
+use super::{dead_code, endings, flow, globals, inline, promote, reach, tidy, values, webs};
 use crate::compile::backend::builder::Builder;
 use crate::compile::backend::ir::{End, Function, Op, Unused, Value, ZERO};
 use crate::compile::backend::tests::{Bench, WORD, get, local};
@@ -121,4 +121,28 @@ fn a_global_that_never_changes_or_is_never_read_goes() {
 #[test]
 fn busy_globals_get_registers() {
     with_globals().assert_change("registers", |module| _ = globals::give_registers(module));
+}
+
+#[test]
+fn a_variable_is_split_where_no_value_passes() {
+    assert_change("webs", webs::split, ["n"], |code, [n]| {
+        let (top, out, to) = (code.label(), code.label(), n.var().unwrap());
+        code.place_label(top);
+        code.emit(Op::Compute { operation: Subtract, to, a: n, b: Value::Const(1) });
+        code.end(End::Branch(n, [top, out]));
+        code.place_label(out);
+        code.emit(Op::Get { to });
+        End::Return(vec![n])
+    });
+}
+
+#[test]
+fn a_call_that_never_returns_becomes_a_jump_unless_it_recurses() {
+    let mut bench = Bench::new();
+    for (name, callee) in [("start", 1), ("ping", 2), ("pong", 1)] {
+        bench.function(name, ["n"], |code, _, [n]| {
+            End::Exit(code.call_words(Value::Function(callee), vec![n], 1)[0])
+        });
+    }
+    bench.assert_change("endings", |module| endings::cut(module, tidy));
 }

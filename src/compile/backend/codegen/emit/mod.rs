@@ -372,6 +372,14 @@ impl<'a> Emitter<'a> {
                 Operation::Nothing,
                 vec![(A, self.source(*result)), (COUNTER, self.source(*way_back))],
             ),
+            End::GoTo { callee: Value::Function(id), arguments } if arguments.is_empty() => {
+                return self.jump(Label(*id as usize), first_case);
+            }
+            End::GoTo { callee, arguments } => {
+                let mut operands = self.passed(arguments);
+                operands.push((COUNTER, self.source(*callee)));
+                (Operation::Nothing, operands)
+            }
             End::Exit(status) => (
                 Operation::Exit,
                 vec![(A, self.source(*status)), (COUNTER, Supply::Known(Constant::Number(0)))],
