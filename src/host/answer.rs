@@ -30,6 +30,7 @@ pub(super) enum Errno {
     LongName = 36,
     Unsupported = 38,
     NotEmpty = 39,
+    LinkLoop = 40,
     Overflow = 75,
 }
 
@@ -51,9 +52,15 @@ impl From<io::Error> for Errno {
             ErrorKind::InvalidFilename => Self::LongName,
             ErrorKind::Unsupported => Self::Unsupported,
             ErrorKind::DirectoryNotEmpty => Self::NotEmpty,
+            _ if is_link_loop(&error) => Self::LinkLoop,
             _ => Self::Failed,
         }
     }
+}
+
+/// Stable Rust has no name for this kind.
+fn is_link_loop(error: &io::Error) -> bool {
+    format!("{:?}", error.kind()) == "FilesystemLoop"
 }
 
 /// The bytes of a reply, before they are spelled.

@@ -197,6 +197,13 @@ impl Files {
             Errand::Rename { from, to } => {
                 disk(system)?.rename(&self.whole_path(&from)?, &self.whole_path(&to)?)?;
             }
+            Errand::Link { target, path, is_symbolic } => {
+                let target = if is_symbolic { target } else { self.whole_path(&target)? };
+                disk(system)?.link(&target, &self.whole_path(&path)?, is_symbolic)?;
+            }
+            Errand::ReadLink(path) => {
+                return Ok(Answer::bytes(&disk(system)?.read_link(&self.whole_path(&path)?)?));
+            }
             Errand::Enter(path) => {
                 let path = self.whole_path(&path)?;
                 if disk(system)?.describe(&path, true)?.kind != Kind::Folder {

@@ -60,6 +60,7 @@ pub(super) enum Question {
     },
     Arguments,
     Variables,
+    Folders,
 }
 
 #[derive(Clone, Copy)]
@@ -84,6 +85,8 @@ pub(super) enum Errand {
     Remove { is_folder: bool, path: Vec<u8> },
     Rename { from: Vec<u8>, to: Vec<u8> },
     Enter(Vec<u8>),
+    Link { target: Vec<u8>, path: Vec<u8>, is_symbolic: bool },
+    ReadLink(Vec<u8>),
 }
 
 pub(super) enum Attribute {
@@ -118,6 +121,10 @@ impl<'a> Fields<'a> {
 
     fn path(&mut self) -> Result<Vec<u8>> {
         if self.1.contains(&0) { self.error("has a NUL in a path") } else { Ok(self.rest()) }
+    }
+
+    fn path_of(&mut self, length: u32) -> Result<Vec<u8>> {
+        Fields(self.0, self.bytes(length as usize)?).path()
     }
 }
 
@@ -201,6 +208,7 @@ fn with_reply(fields: &mut Fields<'_>) -> Result<Request> {
             tenths: c as u8,
         },
         b'l' if a == 0 => Question::Arguments,
+        b'l' if a == 2 => Question::Folders,
         b'l' => Question::Variables,
         _ => return errand(fields, [a, b, c]).map(Request::Errand),
     }))
@@ -238,10 +246,11 @@ fn errand(fields: &mut Fields<'_>, [a, b, c]: [u32; 3]) -> Result<Errand> {
         b'n' => Errand::NextName(a),
         b'd' => Errand::MakeFolder(fields.path()?),
         b'u' => Errand::Remove { is_folder: a != 0, path: fields.path()? },
-        b'v' => {
-            let from = Fields(fields.0, fields.bytes(a as usize)?).path()?;
-            Errand::Rename { from, to: fields.path()? }
+        b'v' => Errand::Rename { from: fields.path_of(a)?, to: fields.path()? },
+        b'h' => {
+            Errand::Link { target: fields.path_of(a)?, path: fields.path()?, is_symbolic: b != 0 }
         }
+        b'q' => Errand::ReadLink(fields.path()?),
         b'e' => Errand::Enter(fields.path()?),
         _ => return fields.error("is unknown"),
     })

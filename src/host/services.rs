@@ -222,6 +222,10 @@ impl Services {
             }
             Question::Arguments => list(system.arguments()),
             Question::Variables => list(system.variables()),
+            Question::Folders => {
+                let folders = system.disk().map(|disk| disk.folders()).unwrap_or_default();
+                list(folders.into_iter().flat_map(<[_; 2]>::from).collect())
+            }
         };
         Ok(Outcome::Answer(answer))
     }

@@ -203,6 +203,19 @@ pub trait Disk {
     fn remove(&mut self, path: &[u8], is_folder: bool) -> io::Result<()>;
     /// Gives a file or a folder another path.
     fn rename(&mut self, from: &[u8], to: &[u8]) -> io::Result<()>;
+
+    /// The folders that have a name of their own, each with that and with a path that leads there.
+    fn folders(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
+        Vec::new()
+    }
+    /// Gives a file a second path, or makes a symbolic link that has `target` as its text.
+    fn link(&mut self, _target: &[u8], _path: &[u8], _is_symbolic: bool) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
+    }
+    /// The text of a symbolic link.
+    fn read_link(&mut self, _path: &[u8]) -> io::Result<Vec<u8>> {
+        Err(io::ErrorKind::InvalidInput.into())
+    }
 }
 
 /// An open file.

@@ -16,6 +16,9 @@ struct Folder {
     dir: Dir,
 }
 
+/// With a slash and a number after it, the path of that folder, whatever the others hold.
+const BY_NUMBER: &str = "/dev/folder";
+
 /// The first is the working folder.
 pub(super) struct Folders(Vec<Folder>);
 
@@ -42,9 +45,19 @@ impl Folders {
         folders.collect::<Outcome<_>>().map(Self)
     }
 
+    fn by_number(&self, path: &[u8]) -> Option<(&Dir, PathBuf)> {
+        let rest = path.strip_prefix(BY_NUMBER.as_bytes())?.strip_prefix(b"/")?;
+        let (number, rest) = rest.split_at(memchr::memchr(b'/', rest).unwrap_or(rest.len()));
+        let folder = self.0.get(str::from_utf8(number).ok()?.parse::<usize>().ok()?)?;
+        Some((&folder.dir, path_of(&[b".", rest].concat())))
+    }
+
     /// A path is within the working folder. But one that begins with the name of a granted folder
     /// is within that, unless the working folder has something by the same name.
     fn locate(&self, path: &[u8]) -> (&Dir, PathBuf) {
+        if let Some(found) = self.by_number(path) {
+            return found;
+        }
         let (working, path) = (&self.0[0].dir, path_of(path));
         let plain = without_dots(&path);
         let is_at_hand = || match plain.components().next() {
@@ -143,6 +156,34 @@ impl Disk for Folders {
     fn rename(&mut self, from: &[u8], to: &[u8]) -> io::Result<()> {
         let [(old_dir, from), (new_dir, to)] = [from, to].map(|path| self.locate(path));
         old_dir.rename(from, new_dir, to)
+    }
+
+    fn folders(&mut self) -> Vec<(Vec<u8>, Vec<u8>)> {
+        let names = self.0.iter().map(|folder| folder.names[0].as_os_str().as_encoded_bytes());
+        let named = names.enumerate().filter(|(_, name)| !name.is_empty());
+        named.map(|(number, name)| (name.into(), format!("{BY_NUMBER}/{number}").into())).collect()
+    }
+
+    fn link(&mut self, target: &[u8], path: &[u8], is_symbolic: bool) -> io::Result<()> {
+        let (dir, path) = self.locate(path);
+        if !is_symbolic {
+            let (target_dir, target) = self.locate(target);
+            return target_dir.hard_link(target, dir, path);
+        }
+        // Other programs would follow a link out of the folder, and any link can be moved upwards.
+        let target = path_of(target);
+        if !target.components().all(|it| matches!(it, Component::Normal(_) | Component::CurDir)) {
+            return Err(io::ErrorKind::PermissionDenied.into());
+        }
+        #[cfg(not(windows))]
+        return dir.symlink(target, path);
+        #[cfg(windows)]
+        return dir.symlink_file(target, path);
+    }
+
+    fn read_link(&mut self, path: &[u8]) -> io::Result<Vec<u8>> {
+        let (dir, path) = self.locate(path);
+        Ok(dir.read_link(path)?.into_os_string().into_encoded_bytes())
     }
 }
 

@@ -227,7 +227,7 @@ impl System for Services {
     fn without_disk(&mut self, path: &[u8], is_written: bool) {
         let path = folders::path_of(path);
         if self.warned_of.len() == MOST_WARNINGS
-            || !(is_written || path.exists())
+            || !(is_written || (path.exists() && path.file_name().is_some()))
             || !self.warned_of.insert((path.clone(), is_written))
         {
             return;
