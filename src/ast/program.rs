@@ -65,8 +65,9 @@ pub(crate) trait Compiled: Any + fmt::Debug + Send + Sync + RefUnwindSafe {
     fn counting_commands(&self, annotate: bool) -> Result<(Vec<Command>, Annotations)>;
     /// The fault at a stop, with its place in the source, which the cells of the tape give away.
     fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error;
-    /// For a target, which cannot ask later: what each case that is a fault says.
-    fn faults(&self) -> FxHashMap<usize, String>;
+    /// For a target, which cannot ask later: what each case that is a fault says. `None` if the
+    /// program is to say that itself, as it would from a file.
+    fn faults(&self) -> Option<FxHashMap<usize, String>>;
 }
 
 /// A valid program in any of the languages, ready to be translated or run.

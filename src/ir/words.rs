@@ -248,8 +248,10 @@ pub(crate) struct WholeWordCode {
     pub reach: Reach,
     pub words: Vec<u32>,
     pub data: Data,
-    /// What each case that is a fault says. `None` for a program from a file, which has no stops.
+    /// What each case that is a fault says. `None` for a program that says it itself, as a file does.
     pub faults: Option<FxHashMap<usize, String>>,
+    /// Whether its exit gives a status, which a file cannot spell.
+    pub has_status: bool,
 }
 
 pub(crate) enum Ending<'a> {
@@ -274,7 +276,8 @@ impl WholeWordCode {
     pub(crate) fn ending(&self, case: Option<usize>, operation: Operation) -> Ending<'_> {
         let Some(faults) = &self.faults else {
             let trap = operation.trap().filter(|_| self.code.generation.plan.has_traps);
-            return trap.map_or(Ending::Quiet, |trap| Ending::Trap {
+            let exit = if self.has_status { Ending::Exit } else { Ending::Quiet };
+            return trap.map_or(exit, |trap| Ending::Trap {
                 case: self.code.shares[0][usize::from(trap.code())],
                 clears_results: trap.clears_results(),
             });

@@ -127,6 +127,13 @@ impl<'a> State<'a> {
             .take(DEEPEST);
         (cause, places.find(|at| !at.is_in_library()))
     }
+
+    /// The text that the register of that name leads to.
+    fn place(self) -> Option<String> {
+        let first = self.word(self.build.sites.place?);
+        let bytes = (first..).map_while(|address| self.byte_at(address).filter(|&byte| byte != 0));
+        String::from_utf8(bytes.collect()).ok().filter(|text| !text.is_empty())
+    }
 }
 
 /// A build as a program in KaoLang's commands.
@@ -228,13 +235,22 @@ impl Compiled for Build {
     }
 
     fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error {
-        let (cause, place) = State { build: self, cell }.fault(self.stopped_by[stop]);
+        let (state, operation) = (State { build: self, cell }, self.stopped_by[stop]);
+        let (cause, place) = state.fault(operation);
+        if let Some(epilogue) = self.sites.epilogue {
+            let cause = operation.trap().map_or(cause, epilogue.cause_of);
+            let place = state.place().map_or_else(String::new, |place| format!(" in {place}"));
+            return Error::Failed(format!("{cause}{place}"));
+        }
         let Some(at) = place else { return Error::Failed(cause.to_owned()) };
         let found = self.located(at, cause);
         Error::Failed(format!("{}\n{}", self.headline(at, &found), found.marked_line()))
     }
 
-    fn faults(&self) -> FxHashMap<usize, String> {
+    fn faults(&self) -> Option<FxHashMap<usize, String>> {
+        if self.sites.epilogue.is_some() {
+            return None;
+        }
         let mut faults = FxHashMap::default();
         for (case, site) in self.sites.of_cases.iter().enumerate() {
             match &site.role {
@@ -247,6 +263,6 @@ impl Compiled for Build {
                 _ => None,
             };
         }
-        faults
+        Some(faults)
     }
 }

@@ -49,7 +49,8 @@ pub(crate) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32
             source.map(|source| position(source, &line_starts[site.at.file as usize], site.at));
         annotations.positions.extend([(range.start, position), (range.end, None)]);
         let function = if case < FIRST_OWN_CASE { u32::MAX } else { site.function };
-        let key = position.map_or((u32::MAX, function), |position| (position.file, position.line));
+        let owner = u32::MAX - u32::from(site.at.is_in_library());
+        let key = position.map_or((owner, function), |position| (position.file, position.line));
         let caption = captions.entry(key).or_insert_with(|| match source.zip(position) {
             Some((source, position)) => caption(
                 source,
@@ -57,7 +58,10 @@ pub(crate) fn annotations(sites: &Sites, sources: &[Source], ranges: &[Range<u32
                 position,
             ),
             None if case < FIRST_OWN_CASE => "what to say after a fault".into(),
-            None => format!("the library: {}", sites.frames[site.function as usize].name).into(),
+            None => {
+                let owner = if site.at.is_in_library() { "the library" } else { "the module" };
+                format!("{owner}: {}", sites.frames[site.function as usize].name).into()
+            }
         });
         annotations.captions.push((range.start, caption.clone()));
     }

@@ -71,7 +71,8 @@ impl Bench {
         let mut module = self.0;
         let settings = Settings {
             avoids_stack: false,
-            memory: Some(4096),
+            memory: None,
+            stack: 4096,
             report: |cause| cause.into(),
             explains: false,
         };

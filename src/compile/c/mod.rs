@@ -10,6 +10,7 @@
 mod files;
 mod floats;
 mod inspect;
+mod lending;
 mod lex;
 mod library;
 mod link;
@@ -34,12 +35,13 @@ use super::backend::{Build, Pipeline, Refusal, Settings, Span};
 use crate::ast::Program;
 use crate::ast::language::Language;
 use crate::base::error::{Error, Result};
-use crate::base::limits::DATA_BYTES;
 use crate::host::wire;
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
+use crate::tape::computer::memory::TRACK_BYTES;
 use files::{Files, Problem};
 use inspect::Debugger;
+pub(crate) use lending::{Library, with_library};
 use link::Linker;
 pub(crate) use outline::{may_begin_well, outline};
 use watch::Watches;
@@ -51,12 +53,6 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     findings.conclude()?;
     for source in &options.more_sources {
         Findings::new(source, options.exact).conclude()?;
-    }
-    let embedded: usize = options.embedded.iter().map(|(_, bytes)| bytes.len()).sum();
-    if embedded > DATA_BYTES {
-        return Err(Error::Unsupported(format!(
-            "the embedded files take {embedded} bytes, which passes the limit of {DATA_BYTES}"
-        )));
     }
     let work = || program(findings.source, options);
     // The caller's stack may be small. Where there are no threads, it has to do.
@@ -71,6 +67,7 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
 fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     let sources = [first].into_iter().chain(&options.more_sources).cloned().collect();
     let mut files = Files::new(sources, options.headers.clone());
+    library::check_embedded(options)?;
     let built = build(&mut files, options, Pipeline::new(Passes::ALL, settings(options)));
     let warnings = files.diagnostics();
     files.problems = std::mem::take(&mut files.idle_calls);
@@ -84,9 +81,10 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
     Ok(Program { warnings, idle_calls, file_names: files.names, ..program })
 }
 
-fn settings(options: &ParseOptions) -> Settings {
+pub(crate) fn settings(options: &ParseOptions) -> Settings {
     Settings {
         memory: options.memory,
+        stack: TRACK_BYTES,
         report: if options.hosted { wire::fault_report } else { plain_report },
         explains: options.explain,
         avoids_stack: false,
@@ -116,7 +114,7 @@ fn build(
     options: &ParseOptions,
     mut pipeline: Pipeline,
 ) -> Option<(Build, Watches)> {
-    files.settings = library::settings(options);
+    files.settings = library::settings(options, None);
     let units = files.sources.len() as u32;
     let mut linker = Linker::new(files);
     linker.unit.is_for_debugger = options.debug;

@@ -28,7 +28,7 @@ fn output_after(passes: Passes, text: &str, input: &[u8]) -> Vec<u8> {
 #[test]
 fn the_index_has_each_definition_of_the_library() {
     let (mut files, index) = (Files::new(Vec::new(), None), library::index());
-    files.settings = library::settings(&ParseOptions::default());
+    files.settings = library::settings(&ParseOptions::default(), None);
     let mut linker = Linker::new(&mut files);
     for name in index.keys() {
         assert!(linker.in_library(name).unwrap().is_some(), "{name} is not defined");

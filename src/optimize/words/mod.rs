@@ -106,19 +106,25 @@ fn is_idle_copy(pair: &[Token]) -> bool {
 /// For a target, which has no stepper: only if nothing but the main loop has any effect.
 pub(crate) fn find_whole(program: &Program, limit: TapeLimit) -> Result<Option<WholeWordCode>> {
     let is_all = |found: &Found| found.code.is_whole && found.code.is_last;
-    let Some(found) = find(program)?.filter(is_all) else { return Ok(None) };
+    let Some(mut found) = find(program)?.filter(is_all) else { return Ok(None) };
     let before = &program.commands[..found.code.first_command];
     let mut stepper = Stepper::new(&found, found.code.tape_limit(limit));
     stepper.fuel = START_STEPS + START_STEPS_A_COMMAND * before.len() as u64;
     if !stepper.passes_in_silence(before)? || !matches!(stepper.run(), Ok(Event::AtRest)) {
         return Ok(None);
     }
-    let faults = program.compiled.as_ref().map(|compiled| compiled.faults());
+    let faults = program.compiled.as_ref().and_then(|compiled| compiled.faults());
     let (words, data) = (stepper.tape.words.clone(), stepper.tape.data());
     let Reach { memory, elements, .. } = stepper.tape.widest;
     let elements = (elements + memory.frame_elements + 1).min(memory.track_bytes);
     let reach = Reach { memory, elements, held: elements.max(MemoryMap::REGION) };
-    Ok(Some(WholeWordCode { code: found.code, reach, words, data, faults }))
+    for case in found.code.cases.iter_mut().flatten().filter(|_| faults.is_none()) {
+        if case.operation == Operation::Alarm {
+            case.operation = Operation::Nothing;
+        }
+    }
+    let has_status = program.compiled.is_some();
+    Ok(Some(WholeWordCode { code: found.code, reach, words, data, faults, has_status }))
 }
 
 /// The frame of the generation that fits the loop best.

@@ -77,6 +77,7 @@ pub(crate) struct Builder {
     pub if_unused: Unused,
     labels: Vec<Option<BlockId>>,
     insts: Vec<Inst>,
+    emitted: usize,
 }
 
 impl Builder {
@@ -88,6 +89,7 @@ impl Builder {
             if_unused: Unused::Stays,
             labels: vec![None; labels],
             insts: Vec::new(),
+            emitted: 0,
         }
     }
 
@@ -103,6 +105,12 @@ impl Builder {
 
     pub(crate) fn emit(&mut self, op: Op) {
         self.insts.push(Inst { op, at: self.at });
+        self.emitted += 1;
+    }
+
+    /// How many instructions there are so far.
+    pub(crate) fn emitted(&self) -> usize {
+        self.emitted
     }
 
     /// What follows is reached only by a label.

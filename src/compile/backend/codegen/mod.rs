@@ -39,6 +39,8 @@ const MOST_SLOTS: u32 = 2000;
 pub(crate) struct Settings {
     /// What the stack and the heap may take together, if not all that there is.
     pub memory: Option<u32>,
+    /// What the stack may take of that.
+    pub stack: u32,
     pub report: Report,
     /// Whether to keep what `explain` shows.
     pub explains: bool,
@@ -47,7 +49,7 @@ pub(crate) struct Settings {
 }
 
 pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Sites), Refusal> {
-    let Settings { memory, report, explains, avoids_stack } = settings;
+    let Settings { memory, stack, report, explains, avoids_stack } = settings;
     let addresses = Addresses::new(&module)?;
     let globals = addresses.globals_size();
     let most = 2 * memory::TRACK_BYTES - globals;
@@ -88,7 +90,7 @@ pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Si
         true => usize::MAX,
         false => id,
     });
-    let mut emitter = Emitter::new(&addresses, module.functions.len(), report);
+    let mut emitter = Emitter::new(&addresses, &module, report);
     for (id, frame, slots) in placed {
         let function = std::mem::take(&mut module.functions[id]);
         let names = explains.then(|| Namer::new(&function, &module));
@@ -97,7 +99,7 @@ pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Si
             return Err(Refusal::Operations { most: MOST_CASES });
         }
     }
-    let stack = memory.map_or(memory::TRACK_BYTES, |memory| memory.min(memory::TRACK_BYTES));
+    let stack = memory.map_or(stack, |memory| memory.min(stack));
     let (image, sites) = emitter.finish(&module, memory::STACK_END - stack);
     Ok((image, Sites { stack_need: stack_needs[START as usize], ..sites }))
 }

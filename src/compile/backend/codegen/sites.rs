@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use crate::compile::backend::Span;
+use crate::compile::backend::ir::Epilogue;
 use crate::tape::computer::Word;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -65,9 +66,11 @@ pub(crate) struct Sites {
     pub frames: Vec<Frame>,
     /// The addresses of the globals that have one.
     pub globals: Vec<Option<u32>>,
-    /// The words of the two registers, if the program uses them.
+    /// The words of these registers, if the program uses them.
     pub stack: Option<Word>,
     pub frame: Option<Word>,
+    pub place: Option<Word>,
+    pub epilogue: Option<Epilogue>,
 }
 
 impl Sites {

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
 use super::span::Span;
-use crate::tape::computer::{FloatOperation, Operation, Width};
+use crate::tape::computer::{FloatOperation, Operation, Trap, Width};
 
 pub(crate) type Var = u32;
 pub(crate) type BlockId = usize;
@@ -25,7 +25,9 @@ pub(crate) const STACK_LIMIT: Var = 2;
 /// The [arena](Module::arena)'s first address, and its size.
 pub(crate) const ARENA_START: Var = 3;
 pub(crate) const ARENA_SIZE: Var = 4;
-pub(crate) const FIRST_GLOBAL_REGISTER: Var = 5;
+/// For an [`Epilogue`]: the address of a text that says where the program is, or else 0.
+pub(crate) const PLACE: Var = 5;
+pub(crate) const FIRST_GLOBAL_REGISTER: Var = 6;
 pub(crate) const REGISTERS: Var = FIRST_GLOBAL_REGISTER + 12;
 /// The case to return to.
 pub(crate) const WAY_BACK: Var = REGISTERS;
@@ -435,6 +437,15 @@ impl Global {
     }
 }
 
+/// How a program tells of a fault if its source has no lines.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Epilogue {
+    pub cause_of: fn(Trap) -> &'static str,
+    /// Follows the cause: it may add the [`PLACE`], and has to end the line and the program. It must
+    /// not use the stack.
+    pub function: Value,
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Module {
     pub functions: Vec<Function>,
@@ -444,4 +455,5 @@ pub(crate) struct Module {
     pub register_names: Vec<Option<Name>>,
     /// If any access is in the [arena](crate::tape::computer::arena), its first start and size.
     pub arena: Option<[Value; 2]>,
+    pub epilogue: Option<Epilogue>,
 }

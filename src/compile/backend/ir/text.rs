@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::{
     ARENA_SIZE, ARENA_START, Access, End, FIRST_GLOBAL_REGISTER, FRAME, Function, HEAP, Module,
-    Name, Op, STACK, STACK_LIMIT, Unused, Value, Var, WAY_BACK,
+    Name, Op, PLACE, STACK, STACK_LIMIT, Unused, Value, Var, WAY_BACK,
 };
 use crate::tape::computer::{Operation, Word};
 
@@ -28,6 +28,7 @@ pub(crate) fn name_of(var: Var, function: &Function, module: &Module) -> Option<
         STACK_LIMIT => Some("stack_limit".into()),
         ARENA_START => Some("arena_start".into()),
         ARENA_SIZE => Some("arena_size".into()),
+        PLACE => Some("place".into()),
         WAY_BACK => Some("way_back".into()),
         _ => register().and_then(Option::as_ref).or(function.var_names.get(&var)).cloned(),
     }

@@ -7,6 +7,7 @@ fn reached(module: &Module) -> (Vec<bool>, Vec<bool>) {
     let (mut functions, mut globals) =
         (vec![false; module.functions.len()], vec![false; module.globals.len()]);
     let mut open = [&[Value::Function(START)], &module.registers[..]].concat();
+    open.extend(module.epilogue.map(|epilogue| epilogue.function));
     while let Some(value) = open.pop() {
         match value {
             Value::Function(id) if !std::mem::replace(&mut functions[id as usize], true) => {

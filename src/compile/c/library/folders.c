@@ -13,12 +13,23 @@ struct __folder {
     struct dirent entry;
 };
 
+static DIR *new_reader(int descriptor) {
+    DIR *folder = calloc(1, sizeof *folder);
+    if (folder) folder->descriptor = descriptor;
+    return folder;
+}
+
 DIR *opendir(const char *name) {
     int descriptor = open(name, O_RDONLY | O_DIRECTORY);
-    DIR *folder = descriptor < 0 ? NULL : calloc(1, sizeof *folder);
-    if (folder) folder->descriptor = descriptor;
-    else if (descriptor >= 0) close(descriptor);
+    DIR *folder = descriptor < 0 ? NULL : new_reader(descriptor);
+    if (!folder && descriptor >= 0) close(descriptor);
     return folder;
+}
+
+DIR *fdopendir(int descriptor) {
+    struct stat status;
+    if (fstat(descriptor, &status)) return NULL;
+    return S_ISDIR(status.st_mode) ? new_reader(descriptor) : (errno = ENOTDIR, NULL);
 }
 
 static int receive_entry(int handle, struct dirent *entry) {

@@ -37,6 +37,12 @@ unsigned __builtin_way_back(void);
 void __builtin_set_stack(unsigned address);
 void __builtin_set_frame(unsigned address);
 void __builtin_set_stack_limit(unsigned address);
+byte *__builtin_arena_start(void);
+size_t __builtin_arena_size(void);
+void __builtin_set_arena_start(byte *start);
+void __builtin_set_arena_size(size_t size);
+/* The name of the function that runs, in a module that has names. */
+const char *__builtin_place(void);
 void __builtin_resume(unsigned way_back, int result);
 
 /* The quotient of a wide division has to fit. */
@@ -61,6 +67,11 @@ int __digit_value(int c);
 /* Only `atexit` and `sigaction` set these, so other programs have no call through a pointer. */
 typedef void (*Hook)();
 extern Hook __before_exit, __on_abort;
+
+/* Makes a block of the bytes that the heap has from the start, before any other. */
+void __take_block(void *block, size_t size);
+/* As `realloc`, for a block of `old_size` bytes that gains zeros. */
+void *__grow_block(void *block, size_t old_size, size_t size);
 
 struct __stream;
 

@@ -25,7 +25,7 @@ static char *lists[LISTS];
 static unsigned heap_size, freed_since_joining;
 /* Beyond this the heap is still zero, and `calloc` need not touch it. */
 static unsigned largest_heap_size;
-#define TRACKS_LARGEST __builtin_mentions("calloc")
+#define TRACKS_LARGEST (IS_MODULE || __builtin_mentions("calloc"))
 
 static char **list_for(unsigned size) {
     return lists + (size <= LARGEST_SMALL
@@ -38,7 +38,7 @@ static int resize_heap(unsigned size) {
     unsigned left = MEMORY - size;
     if (size > MEMORY || left < STACK_END - __builtin_stack()) return 0;
     if (size > HEAP_START + TRACK_BYTES - STEP - (unsigned)__builtin_heap()) return 0;
-    __builtin_set_stack_limit(STACK_END - (left < TRACK_BYTES ? left : TRACK_BYTES));
+    __builtin_set_stack_limit(STACK_END - (left < STACK_BYTES ? left : STACK_BYTES));
     heap_size = size;
     if (TRACKS_LARGEST && size > largest_heap_size) largest_heap_size = size;
     return 1;
@@ -164,4 +164,19 @@ WEAK int posix_memalign(void **block, size_t alignment, size_t size) {
     if (!found) return ENOMEM;
     *block = found;
     return 0;
+}
+
+/* What lies before it is free, and the first `malloc` finds that by joining. */
+void __take_block(void *block, size_t size) {
+    SIZE(FIRST_BLOCK) = (char *)block - FIRST_BLOCK + 1;
+    SIZE(block) = size = block_size(size);
+    freed_since_joining = largest_heap_size = heap_size = (char *)block + size - FIRST_BLOCK;
+}
+
+void *__grow_block(void *block, size_t old_size, size_t size) {
+    char *unused = FIRST_BLOCK + largest_heap_size, *grown = realloc(block, size);
+    if (!grown) return NULL;
+    char *start = grown + old_size, *end = grown + size < unused ? grown + size : unused;
+    if (start < end) memset(start, 0, end - start);
+    return grown;
 }

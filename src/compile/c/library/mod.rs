@@ -5,6 +5,8 @@ mod lacks;
 use indoc::formatdoc;
 use rustc_hash::FxHashMap;
 
+use crate::base::error::{Error, Result};
+use crate::base::limits::DATA_BYTES;
 use crate::host::wire::GREETING;
 use crate::parse::ParseOptions;
 use crate::tape::computer::memory::{HEAP_START, STACK_END, TRACK_BYTES};
@@ -36,6 +38,9 @@ pub(super) const SOURCES: Texts = files!("":
     "start.c" "stdio.c" "stdlib.c" "streams.c" "strftime.c" "string.c" "strings.c" "strptime.c"
     "strtod.c" "strtol.c" "system.c" "temporary.c" "terminal.c" "time.c" "tools.c" "trigonometry.c"
     "wide.c" "wide_classes.c" "wide_stdio.c" "wide_string.c"
+    "wasm/memory.c" "wasm/numbers.c" "wasm/tables.c" "wasm/traps.c"
+    "wasi/attributes.c" "wasi/descriptors.c" "wasi/errors.c" "wasi/folders.c" "wasi/paths.c"
+    "wasi/process.c" "wasi/time.c"
 );
 
 pub(super) const HEADERS: Texts = files!("include/":
@@ -62,7 +67,7 @@ const ABSENT_HEADERS: Texts = files!("absent/":
 /// Only the library can include these.
 const PRIVATE_HEADERS: Texts = files!("":
     "characters.h" "elementary.h" "files.h" "floating.h" "host.h" "internal.h" "printing.h"
-    "streams.h"
+    "streams.h" "wasm/wasm.h" "wasi/wasi.h"
 );
 
 const UNICODE: &str = include_str!(concat!(env!("OUT_DIR"), "/unicode.h"));
@@ -130,8 +135,24 @@ pub(super) fn index() -> FxHashMap<&'static str, &'static str> {
         .collect()
 }
 
-/// Private headers that are written for each compilation.
-pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
+pub(super) fn check_embedded(options: &ParseOptions) -> Result<()> {
+    let embedded: usize = options.embedded.iter().map(|(_, bytes)| bytes.len()).sum();
+    if embedded > DATA_BYTES {
+        return Err(Error::Unsupported(format!(
+            "the embedded files take {embedded} bytes, which passes the limit of {DATA_BYTES}"
+        )));
+    }
+    Ok(())
+}
+
+/// Private headers that are written for each compilation. A module of WebAssembly has a stack of
+/// its own size, and works in the root folder.
+pub(super) fn settings(
+    options: &ParseOptions,
+    stack_of_module: Option<u32>,
+) -> Vec<(&'static str, String)> {
+    let is_module = u8::from(stack_of_module.is_some());
+    let stack = stack_of_module.unwrap_or(TRACK_BYTES);
     let memory = options.memory.unwrap_or(2 * TRACK_BYTES);
     let arguments: String = options
         .arguments
@@ -144,6 +165,8 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
     let greeting = greeting.join(", ");
     let settings = formatdoc! {"
         #define HOSTED {hosted}
+        #define IS_MODULE {is_module}
+        #define STACK_BYTES {stack}u
         #define GREETING {greeting}
         #define MEMORY {memory}u
         #define HEAP_START {HEAP_START}u
@@ -158,7 +181,10 @@ pub(super) fn settings(options: &ParseOptions) -> Vec<(&'static str, String)> {
     let files: String = options.embedded.iter().map(file).collect();
     // So deep that no `..` in an embedded file's path reaches the root.
     let climbs = options.embedded.iter().map(|(path, _)| path.matches("..").count());
-    let working_folder = "/work".repeat(climbs.max().unwrap_or(0).max(1));
+    let working_folder = match stack_of_module {
+        Some(_) => "/".to_owned(),
+        None => "/work".repeat(climbs.max().unwrap_or(0).max(1)),
+    };
     let embedded = formatdoc! {r#"
         #define EMBEDDED_COUNT {count}
         #define EMBEDDED {files}

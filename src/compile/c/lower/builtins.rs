@@ -5,15 +5,23 @@ use smallvec::smallvec;
 use super::lowering::{Lowering, constant, word_count};
 use crate::base::diagnostic::printable;
 use crate::compile::backend::ir::{
-    End, FRAME, HEAP, Op, STACK, STACK_LIMIT, Value, Var, WAY_BACK, Words, ZERO,
+    ARENA_SIZE, ARENA_START, End, FRAME, HEAP, Op, PLACE, STACK, STACK_LIMIT, Value, Var, WAY_BACK,
+    Words, ZERO,
 };
 use crate::compile::c::files::Checked;
 use crate::compile::c::tree::{Expr, Symbol};
 use crate::compile::c::unit::Function;
 use crate::tape::computer::{FloatOperation, Operation};
 
-const REGISTERS: [(&str, Var); 4] =
-    [("stack", STACK), ("frame", FRAME), ("stack_limit", STACK_LIMIT), ("way_back", WAY_BACK)];
+const REGISTERS: [(&str, Var); 7] = [
+    ("stack", STACK),
+    ("frame", FRAME),
+    ("stack_limit", STACK_LIMIT),
+    ("way_back", WAY_BACK),
+    ("arena_start", ARENA_START),
+    ("arena_size", ARENA_SIZE),
+    ("place", PLACE),
+];
 
 fn register(name: &str) -> Option<Var> {
     REGISTERS.iter().find(|(known, _)| *known == name).map(|&(_, var)| var)

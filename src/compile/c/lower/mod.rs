@@ -17,17 +17,27 @@ use super::link::Linker;
 use crate::compile::backend::Pipeline;
 use crate::compile::backend::ir::{Module, Value};
 use lowering::Lowering;
-use symbols::Symbols;
+pub(super) use symbols::Symbols;
 
-/// A name needs a definition only if it is left after the passes on its function.
 pub(super) fn program(linker: &mut Linker<'_>, pipeline: &mut Pipeline) -> Checked<Module> {
     let mut symbols = Symbols::new(linker);
-    let mut open = vec![(symbols.library_function("__start")?, Span::default())];
+    let start = (symbols.library_function("__start")?, Span::default());
+    all_reached(&mut symbols, vec![start], pipeline)?;
+    symbols.watch_globals()?;
+    Ok(symbols.module)
+}
+
+/// A name needs a definition only if it is left after the passes on its function.
+pub(super) fn all_reached(
+    symbols: &mut Symbols<'_, '_>,
+    mut open: Vec<(Value, Span)>,
+    pipeline: &mut Pipeline,
+) -> Checked<()> {
     while let Some((value, at)) = open.pop() {
         match value {
             Value::Function(id) => {
                 if let Some((body, outline)) = symbols.first_reach_of_function(id, at)? {
-                    let mut function = Lowering::new(&mut symbols, &body, outline).function(id)?;
+                    let mut function = Lowering::new(symbols, &body, outline).function(id)?;
                     pipeline.tidy(&mut function);
                     open.extend(function.values().filter(|(value, _)| {
                         matches!(value, Value::Function(_) | Value::Global(..))
@@ -39,6 +49,5 @@ pub(super) fn program(linker: &mut Linker<'_>, pipeline: &mut Pipeline) -> Check
             _ => {}
         }
     }
-    symbols.watch_globals()?;
-    Ok(symbols.module)
+    Ok(())
 }

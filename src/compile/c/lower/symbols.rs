@@ -17,7 +17,7 @@ use crate::compile::c::unit::Strength;
 use crate::compile::c::watch::{Location, Watch};
 use crate::tape::computer::memory::TRACK_BYTES;
 
-pub(super) struct Symbols<'a, 'f> {
+pub(in crate::compile::c) struct Symbols<'a, 'f> {
     pub linker: &'a mut Linker<'f>,
     pub module: Module,
     addresses: FxHashMap<Symbol, (Value, Symbol)>,
@@ -27,7 +27,7 @@ pub(super) struct Symbols<'a, 'f> {
 }
 
 impl<'a, 'f> Symbols<'a, 'f> {
-    pub(super) fn new(linker: &'a mut Linker<'f>) -> Self {
+    pub(in crate::compile::c) fn new(linker: &'a mut Linker<'f>) -> Self {
         let (module, addresses, functions, globals) = Default::default();
         let mut this = Self { linker, module, addresses, functions, globals };
         assert_eq!(this.new_global(ir::Global::default()), ir::HEAP);
@@ -63,7 +63,14 @@ impl<'a, 'f> Symbols<'a, 'f> {
         Ok((address, definition))
     }
 
-    pub(super) fn library_function(&mut self, name: &str) -> Checked<Value> {
+    /// Numbers a function that another front end writes.
+    pub(in crate::compile::c) fn foreign_function(&mut self) -> u32 {
+        self.functions.push(None);
+        self.module.functions.push(ir::Function::default());
+        self.functions.len() as u32 - 1
+    }
+
+    pub(in crate::compile::c) fn library_function(&mut self, name: &str) -> Checked<Value> {
         let symbol = self
             .linker
             .in_library(name)?

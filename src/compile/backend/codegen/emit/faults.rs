@@ -42,22 +42,36 @@ impl Emitter<'_> {
                 _ => case.operation.trap() == Some(trap),
             });
             if can_happen {
-                let cause = if trap == Trap::Jump { ANY_BAD_JUMP } else { trap.cause() };
-                self.cases.written[report].text = (self.report)(cause);
+                let cause = match self.sites.epilogue {
+                    Some(epilogue) => (epilogue.cause_of)(trap),
+                    None if trap == Trap::Jump => ANY_BAD_JUMP,
+                    None => trap.cause(),
+                };
+                self.cases.written[report].text = self.report_of(cause);
             }
         }
     }
 
     pub(super) fn fault(&mut self, message: &str) {
         self.case(Operation::Alarm, 0, &[], Role::Fault(message.into()));
-        self.cases.text = match self.at.is_in_library() {
-            true => (self.report)(message),
-            false => (self.report)(&format!("line {}: {message}", self.at.line)),
+        self.cases.text = match self.at.is_in_library() || self.sites.epilogue.is_some() {
+            true => self.report_of(message),
+            false => self.report_of(&format!("line {}: {message}", self.at.line)),
         };
         self.exit_with_failure();
     }
 
+    fn report_of(&self, cause: &str) -> Vec<u8> {
+        let mut text = (self.report)(cause);
+        text.pop_if(|_| self.sites.epilogue.is_some());
+        text
+    }
+
     fn exit_with_failure(&mut self) {
+        if let Some(epilogue) = self.sites.epilogue {
+            let onwards = [(COUNTER, self.source(epilogue.function))];
+            return self.case(Operation::Nothing, 0, &onwards, Role::Plain);
+        }
         let [zero, one] = [0, 1].map(|number| Supply::Known(Constant::Number(number)));
         self.case(Operation::Exit, 0, &[(A, one), (COUNTER, zero)], Role::Plain);
     }

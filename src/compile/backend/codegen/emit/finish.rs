@@ -8,8 +8,8 @@ use crate::base::order::OrderBy;
 use crate::compile::backend::codegen::cases::{Constant, Home, Label};
 use crate::compile::backend::codegen::sites::Sites;
 use crate::compile::backend::ir::{
-    ARENA_SIZE, ARENA_START, FIRST_GLOBAL_REGISTER, FRAME, Module, STACK, STACK_LIMIT, START,
-    Value, Var,
+    ARENA_SIZE, ARENA_START, FIRST_GLOBAL_REGISTER, FRAME, Module, PLACE, STACK, STACK_LIMIT,
+    START, Value, Var,
 };
 use crate::tape::computer::{Case, Datum, FloatWords, Image, Origin, Word, memory, reached_from};
 
@@ -107,6 +107,7 @@ impl Emitter<'_> {
             .first_words
             .push((Word::COUNTER, self.settled(self.constant(Value::Function(START)))));
         (self.sites.stack, self.sites.frame) = (word_of(STACK), word_of(FRAME));
+        self.sites.place = word_of(PLACE);
         image.codes =
             self.codes.iter().map(|&(place, label)| (place, self.case_of(label))).collect();
         for (global, address) in module.globals.iter().zip(self.addresses.all()) {

@@ -16,7 +16,7 @@ use super::slots::Slots;
 use crate::compile::backend::Span;
 use crate::compile::backend::ir::liveness::Live;
 use crate::compile::backend::ir::{
-    Access, Block, End, FRAME, Function, Op, REGISTERS, STACK, START, Value, Var, WAY_BACK,
+    Access, Block, End, FRAME, Function, Module, Op, REGISTERS, STACK, START, Value, Var, WAY_BACK,
 };
 use crate::tape::computer::{FloatOperation, Operation, Word, memory};
 
@@ -29,7 +29,7 @@ enum Target {
     SameAs(Label),
 }
 
-/// What a program writes to tell of a fault with this cause.
+/// What a program writes to tell of a fault with this cause. It ends in a line feed.
 pub(crate) type Report = fn(&str) -> Vec<u8>;
 
 pub(super) struct Emitter<'a> {
@@ -70,11 +70,13 @@ fn code(label: Label) -> Supply {
 }
 
 impl<'a> Emitter<'a> {
-    pub(super) fn new(addresses: &'a Addresses, functions: usize, report: Report) -> Self {
+    pub(super) fn new(addresses: &'a Addresses, module: &Module, report: Report) -> Self {
+        let functions = module.functions.len();
         let (cases, telling, codes, homes, at) = Default::default();
         let sites = Sites {
             frames: vec![Frame::default(); functions],
             globals: addresses.all().to_vec(),
+            epilogue: module.epilogue,
             ..Sites::default()
         };
         let targets = vec![Target::Case(0); functions];

@@ -22,6 +22,7 @@ struct dirent {
 #define DT_SOCK 12
 
 __attribute__((__opens__)) DIR *opendir(const char *name);
+DIR *fdopendir(int descriptor);
 struct dirent *readdir(DIR *folder);
 void rewinddir(DIR *folder);
 int closedir(DIR *folder);
