@@ -21,9 +21,9 @@ pub struct Formatted {
 }
 
 /// Indents loops and evens out the spacing. Comments and commands stay as they are, and in their
-/// order, and so does a line of Brainfuck that reads as prose. OwOlang and C are not formatted.
+/// order, and so does a line of Brainfuck that reads as prose. The other languages are not formatted.
 pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Result<Formatted> {
-    if matches!(language, Language::OwoLang | Language::C) {
+    if matches!(language, Language::OwoLang | Language::C | Language::Wasm) {
         return Err(Error::Unsupported(format!("{language} has no standard layout")));
     }
     let has_input = options.bang_input && language == Language::Brainfuck;

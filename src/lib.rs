@@ -87,6 +87,6 @@ pub use format::{Formatted, format};
 pub use parse::{Headers, ParseOptions};
 pub use profile::{Profile, profile};
 pub use read::tokens::{Token, TokenKind, faces, tokens};
-pub use read::{parse, parse_file};
+pub use read::{parse, parse_file, parse_module};
 pub use source::{Source, read_bounded};
 pub use translate::{Target, TranslateOptions, Translation, translate};

@@ -17,6 +17,9 @@ pub enum Language {
     OwoLang,
     /// C, from C89 to C23.
     C,
+    /// A module of WebAssembly that is a WASI command. It is not text: see
+    /// [`parse_module`](crate::parse_module).
+    Wasm,
 }
 
 impl Language {
@@ -28,6 +31,7 @@ impl Language {
             "bf" | "b" => Some(Self::Brainfuck),
             "owo" => Some(Self::OwoLang),
             "c" => Some(Self::C),
+            "wasm" => Some(Self::Wasm),
             _ => None,
         }
     }
@@ -40,6 +44,7 @@ impl Language {
             Self::Brainfuck => "bf",
             Self::OwoLang => "owo",
             Self::C => "c",
+            Self::Wasm => "wasm",
         }
     }
 
@@ -56,6 +61,7 @@ impl fmt::Display for Language {
             Self::Brainfuck => "Brainfuck",
             Self::OwoLang => "OwOlang",
             Self::C => "C",
+            Self::Wasm => "WebAssembly",
         })
     }
 }

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use super::order::OrderBy;
 use super::text::{self, Locator, Position};
@@ -77,6 +77,18 @@ impl Diagnostic {
         findings.into_iter().enumerate().map(locate).collect()
     }
 
+    /// For a source that has no lines.
+    pub(crate) fn without_text(name: &str, finding: Finding) -> Self {
+        Self {
+            position: Position { line: 0, column: 0, file: 0, offset: finding.span.start as u32 },
+            finding,
+            file: name.chars().map(printable).collect(),
+            excerpt: String::new(),
+            marked: 0..0,
+            is_last_shown: false,
+        }
+    }
+
     /// Whether this is an error, not a warning.
     pub fn is_error(&self) -> bool {
         self.finding.is_error
@@ -102,7 +114,7 @@ impl Diagnostic {
         self.finding.span.clone()
     }
 
-    /// The line, counted from 1.
+    /// The line, counted from 1. In a module of WebAssembly this and the column are 0.
     pub fn line(&self) -> usize {
         self.position.line as usize
     }
@@ -128,21 +140,23 @@ impl Diagnostic {
     /// The message, the source line with a marker, and how to fix it; with ANSI colours if asked.
     pub fn render(&self, colour: bool) -> String {
         let level = if self.is_error() { Level::ERROR } else { Level::WARNING };
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        let help = Some(self.help()).filter(|help| !help.is_empty());
+        let help = help.map(|help| Level::HELP.message(help));
+        if self.line() == 0 {
+            let title = level.primary_title(self.to_string());
+            return renderer.render(&[Group::with_title(title).elements(help)]);
+        }
         let snippet = Snippet::source(self.excerpt.as_str())
             .path(self.file.as_str())
             .line_start(self.line())
             .annotation(AnnotationKind::Primary.span(self.marked.clone()));
-        let mut group = level.primary_title(self.message()).element(snippet).elements(
-            Some(&*self.finding.help)
-                .filter(|help| !help.is_empty())
-                .map(|help| Level::HELP.message(help)),
-        );
+        let mut group = level.primary_title(self.message()).element(snippet).elements(help);
         if self.is_last_shown {
             group = group.element(
                 Level::NOTE.message("there are more problems in this file than are shown"),
             );
         }
-        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
         // The renderer counts the column in the excerpt, which may have lost the line's start.
         let place = |column: usize| format!("{}:{}:{column}\n", self.file, self.line());
         let column_in_excerpt = self.excerpt[..self.marked.start].chars().count() + 1;
@@ -156,7 +170,10 @@ impl Diagnostic {
 
 impl fmt::Display for Diagnostic {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(formatter, "{}:{}: {}", self.file, self.position, self.message())
+        match self.line() {
+            0 => write!(formatter, "{}: {}", self.file, self.message()),
+            _ => write!(formatter, "{}:{}: {}", self.file, self.position, self.message()),
+        }
     }
 }
 

@@ -3,3 +3,4 @@
 pub(crate) mod backend;
 pub(crate) mod c;
 pub(crate) mod owolang;
+pub(crate) mod wasm;

@@ -8,11 +8,11 @@ use std::io::{BufReader, Read, Seek, SeekFrom};
 
 use crate::ast::language::Language;
 use crate::ast::{Command, Program, kaomoji};
-use crate::base::diagnostic::Diagnostic;
+use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
 use crate::compile;
 use crate::parse::{self, ParseOptions};
-use crate::source::{Encoding, Findings, Source};
+use crate::source::{Encoding, Findings, Source, read_bounded};
 
 /// Small enough to stay in a processor's cache between being read and being parsed.
 const BLOCK_BYTES: usize = 1 << 16;
@@ -29,15 +29,24 @@ pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Res
     }
 }
 
+/// Compiles a module of WebAssembly, or says what is wrong with it in [`Error::Invalid`].
+///
+/// The module has to be a WASI command. The options are those of C, as far as they can apply.
+pub fn parse_module(name: &str, bytes: &[u8], options: &ParseOptions) -> Result<Program> {
+    compile::wasm::compile(name, bytes, options)
+}
+
 /// Does what [`Source::read`] and [`parse`] do. Most KaoLang is then never in memory as text, which
-/// for a large file is several times quicker.
+/// for a large file is several times quicker. For a module it does what [`parse_module`] does.
 pub fn parse_file(
     name: &str,
     mut file: impl Read + Seek,
     language: Language,
     options: &ParseOptions,
 ) -> Result<Program> {
-    if let (Language::KaoLang, Ok(start)) = (language, file.stream_position()) {
+    if language == Language::Wasm {
+        return parse_module(name, &read_bounded(file)?, options);
+    } else if let (Language::KaoLang, Ok(start)) = (language, file.stream_position()) {
         if let Some(program) =
             parse::plain_kaolang(BufReader::with_capacity(BLOCK_BYTES, &mut file), options)
         {
@@ -49,8 +58,16 @@ pub fn parse_file(
 }
 
 fn parse_closely(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
+    if source.is_module() && language != Language::Wasm && !options.exact {
+        let message = format!("this is a module of WebAssembly, not {language}");
+        let finding = Finding::error(0..4, message, "to read it as that, use `--lang wasm`");
+        return Err(Error::Invalid(vec![Diagnostic::without_text(source.name(), finding)]));
+    }
     let findings = Findings::new(source, options.exact);
     let parsed = match language {
+        Language::Wasm => {
+            return parse_module(source.name(), source.text(), options);
+        }
         Language::KaoLang => parse::kaolang(findings, options),
         Language::Asm => parse::asm(findings, options),
         Language::Brainfuck => parse::brainfuck(findings, options),

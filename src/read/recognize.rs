@@ -22,6 +22,9 @@ const MOST_LEXED_BYTES: usize = 1 << 20;
 impl Language {
     /// The language that a text is unmistakably in, if there is one.
     pub fn recognize(source: &Source) -> Option<Self> {
+        if source.is_module() {
+            return Some(Self::Wasm);
+        }
         match &claims(source, None)[..] {
             [only] if only.is_plain => Some(only.language),
             _ => None,

@@ -63,7 +63,7 @@ pub fn tokens(text: &str, language: Language) -> Vec<Token> {
         Language::OwoLang => {
             text::words(text, 0..text.len()).filter_map(|word| face(text, word)).collect()
         }
-        Language::C => Vec::new(),
+        Language::C | Language::Wasm => Vec::new(),
     }
 }
 

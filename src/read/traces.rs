@@ -147,5 +147,6 @@ pub(super) fn least_sign(language: Language, source: &Source) -> Option<Range<us
         Language::Brainfuck => byte(brainfuck::is_command),
         Language::OwoLang => word(owolang::is_face),
         Language::C => byte(|byte| matches!(byte, b';' | b'#')),
+        Language::Wasm => None,
     }
 }

@@ -35,13 +35,17 @@ impl Source {
     /// As much as C can embed.
     pub(crate) const MOST_KEPT_AS_SAVED: usize = 16 << 20;
 
-    /// Decodes `bytes` as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark.
+    /// Decodes `bytes` as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. A module of
+    /// WebAssembly stays as it is.
     pub fn new(name: impl Into<String>, bytes: impl Into<Vec<u8>>) -> Result<Self> {
         let bytes = bytes.into();
         if bytes.len() > limits::SOURCE_BYTES {
             return Err(Error::SourceTooLarge);
         }
-        let (text, encoding, saved) = encoding::to_utf8(bytes, Self::MOST_KEPT_AS_SAVED)?;
+        let (text, encoding, saved) = match is_module(&bytes) {
+            true => (bytes, Encoding::Utf8, None),
+            false => encoding::to_utf8(bytes, Self::MOST_KEPT_AS_SAVED)?,
+        };
         Ok(Self { name: name.into(), text: text.into(), encoding, saved })
     }
 
@@ -53,6 +57,11 @@ impl Source {
     /// The name that diagnostics show.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// Whether it is no text, but begins as a module of WebAssembly does.
+    pub fn is_module(&self) -> bool {
+        self.saved.is_none() && is_module(&self.text)
     }
 
     /// The text for an editor. Bytes that are not UTF-8 are read as Windows-1252.
@@ -111,6 +120,10 @@ impl Source {
     pub(crate) fn into_text(self) -> Vec<u8> {
         Arc::unwrap_or_clone(self.text)
     }
+}
+
+pub(crate) fn is_module(bytes: &[u8]) -> bool {
+    bytes.starts_with(b"\0asm")
 }
 
 /// Reads to the end, but no further than the source size limit.

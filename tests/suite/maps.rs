@@ -122,7 +122,7 @@ fn links_into_webassembly_hold_whole_instructions() {
         for payload in wasmparser::Parser::new(0).parse_all(&module) {
             if let wasmparser::Payload::CodeSectionEntry(body) = payload.unwrap() {
                 let operators = body.get_operators_reader().unwrap().into_iter_with_offsets();
-                starts.extend(operators.map(|operator| operator.unwrap().1));
+                starts.extend(operators.map(|operator| operator.unwrap().1 as usize));
             }
         }
         assert!(!map.is_empty());
