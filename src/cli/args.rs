@@ -12,7 +12,7 @@ use super::hosting::Grants;
 use super::project::{Embedding, Project};
 
 /// The short forms of `translate`, each with its summary and an example.
-const SHORT_FORMS: [(&str, &str, &str); 11] = [
+const SHORT_FORMS: [(&str, &str, &str); 13] = [
     ("bf2kao", "Translate Brainfuck to KaoLang", "--compact hello.bf -o hello.kao"),
     ("bf2c", "Translate Brainfuck to C", "hello.bf -o hello.c && cc -O2 hello.c"),
     ("kao2bf", "Translate KaoLang to Brainfuck", "hello.kao -o hello.bf"),
@@ -21,6 +21,8 @@ const SHORT_FORMS: [(&str, &str, &str); 11] = [
     ("asm2kao", "Turn the words into kaomoji", "hello.kasm -o hello.kao"),
     ("c2kao", "Compile C to KaoLang", "prog.c -o prog.kao"),
     ("c2bf", "Compile C to Brainfuck", "-D SIZE=10 -I include prog.c -o prog.bf"),
+    ("wasm2kao", "Compile a WASI module to KaoLang", "--host app.wasm -o app.kao"),
+    ("wasm2bf", "Compile a WASI module to Brainfuck", "app.wasm -o app.bf"),
     ("owo2kao", "Compile OwOlang to KaoLang", "hewwo.owo -o hewwo.kao"),
     ("owo2bf", "Compile OwOlang to Brainfuck", "hewwo.owo -o hewwo.bf"),
     ("owo2c", "Compile OwOlang to C", "hewwo.owo -o hewwo.c && cc -O2 hewwo.c"),
@@ -28,8 +30,9 @@ const SHORT_FORMS: [(&str, &str, &str); 11] = [
 
 pub(super) const DESCRIPTION: &str = "\
     KaoLang is an esoteric language of ten kaomoji, with NAND, shifts and one register in place of \
-    Brainfuck's + and -. kaotrans translates between KaoLang, Brainfuck and C, compiles OwOlang, \
-    and runs them all. A source's language comes from --lang, its extension or its text.";
+    Brainfuck's + and -. kaotrans translates between KaoLang, Brainfuck and C, compiles OwOlang \
+    and WebAssembly, and runs them all. A source's language comes from --lang, its extension or its \
+    content.";
 
 /// A subcommand's flags are added only if it is the one that runs, which keeps starting quick.
 pub(super) fn command() -> Command {
@@ -42,7 +45,9 @@ pub(super) fn command() -> Command {
         .map(|(name, about, example)| subcommand(name, about, &[example]).defer(short_form));
     Command::new("kaotrans")
         .version(env!("CARGO_PKG_VERSION"))
-        .about("Translate between KaoLang, Brainfuck, OwOlang and C, and run them fast")
+        .about(
+            "Translate between KaoLang, Brainfuck, OwOlang, C and WebAssembly, and run them fast",
+        )
         .subcommand_required(true)
         .arg_required_else_help(true)
         .after_help(indoc! {"
@@ -210,13 +215,13 @@ pub(super) struct Explain {
     /// Show only this stage
     #[arg(long, value_parser = one_of(STAGES), ignore_case = true)]
     pub stage: Option<Stage>,
-    /// Show only this function of C
+    /// Show only this function of C or of a module
     #[arg(long, value_name = "NAME")]
     pub function: Option<String>,
     /// Show the functions of C's library too
     #[arg(long, conflicts_with = "function")]
     pub library: bool,
-    /// Show C's hosted form
+    /// Show the hosted form
     #[arg(long)]
     pub host: bool,
     #[command(flatten)]
@@ -258,13 +263,13 @@ pub(super) struct Run {
     /// Print the steps and cells used on standard error (uses the plain engine)
     #[arg(long)]
     pub stats: bool,
-    /// Say on standard error where the time went: by function and line for C, and else by loop
+    /// Say on standard error where the time went: by function for C or a module, and else by loop
     #[arg(long, conflicts_with_all = ["trace", "debug", "stats", "max_steps"])]
     pub profile: bool,
-    /// Run C hosted even where steps are counted or followed
+    /// Run C or a module hosted even where steps are counted or followed
     #[arg(long, overrides_with = "no_host")]
     pub host: bool,
-    /// Run C in its plain form, and answer no program's greeting
+    /// Run C or a module in its plain form, and answer no program's greeting
     #[arg(long, conflicts_with_all = ["dir", "env"])]
     pub no_host: bool,
     #[command(flatten)]

@@ -1,6 +1,6 @@
 //! `explain`.
 
-use kaotrans::{ExplainOptions, Language};
+use kaotrans::ExplainOptions;
 
 use super::args::Explain;
 use super::failure::Outcome;
@@ -16,7 +16,7 @@ pub(super) fn explain(mut args: Explain) -> Outcome<()> {
         let mut options = args.reading.options();
         options.hosted = args.host;
         options.explain = true;
-        options.annotate = language != Language::C;
+        options.annotate = !input::is_compiled(language);
         args.project.complete(&mut options, language, asked).map(|()| options)
     })?;
     let mut options = ExplainOptions::default();

@@ -7,7 +7,8 @@ use clap::Args;
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use kaotrans::{CellWidth, Engine, Eof, Language, ParseOptions, Stage, Target, TranslateOptions};
 
-use super::{input, report};
+use super::input::{self, is_compiled};
+use super::report;
 
 /// How to read a source.
 #[derive(Args, Default)]
@@ -36,7 +37,7 @@ pub(super) struct Reading {
     /// Define a macro of C
     #[arg(short = 'D', long, value_name = "NAME[=VALUE]")]
     define: Vec<String>,
-    /// How much a C program's stack and heap may take together, such as 64K [default: all, up to 640M]
+    /// How much a compiled program's stack and heap may take together, such as 64K [default: all, up to 640M]
     #[arg(long, value_name = "BYTES", value_parser = byte_count)]
     memory: Option<u32>,
 }
@@ -79,10 +80,10 @@ pub(super) struct Writing {
     /// Write short, quick KaoLang instead of the specification's macros
     #[arg(long)]
     pub compact: bool,
-    /// Write each line of C, or face of OwOlang, as a comment above its commands
+    /// Write each line of C, function of a module or face of OwOlang as a comment above its commands
     #[arg(long)]
     pub annotate: bool,
-    /// Write C's hosted form, which asks `run` or `host` for any byte, a clock, keys and files
+    /// Write the hosted form, which asks `run` or `host` for any byte, a clock, keys and files
     #[arg(long)]
     pub host: bool,
     #[command(flatten)]
@@ -103,12 +104,13 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
         "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
-        "include" | "define" | "memory" | "embed" | "host" | "library" => language == Language::C,
+        "include" | "define" => language == Language::C,
+        "memory" | "embed" | "host" | "library" => is_compiled(language),
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
         "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
         "annotate" => {
-            matches!(language, Language::C | Language::OwoLang)
+            (is_compiled(language) || language == Language::OwoLang)
                 && (to_kaolang || target == Some(Target::Brainfuck))
         }
         "tape-limit" => !to_kaolang && target != Some(Target::Brainfuck),
@@ -187,6 +189,7 @@ pub(super) const LANGUAGES: Choices<Language> = &[
     (Language::Brainfuck, &["bf", "b", "brainfuck"]),
     (Language::OwoLang, &["owo", "owolang"]),
     (Language::C, &["c"]),
+    (Language::Wasm, &["wasm", "webassembly"]),
 ];
 /// The names are also the targets' extensions.
 pub(super) const TARGETS: Choices<Target> = &[

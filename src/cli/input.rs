@@ -1,7 +1,7 @@
 //! Reading a source, and settling its language.
 
 use std::fs::File;
-use std::io;
+use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use kaotrans::{Error, Headers, Language, ParseOptions, Program, Source};
@@ -45,17 +45,25 @@ pub(super) fn headers(folders: Vec<PathBuf>) -> Headers {
     })
 }
 
-/// The language that was asked for, or else the one that the extension or the text shows.
+/// The language that was asked for, or else the one that the extension or the text shows. A module's
+/// first bytes count for more than its extension.
 pub(super) fn language_of(source: &Source, asked: Option<Language>) -> Outcome<Language> {
     let found = asked
+        .or_else(|| source.is_module().then_some(Language::Wasm))
         .or_else(|| Language::from_path(source.name()))
         .or_else(|| Language::recognize(source));
     found.ok_or_else(|| {
         Failure::Usage(format!(
-            "cannot tell the language of {}: name it with `--lang kao|asm|bf|owo|c`",
+            "cannot tell the language of {}: name it with `--lang kao|asm|bf|owo|c|wasm`",
             source.name()
         ))
     })
+}
+
+fn begins_as_module(path: &Path) -> bool {
+    let mut first = [0; 4];
+    let read = File::open(path).and_then(|mut file| file.read_exact(&mut first));
+    read.is_ok() && Source::new("", first).is_ok_and(|source| source.is_module())
 }
 
 /// Reads and parses a file, and shows its warnings. `prepare` gets the language once it is settled.
@@ -64,8 +72,10 @@ pub(super) fn program(
     asked: Option<Language>,
     prepare: impl FnOnce(Language) -> Outcome<ParseOptions>,
 ) -> Outcome<Program> {
-    if let Some(language) =
-        asked.or_else(|| Language::from_path(path)).filter(|_| path.is_file() && !is_standard(path))
+    let by_file = || begins_as_module(path).then_some(Language::Wasm).or(Language::from_path(path));
+    if path.is_file()
+        && !is_standard(path)
+        && let Some(language) = asked.or_else(by_file)
     {
         let (file, options) =
             (File::open(path).map_err(Error::Input).about(path)?, prepare(language)?);
@@ -91,6 +101,11 @@ pub(super) fn parse(
     Ok(program)
 }
 
+/// Whether it becomes a program for the word computer.
+pub(super) fn is_compiled(language: Language) -> bool {
+    matches!(language, Language::C | Language::Wasm)
+}
+
 pub(super) fn begin_progress(language: Language) {
-    progress::begin(if language == Language::C { "compiling" } else { "reading" });
+    progress::begin(if is_compiled(language) { "compiling" } else { "reading" });
 }

@@ -1,4 +1,4 @@
-//! What a C program has besides its first source: more sources, arguments and embedded files.
+//! What a compiled program has besides its first source: more sources, arguments and embedded files.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -15,7 +15,7 @@ pub(super) struct Project {
     /// The source, or the sources of a C program; `-` for standard input
     #[arg(value_name = "FILE", value_hint = ValueHint::FilePath)]
     pub files: Vec<PathBuf>,
-    /// The arguments of a C program, or of a hosted one
+    /// The arguments of a C program, a module, or a hosted program
     #[arg(last = true, value_name = "ARGUMENT")]
     arguments: Vec<OsString>,
     #[command(flatten)]
@@ -24,7 +24,7 @@ pub(super) struct Project {
 
 #[derive(Args, Default)]
 pub(super) struct Embedding {
-    /// Put this file in a C program's memory, where `fopen` finds it by this name
+    /// Put this file in a compiled program's memory, where it is found by this name
     #[arg(long, value_name = "FILE", value_hint = ValueHint::FilePath)]
     embed: Vec<PathBuf>,
 }
@@ -74,7 +74,11 @@ impl Project {
         asked: Option<Language>,
     ) -> Outcome<()> {
         let more = self.files.get(1..).unwrap_or_default();
-        if language != Language::C {
+        if language == Language::Wasm && !more.is_empty() {
+            return Err(Failure::Usage(
+                "a module is one file: put `--` before the program's arguments".to_owned(),
+            ));
+        } else if !input::is_compiled(language) {
             return match more.is_empty() && self.arguments.is_empty() {
                 true => Ok(()),
                 false => Err(Failure::Usage(format!(

@@ -98,7 +98,7 @@ impl Run {
         let is_followed = self.trace || self.counts_steps();
         match language {
             _ if self.no_host => false,
-            Language::C => self.host || !is_followed,
+            _ if input::is_compiled(language) => self.host || !is_followed,
             _ => language != Language::OwoLang,
         }
     }
@@ -115,7 +115,7 @@ fn program(args: &mut Run, path: &Path) -> Outcome<(Program, Vec<Vec<u8>>)> {
             None,
         );
         let mut options = args.reading.options();
-        options.annotate = args.traces(language) || (args.profile && language != Language::C);
+        options.annotate = args.traces(language) || (args.profile && !input::is_compiled(language));
         options.hosted = args.may_be_hosted(language);
         if options.hosted {
             arguments = args.project.take_arguments();

@@ -19,13 +19,13 @@ use crate::optimize::{self, words};
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub enum Stage {
-    /// The IR before any pass: the compiler's for C, and else the optimizer's.
+    /// The IR before any pass: the compiler's for C and WebAssembly, and else the optimizer's.
     Lowered,
     /// The same after the passes.
     Optimized,
-    /// C: the cases that are written as commands.
+    /// C and WebAssembly: the cases that are written as commands.
     Cases,
-    /// Compiled C, also from a file: what the optimizer reads back from the commands.
+    /// A compiled program, also from a file: what the optimizer reads back from the commands.
     Words,
     /// The commands that the result has, and the cells that it needs.
     Cost,
@@ -37,15 +37,15 @@ pub enum Stage {
 pub struct ExplainOptions {
     /// Only this one, without a heading. The default is all that suit the program.
     pub stage: Option<Stage>,
-    /// C: only the functions of this name.
+    /// C and WebAssembly: only the functions of this name.
     pub function: Option<String>,
-    /// C: the library's functions too.
+    /// C and WebAssembly: the library's functions too.
     pub library: bool,
 }
 
 /// Writes what a program becomes. The text is for people, and may change with any release.
 ///
-/// C has to be parsed with [`explain`](crate::ParseOptions::explain). Loops of tape code get their
+/// C or a module has to be parsed with [`explain`](crate::ParseOptions::explain). Loops of tape code get their
 /// positions if it was parsed with [`annotate`](crate::ParseOptions::annotate).
 pub fn explain(program: &Program, options: &ExplainOptions, output: impl Write) -> Result<()> {
     use Stage::{Cases, Cost, Lowered, Optimized, Words};
@@ -94,10 +94,12 @@ impl Subject<'_> {
         };
         match &self.options.function {
             _ if self.build.is_some() && self.stages().is_none() => {
-                refused("C has to be parsed with `explain`, to keep its stages")
+                refused("it has to be parsed with `explain`, to keep its stages")
             }
-            Some(_) if self.build.is_none() => refused("only C has functions"),
-            Some(name) if !has(name) => refused(format!("`main` reaches no function `{name}`")),
+            Some(_) if self.build.is_none() => refused("only C and WebAssembly have functions"),
+            Some(name) if !has(name) => {
+                refused(format!("the program reaches no function `{name}`"))
+            }
             _ => Ok(()),
         }
     }
@@ -113,13 +115,15 @@ impl Subject<'_> {
                     cases::written(index, &build.image.cases[index], names)
                 }),
             (Stage::Cases, None, _) => {
-                return refused("only C has cases; for compiled C, see the stage `words`");
+                return refused(
+                    "only C and WebAssembly have cases; for a compiled file, see the stage `words`",
+                );
             }
             (Stage::Words, _, Some(found)) => self.cases(found.code.cases.len(), |index, names| {
                 cases::read_back(index, &found.code, names)
             }),
             (Stage::Words, Some(_), None) => "# it only prints, and needs no computer\n".to_owned(),
-            (Stage::Words, None, None) => return refused("only compiled C has word code"),
+            (Stage::Words, None, None) => return refused("only a compiled program has word code"),
             (Stage::Cost, Some((build, _)), _) => cost::of_build(build)?,
             (Stage::Cost, None, _) => cost::of_commands(self.program, self.found),
         };

@@ -25,7 +25,7 @@ impl fmt::Display for Profile {
 
 /// Runs a program at nearly its full speed, and also returns where its time went if it fails.
 ///
-/// C is reported by function and line. Tape code is reported by loop, and has to be parsed with
+/// C is reported by function and line, and a module by function. Tape code is reported by loop, and has to be parsed with
 /// [`annotate`](crate::ParseOptions::annotate) for their positions. This needs a second thread.
 pub fn profile(
     program: &Program,

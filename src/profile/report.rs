@@ -65,9 +65,13 @@ const NOT_WORD_CODE: &str = "the start, and any code that is not recognized";
 
 pub(super) fn of_build(samples: &Samples, build: &Build) -> String {
     let line = |case: usize| build.line_at(build.sites.of_cases[case].at);
+    let function = |case: usize| build.author_of(case);
+    let (own, name): (&str, &dyn Fn(usize) -> String) =
+        if build.sources.is_empty() { ("function", &function) } else { ("line", &line) };
+    let heading = format!("{own}, with its calls of the library");
     summary(samples)
-        + &table("function", &samples.places, |case| build.author_of(case), NOT_WORD_CODE)
-        + &table("line, with its calls of the library", &samples.own_places, line, NOT_WORD_CODE)
+        + &table("function", &samples.places, function, NOT_WORD_CODE)
+        + &table(&heading, &samples.own_places, name, NOT_WORD_CODE)
 }
 
 fn position(program: &Program, origin: &Origin) -> String {

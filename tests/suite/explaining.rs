@@ -46,9 +46,13 @@ fn a_flag_picks_a_stage_or_a_function() {
     folder.kaotrans("explain a.c --function none", b"").failed_with("reaches no function `none`");
     folder.sh("kaotrans c2bf a.c -o a.bf; echo , > b.bf").ok();
     assert!(folder.kaotrans("explain a.bf", b"").text().starts_with("== words ==\n"));
-    folder.kaotrans("explain a.bf --stage cases", b"").failed_with("only C has cases");
-    folder.kaotrans("explain b.bf --stage words", b"").failed_with("only compiled C");
-    folder.kaotrans("explain b.bf --function f", b"").failed_with("only C has functions");
+    folder
+        .kaotrans("explain a.bf --stage cases", b"")
+        .failed_with("only C and WebAssembly have cases");
+    folder.kaotrans("explain b.bf --stage words", b"").failed_with("only a compiled program");
+    folder
+        .kaotrans("explain b.bf --function f", b"")
+        .failed_with("only C and WebAssembly have functions");
 }
 
 #[test]
