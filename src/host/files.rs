@@ -1,6 +1,7 @@
 //! Handles: the numbers by which a program names its streams, devices, files and folders.
 
 use std::io::{self, Read, Seek, SeekFrom, Write};
+use std::time::Duration;
 
 use super::answer::{Answer, Errno};
 use super::request::{Attribute, Errand};
@@ -73,20 +74,23 @@ fn position(bytes: u64) -> Result<u32, Errno> {
     i32::try_from(bytes).map(i32::cast_unsigned).map_err(|_| Errno::Overflow)
 }
 
-fn described(it: Description) -> Result<Answer, Errno> {
+fn described(it: Description, is_full: bool) -> Result<Answer, Errno> {
     let mode = u32::from(number_of(it.kind)) << 12 | it.permissions & 0o777;
-    Ok(Answer::words([mode, position(it.size)?, it.modified.as_secs() as u32, it.identity as u32]))
+    let [modified, accessed] = [it.modified, it.accessed.unwrap_or(it.modified)];
+    let first = [mode, position(it.size)?, modified.as_secs() as u32, it.identity as u32];
+    let more = [
+        modified.subsec_nanos(),
+        accessed.as_secs() as u32,
+        accessed.subsec_nanos(),
+        it.links.max(1),
+    ];
+    Ok(Answer::words(first.into_iter().chain(more.into_iter().filter(|_| is_full))))
 }
 
-fn described_device(handle: u32, system: &mut impl System) -> Result<Answer, Errno> {
+fn describe_device(handle: u32, system: &mut impl System) -> Description {
     let is_pipe = stream_of(handle).is_some_and(|stream| system.terminal(stream).is_none());
     let kind = if is_pipe { Kind::Pipe } else { Kind::Device };
-    described(Description {
-        kind,
-        permissions: 0o666,
-        identity: handle.into(),
-        ..Default::default()
-    })
+    Description { kind, permissions: 0o666, identity: handle.into(), ..Default::default() }
 }
 
 fn disk<S: System>(system: &mut S) -> Result<&mut dyn Disk, Errno> {
@@ -179,15 +183,11 @@ impl Files {
             Errand::Seek { handle, offset, origin } => return self.seek(handle, offset, origin),
             Errand::Resize { handle, size } => self.file(handle)?.set_size(size.into())?,
             Errand::Set { handle, attribute } => self.set(handle, attribute, system)?,
-            Errand::Describe { follows_link, path } => {
-                return self.describe(&path, follows_link, system);
+            Errand::Describe { follows_link, path, is_full } => {
+                return described(self.describe(&path, follows_link, system)?, is_full);
             }
-            Errand::DescribeOpen(handle @ ..=ZERO) => return described_device(handle, system),
-            Errand::DescribeOpen(handle) => {
-                return described(match self.get(handle)? {
-                    Opened::File(file, _) => file.describe()?,
-                    Opened::Folder(path, _) => disk(system)?.describe(path, true)?,
-                });
+            Errand::DescribeOpen { handle, is_full } => {
+                return described(self.describe_open(handle, system)?, is_full);
             }
             Errand::NextName(handle) => return self.next_name(handle, system),
             Errand::MakeFolder(path) => disk(system)?.make_folder(&self.whole_path(&path)?)?,
@@ -276,6 +276,11 @@ impl Files {
                 file.set_permissions(wanted & allowed)
             }
             Attribute::Modified(time) => file.set_modified(time.unwrap_or_else(|| system.date())),
+            Attribute::Nanoseconds(count) => {
+                let seconds = file.describe()?.modified.as_secs();
+                file.set_modified(Duration::from_secs(seconds) + Duration::from_nanos(count.into()))
+            }
+            Attribute::NotAppending => file.stop_appending(),
         }?)
     }
 
@@ -302,16 +307,30 @@ impl Files {
         path: &[u8],
         follows_link: bool,
         system: &mut impl System,
-    ) -> Result<Answer, Errno> {
+    ) -> Result<Description, Errno> {
         if let Some(handle) = device(path) {
-            return described_device(handle, system);
+            return Ok(describe_device(handle, system));
         }
         let path = self.whole_path(path)?;
         let Some(disk) = system.disk() else {
             system.without_disk(&path, false);
             return Err(Errno::NoDisk);
         };
-        described(disk.describe(&path, follows_link)?)
+        Ok(disk.describe(&path, follows_link)?)
+    }
+
+    fn describe_open(
+        &mut self,
+        handle: u32,
+        system: &mut impl System,
+    ) -> Result<Description, Errno> {
+        if handle <= ZERO {
+            return Ok(describe_device(handle, system));
+        }
+        Ok(match self.get(handle)? {
+            Opened::File(file, _) => file.describe()?,
+            Opened::Folder(path, _) => disk(system)?.describe(path, true)?,
+        })
     }
 
     fn next_name(&mut self, handle: u32, system: &mut impl System) -> Result<Answer, Errno> {

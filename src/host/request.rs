@@ -78,8 +78,8 @@ pub(super) enum Errand {
     Seek { handle: u32, offset: i32, origin: u32 },
     Resize { handle: u32, size: u32 },
     Set { handle: u32, attribute: Attribute },
-    Describe { follows_link: bool, path: Vec<u8> },
-    DescribeOpen(u32),
+    Describe { follows_link: bool, path: Vec<u8>, is_full: bool },
+    DescribeOpen { handle: u32, is_full: bool },
     NextName(u32),
     MakeFolder(Vec<u8>),
     Remove { is_folder: bool, path: Vec<u8> },
@@ -93,6 +93,9 @@ pub(super) enum Attribute {
     Permissions(u32),
     /// When it was last written. That is now, unless it is given.
     Modified(Option<Duration>),
+    /// Of that time.
+    Nanoseconds(u32),
+    NotAppending,
 }
 
 /// The letter, and what is left to read.
@@ -238,11 +241,13 @@ fn errand(fields: &mut Fields<'_>, [a, b, c]: [u32; 3]) -> Result<Errand> {
                 0 => Attribute::Permissions(c),
                 1 => Attribute::Modified(Some(span(c, 0))),
                 2 => Attribute::Modified(None),
+                3 => Attribute::Nanoseconds(c),
+                4 => Attribute::NotAppending,
                 _ => return fields.error("names no attribute"),
             },
         },
-        b's' => Errand::Describe { follows_link: a != 0, path: fields.path()? },
-        b'f' => Errand::DescribeOpen(a),
+        b's' => Errand::Describe { follows_link: a != 0, path: fields.path()?, is_full: b != 0 },
+        b'f' => Errand::DescribeOpen { handle: a, is_full: b != 0 },
         b'n' => Errand::NextName(a),
         b'd' => Errand::MakeFolder(fields.path()?),
         b'u' => Errand::Remove { is_folder: a != 0, path: fields.path()? },

@@ -186,6 +186,10 @@ pub struct Description {
     pub modified: Duration,
     /// A number that tells it from other files.
     pub identity: u64,
+    /// When it was last read, if that is kept.
+    pub accessed: Option<Duration>,
+    /// How many paths it has, or 0 if that is not known.
+    pub links: u32,
 }
 
 /// Files and folders. A path is whatever the program has sent, so the disk has to refuse any that
@@ -231,5 +235,9 @@ pub trait File: Read + Write + Seek + Send {
     /// Sets when it was last written, since 1970, if it keeps that.
     fn set_modified(&mut self, _time: Duration) -> io::Result<()> {
         Ok(())
+    }
+    /// From now on a write goes to the position, even if it was opened to append.
+    fn stop_appending(&mut self) -> io::Result<()> {
+        Err(io::ErrorKind::Unsupported.into())
     }
 }

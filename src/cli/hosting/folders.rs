@@ -11,7 +11,7 @@ use kaotrans::host::{Access, Description, Disk, File, Kind};
 use crate::cli::failure::{About, Outcome};
 
 struct Folder {
-    /// As the user has given it, and from the root.
+    /// As the user has given or named it, and from the root.
     names: [PathBuf; 2],
     dir: Dir,
 }
@@ -36,8 +36,13 @@ fn without_dots(path: &Path) -> PathBuf {
 impl Folders {
     pub(super) fn open(paths: &[PathBuf]) -> Outcome<Self> {
         let open = |path: &Path| {
+            let renaming = path.to_str().and_then(|given| given.rsplit_once("::"));
+            let (path, name) = match renaming.filter(|_| !path.exists()) {
+                Some((path, name)) => (Path::new(path), Path::new(name)),
+                None => (path, path),
+            };
             let dir = Dir::open_ambient_dir(path, cap_std::ambient_authority())?;
-            Ok(Folder { names: [without_dots(path), path.canonicalize()?], dir })
+            Ok(Folder { names: [without_dots(name), path.canonicalize()?], dir })
         };
         let refusal =
             |error: io::Error| Error::Unsupported(format!("cannot open this folder: {error}"));
@@ -92,11 +97,13 @@ fn described(metadata: Metadata) -> Description {
     let since_1970 =
         |time: cap_std::time::SystemTime| time.into_std().duration_since(UNIX_EPOCH).ok();
     description.modified = metadata.modified().ok().and_then(since_1970).unwrap_or_default();
+    description.accessed = metadata.accessed().ok().and_then(since_1970);
     description.permissions = if metadata.permissions().readonly() { 0o444 } else { 0o644 };
     #[cfg(unix)]
     {
         use cap_std::fs::MetadataExt;
         (description.permissions, description.identity) = (metadata.mode() & 0o777, metadata.ino());
+        description.links = metadata.nlink() as u32;
     }
     description
 }
@@ -205,6 +212,12 @@ impl File for OpenFile {
 
     fn set_modified(&mut self, time: Duration) -> io::Result<()> {
         self.0.try_clone()?.into_std().set_modified(UNIX_EPOCH + time)
+    }
+
+    #[cfg(unix)]
+    fn stop_appending(&mut self) -> io::Result<()> {
+        use rustix::fs::{OFlags, fcntl_getfl, fcntl_setfl};
+        Ok(fcntl_setfl(&self.0, fcntl_getfl(&self.0)? - OFlags::APPEND)?)
     }
 }
 

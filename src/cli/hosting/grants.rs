@@ -11,7 +11,7 @@ use crate::cli::failure::Outcome;
 #[derive(Args, Default)]
 pub(in crate::cli) struct Grants {
     /// Let a hosted program use the files in this folder; the first is its working folder
-    #[arg(long, value_name = "FOLDER", value_hint = ValueHint::DirPath)]
+    #[arg(long, value_name = "FOLDER[::NAME]", value_hint = ValueHint::DirPath)]
     dir: Vec<PathBuf>,
     /// Let a hosted program see this variable
     #[arg(long, value_name = "NAME[=VALUE]")]

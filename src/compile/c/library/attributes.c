@@ -8,6 +8,7 @@
 enum { BLOCK_SIZE = 512, BEST_TRANSFER = 4096 };
 /* As `st_dev`, so that no two files look like one. */
 enum { MEMORY_DEVICE = 1, HOST_DEVICE };
+enum { IN_FULL = 1 };
 
 static void describe(struct stat *status, mode_t mode, off_t size, time_t modified, ino_t number) {
     *status =
@@ -32,6 +33,10 @@ static int receive_description(int result, struct stat *status) {
     time_t modified = __receive_word();
     describe(status, mode, size, modified, __receive_word());
     status->st_dev = HOST_DEVICE;
+    status->st_mtim.tv_nsec = status->st_ctim.tv_nsec = __receive_word();
+    status->st_atime = __receive_word();
+    status->st_atim.tv_nsec = __receive_word();
+    status->st_nlink = __receive_word();
     return 0;
 }
 
@@ -40,7 +45,7 @@ int fstat(int descriptor, struct stat *status) {
     if (!opening) return -1;
     if (opening->file) return describe_file(opening->file, status);
     if (HOSTED && opening->kind == BY_HANDLE)
-        return receive_description(__ask('f', opening->handle, 0, 0), status);
+        return receive_description(__ask('f', opening->handle, IN_FULL, 0), status);
     /* The numbers of files count up from 1. */
     if (opening->kind == BY_HANDLE) describe(status, S_IFIFO | 0600, 0, 0, -1 - opening->handle);
     else describe(status, S_IFCHR | 0666, 0, 0, -4 - opening->kind);
@@ -53,8 +58,12 @@ static int describe_path(const char *path, int follows_link, struct stat *status
         int descriptor = open(path, O_RDONLY);
         return descriptor < 0 ? -1 : (fstat(descriptor, status), close(descriptor));
     }
-    int result = __ask_disk('s', follows_link, path);
-    if (result != -ENODEV) return receive_description(result, status);
+    if (HOSTED && !__is_in_memory(path)) {
+        __begin_question('s', follows_link, IN_FULL, 0);
+        __send_text(path);
+        int result = __end_question();
+        if (result != -ENODEV) return receive_description(result, status);
+    }
     return __checked(__find_file(path, &file)) ? -1 : describe_file(file, status);
 }
 
@@ -69,7 +78,7 @@ int access(const char *path, int wanted) {
 }
 
 /* What the host is asked to set. */
-enum { PERMISSIONS, TIME, TIME_TO_NOW, NOTHING };
+enum { PERMISSIONS, TIME, TIME_TO_NOW, NANOSECONDS, NOTHING = -1 };
 
 static int set(int descriptor, int what, int value) {
     Opening *opening = __opening(descriptor);
@@ -79,7 +88,8 @@ static int set(int descriptor, int what, int value) {
         return __checked(__ask('p', opening->handle, what, value));
     File *file = opening->file;
     if (file && what == PERMISSIONS) file->mode = (file->mode & S_IFMT) | (value & ~S_IFMT);
-    else if (file) file->modified = what == TIME ? value : HOSTED ? time(NULL) : 0;
+    else if (file && what != NANOSECONDS)
+        file->modified = what == TIME ? value : HOSTED ? time(NULL) : 0;
     return 0;
 }
 
@@ -106,12 +116,17 @@ static int kind_of(const struct timespec times[2]) {
 }
 
 int futimens(int descriptor, const struct timespec times[2]) {
-    return set(descriptor, kind_of(times), times ? times[1].tv_sec : 0);
+    int what = kind_of(times);
+    if (set(descriptor, what, times ? times[1].tv_sec : 0)) return -1;
+    return what == TIME ? set(descriptor, NANOSECONDS, times[1].tv_nsec) : 0;
 }
 
 int utimensat(int folder, const char *name, const struct timespec times[2], int flags) {
     if (folder != AT_FDCWD || flags) return errno = ENOSYS, -1;
-    return set_by_name(name, kind_of(times), times ? times[1].tv_sec : 0);
+    int descriptor = open(name, O_RDONLY);
+    if (descriptor < 0) return -1;
+    int result = futimens(descriptor, times);
+    return close(descriptor) | result;
 }
 
 int utimes(const char *name, const struct timeval times[2]) {

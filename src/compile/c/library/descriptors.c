@@ -219,6 +219,7 @@ void __set_appending(Opening *opening, int appends) {
 }
 
 int fcntl(int descriptor, int command, ...) {
+    enum { NOT_APPENDING = 4 };
     int argument = *(int *)__builtin_unnamed, handle = __handle_of(descriptor);
     if (handle == FAILED) return -1;
     int never_waits = IS_INPUT(handle) && __input_never_waits ? O_NONBLOCK : 0;
@@ -227,9 +228,13 @@ int fcntl(int descriptor, int command, ...) {
     case F_DUPFD_CLOEXEC: return duplicate(descriptor, argument);
     case F_GETFD:
     case F_SETFD: return 0;
-    case F_GETFL: return (__opening(descriptor)->flags & (O_ACCMODE | O_APPEND)) | never_waits;
+    case F_GETFL:
+        return (__opening(descriptor)->flags & (O_ACCMODE | O_APPEND | O_SYNC)) | never_waits;
     case F_SETFL:
         if (IS_INPUT(handle)) __input_never_waits = (argument & O_NONBLOCK) != 0;
+        if (HOSTED && handle >= 0 && __opening(descriptor)->flags & ~argument & O_APPEND &&
+            __checked(__ask('p', handle, NOT_APPENDING, 0)))
+            return -1;
         __set_appending(__opening(descriptor), (argument & O_APPEND) != 0);
         return 0;
     default: return errno = EINVAL, -1;

@@ -7,7 +7,7 @@
 enum { UNKNOWN, DEVICE = 2, FOLDER, ORDINARY, LINK = 7 };
 
 /* The rights to all that can be done with a folder, and with a file. */
-enum { FOLDER_RIGHTS = 0x7BFFE98, FILE_RIGHTS = 0x8E001FF };
+enum { FOLDER_RIGHTS = 0x7B7FE98, FILE_RIGHTS = 0x8E001FF };
 enum { RIGHT_TO_SEEK = 1 << 2, RIGHT_TO_TELL = 1 << 5 };
 
 typedef struct {
@@ -32,7 +32,8 @@ static int describe(const struct stat *status, unsigned result) {
     it->kind = __wasi_kind(status->st_mode);
     it->links = status->st_nlink;
     it->size = status->st_size;
-    it->accessed = it->modified = it->changed = (u64)(unsigned)status->st_mtime * NANOSECONDS;
+    it->accessed = __wasi_time(&status->st_atim);
+    it->modified = it->changed = __wasi_time(&status->st_mtim);
     return SUCCESS;
 }
 
@@ -60,6 +61,7 @@ int __wasi_fd_fdstat_get(int descriptor, unsigned result) {
     if ((flags & O_ACCMODE) == O_WRONLY) rights &= ~RIGHT_TO_READ;
     state->kind = kind;
     state->flags = (flags & O_APPEND ? FLAG_APPEND : 0) | (flags & O_NONBLOCK ? FLAG_NONBLOCK : 0);
+    if (flags & O_SYNC) state->flags |= FLAG_SYNC;
     state->rights = rights;
     state->inherited_rights = kind == FOLDER ? FOLDER_RIGHTS | FILE_RIGHTS : 0;
     return SUCCESS;
@@ -84,12 +86,14 @@ int __wasi_fd_allocate(int descriptor, u64 offset, u64 size) {
     return end > status.st_size ? __wasi_fd_filestat_set_size(descriptor, end) : SUCCESS;
 }
 
-/* Only the time of the last write is kept, in seconds. */
+/* Only the time of the last write can be set. */
 static int times_of(struct timespec times[2], u64 modified, unsigned flags) {
     enum { ACCESSED = 1, ACCESSED_NOW = 2, MODIFIED = 4, MODIFIED_NOW = 8, ALL = 15 };
     if (flags > ALL || flags & flags >> 1 & (ACCESSED | MODIFIED)) return INVALID;
     times[1].tv_sec = modified / NANOSECONDS;
-    times[1].tv_nsec = flags & MODIFIED ? 0 : flags & MODIFIED_NOW ? UTIME_NOW : UTIME_OMIT;
+    times[1].tv_nsec = flags & MODIFIED       ? modified % NANOSECONDS
+                       : flags & MODIFIED_NOW ? UTIME_NOW
+                                              : UTIME_OMIT;
     return SUCCESS;
 }
 

@@ -40,7 +40,7 @@ static int flags_for(int wishes, unsigned rights, int state) {
     int flags = !writes ? O_RDONLY : rights & RIGHT_TO_READ ? O_RDWR : O_WRONLY;
     flags |= (wishes & CREATES ? O_CREAT : 0) | (wishes & WANTS_FOLDER ? O_DIRECTORY : 0);
     flags |= (wishes & IS_NEW ? O_EXCL : 0) | (wishes & TRUNCATES ? O_TRUNC : 0);
-    return flags | (state & FLAG_APPEND ? O_APPEND : 0);
+    return flags | (state & FLAG_APPEND ? O_APPEND : 0) | (state & FLAG_SYNC ? O_SYNC : 0);
 }
 
 int __wasi_path_open(int folder, int lookup, int offset, int length, int wishes, u64 rights,

@@ -23,11 +23,15 @@ typedef struct {
     u64 bytes, flags;
 } Event;
 
+u64 __wasi_time(const struct timespec *time) {
+    return (u64)(unsigned)time->tv_sec * NANOSECONDS + time->tv_nsec;
+}
+
 static int read_clock(unsigned clock, u64 *time) {
     struct timespec now;
     if (clock > LAST_CLOCK) return INVALID;
     TRY(outcome(clock_gettime(clock, &now)));
-    *time = (u64)(unsigned)now.tv_sec * NANOSECONDS + now.tv_nsec;
+    *time = __wasi_time(&now);
     return SUCCESS;
 }
 

@@ -20,7 +20,7 @@ enum {
 };
 
 enum { RIGHT_TO_READ = 1 << 1, RIGHT_TO_WRITE = 1 << 6 };
-enum { FLAG_APPEND = 1, FLAG_NONBLOCK = 4, ALL_FLAGS = 31 };
+enum { FLAG_APPEND = 1, FLAG_NONBLOCK = 4, FLAG_SYNC = 16, ALL_FLAGS = 31 };
 enum { FOLLOWS_LINK = 1 };
 enum { NANOSECONDS = 1000000000 };
 
@@ -66,3 +66,4 @@ int __wasi_join(char *to, int folder, unsigned offset, unsigned length);
 
 /* WASI's number for the kind of file in an `st_mode`. */
 int __wasi_kind(mode_t mode);
+u64 __wasi_time(const struct timespec *time);
