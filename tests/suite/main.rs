@@ -26,6 +26,7 @@ mod layers;
 mod limits;
 mod macros;
 mod maps;
+mod modules;
 mod optimizer;
 mod owolang;
 mod profiling;

@@ -115,6 +115,13 @@ pub fn output_as_wasm(program: &Program, input: &[u8]) -> Vec<u8> {
     system.output
 }
 
+/// The output and the errors.
+pub fn failure_as_wasm(program: &Program) -> [Vec<u8>; 2] {
+    let system = ran(program, b"");
+    assert_eq!(system.status, 1);
+    [system.output, system.errors]
+}
+
 fn wide(text: &str, width: CellWidth) -> Program {
     try_parse(
         text,

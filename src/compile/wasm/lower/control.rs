@@ -211,6 +211,7 @@ impl Lowering<'_, '_, '_, '_> {
     }
 
     fn call(&mut self, callee: Value, signature: &FuncType) {
+        self.set_place();
         let arguments = self.pop_words(signature.params().len());
         let sizes = signature.results().iter().map(|&result| words_of(result));
         let mut words = self.code.call_words(callee, arguments, sizes.clone().sum()).into_iter();
