@@ -22,7 +22,7 @@ pub(crate) mod stages;
 #[cfg(test)]
 mod tests;
 
-pub(crate) use codegen::Settings;
+pub(crate) use codegen::{Saving, Settings};
 pub(crate) use compiled::Build;
 pub(crate) use pipeline::Pipeline;
 pub(crate) use refusal::Refusal;

@@ -4,7 +4,7 @@ use super::builder::{Builder, Operator};
 use super::ir::{End, Function, Global, HEAP, Local, Module, Op, Unused, Value, ZERO, text};
 use super::passes::Passes;
 use super::runtime::{Routine, Runtime};
-use super::{Build, Pipeline, Settings, ir};
+use super::{Build, Pipeline, Saving, Settings, ir};
 use crate::tape::computer::{Operation, Width};
 use crate::{Error, Language};
 
@@ -70,7 +70,7 @@ impl Bench {
     pub(super) fn build(self, passes: Passes) -> Build {
         let mut module = self.0;
         let settings = Settings {
-            avoids_stack: false,
+            saving: Saving::FEWEST_LOADS,
             memory: None,
             stack: 4096,
             report: |cause| cause.into(),

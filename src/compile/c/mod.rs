@@ -31,7 +31,7 @@ use std::{panic, thread};
 
 use super::backend::compiled::Written;
 use super::backend::passes::Passes;
-use super::backend::{Build, Pipeline, Refusal, Settings, Span};
+use super::backend::{Build, Pipeline, Refusal, Saving, Settings, Span};
 use crate::ast::Program;
 use crate::ast::language::Language;
 use crate::base::error::{Error, Result};
@@ -87,7 +87,7 @@ pub(crate) fn settings(options: &ParseOptions) -> Settings {
         stack: TRACK_BYTES,
         report: if options.hosted { wire::fault_report } else { plain_report },
         explains: options.explain,
-        avoids_stack: false,
+        saving: Saving::FEWEST_LOADS,
     }
 }
 

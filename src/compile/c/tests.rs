@@ -165,7 +165,7 @@ fn compile_the_block_of_floating_point() {
     let mut files = Files::new(vec![Source::new("block.c", text).unwrap()], None);
     let options = ParseOptions::default();
     let pipeline =
-        Pipeline::new(Passes::ALL, Settings { avoids_stack: true, ..settings(&options) });
+        Pipeline::new(Passes::ALL, Settings { saving: Saving::NO_STACK, ..settings(&options) });
     let Some((Build { image, sites, .. }, _)) = build(&mut files, &options, pipeline) else {
         panic!("{:?}", files.problems)
     };

@@ -17,7 +17,7 @@ mod wasi;
 
 use super::backend::ir::START;
 use super::backend::passes::Passes;
-use super::backend::{Pipeline, Refusal, Settings};
+use super::backend::{Pipeline, Refusal, Saving, Settings};
 use super::c::{self, Library};
 use crate::ast::Program;
 use crate::ast::language::Language;
@@ -42,7 +42,8 @@ pub(crate) fn compile(name: &str, bytes: &[u8], options: &ParseOptions) -> Resul
     let invalid = |problem: Problem| Error::Invalid(vec![problem.in_file(name)]);
     validate::module(bytes).map_err(invalid)?;
     let decoded = decode::module(bytes).map_err(invalid)?;
-    let settings = Settings { stack: STACK_BYTES, ..c::settings(options) };
+    let settings =
+        Settings { stack: STACK_BYTES, saving: Saving::NEAREST_SLOTS, ..c::settings(options) };
     let mut pipeline = Pipeline::new(Passes::AFTER_A_COMPILER, settings);
     let mut idle_calls = Vec::new();
     let module = c::with_library(options, STACK_BYTES, &mut pipeline, |library, pipeline| {

@@ -27,10 +27,7 @@ use emit::Emitter;
 pub(crate) use emit::{FIRST_OWN_CASE, Report};
 use names::Namer;
 use sites::Sites;
-
-/// A callee that uses more slots than this is taken to use all. Far slots cost more commands than
-/// saving does.
-const MOST_SLOTS_PASSED_OVER: u32 = 16;
+pub(crate) use spills::Saving;
 
 /// The most slots that one function may use, which are a few more than its longest call's words.
 const MOST_SLOTS: u32 = 2000;
@@ -44,12 +41,11 @@ pub(crate) struct Settings {
     pub report: Report,
     /// Whether to keep what `explain` shows.
     pub explains: bool,
-    /// Whether variables stay in slots across any call, however far out that puts them.
-    pub avoids_stack: bool,
+    pub saving: Saving,
 }
 
 pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Sites), Refusal> {
-    let Settings { memory, stack, report, explains, avoids_stack } = settings;
+    let Settings { memory, stack, report, explains, saving } = settings;
     let addresses = Addresses::new(&module)?;
     let globals = addresses.globals_size();
     let most = 2 * memory::TRACK_BYTES - globals;
@@ -69,15 +65,15 @@ pub(crate) fn image(mut module: Module, settings: Settings) -> Result<(Image, Si
             _ => Some(0),
         };
         frames::share_returns(function);
-        let way_back = spills::insert(function, id == START as usize, |op| top_of(op).is_none());
+        let way_back =
+            spills::insert(function, id == START as usize, saving, |op| top_of(op).is_none());
         let frame = frames::build(function, way_back);
         let slots = slots::assign(function, top_of);
         if slots.count > MOST_SLOTS {
             return Err(Refusal::Values { function: function.at, most: MOST_SLOTS });
         }
-        tops[id] = slots.top.filter(|&top| {
-            (avoids_stack || top <= MOST_SLOTS_PASSED_OVER) && !function.spoils_variables
-        });
+        tops[id] =
+            slots.top.filter(|&top| top <= saving.most_passed_over && !function.spoils_variables);
         stack_needs[id] = frames::stack_need(function, &frame, &stack_needs);
         placed.push((id, frame, slots));
     }

@@ -1,12 +1,29 @@
 //! Keeps in the frame the variables that outlast a call which may use every slot.
 //!
 //! Such a variable is stored wherever it is assigned. It is loaded after each call where it is still
-//! wanted, or before each use, whichever takes fewer instructions.
+//! wanted, or before each use.
 
 use crate::compile::backend::Span;
 use crate::compile::backend::ir::liveness::{Live, live_after};
 use crate::compile::backend::ir::{Access, Function, Inst, Local, Op, Value, Var, WAY_BACK};
 use crate::tape::computer::Width;
+
+/// How variables outlast calls. Far slots cost more commands than loads do, and loads more time.
+#[derive(Clone, Copy)]
+pub(crate) struct Saving {
+    /// A callee that uses more slots than this is taken to use all.
+    pub most_passed_over: u32,
+    /// Whether only the variables of a loop without calls may be loaded ahead of their uses.
+    pub loads_late: bool,
+}
+
+impl Saving {
+    pub(crate) const FEWEST_LOADS: Self = Self { most_passed_over: 16, loads_late: false };
+    /// For the long functions that another compiler's inlining leaves.
+    pub(crate) const NEAREST_SLOTS: Self = Self { most_passed_over: 6, loads_late: true };
+    #[cfg(test)]
+    pub(crate) const NO_STACK: Self = Self { most_passed_over: u32::MAX, loads_late: false };
+}
 
 #[derive(Clone, Copy)]
 struct Spill {
@@ -24,6 +41,7 @@ impl Spill {
 pub(super) fn insert(
     function: &mut Function,
     is_start: bool,
+    saving: Saving,
     uses_all_slots: impl Fn(&Op) -> bool,
 ) -> Option<u32> {
     let (mut reloads, mut uses) =
@@ -58,11 +76,13 @@ pub(super) fn insert(
         reloads[WAY_BACK as usize] = reloads[WAY_BACK as usize].max(1);
     }
 
+    let is_hot = saving.loads_late.then(|| read_in_tight_loops(function, &wanted));
     let mut spills: Vec<Option<Spill>> = vec![None; reloads.len()];
     for var in (0..reloads.len()).filter(|&var| reloads[var] > 0) {
         spills[var] = Some(Spill {
             local: function.locals.len() as u32,
-            is_loaded_at_uses: reloads[var] > uses[var],
+            is_loaded_at_uses: reloads[var] > uses[var]
+                || is_hot.as_ref().is_some_and(|is_hot| !is_hot[var]),
         });
         function.locals.push(Local { name: None, size: 4, is_pinned: true });
     }
@@ -92,6 +112,29 @@ pub(super) fn insert(
         block.insts = writer.insts;
     }
     spills[WAY_BACK as usize].map(|spill| spill.local)
+}
+
+/// By variable. A loop is the blocks that a jump backwards spans, and `calls` has those of each block.
+fn read_in_tight_loops<T>(function: &Function, calls: &[Vec<T>]) -> Vec<bool> {
+    let mut first_without_call = 0;
+    let mut loop_starts = Vec::new();
+    for (id, block) in function.blocks.iter().enumerate() {
+        if !calls[id].is_empty() {
+            first_without_call = id + 1;
+        }
+        let starts =
+            block.end.targets().iter().filter(|&&to| (first_without_call..=id).contains(&to));
+        loop_starts.push(starts.copied().min().unwrap_or(usize::MAX));
+    }
+    let (mut is_read, mut start) = (vec![false; function.vars as usize], usize::MAX);
+    for (id, block) in function.blocks.iter().enumerate().rev() {
+        start = start.min(loop_starts[id]);
+        if start <= id {
+            let reads = block.insts.iter().flat_map(|inst| inst.op.read_vars());
+            reads.chain(block.end.read_vars()).for_each(|var| is_read[var as usize] = true);
+        }
+    }
+    is_read
 }
 
 struct Writer<'a> {
