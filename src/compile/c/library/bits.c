@@ -13,10 +13,11 @@ int ffs(int n) { return n ? __builtin_ctz(n) + 1 : 0; }
 int ffsl(long n) { return ffs(n); }
 int ffsll(long long n) { return n ? __builtin_ctzll(n) + 1 : 0; }
 
+/* It counts in each pair of bits, then in each four and each byte. The product sums the bytes. */
 int __builtin_popcount(unsigned n) {
-    int count = 0;
-    for (; n; n &= n - 1) count++;
-    return count;
+    n -= n >> 1 & 0x55555555;
+    n = (n & 0x33333333) + (n >> 2 & 0x33333333);
+    return ((n + (n >> 4)) & 0x0F0F0F0F) * 0x01010101 >> 24;
 }
 
 int __builtin_popcountl(unsigned long n) { return __builtin_popcount(n); }

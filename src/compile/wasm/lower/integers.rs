@@ -87,13 +87,8 @@ impl Lowering<'_, '_, '_, '_> {
             }
             Wasm::I32Rotl | Wasm::I64Rotl => self.rotated(false),
             Wasm::I32Rotr | Wasm::I64Rotr => self.rotated(true),
-            Wasm::I32Clz => {
-                let [number] = self.pop();
-                smallvec![self.code.compute(Operation::LeadingZeros, number[0], ZERO)]
-            }
-            Wasm::I64Clz => self.counted("__builtin_clzll"),
-            Wasm::I32Ctz => self.counted("__builtin_ctz"),
-            Wasm::I64Ctz => self.counted("__builtin_ctzll"),
+            Wasm::I32Clz | Wasm::I64Clz => self.zeros(false),
+            Wasm::I32Ctz | Wasm::I64Ctz => self.zeros(true),
             Wasm::I32Popcnt => self.counted("__builtin_popcount"),
             Wasm::I64Popcnt => self.counted("__builtin_popcountll"),
             _ => {
@@ -157,6 +152,31 @@ impl Lowering<'_, '_, '_, '_> {
             }
             _ => self.routine("__wasm_rotate_long", &[&number[..], &[left]].concat(), 2),
         }
+    }
+
+    /// Counts those at one end. The second word's count adds only if the first word's is 32.
+    fn zeros(&mut self, at_low_end: bool) -> Words {
+        let [mut number] = self.pop();
+        if !at_low_end {
+            number.reverse();
+        }
+        let code = &mut self.code;
+        let count_in = |&word: &Value| {
+            if !at_low_end {
+                return code.compute(Operation::LeadingZeros, word, ZERO);
+            }
+            let less_one = code.with_constant(Operation::Subtract, word, 1);
+            let inverted = code.with_constant(Operation::Xor, word, u32::MAX);
+            let below_lowest = code.compute(Operation::And, less_one, inverted);
+            let others = code.compute(Operation::LeadingZeros, below_lowest, ZERO);
+            code.compute(Operation::Subtract, Value::Const(32), others)
+        };
+        let counts: Words = number.iter().map(count_in).collect();
+        let [first, second] = counts[..] else { return counts };
+        let is_all = code.with_constant(Operation::ShiftRight, first, 5);
+        let mask = code.compute(Operation::Subtract, ZERO, is_all);
+        let more = code.compute(Operation::And, second, mask);
+        smallvec![code.compute(Operation::Add, first, more), ZERO]
     }
 
     /// The count has the size of the number.

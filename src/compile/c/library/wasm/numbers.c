@@ -43,12 +43,20 @@ u64 __wasm_rotate_long(u64 n, int bits) {
     return JOINED(high << bits | low >> 1 >> ~bits, low << bits | high >> 1 >> ~bits);
 }
 
-/* A sum makes a NaN quiet, and leaves a whole number as it is. */
+/* A sum makes a NaN quiet, and leaves a whole number as it is. Any other loses its fraction by
+   being moved so far from zero that no bits are left for that. */
 #define IS_WHOLE(x) (BIASED(bits_of(x)) >= BIAS + FRACTION_BITS)
-double __wasm_floor(double x) { return IS_WHOLE(x) ? x + 0 : floor(x); }
-double __wasm_ceil(double x) { return IS_WHOLE(x) ? x + 0 : ceil(x); }
-double __wasm_trunc(double x) { return IS_WHOLE(x) ? x + 0 : trunc(x); }
-double __wasm_nearest(double x) { return IS_WHOLE(x) ? x + 0 : rint(x); }
+#define NEAREST(x) (x + copysign(0x1p52, x) - copysign(0x1p52, x))
+
+double __wasm_nearest(double x) { return IS_WHOLE(x) ? x + 0 : copysign(NEAREST(x), x); }
+
+double __wasm_floor(double x) {
+    double near = NEAREST(x);
+    return IS_WHOLE(x) ? x + 0 : copysign(near - (near > x), x);
+}
+
+double __wasm_ceil(double x) { return -__wasm_floor(-x); }
+double __wasm_trunc(double x) { return copysign(__wasm_floor(fabs(x)), x); }
 
 /* Of two zeros, the negative one is the less. */
 double __wasm_min(double x, double y) {
