@@ -63,6 +63,21 @@ fn each_limit_is_stated() {
     let start = r#"(func (export "_start"))"#;
     assert_refused(&format!("(memory 65536) {start}"), &["limit of 268435456"]);
     assert_refused(&format!("(table 4000000000 funcref) {start}"), &["limit"]);
+    let each = |code: &str| {
+        (0..5000).map(|local| code.replace('#', &local.to_string())).collect::<String>()
+    };
+    let tangle = [
+        "(local i32)",
+        "(local.set # (memory.size))",
+        "(if (memory.size) (then))",
+        "(drop (local.get #))",
+    ]
+    .map(each)
+    .concat();
+    assert_refused(
+        &format!(r#"(memory 1) (func (export "_start") {tangle})"#),
+        &["keeps too many values"],
+    );
     let options = with(|options: &mut ParseOptions| options.memory = Some(1 << 16));
     let outcome = kaotrans::parse_module("a", &greeting_then("", ""), &options);
     assert!(outcome.err().unwrap().to_string().contains("the memory begins with 65536 bytes"));

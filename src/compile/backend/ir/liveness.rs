@@ -64,6 +64,15 @@ impl Live {
 ///
 /// Each variable is followed back from its uses, so the time is that of the result's size.
 pub(crate) fn live_after(function: &Function, is_barrier: impl Fn(&Op) -> bool) -> Vec<Vec<Var>> {
+    live_after_within(function, is_barrier, usize::MAX).expect("no more can be counted")
+}
+
+/// Gives up once the lists have more than so many entries together.
+pub(crate) fn live_after_within(
+    function: &Function,
+    is_barrier: impl Fn(&Op) -> bool,
+    mut most: usize,
+) -> Option<Vec<Vec<Var>>> {
     const NONE: Var = Var::MAX;
     let count = function.blocks.len();
     let mut exposed: Vec<(Var, BlockId)> = Vec::new();
@@ -103,6 +112,7 @@ pub(crate) fn live_after(function: &Function, is_barrier: impl Fn(&Op) -> bool) 
         while let Some(block) = open.pop() {
             for &before in &predecessors[block] {
                 if after[before].last() != Some(&var) {
+                    most = most.checked_sub(1)?;
                     after[before].push(var);
                     if writes[before] != var && !has_barrier[before] {
                         open.push(before);
@@ -111,5 +121,5 @@ pub(crate) fn live_after(function: &Function, is_barrier: impl Fn(&Op) -> bool) 
             }
         }
     }
-    after
+    Some(after)
 }

@@ -1,5 +1,6 @@
 //! The function that is being lowered, and its operand stack.
 
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use crate::compile::backend::builder::{Builder, Label, Truth};
@@ -31,7 +32,7 @@ pub(super) struct Frame {
 pub(super) struct Lowering<'i, 'm, 'a, 'f> {
     pub instance: &'i mut Instance<'m, 'a, 'f>,
     pub code: Builder,
-    pub locals: Vec<Vars>,
+    pub locals: FxHashMap<u32, Vars>,
     pub stack: Vec<Words>,
     pub frames: Vec<Frame>,
     /// How many of those are loops.

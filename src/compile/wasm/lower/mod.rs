@@ -11,15 +11,21 @@ mod lowering;
 mod memory;
 mod tables;
 
-use wasmparser::Operator;
+use std::collections::BTreeSet;
+
+use wasmparser::{FunctionBody, Operator};
 
 use super::decode::{Code, words_of};
 use super::instance::{Instance, Thing};
 use super::problem::{Checked, Problem};
 use crate::compile::backend::Span;
 use crate::compile::backend::builder::{Builder, pieces};
+use crate::compile::backend::ir::liveness::live_after_within;
 use crate::compile::backend::ir::{FIRST_FREE, Function, Words, ZERO};
 use lowering::Lowering;
+
+/// The most words that may be live after a function's blocks, all counted. The passes take time for each.
+const MOST_KEPT: usize = 20_000_000;
 
 fn span(offset: u64) -> Span {
     Span { start: offset as u32, end: offset as u32, ..Span::default() }
@@ -39,19 +45,11 @@ pub(super) fn function(instance: &mut Instance<'_, '_, '_>, index: u32) -> Check
     let mut this = Lowering::new(instance, Builder::new(function, 0), place);
 
     let signature = decoded.type_of(index);
-    for &parameter in signature.params() {
-        let name = format!("local{}", this.locals.len()).into();
-        let words = this.code.parameter(words_of(parameter), Some(&name));
-        this.locals.push(words.iter().filter_map(|word| word.var()).collect());
+    for (index, &parameter) in (0..).zip(signature.params()) {
+        let words = this.code.parameter(words_of(parameter), Some(&format!("local{index}").into()));
+        this.locals.insert(index, words.iter().filter_map(|word| word.var()).collect());
     }
-    for group in body.get_locals_reader()? {
-        let (count, value_type) = group?;
-        for _ in 0..count {
-            let vars = this.code.fresh(words_of(value_type));
-            this.assign(&vars, &[ZERO; 2]);
-            this.locals.push(vars);
-        }
-    }
+    this.declare_locals(body)?;
     this.begin_body(signature.results());
     let mut operators = body.get_operators_reader()?;
     while !operators.eof() {
@@ -62,10 +60,44 @@ pub(super) fn function(instance: &mut Instance<'_, '_, '_>, index: u32) -> Check
         }
         this.check_size()?;
     }
-    Ok(this.code.finish().expect("each block has an end"))
+    let function = this.code.finish().expect("each block has an end");
+    if function.blocks.len() * function.vars as usize > MOST_KEPT
+        && live_after_within(&function, |_| false, MOST_KEPT).is_none()
+    {
+        let message = format!(
+            "the function `{}` keeps too many values across too many branches",
+            function.name
+        );
+        return Err(Problem::at(at.start.into(), message));
+    }
+    Ok(function)
 }
 
 impl Lowering<'_, '_, '_, '_> {
+    /// Only those that are named, since a few bytes can declare thousands.
+    fn declare_locals(&mut self, body: &FunctionBody<'_>) -> Checked<()> {
+        let mut named = BTreeSet::new();
+        for operator in body.get_operators_reader()? {
+            if let Operator::LocalGet { local_index }
+            | Operator::LocalSet { local_index }
+            | Operator::LocalTee { local_index } = operator?
+            {
+                named.insert(local_index);
+            }
+        }
+        let mut first = self.locals.len() as u32;
+        for group in body.get_locals_reader()? {
+            let (count, value_type) = group?;
+            for &index in named.range(first..first + count) {
+                let vars = self.code.fresh(words_of(value_type));
+                self.assign(&vars, &[ZERO; 2]);
+                self.locals.insert(index, vars);
+            }
+            first += count;
+        }
+        Ok(())
+    }
+
     /// Like the methods that it tries, this gives `None` for an operator that it does not know.
     fn operator(&mut self, operator: &Operator<'_>) -> Option<()> {
         if self.skips(operator) {
@@ -82,12 +114,12 @@ impl Lowering<'_, '_, '_, '_> {
     fn variable(&mut self, operator: &Operator<'_>) -> Option<()> {
         match *operator {
             Operator::LocalGet { local_index } => {
-                let words = self.copies_of(&self.locals[local_index as usize].clone());
+                let words = self.copies_of(&self.locals[&local_index].clone());
                 self.stack.push(words);
             }
             Operator::LocalSet { local_index } | Operator::LocalTee { local_index } => {
                 let [words] = self.pop();
-                self.assign(&self.locals[local_index as usize].clone(), &words);
+                self.assign(&self.locals[&local_index].clone(), &words);
                 if matches!(operator, Operator::LocalTee { .. }) {
                     self.stack.push(words);
                 }
