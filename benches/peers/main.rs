@@ -5,6 +5,7 @@ mod edits;
 mod engines;
 mod hosted;
 mod measure;
+mod modules;
 mod native;
 mod translations;
 
@@ -29,6 +30,7 @@ enum Table {
     C,
     FromC,
     Native,
+    Modules,
     Distance,
     Data,
     Edits,
@@ -62,6 +64,9 @@ struct Options {
     /// A folder of C programs to hold against gcc, each in a folder of its own
     #[arg(long)]
     c_programs: Option<PathBuf>,
+    /// A folder of WASI modules to hold against Node, each perhaps with an input as NAME.in
+    #[arg(long)]
+    modules: Option<PathBuf>,
     /// 8-bit programs to use in place of each table's own
     #[arg(long, value_delimiter = ',')]
     programs: Vec<String>,
@@ -97,6 +102,7 @@ fn print_tables(options: &Options) -> Outcome<()> {
             Table::Wasm => bench.wasm(),
             Table::FromC => bench.compiled_c(),
             Table::Native => bench.native(),
+            Table::Modules => bench.modules(),
             Table::Distance => bench.distance(),
             Table::Data => bench.data(),
             Table::Edits => bench.edits(),

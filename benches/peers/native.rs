@@ -15,7 +15,7 @@ const DISTANT: &str = "#include <stdio.h>
         printf(\"%u\", sum);
     }";
 
-fn sorted(folder: &Path) -> Outcome<Vec<PathBuf>> {
+pub fn sorted(folder: &Path) -> Outcome<Vec<PathBuf>> {
     let mut paths =
         fs::read_dir(folder)?.map(|entry| Ok(entry?.path())).collect::<Outcome<Vec<_>>>()?;
     paths.sort();
@@ -24,7 +24,7 @@ fn sorted(folder: &Path) -> Outcome<Vec<PathBuf>> {
 
 /// Adds a move there and back in the middle of a translation, so that no speed can come from
 /// knowing the very file that the compiler wrote.
-fn edited(file: PathBuf) -> Outcome<PathBuf> {
+pub fn edited(file: PathBuf) -> Outcome<PathBuf> {
     let is_brainfuck = file.extension().is_some_and(|extension| extension == "bf");
     let mut text = fs::read_to_string(&file)?;
     let half = text.len() / 2;
