@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::path::Path;
+use std::sync::Mutex;
 
 use kaotrans::Engine;
 use wast::core::{AbstractHeapType, HeapType, NanPattern, WastArgCore, WastRetCore};
@@ -249,8 +250,19 @@ impl Runner {
 #[ignore = "needs KAOTRANS_WAST"]
 fn every_assertion_on_a_single_module_holds() {
     let files = files_in(Path::new(&std::env::var_os("KAOTRANS_WAST").unwrap()), &["wast"]);
-    let mut runner = Runner::default();
-    files.iter().for_each(|path| runner.run(path));
-    println!("{:#?}", runner.counts);
-    assert!(runner.failures.is_empty(), "{}", runner.failures.join("\n"));
+    let (queue, all) = (Mutex::new(files.iter()), Mutex::new(Runner::default()));
+    let work = || {
+        let mut runner = Runner::default();
+        std::iter::from_fn(|| queue.lock().unwrap().next()).for_each(|path| runner.run(path));
+        let mut all = all.lock().unwrap();
+        all.failures.append(&mut runner.failures);
+        for (what, count) in runner.counts {
+            *all.counts.entry(what).or_default() += count;
+        }
+    };
+    let threads = std::thread::available_parallelism().unwrap().get();
+    std::thread::scope(|scope| (0..threads).for_each(|_| _ = scope.spawn(work)));
+    let Runner { counts, failures, .. } = all.into_inner().unwrap();
+    println!("{counts:#?}");
+    assert!(failures.is_empty(), "{}", failures.join("\n"));
 }
