@@ -7,5 +7,6 @@ use kaotrans::{Language, Result, Source, Target};
 fn main() -> Result<()> {
     let source = Source::read("<stdin>", io::stdin())?;
     let program = kaotrans::parse(&source, Language::Brainfuck, &Default::default())?;
-    kaotrans::translate(&program, Target::KaoLang, &Default::default(), io::stdout().lock()).map(drop)
+    kaotrans::translate(&program, Target::KaoLang, &Default::default(), io::stdout().lock())
+        .map(drop)
 }

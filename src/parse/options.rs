@@ -8,7 +8,8 @@ use crate::ast::language::{CellWidth, Eof};
 use crate::base::error::Result;
 use crate::source::Source;
 
-/// How to read a source. An option for another language has no effect.
+/// How to read a source. An option for another language has no effect. A module of WebAssembly takes
+/// those of C that are not about its text.
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct ParseOptions {
