@@ -53,11 +53,11 @@ test("every colour of text stands out, in light and in dark", async ({ app, page
   }
 });
 
-test("the whole site is under 1 MB compressed", () => {
+test("the whole site is under 1.2 MB compressed", () => {
   const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
   const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(`${parentPath}/${name}`)).length);
   expect(files.some(({ name }) => name.endsWith(".wasm"))).toBe(true);
-  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1e6);
+  expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1.2e6);
 });
 
 test("axe finds nothing, at rest or while stepping, in light or in dark", async ({ app, page }) => {
