@@ -40,7 +40,7 @@ fn one_return_serves_all() {
 #[test]
 fn what_outlasts_a_call_waits_in_the_frame() {
     recursion().assert_change("spills", |module| {
-        _ = spills::insert(&mut module.functions[1], false, Saving::FEWEST_LOADS, is_call)
+        _ = spills::insert(&mut module.functions[1], false, spills::Saving::FEWEST_LOADS, is_call)
     });
     assert_eq!(recursion().run(Passes::NONE, &[20]), Ok(210));
 }
