@@ -30,13 +30,18 @@ pub fn format(source: &Source, language: Language, options: &ParseOptions) -> Re
     let (code, input) = source.split_at(has_input.then(|| parse::bang(source)).flatten());
     let program = parse(&code, language, &ParseOptions { annotate: true, ..options.clone() })?;
     let mut text = FallibleBuffer(source.text()[..source.after_shebang().start].to_vec());
-    text.0.extend((!text.0.is_empty()).then_some(b'\n'));
-    let mut listing = Listing::new(&mut text, language);
-    listing
-        .program(&program, str::to_owned)
-        .and_then(|()| listing.finish())
-        .map_err(Error::from_sink)?;
-
+    if let Some(indented) =
+        (language == Language::Asm).then(|| parse::asm::indented(source)).flatten()
+    {
+        text.0 = indented.into_bytes();
+    } else {
+        text.0.extend((!text.0.is_empty()).then_some(b'\n'));
+        let mut listing = Listing::new(&mut text, language);
+        listing
+            .program(&program, str::to_owned)
+            .and_then(|()| listing.finish())
+            .map_err(Error::from_sink)?;
+    }
     text.0.extend_from_slice(input);
 
     // The caller is about to replace what may be the only copy, so prove that nothing changed.

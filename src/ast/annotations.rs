@@ -3,12 +3,16 @@
 use std::ops::Range;
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use crate::base::text::Position;
 
 /// What stood between two commands in the source.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) enum Trivia {
     LineBreak,
+    /// KaoLang's request to show the cells.
+    Mark,
     /// Text from one line, without the white space round it.
     Comment(Box<str>),
     /// A whole line to keep as it is, which holds the next so many commands.
@@ -25,8 +29,12 @@ pub(crate) struct Annotations {
     pub positions: Vec<(u32, Option<Position>)>,
     /// Each entry stands before the command with its index.
     pub trivia: Vec<(u32, Trivia)>,
-    /// Brainfuck's `#`, each before the command with its index.
+    /// The requests to show the cells, each before the command with its index.
     pub marks: Vec<(u32, Position)>,
+    /// By their offsets, the words of the ASCII spelling that stand for several commands.
+    pub words: FxHashMap<u32, Box<str>>,
+    /// The cells that it has named, from the left.
+    pub cells: Vec<(String, isize)>,
     /// Some comment is not UTF-8, and was read as Windows-1252.
     pub has_legacy_comments: bool,
     /// What to write above the commands from each index on, in a compiled program.

@@ -77,3 +77,6 @@ mod tests {
         assert_eq!(KAOMOJI.iter().map(|(_, text)| text.len()).min(), Some(SHORTEST));
     }
 }
+
+/// Asks for the cells to be shown. It is no command, and so a comment to any other interpreter.
+pub(crate) const MARK: &str = "🔍";

@@ -78,6 +78,7 @@ pub(crate) fn words(text: &[u8], range: Range<usize>) -> impl Iterator<Item = Ra
 }
 
 /// Turns byte offsets, given in rising order, into positions in one pass over the text.
+#[derive(Clone)]
 pub(crate) struct Locator<'a> {
     text: &'a [u8],
     offset: usize,

@@ -31,7 +31,7 @@ pub(super) struct Reading {
     /// Match only the exact commands, and take all else for comment without question
     #[arg(long)]
     exact: bool,
-    /// Look for C's headers in this folder too
+    /// Look for included files in this folder too
     #[arg(short = 'I', long, value_name = "FOLDER", value_hint = clap::ValueHint::DirPath)]
     include: Vec<PathBuf>,
     /// Define a macro of C
@@ -103,8 +103,10 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
     let is_kaolang = matches!(language, Language::KaoLang | Language::Asm);
     let to_kaolang = matches!(target, Some(Target::KaoLang | Target::Asm));
     match flag {
-        "eof" | "cell-bits" | "bang-input" | "debug" => language == Language::Brainfuck,
-        "include" | "define" => language == Language::C,
+        "eof" | "cell-bits" | "bang-input" => language == Language::Brainfuck,
+        "define" => language == Language::C,
+        "include" => matches!(language, Language::C | Language::Asm),
+        "debug" => is_kaolang || language == Language::Brainfuck,
         "memory" | "embed" | "host" | "library" => is_compiled(language),
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),

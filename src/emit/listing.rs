@@ -125,6 +125,8 @@ impl<'a, W: Write> Listing<'a, W> {
             self.commands(commands)?;
             match trivia {
                 Trivia::LineBreak => line_breaks += 1,
+                Trivia::Mark if self.language == Language::Asm => self.note("debug"),
+                Trivia::Mark => self.note(kaomoji::MARK),
                 Trivia::Comment(text) => self.comment(&comment(text))?,
                 Trivia::Line { text, commands } => {
                     self.line(text, &program.commands[written..written + commands])?;
@@ -185,13 +187,17 @@ impl<'a, W: Write> Listing<'a, W> {
         }
     }
 
-    fn comment(&mut self, text: &str) -> io::Result<()> {
+    fn note(&mut self, text: &str) {
         self.end_run();
         match self.room {
             Some(_) => self.buffer.push(b' '),
             None => self.begin_line(),
         }
         self.buffer.extend_from_slice(text.as_bytes());
+    }
+
+    fn comment(&mut self, text: &str) -> io::Result<()> {
+        self.note(text);
         // In the other languages a command may follow a comment on its line.
         if self.language == Language::Asm { self.end_line() } else { Ok(()) }
     }

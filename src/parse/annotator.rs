@@ -1,7 +1,11 @@
 //! Keeps the positions of commands, and the comments between them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
+use super::asm;
+use crate::ast::kaomoji::MARK;
+use crate::ast::language::Language;
 use crate::ast::{Annotations, Command, Trivia};
 use crate::base::error::Result;
 use crate::base::limits::MemoryWatch;
@@ -14,7 +18,13 @@ const BYTES_AN_ENTRY: usize = 24;
 pub(super) struct Annotator<'a> {
     text: &'a [u8],
     locator: Locator<'a>,
-    annotations: Annotations,
+    /// KaoLang's marks are found after the command behind them.
+    marks_locator: Locator<'a>,
+    language: Language,
+    pub annotations: Annotations,
+    pub has_code_in_gaps: bool,
+    /// By offset, the words that a macro has come back to.
+    revisited: BTreeMap<usize, Locator<'a>>,
     memory: MemoryWatch,
     bytes: usize,
     /// The lines to keep as they are, last first, and where the latest of them ended.
@@ -23,11 +33,15 @@ pub(super) struct Annotator<'a> {
 }
 
 impl<'a> Annotator<'a> {
-    pub(super) fn new(text: &'a [u8]) -> Self {
+    pub(super) fn new(text: &'a [u8], language: Language) -> Self {
         Self {
             text,
             locator: Locator::new(text),
+            marks_locator: Locator::new(text),
+            language,
             annotations: Annotations::default(),
+            has_code_in_gaps: false,
+            revisited: BTreeMap::new(),
             memory: MemoryWatch::default(),
             bytes: 0,
             prose: Vec::new(),
@@ -42,6 +56,65 @@ impl<'a> Annotator<'a> {
     /// Notes a `#` that asks for the cells to be shown before the command with this index.
     pub(super) fn mark(&mut self, index: u32, at: usize) {
         self.annotations.marks.push((index, self.locator.advance_to(at)));
+    }
+
+    fn take_memory(&mut self, bytes: usize) -> Result<()> {
+        self.bytes += BYTES_AN_ENTRY + bytes;
+        Ok(self.memory.has_taken(self.bytes)?)
+    }
+
+    /// The same for the word that was noted last.
+    pub(super) fn mark_word(&mut self, index: u32) -> Result<()> {
+        let position = self.annotations.positions.last().and_then(|&(_, position)| position);
+        self.annotations.marks.extend(position.map(|position| (index, position)));
+        self.annotations.trivia.push((index, Trivia::Mark));
+        self.take_memory(BYTES_AN_ENTRY)
+    }
+
+    /// A new word has had its gap noted. One that stands for several commands becomes their heading.
+    pub(super) fn note_word(
+        &mut self,
+        index: u32,
+        span: Range<usize>,
+        is_new: bool,
+        is_compound: bool,
+    ) -> Result<()> {
+        if !is_new {
+            let before = self.revisited.range(..=span.start).next_back();
+            let mut locator =
+                before.map_or(Locator::new(self.text), |(_, locator)| locator.clone());
+            self.annotations.positions.push((index, Some(locator.advance_to(span.start))));
+            self.revisited.insert(span.start, locator);
+        }
+        if is_compound {
+            let word = self.decode(span.clone());
+            let trivia = &mut self.annotations.trivia;
+            if index > 0 && trivia.last() != Some(&(index, Trivia::LineBreak)) {
+                trivia.push((index, Trivia::LineBreak));
+            }
+            trivia.extend([
+                (index, Trivia::Comment(format!("# {word}").into())),
+                (index, Trivia::LineBreak),
+            ]);
+            self.annotations.words.insert(span.start as u32, word.into());
+        }
+        self.take_memory(span.len())
+    }
+
+    /// What is left of a line between two commands, once marks and words are taken from it.
+    fn comment_in(&mut self, index: u32, mut line: Range<usize>) -> Range<usize> {
+        if self.has_code_in_gaps {
+            line.start = asm::comment_start(self.text, line.clone());
+        }
+        while self.language == Language::KaoLang
+            && let Some(word) = text::words(self.text, line.clone()).next()
+            && self.text[word.clone()].starts_with(MARK.as_bytes())
+        {
+            self.annotations.marks.push((index, self.marks_locator.advance_to(word.start)));
+            self.annotations.trivia.push((index, Trivia::Mark));
+            line.start = word.start + MARK.len();
+        }
+        line
     }
 
     fn decode(&mut self, range: Range<usize>) -> String {
@@ -66,8 +139,7 @@ impl<'a> Annotator<'a> {
 
     fn note_comments(&mut self, index: u32, gap: Range<usize>) -> Result<()> {
         for (number, line) in text::lines(self.text, gap).enumerate() {
-            self.bytes += BYTES_AN_ENTRY + line.len();
-            self.memory.has_taken(self.bytes)?;
+            self.take_memory(line.len())?;
             let trivia = &mut self.annotations.trivia;
             // Two breaks make a blank line, and more make no more.
             if number > 0
@@ -75,6 +147,7 @@ impl<'a> Annotator<'a> {
             {
                 trivia.push((index, Trivia::LineBreak));
             }
+            let line = self.comment_in(index, line);
             if !self.text[line.clone()].trim_ascii().is_empty() {
                 let comment = self.decode(line);
                 let comment = comment.trim_matches(text::is_blank);

@@ -29,6 +29,7 @@ pub(super) struct Collector<'a> {
     /// Present on request, until it runs out of memory.
     pub annotator: Option<Result<Annotator<'a>>>,
     comment_start: usize,
+    has_definitions: bool,
 }
 
 impl<'a> Collector<'a> {
@@ -42,8 +43,9 @@ impl<'a> Collector<'a> {
             open_loops: Vec::new(),
             unopened_loops: Vec::new(),
             lint: options.lint,
-            annotator: options.annotate.then(|| Ok(Annotator::new(source.text()))),
+            annotator: options.annotate.then(|| Ok(Annotator::new(source.text(), language))),
             comment_start: source.after_shebang().start,
+            has_definitions: false,
             comment_loops: CommentLoops::new(),
         }
     }
@@ -62,6 +64,60 @@ impl<'a> Collector<'a> {
             self.match_loop(command, span);
         }
         self.commands.push(command);
+    }
+
+    /// The commands that follow come from this word of the ASCII spelling, which may have been passed before.
+    #[inline]
+    pub(super) fn begin_word(&mut self, span: Range<usize>, is_compound: bool) {
+        let (index, is_new) = (self.commands.len() as u32, span.start >= self.comment_start);
+        if self.annotator.is_some() && is_new {
+            self.take_comment_before(span.clone(), false);
+        }
+        self.annotate(|annotator| annotator.note_word(index, span, is_new, is_compound));
+    }
+
+    /// A bracket has to come alone.
+    #[inline]
+    pub(super) fn push_run(&mut self, command: Command, length: usize, span: &Range<usize>) {
+        if matches!(command, Command::Open | Command::Close) {
+            self.match_loop(command, span.clone());
+        }
+        self.commands.extend(std::iter::repeat_n(command, length));
+    }
+
+    fn annotate(&mut self, note: impl FnOnce(&mut Annotator<'a>) -> Result<()>) {
+        if let Some(Ok(annotator)) = &mut self.annotator
+            && let Err(error) = note(annotator)
+        {
+            self.annotator = Some(Err(error));
+        }
+    }
+
+    /// From now on, not all that lies between two words is comment.
+    pub(super) fn expect_other_words(&mut self) {
+        if let Some(Ok(annotator)) = &mut self.annotator {
+            annotator.has_code_in_gaps = true;
+        }
+    }
+
+    /// Leaves out a definition, with the comments in it.
+    pub(super) fn pass_over(&mut self, span: Range<usize>) {
+        self.has_definitions = true;
+        if span.start >= self.comment_start {
+            self.take_comment_before(span, false);
+        }
+    }
+
+    /// The current word asks for the cells to be shown.
+    pub(super) fn mark(&mut self) {
+        let index = self.commands.len() as u32;
+        self.annotate(|annotator| annotator.mark_word(index));
+    }
+
+    pub(super) fn name_cells(&mut self, cells: impl Iterator<Item = (String, isize)>) {
+        if let Some(Ok(annotator)) = &mut self.annotator {
+            annotator.annotations.cells.extend(cells);
+        }
     }
 
     pub(super) fn has_unmatched_loops(&self) -> bool {
@@ -112,11 +168,8 @@ impl<'a> Collector<'a> {
                 ));
             }
         }
-        if let Some(Ok(annotator)) = &mut self.annotator
-            && let Err(error) = annotator.note(self.commands.len() as u32, gap)
-        {
-            self.annotator = Some(Err(error));
-        }
+        let index = self.commands.len() as u32;
+        self.annotate(|annotator| annotator.note(index, gap));
     }
 
     fn report_unmatched_loops(&mut self) {
@@ -169,7 +222,7 @@ impl<'a> Collector<'a> {
         // After another error, an unmatched loop is more likely its echo than a second mistake.
         if !self.findings.has_errors() {
             self.report_unmatched_loops();
-            if self.commands.is_empty() {
+            if self.commands.is_empty() && !self.has_definitions {
                 self.warn_if_only_text();
             }
         }

@@ -33,7 +33,7 @@ pub(crate) fn kaolang(findings: Findings<'_>, options: &ParseOptions) -> Result<
 
 pub(crate) fn asm(findings: Findings<'_>, options: &ParseOptions) -> Result<Program> {
     let mut collector = Collector::new(findings, Language::Asm, options);
-    asm::scan(&mut collector)?;
+    asm::scan(&mut collector, options)?;
     finish_kaolang(collector, options)
 }
 

@@ -34,7 +34,7 @@ pub struct ParseOptions {
     pub bang_input: bool,
     /// C: macros to define first, each as `NAME` or `NAME=VALUE`.
     pub defines: Vec<String>,
-    /// C: where to look for headers before the built-in ones.
+    /// C and the ASCII spelling: where to look for included files, before C's built-in ones.
     pub headers: Option<Headers>,
     /// C: how many bytes the stack and the heap may take together. The default is all that
     /// the addresses leave: 320 MiB for the stack, and as much for the globals and the heap.
@@ -51,7 +51,7 @@ pub struct ParseOptions {
 
 type Finder = dyn Fn(&str, Option<&str>) -> Result<Option<Source>> + Send + Sync + RefUnwindSafe;
 
-/// Finds the files that C includes.
+/// Finds the files that C or the ASCII spelling includes.
 #[derive(Clone)]
 pub struct Headers(Arc<Finder>);
 

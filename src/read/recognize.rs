@@ -13,8 +13,8 @@ use crate::base::diagnostic::Finding;
 use crate::base::order::OrderBy;
 use crate::base::text;
 use crate::compile::{c, owolang};
-use crate::parse::asm;
-use crate::source::Source;
+use crate::parse::{self, ParseOptions, asm};
+use crate::source::{Findings, Source};
 
 /// A file shows whether it is C well before this, and a token takes fifty times its text.
 const MOST_LEXED_BYTES: usize = 1 << 20;
@@ -26,10 +26,18 @@ impl Language {
             return Some(Self::Wasm);
         }
         match &claims(source, None)[..] {
+            [only] if only.is_plain && only.language != Self::C => Some(only.language),
+            _ if is_built_of_words(source) => Some(Self::Asm),
             [only] if only.is_plain => Some(only.language),
             _ => None,
         }
     }
+}
+
+/// Many standard words are English too, so they count only in a text that has no error.
+fn is_built_of_words(source: &Source) -> bool {
+    let parsed = parse::asm(Findings::new(source, true), &ParseOptions::default());
+    parsed.is_ok_and(|program| !program.commands.is_empty())
 }
 
 /// The claim of a language with a grammar, and the text that it leaves open to the other two.

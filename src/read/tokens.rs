@@ -47,16 +47,7 @@ pub fn tokens(text: &str, language: Language) -> Vec<Token> {
     let text = text.as_bytes();
     match language {
         Language::KaoLang => parse::find_kaomoji(text).into_iter().map(token).collect(),
-        Language::Asm => {
-            let mut tokens = Vec::new();
-            for line in text::lines(text, 0..text.len()) {
-                for (word, count) in asm::instructions(text, line) {
-                    let span = word.start..count.map_or(word.end, |count| count.end);
-                    tokens.extend(asm::command(&text[word]).map(|command| token((command, span))));
-                }
-            }
-            tokens
-        }
+        Language::Asm => words(text),
         Language::Brainfuck => (0..text.len())
             .filter_map(|at| Some(token((Command::from_brainfuck(text[at])?, at..at + 1))))
             .collect(),
@@ -65,6 +56,29 @@ pub fn tokens(text: &str, language: Language) -> Vec<Token> {
         }
         Language::C | Language::Wasm => Vec::new(),
     }
+}
+
+fn words(text: &[u8]) -> Vec<Token> {
+    let (mut tokens, mut spans) = (Vec::new(), asm::Lexer::new(text, 0..text.len()).peekable());
+    while let Some(word) = spans.next() {
+        let count =
+            spans.next_if(|next| !next.begins_line && text[next.span.start].is_ascii_digit());
+        let span = word.span.start..count.map_or(word.span.end, |count| count.span.end);
+        if let Some(command) = asm::command(&text[word.span.clone()]) {
+            tokens.push(token((command, span)));
+        } else if let Some((name, meaning)) = asm::standard_word(&text[word.span.clone()]) {
+            let kind = match name {
+                "go" | "at" => TokenKind::Move,
+                "print" | "decimal" | "debug" => TokenKind::Io,
+                "macro" | "const" | "cell" | "include" | "borrows" | "repeat" | "if" | "while" => {
+                    TokenKind::Control
+                }
+                _ => TokenKind::Change,
+            };
+            tokens.push(Token { span: word.span, kind, name, meaning: meaning.to_owned() });
+        }
+    }
+    tokens
 }
 
 fn token((command, span): (Command, Range<usize>)) -> Token {

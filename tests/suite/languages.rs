@@ -162,7 +162,7 @@ fn a_flag_that_does_not_apply_gets_a_warning() {
     let folder = Folder::with("a.kao", kaomoji("."));
     for arguments in [
         "run --eof max",
-        "run --debug",
+        "run --bang-input",
         "check --cell-bits 16",
         "kao2bf --compact",
         "kao2asm --tape-limit 9",
