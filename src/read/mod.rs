@@ -1,5 +1,6 @@
 //! From a [`Source`] to a [`Program`]: which front end, and whether it was the right one.
 
+mod leftwards;
 mod recognize;
 pub(crate) mod tokens;
 mod traces;
@@ -10,6 +11,7 @@ use crate::ast::language::Language;
 use crate::ast::{Command, Program, kaomoji};
 use crate::base::diagnostic::{Diagnostic, Finding};
 use crate::base::error::{Error, Result};
+use crate::base::text;
 use crate::compile;
 use crate::parse::{self, ParseOptions};
 use crate::source::{Encoding, Findings, Source, read_bounded};
@@ -25,7 +27,13 @@ pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Res
     let is_plain = language == Language::KaoLang && source.encoding != Encoding::Mixed;
     match is_plain.then(|| parse::plain_kaolang(source.text(), options)) {
         Some(Some(program)) => Ok(program),
-        _ => parse_closely(source, language, options),
+        _ => {
+            let mut program = parse_closely(source, language, options)?;
+            if options.lint && language.is_kaolang() {
+                warn_of_leaving(&mut program, source, options);
+            }
+            Ok(program)
+        }
     }
 }
 
@@ -55,6 +63,25 @@ pub fn parse_file(
         file.seek(SeekFrom::Start(start)).map_err(Error::Input)?;
     }
     parse_closely(&Source::read(name, file)?, language, options)
+}
+
+/// Only a program that has the fault is read again, for the position.
+fn warn_of_leaving(program: &mut Program, source: &Source, options: &ParseOptions) -> Option<()> {
+    let index = leftwards::first_move_off_tape(&program.commands)?;
+    let options = ParseOptions { annotate: true, lint: false, ..options.clone() };
+    let position =
+        parse_closely(source, program.language, &options).ok()?.annotations.position_of(index)?;
+    let start = position.offset as usize;
+    let end = text::words(source.text(), start..source.text().len()).next()?.end;
+    let help = "kaotrans has cells there, but the original interpreter jumps to the tape's right end; begin with moves to the right";
+    let finding = Finding::warning(start..end, "this moves left of cell 0", help);
+    program.warnings.extend(Diagnostic::locate_all(
+        source.name(),
+        source.text(),
+        vec![finding],
+        false,
+    ));
+    Some(())
 }
 
 fn parse_closely(source: &Source, language: Language, options: &ParseOptions) -> Result<Program> {
