@@ -1,6 +1,7 @@
 //! The command line's grammar. `--help`, the completions and the man page all come from it.
 
 use std::ffi::OsString;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::{Args, Command, ValueHint};
@@ -257,14 +258,17 @@ pub(super) struct Run {
     /// Show every step on standard error (uses the plain engine)
     #[arg(long)]
     pub trace: bool,
-    /// Show the cells round the pointer at each `#` of a Brainfuck program (uses the plain engine)
+    /// Like --trace, but only the steps on these lines, such as 3,7-9
+    #[arg(long, value_name = "LINES", value_delimiter = ',', value_parser = flags::lines)]
+    pub trace_lines: Vec<RangeInclusive<usize>>,
+    /// Show the cells at each mark: `debug` in words, `🔍` in KaoLang, `#` in Brainfuck (uses the plain engine)
     #[arg(long)]
     pub debug: bool,
     /// Print the steps and cells used on standard error (uses the plain engine)
     #[arg(long)]
     pub stats: bool,
     /// Say on standard error where the time went: by function for C or a module, and else by loop
-    #[arg(long, conflicts_with_all = ["trace", "debug", "stats", "max_steps"])]
+    #[arg(long, conflicts_with_all = ["trace", "trace_lines", "debug", "stats", "max_steps"])]
     pub profile: bool,
     /// Run C or a module hosted even where steps are counted or followed
     #[arg(long, overrides_with = "no_host")]

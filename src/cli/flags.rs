@@ -1,6 +1,7 @@
 //! The flags that several subcommands share, and what they apply to.
 
 use std::num::NonZeroU64;
+use std::ops::RangeInclusive;
 use std::path::PathBuf;
 
 use clap::Args;
@@ -64,6 +65,15 @@ pub(super) fn count(given: &str) -> Result<u64, &'static str> {
         return Err(NO_NUMBER);
     }
     unit.checked_mul(groups.concat().parse().map_err(|_| NO_NUMBER)?).ok_or(TOO_LARGE)
+}
+
+/// `3`, `7-9`, or `7-` for all from there on.
+pub(super) fn lines(given: &str) -> Result<RangeInclusive<usize>, &'static str> {
+    const EXPECTED: &str = "expected a line or a range of lines, such as 3 or 7-9";
+    let (first, last) = given.split_once('-').unwrap_or((given, given));
+    let number = |digits: &str| digits.trim().parse::<usize>().map_err(|_| EXPECTED);
+    let (first, last) = (number(first)?, if last.is_empty() { usize::MAX } else { number(last)? });
+    if (1..=last).contains(&first) { Ok(first..=last) } else { Err(EXPECTED) }
 }
 
 fn byte_count(given: &str) -> Result<u32, &'static str> {

@@ -15,6 +15,7 @@ use super::hosting::{self, Services};
 use super::{flags, input, progress, report, signals, streams, terminal};
 
 pub(super) fn run(mut args: Run) -> Outcome<()> {
+    args.trace |= !args.trace_lines.is_empty();
     if args.eval.is_none() {
         args.project.settle_sources();
         if args.project.files.is_empty() {
@@ -47,6 +48,7 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
     (options.engine, options.tape_limit, options.max_steps) =
         (args.engine, args.tape.tape_limit, args.max_steps);
     (options.outbox, options.trace_only_marks) = (Some(courier.outbox()), !args.trace);
+    options.trace_lines.clone_from(&args.trace_lines);
     let took_nul = Arc::clone(options.took_nul_for_end.insert(Arc::default()));
     if args.raw && io::stdin().is_terminal() {
         signals::watch_all().and_then(|()| terminal::read_single_keys()).map_err(Error::Input)?;
@@ -58,14 +60,17 @@ pub(super) fn run(mut args: Run) -> Outcome<()> {
             kaotrans::profile(&program, &options, input, output)
         });
         outcome
-    } else if traces || args.stats {
+    } else if traces || args.counts_steps() {
         let (stats, outcome) = with_trace(traces, courier.clone(), |output, trace| {
             kaotrans::step(&program, &options, input, output, trace)
         });
         if args.stats {
             report::line(&format!("steps: {}\ncells: {}", stats.steps, stats.cells));
         }
-        outcome
+        outcome.map_err(|error| match stats.stopped_at {
+            Some((line, column)) => Error::Failed(format!("{line}:{column}: {error}")),
+            None => error,
+        })
     } else {
         kaotrans::run(&program, &options, input, courier.clone())
     };
@@ -115,7 +120,9 @@ fn program(args: &mut Run, path: &Path) -> Outcome<(Program, Vec<Vec<u8>>)> {
             None,
         );
         let mut options = args.reading.options();
-        options.annotate = args.traces(language) || (args.profile && !input::is_compiled(language));
+        options.annotate = args.traces(language)
+            || args.max_steps.is_some()
+            || (args.profile && !input::is_compiled(language));
         options.hosted = args.may_be_hosted(language);
         if options.hosted {
             arguments = args.project.take_arguments();

@@ -96,8 +96,11 @@ pub struct RunOptions {
     pub line_buffered: bool,
     /// Where output waits for the writer, so that another thread can pass it on sooner.
     pub outbox: Option<Outbox>,
-    /// Brainfuck: the trace of [`step`] has a line for each `#` that is reached, and no others.
+    /// The trace of [`step`] has a line for each mark that is reached, and no others. A mark is `#` in
+    /// Brainfuck, `debug` in the ASCII spelling, and `🔍` in KaoLang.
     pub trace_only_marks: bool,
+    /// If there are any, the trace has only the commands on these lines of the first source.
+    pub trace_lines: Vec<std::ops::RangeInclusive<usize>>,
     /// Set by the run if the program is compiled C, and has taken a NUL for the end of its input.
     pub took_nul_for_end: Option<Arc<AtomicBool>>,
 }
@@ -180,14 +183,17 @@ pub fn step(
     };
     let outcome = match trace {
         Some(trace) if options.trace_only_marks => trace::marks(&mut machine, &mut io, trace),
-        Some(trace) => trace::run(&mut machine, &mut io, trace),
+        Some(trace) => trace::run(&mut machine, &mut io, &options.trace_lines, trace),
         None => machine.run(&mut io, |_, _, _| Ok(())),
     };
     options.note_nul(&io, || {
         let (simplest, _) = simplest_form(program, program.tape_limit(options.tape_limit));
         matches!(optimize::words::find(&simplest), Ok(Some(_)))
     });
-    (machine.stats(), io.finish(outcome))
+    let next = program.annotations.position_of(machine.next_index());
+    let next = next.filter(|next| next.file == 0 && matches!(outcome, Err(Error::StepLimit(_))));
+    let stopped_at = next.map(|next| (next.line as usize, next.column as usize));
+    (Stats { stopped_at, ..machine.stats() }, io.finish(outcome))
 }
 
 fn in_tiers(

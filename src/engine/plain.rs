@@ -21,6 +21,9 @@ pub struct Stats {
     pub steps: u64,
     /// The cells that the pointer visited.
     pub cells: u64,
+    /// If [`step`](crate::step) has come to the step limit, the line and the column of the next command in
+    /// the first source. That needs [`annotate`](crate::ParseOptions::annotate).
+    pub stopped_at: Option<(usize, usize)>,
 }
 
 /// What came of one [`Machine::step`].
@@ -125,7 +128,11 @@ impl<P: Borrow<Program>> Machine<P> {
 
     /// What the run has taken so far.
     pub fn stats(&self) -> Stats {
-        Stats { steps: self.steps, cells: (self.rightmost - self.leftmost + 1) as u64 }
+        Stats {
+            steps: self.steps,
+            cells: (self.rightmost - self.leftmost + 1) as u64,
+            stopped_at: None,
+        }
     }
 
     /// The number of the current cell. The first is 0, and those to its left are negative.

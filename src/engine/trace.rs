@@ -1,16 +1,22 @@
 //! A line for each step of the plain machine, showing the state that the step leaves.
 
 use std::io::{self, BufWriter, Write};
+use std::ops::RangeInclusive;
 
 use super::io::Io;
 use super::plain::Machine;
 use crate::ast::{Command, Program};
+use crate::base::diagnostic::printable;
 use crate::base::error::{Error, Result};
+use crate::base::text::Position;
 
 /// How many cells are shown on each side of the pointer.
 const NEIGHBOURS: isize = 3;
 
-/// Shows the cells whenever the machine comes to a `#`.
+/// How many of the cells that have names are shown.
+const MOST_NAMED: usize = 16;
+
+/// Shows the cells whenever the machine comes to a mark.
 pub(super) fn marks(
     machine: &mut Machine<&Program>,
     io: &mut Io<'_>,
@@ -23,7 +29,11 @@ pub(super) fn marks(
             marks[first..].iter().take_while(|mark| mark.0 as usize == machine.next_index())
         {
             io.flush()?;
-            let mut line = format!("# {position}  pointer {} ", machine.pointer()).into_bytes();
+            let mut line = format!("# {position}  ");
+            if machine.program().language.is_kaolang() {
+                line += &format!("register {}  ", register(machine));
+            }
+            let mut line = format!("{line}pointer {} ", machine.pointer()).into_bytes();
             describe_cells(machine, &mut line)
                 .and_then(|()| trace.write_all(&line))
                 .map_err(Error::Output)?;
@@ -34,9 +44,11 @@ pub(super) fn marks(
     machine.run(io, |machine, _, io| show(machine, io))
 }
 
+/// A word that stands for several commands gets one line, after the last of them.
 pub(super) fn run(
     machine: &mut Machine<&Program>,
     io: &mut Io<'_>,
+    lines: &[RangeInclusive<usize>],
     trace: &mut dyn Write,
 ) -> Result<()> {
     let mut trace = BufWriter::new(trace);
@@ -47,7 +59,20 @@ pub(super) fn run(
     )
     .map_err(Error::Output)?;
     let outcome = machine.run(io, |machine, index, io| {
-        describe(machine, index, &mut trace).map_err(Error::Output)?;
+        let annotations = &machine.program().annotations;
+        let position = annotations.position_of(index);
+        let word = position.and_then(|position| annotations.words.get(&position.offset));
+        let goes_on = || {
+            machine.next_index() < machine.program().commands.len()
+                && annotations.position_of(machine.next_index()) == position
+        };
+        let is_chosen = |line: u32| lines.iter().any(|range| range.contains(&(line as usize)));
+        if (word.is_none() || !goes_on())
+            && (lines.is_empty() || position.is_some_and(|it| it.file == 0 && is_chosen(it.line)))
+        {
+            let word = word.map_or(machine.program().commands[index].word(), |word| word);
+            describe(machine, position, word, &mut trace).map_err(Error::Output)?;
+        }
         // On one screen, the trace has to be up to date when the program writes or waits.
         let commands = &machine.program().commands;
         let will_wait = commands.get(machine.next_index()) == Some(&Command::Read) && io.may_wait();
@@ -60,22 +85,32 @@ pub(super) fn run(
     outcome.and(trace.flush().map_err(Error::Output))
 }
 
-fn describe(machine: &Machine<&Program>, index: usize, trace: &mut impl Write) -> io::Result<()> {
+fn register(machine: &Machine<&Program>) -> String {
+    machine.register().map_or_else(|| "empty".to_owned(), |held| held.to_string())
+}
+
+fn describe(
+    machine: &Machine<&Program>,
+    position: Option<Position>,
+    word: &str,
+    trace: &mut impl Write,
+) -> io::Result<()> {
     let program = machine.program();
-    let position = match program.annotations.position_of(index) {
+    let position = match position {
         Some(position) => program
             .annotations
             .file_of(position)
             .map_or(position.to_string(), |file| format!("{file}:{position}")),
         None => "-".to_owned(),
     };
-    let register = machine.register().map_or_else(|| "empty".to_owned(), |held| held.to_string());
-    let pointer = machine.pointer();
+    let (register, pointer) = (register(machine), machine.pointer());
+    // A long word takes the room that the register leaves.
+    let word: String = word.chars().map(printable).take(16 - register.len()).collect();
+    let room = 17 - word.chars().count();
     write!(
         trace,
-        "{:>6}  {position:<7}  {:<7}  {register:>8}  {pointer:>7} ",
+        "{:>6}  {position:<7}  {word}{register:>room$}  {pointer:>7} ",
         machine.stats().steps,
-        program.commands[index].word()
     )?;
 
     describe_cells(machine, trace)
@@ -91,6 +126,9 @@ fn describe_cells(machine: &Machine<&Program>, trace: &mut impl Write) -> io::Re
             Some(value) => write!(trace, " {value:>digits$}")?,
             None => write!(trace, " {:>digits$}", "|")?,
         }
+    }
+    for (name, index) in program.annotations.cells.iter().take(MOST_NAMED) {
+        write!(trace, "  {name}={}", machine.cell(*index).unwrap_or(0))?;
     }
     writeln!(trace)
 }

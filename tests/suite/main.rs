@@ -25,6 +25,7 @@ mod kasm;
 mod languages;
 mod layers;
 mod limits;
+mod looking_inside;
 mod macros;
 mod maps;
 mod modules;
