@@ -10,7 +10,6 @@ mod lift;
 mod macros;
 pub(crate) mod multiplication;
 mod narrow;
-mod text;
 mod widen;
 
 use crate::ast::language::CellWidth;
@@ -21,7 +20,6 @@ pub(crate) use expand::expand;
 pub(crate) use lift::lift;
 pub(crate) use macros::SPACING;
 pub(crate) use narrow::narrow;
-pub(crate) use text::printing;
 pub(crate) use widen::widen;
 
 /// How many KaoLang cells stand for one of Brainfuck's.

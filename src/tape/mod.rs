@@ -12,6 +12,7 @@ pub(crate) mod constants;
 mod counting;
 mod numbers;
 pub(crate) mod paired;
+pub(crate) mod printing;
 pub(crate) mod tokens;
 
 pub(crate) use alu::{ADDER_CELLS, Alu, Dialect, Gate, SCRATCH_CELLS, Value};

@@ -134,7 +134,7 @@ pub fn translate(
 impl Program {
     /// A short KaoLang program that prints `text`.
     pub fn printing(text: &[u8]) -> Result<Self> {
-        Ok(Self::new(Language::KaoLang, rewrite::printing(text).map_err(Error::from_sink)?))
+        Ok(Self::new(Language::KaoLang, crate::tape::printing::printing(text).map_err(Error::from_sink)?))
     }
 }
 

@@ -1,0 +1,5 @@
+//! Bytes to a short program that prints them.
+
+mod two_cells;
+
+pub(crate) use two_cells::printing;
