@@ -64,6 +64,9 @@ pub(crate) fn find_exact(text: &[u8]) -> impl Iterator<Item = (Command, std::ops
     })
 }
 
+/// Asks for the cells to be shown. It is no command, and so a comment to any other interpreter.
+pub(crate) const MARK: &str = "🔍";
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -77,6 +80,3 @@ mod tests {
         assert_eq!(KAOMOJI.iter().map(|(_, text)| text.len()).min(), Some(SHORTEST));
     }
 }
-
-/// Asks for the cells to be shown. It is no command, and so a comment to any other interpreter.
-pub(crate) const MARK: &str = "🔍";

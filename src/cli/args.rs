@@ -112,6 +112,12 @@ pub(super) fn command() -> Command {
             )
             .defer(with::<Text>),
             subcommand(
+                "text2bf",
+                "Write a short Brainfuck program that prints the given bytes",
+                &["--text 'Hello!' -o hello.bf", "poem.txt > poem.bf"],
+            )
+            .defer(with::<Text>),
+            subcommand(
                 "completions",
                 "Print a completion script for a shell",
                 &["fish > ~/.config/fish/completions/kaotrans.fish"],

@@ -26,7 +26,7 @@ mod waiting;
 use std::process::ExitCode;
 
 use clap::{ArgMatches, FromArgMatches};
-use kaotrans::Error;
+use kaotrans::{Error, Target};
 
 use failure::{Failure, Outcome};
 
@@ -69,7 +69,8 @@ fn dispatch(subcommand: &str, matches: &ArgMatches) -> Outcome<u8> {
         "explain" => explain::explain(flags_of(matches))?,
         "check" => return sources::check(&flags_of(matches)),
         "fmt" => return Ok(sources::format(&flags_of(matches))),
-        "text2kao" => translate::text_to_kaolang(&flags_of(matches))?,
+        "text2kao" => translate::text(&flags_of(matches), Target::KaoLang)?,
+        "text2bf" => translate::text(&flags_of(matches), Target::Brainfuck)?,
         "completions" => {
             output::print(&manual::completions(flags_of::<args::Completions>(matches).shell))?
         }

@@ -1,4 +1,4 @@
-//! `translate`, its short forms, and `text2kao`.
+//! `translate`, its short forms, `text2kao` and `text2bf`.
 
 use std::io::{self, IsTerminal, Write};
 use std::path::Path;
@@ -42,7 +42,8 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
         );
         // Between the two spellings of KaoLang, the comments go along.
         options.annotate = matches!(language, Language::KaoLang | Language::Asm)
-            && matches!(target, Target::KaoLang | Target::Asm);
+            && matches!(target, Target::KaoLang | Target::Asm)
+            && !args.writing.compact;
         options.annotate |=
             args.writing.annotate && flags::applies("annotate", language, Some(target));
         Ok(options.clone())
@@ -63,7 +64,7 @@ pub(super) fn translate(mut args: Translate, route: Option<(Language, Target)>) 
     emit(&program, target, &args.writing.options(), path, destination)
 }
 
-pub(super) fn text_to_kaolang(args: &Text) -> Outcome<()> {
+pub(super) fn text(args: &Text, target: Target) -> Outcome<()> {
     let (path, destination) =
         (args.file.as_deref().unwrap_or(Path::new("-")), args.destination.output.as_deref());
     let bytes = match &args.text {
@@ -73,14 +74,14 @@ pub(super) fn text_to_kaolang(args: &Text) -> Outcome<()> {
             input::read(path)?
         }
     };
-    warn_of_extension(destination, Target::KaoLang);
-    emit(
-        &Program::printing(&bytes)?,
-        Target::KaoLang,
-        &TranslateOptions::default(),
-        path,
-        destination,
-    )
+    warn_of_extension(destination, target);
+    progress::begin("searching");
+    let printing = if target == Target::Brainfuck {
+        Program::printing_in_brainfuck
+    } else {
+        Program::printing
+    };
+    emit(&printing(&bytes)?, target, &TranslateOptions::default(), path, destination)
 }
 
 fn emit(
@@ -91,8 +92,9 @@ fn emit(
     destination: Option<&Path>,
 ) -> Outcome<()> {
     let destination: Option<&Path> = output::file_of(destination);
-    let can_shrink =
-        !options.compact && flags::applies("compact", program.language(), Some(target));
+    let can_shrink = !options.compact
+        && target != Target::Brainfuck
+        && matches!(program.language(), Language::Brainfuck | Language::OwoLang);
     let advice = if can_shrink { "; `--compact` writes far less" } else { "" };
     let is_on_screen = destination.is_none() && io::stdout().is_terminal();
     if target == Target::Wasm && is_on_screen {

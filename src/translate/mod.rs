@@ -17,6 +17,7 @@ use crate::optimize::{self, origins};
 use crate::parse;
 use crate::rewrite;
 use crate::tape::Dialect;
+use crate::tape::printing::{Effort, printing};
 
 /// A language that kaotrans writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -134,7 +135,14 @@ pub fn translate(
 impl Program {
     /// A short KaoLang program that prints `text`.
     pub fn printing(text: &[u8]) -> Result<Self> {
-        Ok(Self::new(Language::KaoLang, crate::tape::printing::printing(text).map_err(Error::from_sink)?))
+        let commands = printing(text, Dialect::Bitwise, Effort::Full);
+        Ok(Self::new(Language::KaoLang, commands?))
+    }
+
+    /// A short Brainfuck program that prints `text`. It needs cells of 8 bits that wrap.
+    pub fn printing_in_brainfuck(text: &[u8]) -> Result<Self> {
+        let commands = printing(text, Dialect::Counting, Effort::Full);
+        Ok(Self::new(Language::Brainfuck, commands?))
     }
 }
 

@@ -1,6 +1,6 @@
-//! `text2kao`.
+//! `text2kao` and `text2bf`.
 
-use kaotrans::{Engine, Language, Program};
+use kaotrans::{Engine, Language, Program, Target};
 
 use crate::common::*;
 
@@ -35,4 +35,26 @@ fn the_bytes_are_taken_as_they_are() {
     let folder = shell::Folder::with("utf16.txt", b"\xff\xfea\0");
     let script = "kaotrans text2kao utf16.txt -o a.kao; kaotrans text2kao --text '-é' -o b.kao; kaotrans run a.kao; kaotrans run b.kao";
     assert_eq!(folder.sh(script).ok(), b"\xff\xfea\0-\xc3\xa9");
+}
+
+#[test]
+fn brainfuck_is_short_and_stays_right_of_its_first_cell() {
+    let page = std::fs::read(root().join("docs/languages.md")).unwrap();
+    for (text, most) in [
+        (&b""[..], 0),
+        (b"Hello, World!\n", 110),
+        ("Привет, мир!".as_bytes(), 170),
+        (&page[..400], 2000),
+    ] {
+        let source = translate(&Program::printing_in_brainfuck(text).unwrap(), Target::Brainfuck)
+            .replace('\n', "");
+        assert!(source.len() <= most, "{source}");
+        assert_eq!(run(&brainfuck(&source), Engine::Plain, b""), text);
+        assert_eq!(crate::looking_inside::leftmost(&brainfuck(&source), b""), Some(0));
+    }
+    let folder = shell::Folder::new();
+    assert_eq!(
+        folder.sh("printf '\\0\\377' | kaotrans text2bf -o a.bf && kaotrans run a.bf").ok(),
+        b"\0\xff"
+    );
 }

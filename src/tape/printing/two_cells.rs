@@ -1,22 +1,21 @@
-//! Bytes to a short KaoLang program that prints them.
+//! KaoLang for a short text, by a search of all that two cells and the register can do.
 //!
-//! The program keeps a few cells and the register, and reuses what earlier bytes left in them.
+//! The program reuses what earlier bytes left in them.
 //! For each byte, a breadth-first search runs from the best states so far. It goes a little past
 //! the first state that can print the byte, since a longer way may leave better values behind.
 
-use std::io;
-
 use rustc_hash::FxHashSet;
 
-use crate::ast::{Command, Sink};
-use crate::tape::constants::{self, BIT_COMMANDS, Routes};
+use super::Effort;
+use crate::ast::Command;
+use crate::tape::constants::{self, BIT_COMMANDS};
 
 const CELLS: usize = 2;
 
 /// For texts up to each length, how many commands past the shortest way the search goes. Each
-/// step of slack multiplies its time, so a longer text gets less, and one longer than the last
-/// goes from byte to byte in one cell.
-const SLACK: [(usize, usize); 3] = [(64, 3), (400, 1), (2000, 0)];
+/// step of slack multiplies its time, so a longer text gets less.
+const SLACK: [(usize, usize); 3] = [(64, 3), (200, 1), (400, 0)];
+const BRIEF_SLACK: [(usize, usize); 1] = [(40, 0)];
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 struct State {
@@ -62,18 +61,13 @@ struct Visit {
     came_from: Option<(usize, Command)>,
 }
 
-/// The commands of a program that prints `text`.
-pub(crate) fn printing(text: &[u8]) -> io::Result<Vec<Command>> {
-    if let Some(&(_, slack)) = SLACK.iter().find(|&&(longest, _)| text.len() <= longest) {
-        return Ok(searched(text, slack));
-    }
-    let (mut commands, mut routes, mut cell) = (Vec::new(), Routes::new(), 0);
-    for &byte in text {
-        commands.commands(routes.between(Some(cell), byte))?;
-        commands.commands(&[Command::Write])?;
-        cell = byte;
-    }
-    Ok(commands)
+/// `None` if the text is too long.
+pub(super) fn printing(text: &[u8], effort: Effort) -> Option<Vec<Command>> {
+    let slacks: &[(usize, usize)] = if effort == Effort::Full { &SLACK } else { &BRIEF_SLACK };
+    slacks
+        .iter()
+        .find(|&&(longest, _)| text.len() <= longest)
+        .map(|&(_, slack)| searched(text, slack))
 }
 
 fn searched(text: &[u8], slack: usize) -> Vec<Command> {
