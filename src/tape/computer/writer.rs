@@ -17,6 +17,8 @@ use crate::ast::{Command, Stop, Verdict};
 use crate::base::bytes::place;
 use crate::base::limits::MemoryWatch;
 use crate::base::order::OrderBy;
+use crate::tape::constants::Routes;
+use crate::tape::printing::{Effort, printing};
 use crate::tape::{Alu, Cell, Dialect, TapeCode, Value};
 
 /// A word that is known before the program runs.
@@ -167,9 +169,13 @@ pub(crate) fn write_for(
     };
     let mut start = 0;
     if let Some((text, status)) = image.only_prints() {
-        writer.print(leftmost, text)?;
         let alu = &mut writer.alu;
-        alu.with_scratch(leftmost, 0, |alu| alu.change(leftmost, Some(0), status));
+        alu.code.on(leftmost, &printing(text, dialect, Effort::Brief)?);
+        // The status goes to whichever cell that ends on. Brainfuck only goes to a file, which has none.
+        if dialect == Dialect::Bitwise {
+            alu.code.on(leftmost, &[Command::Nand]);
+            alu.code.on(leftmost, Routes::new().between(None, status));
+        }
         alu.code.stop(leftmost, Verdict::Exit);
         writer.stopped_by.push(Operation::Exit);
         writer.ranges[image.first_case()] = 0..alu.code.len() as u32;
