@@ -87,7 +87,7 @@ fn cell_count(given: &str) -> Result<NonZeroU64, &'static str> {
 /// How to write a translation.
 #[derive(Args)]
 pub(super) struct Writing {
-    /// Write short, quick KaoLang instead of the specification's macros
+    /// Write as few commands as can be found, and no comments
     #[arg(long)]
     pub compact: bool,
     /// Write each line of C, function of a module or face of OwOlang as a comment above its commands
@@ -120,7 +120,7 @@ pub(super) fn applies(flag: &str, language: Language, target: Option<Target>) ->
         "memory" | "embed" | "host" | "library" => is_compiled(language),
         "skip-whitespace" => is_kaolang && !to_kaolang,
         "exact" => matches!(language, Language::KaoLang | Language::Brainfuck),
-        "compact" => to_kaolang && matches!(language, Language::Brainfuck | Language::OwoLang),
+        "compact" => to_kaolang || target == Some(Target::Brainfuck),
         "annotate" => {
             (is_compiled(language) || language == Language::OwoLang)
                 && (to_kaolang || target == Some(Target::Brainfuck))

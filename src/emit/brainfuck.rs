@@ -39,10 +39,6 @@ impl<'a, W: Write> BrainfuckWriter<'a, W> {
         }
     }
 
-    pub(crate) fn is_tracking(&self) -> bool {
-        self.tracker.is_some()
-    }
-
     fn end_line(&mut self) -> io::Result<()> {
         self.line.push(b'\n');
         self.output.write_all(&self.line)?;

@@ -10,6 +10,8 @@ mod lift;
 mod macros;
 pub(crate) mod multiplication;
 mod narrow;
+mod recording;
+mod shorten;
 mod widen;
 
 use crate::ast::language::CellWidth;
@@ -20,6 +22,8 @@ pub(crate) use expand::expand;
 pub(crate) use lift::lift;
 pub(crate) use macros::SPACING;
 pub(crate) use narrow::narrow;
+pub(crate) use recording::Recording;
+pub(crate) use shorten::shorten;
 pub(crate) use widen::widen;
 
 /// How many KaoLang cells stand for one of Brainfuck's.

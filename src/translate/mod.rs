@@ -1,21 +1,21 @@
 //! From a [`Program`] to a target: which rewrites, and which emitter.
 
+mod compact;
+mod tape;
+
 use std::io::{self, Write};
 use std::num::NonZeroU64;
 
-use crate::ast::language::{CellWidth, Eof, Language};
-use crate::ast::{self, Program, Sink};
+use crate::ast::language::{Eof, Language};
+use crate::ast::{Program, Sink};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Error, Result};
-use crate::base::limits;
 use crate::emit::brainfuck::BrainfuckWriter;
 use crate::emit::listing::Listing;
 use crate::emit::tracker::{Link, Tracker};
-use crate::emit::{c, counting, wasm};
-use crate::optimize::words::Rewritten;
+use crate::emit::{c, wasm};
 use crate::optimize::{self, origins};
 use crate::parse;
-use crate::rewrite;
 use crate::tape::Dialect;
 use crate::tape::printing::{Effort, printing};
 
@@ -39,7 +39,7 @@ pub enum Target {
 #[derive(Clone, Debug, Default)]
 #[non_exhaustive]
 pub struct TranslateOptions {
-    /// KaoLang: write short code instead of the specification's macros.
+    /// KaoLang and Brainfuck: write as few commands as can be found, and no comments.
     pub compact: bool,
     /// C and WebAssembly: how many cells the program may use on each side of its start. The default is 2^26.
     pub tape_limit: Option<NonZeroU64>,
@@ -79,8 +79,9 @@ pub fn translate(
     options: &TranslateOptions,
     output: impl Write,
 ) -> Result<Translation> {
-    let keeps_comments =
-        program.language.is_kaolang() && matches!(target, Target::KaoLang | Target::Asm);
+    let keeps_comments = program.language.is_kaolang()
+        && !options.compact
+        && matches!(target, Target::KaoLang | Target::Asm);
     let recoded_comments = keeps_comments && program.annotations.has_legacy_comments;
     let mut translation = Translation {
         recoded_comments,
@@ -96,27 +97,12 @@ pub fn translate(
                 (Language::KaoLang, kaomoji_comment)
             };
             let mut listing = Listing::new(output, language).tracking(tracker, comment);
-            to_kaolang(program, options.compact, &mut listing, comment).and_then(|()| {
+            write_kaolang(program, options.compact, &mut listing, comment).and_then(|()| {
                 translation.map = listing.take_links();
                 listing.finish()
             })
         }
-        Target::Brainfuck => match &program.compiled {
-            Some(compiled) => {
-                let (commands, annotations) = compiled.counting_commands(
-                    tracker.is_some() && !program.annotations.positions.is_empty(),
-                )?;
-                let mut writer = BrainfuckWriter::new(
-                    output,
-                    Tracker::new(&annotations, options.map, options.annotate),
-                );
-                writer
-                    .commands(&commands)
-                    .and_then(|()| writer.finish())
-                    .map(|map| translation.map = map)
-            }
-            None => to_brainfuck(program, BrainfuckWriter::new(output, tracker), &mut translation),
-        },
+        Target::Brainfuck => return write_brainfuck(program, options, output, translation),
         Target::C | Target::Wasm => {
             let code = optimize::for_target(program, program.tape_limit(options.tape_limit))?;
             let marks = match target {
@@ -146,99 +132,55 @@ impl Program {
     }
 }
 
-fn to_kaolang(
+fn write_kaolang(
     program: &Program,
     compact: bool,
     listing: &mut Listing<'_, impl Write>,
     comment: fn(&str) -> String,
 ) -> io::Result<()> {
-    if program.language.is_kaolang() {
-        return listing.program(program, |text| {
-            match (program.language, parse::comment_text(text)) {
-                (Language::Asm, text) => comment(&parse::unescape(text)),
-                (_, text) => comment(text),
-            }
-        });
-    }
-    if program.compiled.is_some() {
-        return listing.commands(&program.commands);
-    }
-    if compact && let Some(computer) = as_computer(program, Dialect::Bitwise, listing.is_tracking())
+    let wants_origins = listing.is_tracking();
+    if compact
+        && let Some((shortest, _)) = compact::shortest(program, Dialect::Bitwise, wants_origins)?
     {
-        return computer.write(listing);
-    }
-    let (commands, eof) = (&program.commands, program.semantics.eof);
-    // The macros of a whole program come back exactly, so they get no declaration of their own.
-    let is_exact = !compact && program.semantics.width == CellWidth::Bits8;
-    let spacing = rewrite::spacing(program.semantics.width, compact);
-    if !is_exact && program.spacing() * spacing > limits::KAOLANG_SPACING {
-        declare_spacing(program, spacing, listing)?;
-    }
-    if program.semantics.width != CellWidth::Bits8 {
-        rewrite::narrow(commands, program.semantics, listing)
-    } else if compact {
-        rewrite::compact(commands, eof, listing)
+        shortest.play(listing)
+    } else if program.language.is_kaolang() {
+        listing.program(program, |text| match (program.language, parse::comment_text(text)) {
+            (Language::Asm, text) => comment(&parse::unescape(text)),
+            (_, text) => comment(text),
+        })
+    } else if program.compiled.is_some() {
+        listing.commands(&program.commands)
     } else {
-        rewrite::expand(commands, eof, listing)
+        tape::to_kaolang(program, false, listing, wants_origins)
     }
 }
 
-/// Without the memory for this, the general way may still do.
-fn as_computer(program: &Program, dialect: Dialect, wants_origins: bool) -> Option<Rewritten> {
-    optimize::words::in_other_dialect(program, dialect, wants_origins).ok().flatten()
-}
-
-/// Lets a translation with so many cells for each of the program's run within the default limits.
-fn declare_spacing(program: &Program, spacing: usize, sink: &mut impl Sink) -> io::Result<()> {
-    let commands = &program.commands;
-    sink.origin(None);
-    if ast::roams(commands) || ast::depth(commands) + limits::MACRO_NESTING > limits::NESTING {
-        sink.commands(&ast::spacing_declaration(program.spacing() * spacing))?;
-    }
-    Ok(())
-}
-
-fn to_brainfuck(
+fn write_brainfuck(
     program: &Program,
-    mut writer: BrainfuckWriter<'_, impl Write>,
-    translation: &mut Translation,
-) -> io::Result<()> {
-    let reads = || program.commands.contains(&crate::ast::Command::Read);
-    let skips_whitespace = program.semantics.skip_whitespace && reads();
-    let eof = if !program.language.is_kaolang() {
-        writer.commands(&program.commands)?;
-        Some(program.semantics.eof)
-    } else if let Some(lifted) = rewrite::lift(&program.commands).filter(|_| !skips_whitespace) {
-        if writer.is_tracking() {
-            lifted.write(&mut writer)?;
-        } else {
-            writer.commands(&lifted.commands)?;
-        }
-        Some(lifted.eof)
-    } else if let Some(computer) = as_computer(program, Dialect::Counting, writer.is_tracking()) {
-        computer.write(&mut writer)?;
-        None
-    } else {
-        // A program that is too large to optimize can still go bit by bit.
-        let tree = optimize::for_counting(program).ok();
-        match tree.as_ref().and_then(|tree| counting::Plan::new(&tree.body, &tree.exprs, program)) {
-            Some(plan) => {
-                declare_spacing(program, plan.spacing(), &mut writer)?;
-                let tracked = tree.as_ref().filter(|_| writer.is_tracking());
-                plan.write(
-                    tracked.map_or_else(Vec::new, |tree| origins::of_tree(program, tree)),
-                    &mut writer,
-                )?;
-            }
-            None => {
-                declare_spacing(program, rewrite::BIT_FRAME as usize, &mut writer)?;
-                rewrite::spread_into_bits(&program.commands, skips_whitespace, &mut writer)?;
-            }
-        }
-        None
+    options: &TranslateOptions,
+    output: impl Write,
+    translation: Translation,
+) -> Result<Translation> {
+    let wants_origins = options.map || options.annotate;
+    let shortest =
+        options.compact.then(|| compact::shortest(program, Dialect::Counting, wants_origins));
+    let shortest = shortest.transpose().map_err(Error::from_sink)?.flatten();
+    let annotates = wants_origins && !program.annotations.positions.is_empty();
+    let compiled = program.compiled.as_ref().filter(|_| shortest.is_none());
+    let compiled = compiled.map(|compiled| compiled.counting_commands(annotates)).transpose()?;
+    let annotations =
+        compiled.as_ref().map_or(&program.annotations, |(_, annotations)| annotations);
+    let mut writer =
+        BrainfuckWriter::new(output, Tracker::new(annotations, options.map, options.annotate));
+    let expects_eof = match (shortest, &compiled) {
+        (Some((shortest, eof)), _) => shortest.play(&mut writer).map(|()| eof),
+        (None, Some((commands, _))) => writer.commands(commands).map(|()| None),
+        (None, None) => tape::to_brainfuck(program, &mut writer, wants_origins),
     };
-    (translation.map, translation.expects_eof) = (writer.finish()?, eof.filter(|_| reads()));
-    Ok(())
+    let finished = expects_eof.and_then(|expects_eof| {
+        Ok(Translation { expects_eof, map: writer.finish()?, ..translation })
+    });
+    finished.map_err(Error::from_sink)
 }
 
 /// In KaoLang a kaomoji runs wherever it stands, so one in a comment has to be taken apart.

@@ -164,7 +164,7 @@ fn a_flag_that_does_not_apply_gets_a_warning() {
         "run --eof max",
         "run --bang-input",
         "check --cell-bits 16",
-        "kao2bf --compact",
+        "kao2c --compact",
         "kao2asm --tape-limit 9",
     ] {
         let finished = folder.kaotrans(&format!("{arguments} a.kao"), b"");
