@@ -25,6 +25,11 @@ fn each_face_is_the_token_of_its_word() {
 fn tokens_are_found_in_a_text_that_is_not_valid() {
     assert_eq!(found("shl 3 oops END # read", Language::Asm), [("shl 3", "shl"), ("END", "end")]);
     assert_eq!(found("a]é+", Language::Brainfuck), [("]", "end"), ("+", "inc")]);
+    assert_eq!(
+        found("SET 5 print \"add\" # go", Language::Asm),
+        [("SET", "set"), ("print", "print")]
+    );
+    assert_eq!(found("add x mine", Language::Asm), [("add", "add")]);
     assert_eq!(found("^wU nope é", Language::OwoLang), [("^wU", "add one")]);
     assert_eq!(kaotrans::tokens("=wU", Language::OwoLang)[0].kind, TokenKind::Control);
     let respelled = kaomoji("[").trim().replace('ヘ', "ﾍ");
@@ -34,7 +39,9 @@ fn tokens_are_found_in_a_text_that_is_not_valid() {
 #[test]
 fn tokens_stand_where_the_parser_finds_commands() {
     let options = with(|options: &mut ParseOptions| options.annotate = true);
-    for path in files_in(&root().join("samples"), &["bf", "kao", "kasm"]) {
+    let samples = files_in(&root().join("samples"), &["bf", "kao", "kasm"]);
+    // A definition has words, and no commands of its own.
+    for path in samples.into_iter().filter(|path| !path.ends_with("tally.kasm")) {
         let (text, language) =
             (std::fs::read_to_string(&path).unwrap(), Language::from_path(&path).unwrap());
         let mut offsets: Vec<_> =
