@@ -117,6 +117,7 @@ fn a_mistake_is_named() {
         ("cell a b\nadd a b", "`b` is a cell, which no word takes here"),
         ("add\n5", "`add` lacks an operand\nit is used as in `add X`"),
         ("set 256", "256 does not fit a cell"),
+        ("print “hi”", "straight quotes"),
         ("set x", "unknown name `x`"),
         ("set 'ab'", "single quotes must hold one byte"),
         ("print \"a\\q\"", "unknown escape"),

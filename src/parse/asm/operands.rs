@@ -69,6 +69,10 @@ impl Frames {
         let look_up = |name: &str| -> Result<Meaning, Fault> {
             match self.look_up(name) {
                 None if name.eq_ignore_ascii_case(HERE) => Ok(Meaning::Cell(here)),
+                None if !is_name(name) => Err((
+                    format!("`{}` is no value", self.quoted(&token.span)),
+                    "a text has straight quotes, as in \"hi\" or 'A'",
+                )),
                 None if command(name.as_bytes()).is_none() => Err((
                     format!("unknown name `{}`", self.quoted(&token.span)),
                     "define it first, with `cell` or `const`",
@@ -103,7 +107,7 @@ impl Frames {
             None => problem(
                 word,
                 format!("`{}` lacks an operand", self.quoted(word)),
-                format!("it is used as in `{}`", usage()),
+                format!("it is used as in `{}`, on one line; a block is in braces", usage()),
             ),
         }
     }
