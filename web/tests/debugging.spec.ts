@@ -14,6 +14,14 @@ test("a step shows the command, the register and the tape", async ({ app }) => {
   await expect(app.at("tr[aria-current] th")).toHaveText("▸ -1");
 });
 
+test("a step within a macro shows the word that was typed", async ({ app }) => {
+  await app.write("kasm", "macro hop { right 2 }\nhop not write");
+  for (const word of ["hop", "hop", "not", "not", "write"]) {
+    await app.press("Step");
+    await expect(app.at(".current")).toHaveText(word);
+  }
+});
+
 test("a breakpoint shows the adder's carry on each pass", async ({ app }) => {
   await app.at("#open").selectOption("adder.kasm");
   await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("7", { exact: true }).click();

@@ -105,7 +105,12 @@ export class SourceEditor {
   unitAt(place: number): Span | undefined {
     const { doc } = this.view.state;
     if (place > doc.length) return undefined;
-    if (this.language !== "c") return tokenFrom(doc, this.language, place);
+    if (this.language !== "c") {
+      const token = tokenFrom(doc, this.language, place);
+      // A macro of the program's own is no token.
+      const mayBeMacro = this.language === "kasm" && !(token && token.from <= place);
+      return (mayBeMacro ? this.view.state.wordAt(place) : null) ?? token;
+    }
     const { from, to, text } = doc.lineAt(place);
     return text.trim() === "" ? undefined : { from: from + text.search(/\S/), to };
   }

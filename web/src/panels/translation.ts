@@ -55,7 +55,7 @@ export class TranslationPanel {
     if (work.text !== this.work?.text) this.lit = undefined;
     this.work = work;
     const target = oneOf(TARGETS, this.target.value);
-    const canShrink = ["bf", "owo"].includes(work.language) && ["kao", "kasm"].includes(target);
+    const canShrink = ["kao", "kasm", "bf"].includes(target);
     element("compact-choice", HTMLElement).hidden = !canShrink;
     if (this.isBusy) this.endWorker();
     this.offer(undefined);
