@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::ops::Range;
+use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -168,7 +169,18 @@ impl<'c, 'a> Expander<'c, 'a> {
         self.frames.enter(word, block, times, FxHashMap::default())
     }
 
-    /// With `else` and one more block, it is a call of the macro that has `_else` after its name.
+    /// Takes an `else`, if a macro has `_else` after this name and one more parameter.
+    fn macro_for_else(&mut self, name: &str, operands: usize) -> Option<(Rc<Macro>, Range<usize>)> {
+        self.frames
+            .peek()
+            .filter(|next| self.frames.bytes(&next.span).eq_ignore_ascii_case(b"else"))?;
+        let other = match self.frames.look_up(&format!("{name}_else"))? {
+            Meaning::Macro(other) if other.parameters.len() == operands + 1 => other.clone(),
+            _ => return None,
+        };
+        Some((other, self.frames.take_if(|_, _| true)?.span))
+    }
+
     fn call(&mut self, word: &Range<usize>, called: &Macro) -> Checked<()> {
         let (name, here) = (self.frames.spelled(word), self.pointer.here());
         let usage = || format!("{name} {}", called.parameters.join(" ").to_uppercase());
@@ -182,18 +194,9 @@ impl<'c, 'a> Expander<'c, 'a> {
             }
             values.push(value);
         }
-        let is_else = |frames: &Frames, token: &Token| {
-            frames.bytes(&token.span).eq_ignore_ascii_case(b"else")
-        };
-        let other = match self.frames.look_up(&format!("{name}_else")) {
-            Some(Meaning::Macro(other)) if other.parameters.len() == values.len() + 1 => {
-                Some(other.clone())
-            }
-            _ => None,
-        };
-        let other = other.and_then(|other| Some((other, self.frames.take_if(is_else)?)));
-        if let Some((_, token)) = &other {
-            values.push(self.frames.operand(&token.span, &|| "else { write }".to_owned(), here)?.0);
+        let other = self.macro_for_else(&name, values.len());
+        if let Some((_, word)) = &other {
+            values.push(self.frames.operand(word, &|| "else { write }".to_owned(), here)?.0);
         }
         let called = other.as_ref().map_or(called, |(other, _)| other);
         let times = if values.is_empty() { self.frames.count(here)? } else { 1 };

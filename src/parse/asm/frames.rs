@@ -163,10 +163,7 @@ impl Frames {
     pub(super) fn pass_operands(&mut self) {
         let is_operand = |frames: &Self, token: &Token| {
             let word = String::from_utf8_lossy(frames.bytes(&token.span));
-            let is_value = !matches!(
-                frames.look_up(&word),
-                None | Some(Meaning::Macro(_) | Meaning::Keyword(_))
-            );
+            let is_value = frames.look_up(&word).is_some_and(|it| !it.is_word());
             let is_literal =
                 word.starts_with(|first: char| first.is_ascii_digit() || "'\"".contains(first));
             token.kind == Kind::OpenBrace || (!token.begins_line && (is_value || is_literal))

@@ -67,6 +67,11 @@ pub(super) enum Meaning {
 }
 
 impl Meaning {
+    /// Whether it does something of itself. All others are operands.
+    pub(super) fn is_word(&self) -> bool {
+        matches!(self, Self::Macro(_) | Self::Keyword(_))
+    }
+
     pub(super) fn kind(&self) -> &'static str {
         match self {
             Self::Number(_) => "a number",

@@ -116,10 +116,7 @@ impl Frames {
     pub(super) fn is_before_word(&self) -> bool {
         self.peek().is_some_and(|token| {
             command(self.bytes(&token.span)).is_some()
-                || matches!(
-                    self.look_up(&self.spelled(&token.span)),
-                    Some(Meaning::Macro(_) | Meaning::Keyword(_))
-                )
+                || self.look_up(&self.spelled(&token.span)).is_some_and(Meaning::is_word)
         })
     }
 
@@ -209,8 +206,7 @@ impl Frames {
         let letters =
             word.trim_end_matches(|character: char| !character.is_alphabetic()).to_lowercase();
         let ten: Vec<&str> = commands().map(|command| command.word()).collect();
-        let words =
-            self.names().filter(|(_, it)| matches!(it, Meaning::Macro(_) | Meaning::Keyword(_)));
+        let words = self.names().filter(|(_, it)| it.is_word());
         let distance = |name: &str| strsim::damerau_levenshtein(&letters, &name.to_lowercase());
         let all = ten.iter().copied().chain(words.map(|(name, _)| name.as_str()));
         match all.map(|name| (distance(name), !ten.contains(&name), name)).min() {
