@@ -63,7 +63,7 @@ impl<'a> Annotator<'a> {
         Ok(self.memory.has_taken(self.bytes)?)
     }
 
-    /// The same for the word that was noted last.
+    /// Notes that the last word asks for the cells to be shown.
     pub(super) fn mark_word(&mut self, index: u32) -> Result<()> {
         let position = self.annotations.positions.last().and_then(|&(_, position)| position);
         self.annotations.marks.extend(position.map(|position| (index, position)));

@@ -154,7 +154,7 @@ impl<'a> Collector<'a> {
         let text = self.text();
         let gap = self.comment_start.min(command.start)..command.start;
         self.comment_start = command.end;
-        if self.lint && self.language != Language::Asm && can_run && gap.len() >= 2 {
+        if self.lint && can_run && gap.len() >= 2 {
             let slashes = memmem::rfind(&text[gap.clone()], b"//");
             if slashes.is_some_and(|at| text::lines(text, gap.start + at..gap.end).nth(1).is_none())
             {
