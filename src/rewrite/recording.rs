@@ -35,9 +35,9 @@ impl Recording {
     /// Leads its origins on through the recording that it was made from.
     pub(crate) fn after(mut self, source: &Self) -> Self {
         if let (Some(origins), Some(earlier)) = (&mut self.origins, &source.origins) {
-            origins
-                .iter_mut()
-                .for_each(|origin| *origin = origin.and_then(|index| earlier[index as usize]));
+            origins.iter_mut().for_each(|origin| {
+                *origin = origin.and_then(|index| *earlier.get(index as usize)?)
+            });
         }
         self
     }
