@@ -76,7 +76,7 @@ mod random;
 mod random_c;
 
 pub use ast::Program;
-pub use ast::inspection::{Call, Variable};
+pub use ast::inspection::{Call, Inspection, Landmark, Variable};
 pub use ast::language::{CellWidth, Eof, Language};
 pub use base::diagnostic::Diagnostic;
 pub use base::error::{Error, Result};

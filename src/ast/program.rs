@@ -10,7 +10,7 @@ use rustc_hash::FxHashMap;
 
 use super::annotations::Annotations;
 use super::command::{Command, declared_spacing};
-use super::inspection::Inspector;
+use super::inspection::{Inspector, Landmark};
 use super::language::{Language, Semantics};
 use crate::base::diagnostic::Diagnostic;
 use crate::base::error::{Error, Result};
@@ -176,6 +176,13 @@ impl Program {
             self.annotations.position_of(index).filter(|position| position.file == 0)
         };
         (0..self.commands.len()).map(move |index| Some(position(index)?.offset as usize))
+    }
+
+    /// Each place where a statement begins, with its function's name. That needs
+    /// [`debug`](crate::ParseOptions::debug).
+    pub fn statements(&self) -> impl Iterator<Item = (Landmark, &str)> {
+        let posts = self.inspector.iter().flat_map(|inspector| inspector.posts());
+        posts.map(|post| (post.landmark, &*post.function)).filter(|(at, _)| !at.is_return)
     }
 
     /// What the parser found odd but not wrong.

@@ -3,12 +3,12 @@
 use std::borrow::Borrow;
 
 use super::plain::Machine;
-use crate::ast::Program;
-use crate::ast::inspection::{Call, Inspector, Variable, View};
+use crate::ast::inspection::{Call, Inspection, Landmark, Variable, View};
+use crate::ast::{Command, Program, Verdict};
 
 impl<P: Borrow<Program>> Machine<P> {
     /// Whether a statement of C, or a face of OwOlang, is about to begin. That needs
-    /// [`debug`](crate::ParseOptions::debug). Only then are there calls and variables to look at.
+    /// [`debug`](crate::ParseOptions::debug). Only then do the next three show anything.
     ///
     /// ```
     /// use kaotrans::{Language, Machine, ParseOptions, Source};
@@ -26,39 +26,55 @@ impl<P: Borrow<Program>> Machine<P> {
     /// ```
     #[inline]
     pub fn is_at_statement(&self) -> bool {
-        self.statement_starts.get(self.next_index()) == Some(&true)
+        self.landmark().is_some_and(|landmark| !landmark.is_return)
     }
 
     /// The program's own calls, from the innermost outwards.
     pub fn calls(&self) -> Vec<Call> {
-        self.inspect(|inspector, view| inspector.calls(view))
+        self.at_statement(|now| (0..now.depth()).filter_map(|index| now.call(index)).collect())
     }
 
     /// The variables that are in scope in one of the [`calls`](Self::calls).
     pub fn variables(&self, call: usize) -> Vec<Variable> {
-        self.inspect(|inspector, view| inspector.variables(view, Some(call)))
+        self.at_statement(|now| now.variables(Some(call)))
     }
 
     /// The globals that C uses, or OwOlang's tape.
     pub fn globals(&self) -> Vec<Variable> {
-        self.inspect(|inspector, view| inspector.variables(view, None))
+        self.at_statement(|now| now.variables(None))
     }
 
-    fn inspect<T>(&self, read: impl FnOnce(&dyn Inspector, View<'_>) -> Vec<T>) -> Vec<T> {
-        let Some(inspector) =
-            self.program().inspector.as_deref().filter(|_| self.is_at_statement())
-        else {
-            return Vec::new();
-        };
-        let cell = &|number: isize| self.cell(number).unwrap_or(0) as u8;
-        read(
-            inspector,
-            View {
-                next: self.next_index(),
-                pointer: self.pointer(),
-                rightmost: self.rightmost,
-                cell,
-            },
-        )
+    fn at_statement<T>(&self, read: impl FnOnce(&dyn Inspection) -> Vec<T>) -> Vec<T> {
+        self.is_at_statement().then(|| self.inspect(read)).flatten().unwrap_or_default()
+    }
+
+    /// Where it is, if a statement is about to begin or a call has just returned.
+    #[inline]
+    pub fn landmark(&self) -> Option<Landmark> {
+        if self.has_post.get(self.next_index()) != Some(&true) {
+            return None;
+        }
+        let inspector = self.program().inspector.as_deref()?;
+        let post = inspector.post_at(self.next_index())?;
+        Some(Landmark { level: self.viewed(|view| inspector.level(view, post)), ..post.landmark })
+    }
+
+    /// Looks at the calls and the variables, at a [`landmark`](Self::landmark) or where C has a fault.
+    pub fn inspect<T>(&self, look: impl FnOnce(&dyn Inspection) -> T) -> Option<T> {
+        let inspector = self.program().inspector.as_deref()?;
+        self.viewed(|view| Some(look(&*inspector.inspect(view)?)))
+    }
+
+    fn viewed<T>(&self, look: impl FnOnce(View<'_>) -> T) -> T {
+        let (program, next) = (self.program(), self.next_index());
+        let stop =
+            (program.commands.get(next) == Some(&Command::Fail)).then(|| program.stop_at(next));
+        look(View {
+            next,
+            pointer: self.pointer(),
+            rightmost: self.rightmost,
+            cell: &|number: isize| self.cell(number).unwrap_or(0) as u8,
+            fault: stop.filter(|&stop| !matches!(program.stops[stop].verdict, Verdict::Exit)),
+        })
     }
 }

@@ -5,6 +5,7 @@
 use std::borrow::Borrow;
 use std::collections::VecDeque;
 use std::fmt;
+use std::sync::Arc;
 
 use super::RunOptions;
 use super::io::Io;
@@ -67,12 +68,12 @@ pub struct Machine<P = Program> {
     steps: u64,
     next: usize,
     /// For each bracket, the index of its partner.
-    partners: Vec<u32>,
+    partners: Arc<Vec<u32>>,
     leftmost: isize,
     pub(super) rightmost: isize,
     max_steps: u64,
     /// By command, in a program that can be inspected.
-    pub(super) statement_starts: Vec<bool>,
+    pub(super) has_post: Arc<Vec<bool>>,
 }
 
 impl<P> fmt::Debug for Machine<P> {
@@ -98,14 +99,13 @@ impl<P: Borrow<Program>> Machine<P> {
             }
         }
         let limit = program.borrow().tape_limit(options.tape_limit);
-        let mut statement_starts = Vec::new();
-        for &start in program.borrow().inspector.iter().flat_map(|inspector| inspector.statements())
-        {
-            statement_starts.resize(commands.len() + 1, false);
-            statement_starts[start as usize] = true;
+        let mut has_post = Vec::new();
+        for post in program.borrow().inspector.iter().flat_map(|inspector| inspector.posts()) {
+            has_post.resize(commands.len() + 1, false);
+            has_post[post.command as usize] = true;
         }
         Ok(Self {
-            statement_starts,
+            has_post: Arc::new(has_post),
             program,
             tape: Tape::new(Margin::default(), limit.cells - 1, limit.stated)?,
             pointer: 0,
@@ -114,7 +114,7 @@ impl<P: Borrow<Program>> Machine<P> {
             input_has_ended: false,
             steps: 0,
             next: 0,
-            partners,
+            partners: Arc::new(partners),
             leftmost: 0,
             rightmost: 0,
             max_steps: options.max_steps.unwrap_or(u64::MAX),

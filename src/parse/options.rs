@@ -26,7 +26,7 @@ pub struct ParseOptions {
     /// Keep comments for translations between KaoLang's spellings, and positions for traces and maps.
     pub annotate: bool,
     /// C and OwOlang: let a [`Machine`](crate::Machine) stop at statements and show variables. For
-    /// that, C keeps each variable in memory and each function apart.
+    /// that, C keeps each variable in memory and each function apart, and has a stack of 8 MiB.
     pub debug: bool,
     /// C: keep each stage of the compiler, for [`explain`](crate::explain).
     pub explain: bool,

@@ -21,6 +21,7 @@ mod from_c;
 mod hosted;
 mod hosted_files;
 mod hosted_terminal;
+mod inspecting;
 mod kasm;
 mod languages;
 mod layers;

@@ -100,10 +100,9 @@ impl<'a> State<'a> {
         })
     }
 
-    /// What has stopped the program, and the place in its own files that led there.
-    fn fault(self, operation: Operation) -> (&'a str, Option<Span>) {
-        /// No chain of calls within the library is longer.
-        const DEEPEST: usize = 64;
+    /// What has stopped the program, and where.
+    pub(crate) fn fault(self, stop: usize) -> (&'a str, Option<&'a Site>) {
+        let operation = self.build.stopped_by[stop];
         let sites = &self.build.sites;
         let case = self.case_of(self.word(Word::COUNTER));
         let cause = operation.fault().unwrap_or_default();
@@ -112,20 +111,21 @@ impl<'a> State<'a> {
         let is_alarm = operation == Operation::Alarm;
         // After a call that has led nowhere, its way back is still in A.
         let caller = || self.caller(self.word(Word::A));
-        let (cause, site) = match (alarm, &sites.of_cases[0].role) {
+        match (alarm, &sites.of_cases[0].role) {
             (Some(site @ Site { role: Role::Fault(message), .. }), _) if is_alarm => {
                 (&**message, Some(site))
             }
             (_, Role::Fault(null_call)) if is_alarm => (&**null_call, caller()),
             _ if operation == Operation::Fault => (cause, caller()),
             _ => (cause, case.and_then(|case| sites.leading_to(case))),
-        };
-        let mut places = site
-            .into_iter()
-            .flat_map(|site| self.calls(site))
-            .map(|call| call.site.at)
-            .take(DEEPEST);
-        (cause, places.find(|at| !at.is_in_library()))
+        }
+    }
+
+    /// The place in the program's own files that has led to a site.
+    fn own_place(self, site: &'a Site) -> Option<Span> {
+        /// No chain of calls within the library is longer.
+        const DEEPEST: usize = 64;
+        self.calls(site).map(|call| call.site.at).take(DEEPEST).find(|at| !at.is_in_library())
     }
 
     /// The text that the register of that name leads to.
@@ -236,13 +236,15 @@ impl Compiled for Build {
 
     fn fault_at(&self, stop: usize, cell: &dyn Fn(isize) -> u8) -> Error {
         let (state, operation) = (State { build: self, cell }, self.stopped_by[stop]);
-        let (cause, place) = state.fault(operation);
+        let (cause, site) = state.fault(stop);
         if let Some(epilogue) = self.sites.epilogue {
             let cause = operation.trap().map_or(cause, epilogue.cause_of);
             let place = state.place().map_or_else(String::new, |place| format!(" in {place}"));
             return Error::Failed(format!("{cause}{place}"));
         }
-        let Some(at) = place else { return Error::Failed(cause.to_owned()) };
+        let Some(at) = site.and_then(|site| state.own_place(site)) else {
+            return Error::Failed(cause.to_owned());
+        };
         let found = self.located(at, cause);
         Error::Failed(format!("{}\n{}", self.headline(at, &found), found.marked_line()))
     }

@@ -38,7 +38,6 @@ use crate::base::error::{Error, Result};
 use crate::host::wire;
 use crate::parse::ParseOptions;
 use crate::source::{Findings, Source};
-use crate::tape::computer::memory::TRACK_BYTES;
 use files::{Files, Problem};
 use inspect::Debugger;
 pub(crate) use lending::{Library, with_library};
@@ -84,7 +83,7 @@ fn program(first: &Source, options: &ParseOptions) -> Result<Program> {
 pub(crate) fn settings(options: &ParseOptions) -> Settings {
     Settings {
         memory: options.memory,
-        stack: TRACK_BYTES,
+        stack: library::stack_bytes(options),
         report: if options.hosted { wire::fault_report } else { plain_report },
         explains: options.explain,
         saving: Saving::FEWEST_LOADS,
@@ -138,7 +137,8 @@ fn build(
     if !options.hosted {
         linker.warn_of_plain_form(!options.embedded.is_empty());
     }
-    let watches = std::mem::take(&mut linker.watches);
+    let types = std::mem::take(&mut linker.unit.shown);
+    let watches = Watches { types, ..std::mem::take(&mut linker.watches) };
     drop(linker);
     files.names = names;
     let build = pipeline.finish(module).map_err(|refusal| files.problems.push(*advised(&refusal)));

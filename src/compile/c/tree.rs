@@ -3,13 +3,12 @@
 
 use std::ops::Range;
 use std::rc::Rc;
-use std::sync::Arc;
 
 use smallvec::{SmallVec, smallvec};
 
 use super::files::Span;
 pub(super) use super::types::BitField;
-use super::watch::Shown;
+use super::watch::ShownId;
 pub(super) use crate::compile::backend::builder::{Label, Operator};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -144,6 +143,8 @@ pub(super) enum Kind {
         callee: Expr,
         arguments: Vec<Expr>,
         named: Option<usize>,
+        /// For a debugger, its place among the [`Body::results`].
+        result: Option<u32>,
     },
     /// Statements, and then a value.
     Sequence(Vec<Stmt>, Expr),
@@ -327,7 +328,7 @@ pub(super) struct Variable {
     /// The symbol is a pointer to it.
     pub is_allocated: bool,
     /// Only for a debugger.
-    pub shown: Option<Arc<Shown>>,
+    pub shown: Option<ShownId>,
     /// As a [`Watch`](super::watch::Watch) has it.
     pub outer: u32,
 }
@@ -343,6 +344,8 @@ pub(super) struct Body {
     pub locals: Vec<Local>,
     /// The objects that it declares by name, in order.
     pub variables: Vec<Variable>,
+    /// For a debugger, where the result of each call is kept.
+    pub results: Vec<Variable>,
     /// The closing brace.
     pub end: Span,
     pub labels: usize,

@@ -6,6 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::files::Span;
 use super::tree::{Body, Entry, Symbol, Variable};
+use super::watch::Shown;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(super) enum Linkage {
@@ -137,6 +138,7 @@ pub(super) struct Unit {
     pub is_hosted: bool,
     /// For a debugger, each declaration of an object at file scope.
     pub variables: Vec<Variable>,
+    pub shown: Vec<Shown>,
 }
 
 impl Unit {

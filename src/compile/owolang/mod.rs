@@ -15,6 +15,7 @@ mod string;
 use std::sync::Arc;
 
 use crate::ast::Program;
+use crate::ast::inspection::{Landmark, Post};
 use crate::base::diagnostic::printable;
 use crate::base::error::Result;
 use crate::base::text::Position;
@@ -52,10 +53,14 @@ pub(crate) fn compile(mut findings: Findings<'_>, options: &ParseOptions) -> Res
     if options.debug {
         let width = program.footprint.per_cell as isize;
         let first = program.footprint.fixed as isize - width;
+        let post = |(command, at): (u32, Position)| {
+            let (line, offset) = (at.line as usize, at.offset as usize);
+            let landmark = Landmark { line, offset, ..Landmark::default() };
+            Post { command, landmark, ..Post::default() }
+        };
         program.inspector = Some(Arc::new(inspect::Frames {
             file: source.name().to_owned(),
-            starts,
-            positions,
+            posts: starts.into_iter().zip(positions).map(post).collect(),
             first,
             width,
         }));

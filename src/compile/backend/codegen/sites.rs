@@ -17,6 +17,8 @@ pub(crate) enum Role {
     Fault(Arc<str>),
     /// A statement begins when it ends.
     Statement,
+    /// The call with this number in its function has returned when it ends.
+    Returned(u32),
 }
 
 #[derive(Clone, Debug)]

@@ -157,6 +157,8 @@ pub(crate) enum Op {
     Print(Vec<u8>),
     /// Where a debugger stops, with the number of the scope there.
     Statement(u32),
+    /// Where it stops after a call, with the number of that in its function.
+    Returned(u32),
 }
 
 #[derive(Clone, Debug)]
@@ -180,7 +182,7 @@ macro_rules! reads {
             Op::Call { callee, arguments, .. } => {
                 std::iter::once(callee).chain(arguments).collect()
             }
-            Op::Get { .. } | Op::Print(_) | Op::Statement(_) => SmallVec::new(),
+            Op::Get { .. } | Op::Print(_) | Op::Statement(_) | Op::Returned(_) => SmallVec::new(),
         }
     };
 }

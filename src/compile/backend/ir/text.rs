@@ -145,6 +145,7 @@ impl Printer<'_> {
             Op::Put(value) => format!("put {}", self.value(value)),
             Op::Print(ref text) => format!("print \"{}\"", text.escape_ascii()),
             Op::Statement(_) => "statement".to_owned(),
+            Op::Returned(_) => "returned".to_owned(),
         };
         match op.writes() {
             [] => action,

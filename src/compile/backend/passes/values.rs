@@ -177,7 +177,11 @@ impl Facts {
             }
             Op::Put(Value::Const(byte)) => inst.op = Op::Print(vec![byte as u8]),
             Op::Put(byte) => inst.op = Op::Put(rules::low_part(byte, Width::Byte, known)),
-            Op::Limit { .. } | Op::Get { .. } | Op::Print(_) | Op::Statement(_) => {}
+            Op::Limit { .. }
+            | Op::Get { .. }
+            | Op::Print(_)
+            | Op::Statement(_)
+            | Op::Returned(_) => {}
         }
         let now = self.tick();
         for &var in inst.op.writes() {

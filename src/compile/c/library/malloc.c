@@ -8,6 +8,10 @@
 #include <string.h>
 
 #define SIZE(block) (((unsigned *)(block))[-1])
+/* For a debugger, the top bits of that word tell how much of a block in use was not asked for. */
+#define SPARE_SHIFT 29
+#define BARE_SIZE(block) (IS_DEBUGGED ? SIZE(block) & ((1u << SPARE_SHIFT) - 1) : SIZE(block))
+#define NOTED(block, asked) (IS_DEBUGGED ? note_spare(block, asked) : (block))
 #define NEXT(block) (*(char **)(block))
 #define FIRST_BLOCK (__builtin_heap() + STEP)
 #define HEAP_END (FIRST_BLOCK + heap_size)
@@ -60,7 +64,7 @@ static void join_free_blocks(void) {
     freed_since_joining = 0;
     for (char *block = FIRST_BLOCK, *end; block < HEAP_END; block = end) {
         unsigned size;
-        for (end = block; end < HEAP_END && (size = SIZE(end)) & 1;) end += size - 1;
+        for (end = block; end < HEAP_END && (size = BARE_SIZE(end)) & 1;) end += size - 1;
         if (end == block) end += size;
         else release(block, end - block);
     }
@@ -92,14 +96,19 @@ static unsigned block_size(size_t size) {
     return ((size > TRACK_BYTES ? TRACK_BYTES : size) + (SIZE_BYTES + STEP - 1)) & -STEP;
 }
 
-WEAK void *malloc(size_t size) {
-    size = block_size(size);
+static void *note_spare(char *block, size_t asked) {
+    SIZE(block) |= (SIZE(block) - SIZE_BYTES - asked) << SPARE_SHIFT;
+    return block;
+}
+
+WEAK void *malloc(size_t asked) {
+    unsigned size = block_size(asked);
     for (int is_thorough = 0;; is_thorough = 1) {
         char *block = reuse(size, is_thorough);
-        if (block) return block;
+        if (block) return NOTED(block, asked);
         block = HEAP_END;
         if (freed_since_joining <= heap_size / 2 && resize_heap(heap_size + size))
-            return cut(block, size, size);
+            return NOTED(cut(block, size, size), asked);
         if (is_thorough) break;
         if (freed_since_joining) join_free_blocks();
     }
@@ -111,7 +120,7 @@ static unsigned size_in_use(char *block) {
     if (block < FIRST_BLOCK || block >= HEAP_END || (SIZE(block) | (unsigned)block) & (STEP - 1) ||
         !SIZE(block))
         __builtin_fault("a block was freed twice, or did not come from malloc");
-    return SIZE(block);
+    return BARE_SIZE(block);
 }
 
 WEAK void free(void *block) {
@@ -137,10 +146,10 @@ WEAK void *realloc(void *block, size_t size) {
     unsigned old = size_in_use(block), wanted = block_size(size);
     if (wanted <= old) {
         freed_since_joining += old - wanted;
-        return cut(block, old, wanted);
+        return NOTED(cut(block, old, wanted), size);
     }
     if ((char *)block + old == HEAP_END && resize_heap(heap_size + wanted - old))
-        return cut(block, wanted, wanted);
+        return NOTED(cut(block, wanted, wanted), size);
     void *larger = malloc(size);
     if (larger) {
         memcpy(larger, block, old - SIZE_BYTES);

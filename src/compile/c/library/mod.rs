@@ -152,20 +152,21 @@ pub(super) fn settings(
     stack_of_module: Option<u32>,
 ) -> Vec<(&'static str, String)> {
     let is_module = u8::from(stack_of_module.is_some());
-    let stack = stack_of_module.unwrap_or(TRACK_BYTES);
+    let stack = stack_of_module.unwrap_or(stack_bytes(options));
     let memory = options.memory.unwrap_or(2 * TRACK_BYTES);
     let arguments: String = options
         .arguments
         .iter()
         .map(|argument| format!("(char[]){{{}}}, ", quoted(argument)))
         .collect();
-    let hosted = u8::from(options.hosted);
+    let [hosted, is_debugged] = [options.hosted, options.debug].map(u8::from);
     let greeting: Vec<String> =
         GREETING.bytes().map(|byte| format!("__builtin_put({byte})")).collect();
     let greeting = greeting.join(", ");
     let settings = formatdoc! {"
         #define HOSTED {hosted}
         #define IS_MODULE {is_module}
+        #define IS_DEBUGGED {is_debugged}
         #define STACK_BYTES {stack}u
         #define GREETING {greeting}
         #define MEMORY {memory}u
@@ -204,4 +205,9 @@ fn quoted(bytes: &[u8]) -> String {
         }
     }
     text + "\""
+}
+
+/// A debugger's tape takes twelve bytes for each of the stack's, and has to outlast an endless recursion.
+pub(super) fn stack_bytes(options: &ParseOptions) -> u32 {
+    if options.debug { 8 << 20 } else { TRACK_BYTES }
 }

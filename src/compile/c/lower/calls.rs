@@ -6,7 +6,7 @@ use std::rc::Rc;
 use smallvec::smallvec;
 
 use super::lowering::{Lowering, constant, is_by_address, word_count};
-use crate::compile::backend::ir::{Value, Words, ZERO};
+use crate::compile::backend::ir::{Op, Value, Words, ZERO};
 use crate::compile::c::files::{Checked, fail};
 use crate::compile::c::tree::{Body, Expr, Kind, Shape, Symbol};
 
@@ -46,8 +46,20 @@ impl Lowering<'_, '_, '_> {
         })
     }
 
+    /// Keeps what a call has returned, and lets a debugger stop there.
+    pub(super) fn watched_call(&mut self, expr: &Expr, result: u32) -> Checked<Words> {
+        let value = self.call(expr)?;
+        if expr.shape != Shape::Void {
+            let address = self.address(self.body.results[result as usize].symbol, 0)?;
+            self.store(address, expr.shape, &value)?;
+        }
+        self.code.at = expr.at;
+        self.code.emit(Op::Returned(result));
+        Ok(value)
+    }
+
     pub(super) fn call(&mut self, expr: &Expr) -> Checked<Words> {
-        let Kind::Call { callee, arguments, named } = &*expr.kind else {
+        let Kind::Call { callee, arguments, named, .. } = &*expr.kind else {
             unreachable!("the caller matched it")
         };
         let mut definition: Option<Rc<Body>> = None;

@@ -23,6 +23,10 @@ impl Lowering<'_, '_, '_> {
             let watch = self.symbols.watch(variable, &body.locals)?;
             self.symbols.linker.watches.locals.entry(id).or_default().extend(watch);
         }
+        for result in &body.results {
+            let watch = self.symbols.watch(result, &body.locals)?;
+            self.symbols.linker.watches.results.entry(id).or_default().extend(watch);
+        }
         if body.returns.is_some_and(is_by_address) {
             self.result_address = self.code.parameter(1, None)[0];
         }

@@ -84,7 +84,7 @@ impl<'a, 'f> Symbols<'a, 'f> {
         variable: &Variable,
         locals: &[Local],
     ) -> Checked<Option<Watch>> {
-        let Some(shown) = variable.shown.clone() else { return Ok(None) };
+        let Some(shown) = variable.shown else { return Ok(None) };
         let location = match variable.symbol {
             Symbol::Local(id) if variable.is_allocated => Location::Allocated(id),
             Symbol::Local(id) => Location::Local(id, locals[id].alignment),
@@ -103,7 +103,10 @@ impl<'a, 'f> Symbols<'a, 'f> {
         for variable in std::mem::take(&mut self.linker.unit.variables) {
             if let Some(watch @ Watch { location: Location::Global(id), .. }) =
                 self.watch(&variable, &[])?
-                && watches.get(&id).is_none_or(|known| known.shown.size < watch.shown.size)
+                && watches.get(&id).is_none_or(|known| {
+                    let types = &self.linker.unit.shown;
+                    types[known.shown].size < types[watch.shown].size
+                })
             {
                 watches.insert(id, watch);
             }
@@ -170,15 +173,18 @@ impl<'a, 'f> Symbols<'a, 'f> {
         }
         let defined = &self.linker.unit.globals[index];
         let (entries, mut reached) = (defined.entries.clone().unwrap_or_default(), Vec::new());
+        let is_heap_size = defined.name.is_library && *defined.name.text == *"heap_size";
+        if is_heap_size {
+            self.linker.watches.heap_size = Some(id);
+        }
+        let is_own = !defined.name.is_library && !defined.name.text.is_empty();
         let mut global = ir::Global {
             name: self.module.globals[id as usize].name.take(),
             size: defined.size,
             alignment: defined.alignment,
             bytes: defined.text.clone().unwrap_or_default(),
             is_const: defined.is_const,
-            is_pinned: self.linker.unit.is_for_debugger
-                && !defined.name.is_library
-                && !defined.name.text.is_empty(),
+            is_pinned: self.linker.unit.is_for_debugger && (is_own || is_heap_size),
             ..ir::Global::default()
         };
         // One that is too large is refused when the globals are laid out.

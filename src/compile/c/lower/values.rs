@@ -67,6 +67,7 @@ impl Lowering<'_, '_, '_> {
             Kind::Conditional(test, first, second) => self.choice(test, shape, |this, is_true| {
                 this.value(if is_true { first } else { second })
             }),
+            Kind::Call { result: Some(result), .. } => self.watched_call(expr, *result),
             Kind::Call { .. } => self.call(expr),
             Kind::Sequence(statements, last) => {
                 self.statements(statements).and_then(|()| self.value(last))

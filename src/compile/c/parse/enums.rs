@@ -40,11 +40,12 @@ impl Parser<'_> {
         let has_own_type =
             fixed.is_some() || constants.iter().any(|&(_, value)| !holds(&Type::INT, value));
         let mut ty = fixed.unwrap_or_else(|| self.new_enum(type_for(&constants, is_packed)));
-        if let Some(tag) = tag {
-            ty = self.as_defined_before(&tag, &constants, ty);
-            self.correct_guess(&tag, &ty);
-            self.scope().tags.insert(tag.text, ty.clone());
+        if let Some(tag) = &tag {
+            ty = self.as_defined_before(tag, &constants, ty);
+            self.correct_guess(tag, &ty);
+            self.scope().tags.insert(tag.text.clone(), ty.clone());
         }
+        self.note_enum(&ty, tag.as_ref(), &constants);
         for (name, _) in constants.into_iter().filter(|_| has_own_type) {
             if let Some(Meaning::Constant(_, own)) = self.scope().names.get_mut(&name) {
                 *own = ty.clone();

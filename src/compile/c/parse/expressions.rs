@@ -352,7 +352,8 @@ impl Parser<'_> {
         let (returns, named) =
             (signature.returns.unqualified(), named.filter(|_| signature.is_variadic));
         self.complete_layout(&returns, at)?;
-        Ok(self.typed(Kind::Call { callee: callee.expr, arguments, named }, returns, at))
+        let result = self.note_result(&callee.expr, &returns);
+        Ok(self.typed(Kind::Call { callee: callee.expr, arguments, named, result }, returns, at))
     }
 
     fn primary(&mut self) -> Checked<Typed> {

@@ -74,7 +74,7 @@ impl Parser<'_> {
                 let [callee, argument] = [function, Symbol::Local(local)]
                     .map(|symbol| Expr::new(Kind::Address(symbol, 0), Shape::ADDRESS, at));
                 Stmt::Evaluate(Expr::new(
-                    Kind::Call { callee, arguments: vec![argument], named: None },
+                    Kind::Call { callee, arguments: vec![argument], named: None, result: None },
                     Shape::Void,
                     at,
                 ))

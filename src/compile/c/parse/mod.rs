@@ -56,6 +56,7 @@ pub(super) fn translation_unit(
             parser.report(*problem);
         }
         if !parser.must_read_again {
+            parser.complete_shown_records();
             return parser.problems.into_inner();
         }
         enums = parser.enums_ahead;

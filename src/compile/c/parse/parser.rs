@@ -2,10 +2,10 @@
 
 use std::cell::{LazyCell, RefCell};
 use std::rc::Rc;
-use std::sync::Arc;
 
 use indexmap::IndexSet;
 
+use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::compile::c::files::{Checked, NESTING, Problem, Span};
@@ -14,7 +14,7 @@ use crate::compile::c::tree::{Body, Expr, Label, Local, Shape, Stmt, Symbol};
 use crate::compile::c::types::{Record, Type};
 use crate::compile::c::unit::{Traits, Unit};
 
-use crate::compile::c::watch::Shown;
+use crate::compile::c::watch::{Enumerators, ShownId};
 
 /// An expression with its C type. It is an lvalue if it is a load.
 pub(super) struct Typed {
@@ -175,7 +175,9 @@ pub(super) struct Parser<'a> {
     pub last_brackets: (usize, usize),
     /// How many `sizeof`s are round this place.
     pub unevaluated: usize,
-    pub shown_records: FxHashMap<usize, Arc<Shown>>,
+    pub shown_records: IndexMap<usize, ShownId, FxBuildHasher>,
+    /// By their numbers, each with its name.
+    pub shown_enums: FxHashMap<u32, (String, Enumerators)>,
 }
 
 impl<'a> Parser<'a> {
@@ -222,7 +224,8 @@ impl<'a> Parser<'a> {
             suspects: FxHashSet::default(),
             last_brackets: (0, 0),
             unevaluated: 0,
-            shown_records: FxHashMap::default(),
+            shown_records: IndexMap::default(),
+            shown_enums: FxHashMap::default(),
         }
     }
 

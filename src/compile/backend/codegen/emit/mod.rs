@@ -316,6 +316,7 @@ impl<'a> Emitter<'a> {
                 self.scope = scope;
                 (Operation::Nothing, Vec::new(), Role::Statement)
             }
+            Op::Returned(call) => (Operation::Nothing, Vec::new(), Role::Returned(call)),
         };
         self.release(fates);
         self.case(operation, op.access().map_or(0, |access| access.displacement), &operands, role);
@@ -395,7 +396,8 @@ impl<'a> Emitter<'a> {
     fn jump(&mut self, target: Label, first_case: usize) {
         if let Some(last) = self.sites.of_cases[first_case..].last()
             && self.cases.backlog() == 0
-            && (matches!(last.role, Role::Plain | Role::Statement) || self.telling.insert(target))
+            && (matches!(last.role, Role::Plain | Role::Statement | Role::Returned(_))
+                || self.telling.insert(target))
         {
             self.targets[self.successors[self.successors.len() - 1].0] = Target::SameAs(target);
         } else {
