@@ -70,6 +70,9 @@ pub struct Translation {
     /// The calls of a C program that cannot work, since it is not
     /// [`hosted`](crate::ParseOptions::hosted).
     pub warnings: Vec<Diagnostic>,
+    /// WebAssembly: if `fd_read` is left by an exception, another call of `_start` makes that read
+    /// again and goes on. So a host can wait without blocking. It holds for a compiled program.
+    pub can_resume: bool,
 }
 
 /// Writes a program in a target language.
@@ -105,6 +108,7 @@ pub fn translate(
         Target::Brainfuck => return write_brainfuck(program, options, output, translation),
         Target::C | Target::Wasm => {
             let code = optimize::for_target(program, program.tape_limit(options.tape_limit))?;
+            translation.can_resume = target == Target::Wasm && code.words.is_some();
             let marks = match target {
                 Target::C => c::write(&code, options.map, output).map_err(Error::from_sink)?,
                 _ => wasm::write(&code, options.yields, options.map, output)?,

@@ -26,6 +26,8 @@ struct System {
     unready_file: Option<i32>,
     /// The type and the rights of standard output.
     device: [u8; 2],
+    /// If each read is first left by an exception, and the module started again, how many have been.
+    left_reads: Option<usize>,
 }
 
 fn transfer(mut caller: Caller<'_, System>, file: i32, request: i32, answer: i32) -> i32 {
@@ -59,11 +61,23 @@ fn transfer(mut caller: Caller<'_, System>, file: i32, request: i32, answer: i32
 
 fn execute(wasm: &[u8], system: System) -> System {
     const WASI: &str = "wasi_snapshot_preview1";
+    const LEFT: i32 = -1;
     let engine = wasmi::Engine::new(wasmi::Config::default().set_max_recursion_depth(10_000));
     let (mut store, mut linker) = (Store::new(&engine, system), Linker::new(&engine));
     for name in ["fd_read", "fd_write"] {
-        let call = |caller: Caller<'_, System>, file: i32, request: i32, _: i32, answer: i32| {
-            transfer(caller, file, request, answer)
+        let call = |mut caller: Caller<'_, System>,
+                    file: i32,
+                    request: i32,
+                    _: i32,
+                    answer: i32| {
+            let reads = caller.data().prompts.len();
+            if let Some(left) =
+                caller.data_mut().left_reads.as_mut().filter(|left| file == 0 && **left == reads)
+            {
+                *left += 1;
+                return Err(wasmi::Error::i32_exit(LEFT));
+            }
+            Ok(transfer(caller, file, request, answer))
         };
         linker.func_wrap(WASI, name, call).unwrap();
     }
@@ -91,8 +105,11 @@ fn execute(wasm: &[u8], system: System) -> System {
         .unwrap();
     let instance =
         linker.instantiate_and_start(&mut store, &Module::new(&engine, wasm).unwrap()).unwrap();
-    let outcome = instance.get_typed_func::<(), ()>(&store, "_start").unwrap().call(&mut store, ());
-    let status = outcome.map_or_else(|error| error.i32_exit_status().ok_or(error).unwrap(), |()| 0);
+    let (start, mut status) = (instance.get_typed_func::<(), ()>(&store, "_start").unwrap(), LEFT);
+    while status == LEFT {
+        let outcome = start.call(&mut store, ());
+        status = outcome.map_or_else(|error| error.i32_exit_status().ok_or(error).unwrap(), |()| 0);
+    }
     System { status, ..store.into_data() }
 }
 
@@ -310,4 +327,31 @@ fn sparse_data_makes_a_module_that_runtimes_take() {
     let program = parse(text, Language::C);
     wasmparser::validate(&compile(&program, 0)).unwrap();
     assert_eq!(output_as_wasm(&program, &[109]), [1]);
+}
+
+#[test]
+fn a_compiled_program_goes_on_after_a_read_was_left() {
+    let program = parse(
+        r#"#include <stdio.h>
+        double weigh(int depth, double sum) {
+            int byte = getchar();
+            if (byte == EOF) return sum;
+            putchar(byte + depth % 3);
+            return weigh(depth + 1, sum + byte / 4.0) + depth;
+        }
+        int main(void) { for (int n = 0, m; n < 9 && scanf("%d", &m) == 1; n++) printf("%d ", n * m); printf("%g", weigh(0, 0)); }"#,
+        Language::C,
+    );
+    let input = "3 14 15 92 65 35 89 79 32 and then some text".repeat(8).into_bytes();
+    for program in [parse(translate(&program, Target::Brainfuck), Language::Brainfuck), program] {
+        let mut wasm = Vec::new();
+        let translation =
+            kaotrans::translate(&program, Target::Wasm, &Default::default(), &mut wasm);
+        let system = execute(
+            &wasm,
+            System { input: input.clone(), left_reads: Some(0), ..System::default() },
+        );
+        assert!(translation.unwrap().can_resume && system.left_reads > Some(40));
+        assert_eq!((system.status, system.output), (0, run(&program, Engine::Interpreter, &input)));
+    }
 }

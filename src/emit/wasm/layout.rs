@@ -68,6 +68,8 @@ numbered!(Global {
     Addresses,
     /// Whether its calls are to return, all the way.
     IsTooDeep,
+    /// The operation that the interpreter is at, where a second start goes on.
+    Underway,
     Register,
     IsFull,
     Unwritten,

@@ -37,7 +37,8 @@ pub(super) fn write(whole: &WholeWordCode, layout: &Layout) -> Function {
         .i32_add()
         .local_set(RECORD);
     writer.begin(sink.local_get(NEXT).i32_const(1).i32_and().i32_eqz().if_(Empty));
-    field(sink.end(), table::NEXT_CASE).local_set(NEXT);
+    sink.end().local_get(NEXT).i32_const(1).i32_or().i32_const(-1).i32_xor();
+    field(sink.global_set(Global::Underway as u32), table::NEXT_CASE).local_set(NEXT);
 
     for (word, local) in [(Word::A, A), (Word::B, B), (Word::EXTRA, EXTRA)] {
         writer.places.get(sink, word.into()).local_set(local);

@@ -142,6 +142,8 @@ fn start(layout: &Layout) -> Function {
     places::by_counter(sink, layout, counter).local_tee(NEXT);
     sink.i32_const(cases).local_get(NEXT).i32_const(cases).i32_lt_u().select();
     leave_undone(sink).local_set(NEXT);
+    sink.global_get(Global::Underway as u32).if_(Empty);
+    sink.global_get(Global::Underway as u32).local_set(NEXT).end();
     // The code 0 is that of case 0.
     sink.loop_(Empty).i32_const(0).global_set(Global::IsTooDeep as u32);
     sink.local_get(NEXT).i32_const(0).i32_const(0).call(driver_index(layout)).local_tee(NEXT);

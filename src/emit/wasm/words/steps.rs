@@ -182,7 +182,12 @@ impl Steps<'_> {
                 memory::store(self.simple(from).push(sink), layout, to.width, rest);
             }
             Step::Put { byte, .. } => _ = self.simple(byte).push(sink).call(Call::Put as u32),
-            Step::Get { .. } => _ = sink.i32_const(0).call(Call::Get as u32).local_set(to),
+            Step::Get { exit } => {
+                // Only the interpreter asks the system, since there all words are in memory.
+                sink.global_get(Global::NextInput as u32).global_get(Global::InputLength as u32);
+                self.leave(sink.i32_eq().if_(Empty), stretch, exit).end();
+                sink.i32_const(0).call(Call::Get as u32).local_set(to);
+            }
             Step::Print { case, .. } => {
                 let case = self.whole.code.cases[case as usize].as_ref();
                 layout.text(sink, &case.expect("it has steps").text).call(Call::Print as u32);
