@@ -20,7 +20,9 @@ mod io;
     path = "no_jit.rs"
 )]
 mod jit;
+mod leap;
 mod outbox;
+mod passes;
 mod plain;
 mod routine;
 mod sweep;

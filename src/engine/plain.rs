@@ -9,6 +9,7 @@ use std::sync::Arc;
 
 use super::RunOptions;
 use super::io::Io;
+use super::passes::Passes;
 use super::tape::{self, Tape};
 use crate::ast::{Command, Program};
 use crate::base::error::{Error, Result};
@@ -60,13 +61,13 @@ pub enum Step {
 #[derive(Clone)]
 pub struct Machine<P = Program> {
     program: P,
-    tape: Tape<u32>,
+    pub(super) tape: Tape<u32>,
     pointer: isize,
     register: Option<u32>,
-    input: VecDeque<u8>,
+    pub(super) input: VecDeque<u8>,
     input_has_ended: bool,
     steps: u64,
-    next: usize,
+    pub(super) next: usize,
     /// For each bracket, the index of its partner.
     partners: Arc<Vec<u32>>,
     leftmost: isize,
@@ -74,6 +75,8 @@ pub struct Machine<P = Program> {
     max_steps: u64,
     /// By command, in a program that can be inspected.
     pub(super) has_post: Arc<Vec<bool>>,
+    /// None under a step limit, which a leap would not count towards.
+    pub(super) passes: Option<Arc<Passes>>,
 }
 
 impl<P> fmt::Debug for Machine<P> {
@@ -104,8 +107,10 @@ impl<P: Borrow<Program>> Machine<P> {
             has_post.resize(commands.len() + 1, false);
             has_post[post.command as usize] = true;
         }
+        let passes = if options.max_steps.is_none() { Passes::of(program.borrow())? } else { None };
         Ok(Self {
             has_post: Arc::new(has_post),
+            passes: passes.map(Arc::new),
             program,
             tape: Tape::new(Margin::default(), limit.cells - 1, limit.stated)?,
             pointer: 0,

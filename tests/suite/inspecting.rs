@@ -1,6 +1,6 @@
 //! What a debugger sees of C.
 
-use kaotrans::{Inspection, Language, Machine, ParseOptions, Step, Variable};
+use kaotrans::{Inspection, Landmark, Language, Machine, ParseOptions, Step, Variable};
 use pretty_assertions::assert_eq;
 
 use crate::common::*;
@@ -174,4 +174,96 @@ fn a_fault_has_its_calls_and_values() {
         });
         assert_eq!(seen, Some(vec![(4, "4".to_owned()), (5, "3".to_owned())]), "{fault}");
     }
+}
+
+/// What a machine has met and written.
+#[derive(Debug, Default, PartialEq)]
+struct Journey {
+    landmarks: Vec<Landmark>,
+    output: Vec<u8>,
+    ending: Option<String>,
+}
+
+impl Journey {
+    /// By single commands, to where the next pass begins.
+    fn walk(&mut self, machine: &mut Machine) {
+        while self.ending.is_none() {
+            match machine.step() {
+                Ok(Step::Wrote(byte)) => self.output.push(byte),
+                Ok(Step::NeedsInput) => machine.end_input(),
+                Ok(Step::Ran) => {}
+                ending => self.ending = Some(format!("{ending:?}")),
+            }
+            self.landmarks.extend(machine.landmark());
+            if machine.begins_pass() {
+                return;
+            }
+        }
+    }
+}
+
+fn assert_leaps_as_it_walks(text: &str, most_passes: u32, rng: &mut fastrand::Rng) -> Journey {
+    let mut walker = debugged(text);
+    walker.give_input(b"12 ab");
+    let (mut leaper, mut walked, mut leapt) =
+        (walker.clone(), Journey::default(), Journey::default());
+    let (mut passes, mut in_leaps) = (0, 0);
+    while walked.ending.is_none() && passes < most_passes {
+        let count = leaper.leap(rng.u32(..60), &mut leapt.output, |landmark| {
+            rng.u8(..8) > 0 && {
+                leapt.landmarks.push(landmark);
+                true
+            }
+        });
+        let count = count.unwrap();
+        leapt.walk(&mut leaper);
+        (0..=count).for_each(|_| walked.walk(&mut walker));
+        (passes, in_leaps) = (passes + count + 1, in_leaps + count);
+        let state = |machine: &Machine| {
+            let cells: Vec<_> =
+                (0..walker.stats().cells as isize).map(|cell| machine.cell(cell)).collect();
+            (machine.next_index(), machine.pointer(), machine.register(), cells)
+        };
+        assert!(state(&leaper) == state(&walker), "after {passes} passes of {text}");
+    }
+    assert_eq!(leapt, walked, "{text}");
+    assert!(in_leaps > passes / 2);
+    leapt
+}
+
+#[test]
+fn a_leap_leaves_the_machine_as_its_commands_would() {
+    for_seeds(6, |rng| {
+        assert_leaps_as_it_walks(&random_c::program(rng), 1500, rng);
+        Some(())
+    });
+    let text = r#"#include <stdio.h>
+        #include <stdlib.h>
+        int sum(int n) { short row[n + 1]; row[n] = n; return n ? row[n] + sum(n - 1) : 0; }
+        int main(void) {
+            char *bytes = malloc(8);
+            for (int at = 0; at < 7; at++) bytes[at] = getchar();
+            double half = bytes[0] * 0.5; long long wide = 1LL << bytes[1];
+            putchar(half + 41), putchar(wide / 3 % 5 + '0'), putchar('0' + sum(3)), puts("!");
+            return 1 / (bytes[6] + 1);
+        }"#;
+    let journey = assert_leaps_as_it_walks(text, u32::MAX, &mut fastrand::Rng::with_seed(1));
+    assert_eq!(journey.output, b"A16!\n");
+    assert!(journey.ending.unwrap().contains("division by zero"));
+}
+
+#[test]
+fn an_endless_recursion_comes_to_its_fault() {
+    let mut machine = debugged(
+        "int down(int n) {\n char room[999];\n return down(n + 1) + *room;\n}\nint main(void) { down(0); }",
+    );
+    let mut journey = Journey::default();
+    while journey.ending.is_none() {
+        machine.leap(u32::MAX, &mut Vec::new(), |_| true).unwrap();
+        journey.walk(&mut machine);
+    }
+    assert!(journey.ending.unwrap().contains("stack overflow"));
+    let (depth, caller) =
+        machine.inspect(|now| (now.depth(), now.variables(Some(1)).remove(0))).unwrap();
+    assert_eq!((depth > 8000, caller.value), (true, (depth - 3).to_string()));
 }

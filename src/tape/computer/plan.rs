@@ -76,7 +76,7 @@ pub(crate) struct MemoryMap {
     /// The elements that an address can name: a multiple of [`Self::REGION`].
     pub track_bytes: u32,
     pub(super) first_lane: Cell,
-    pub(super) stride: isize,
+    pub stride: isize,
     /// How far a walk goes beyond its element.
     pub frame_elements: u32,
 }
