@@ -3,6 +3,7 @@ import { defineConfig } from "vite";
 export default defineConfig({
   // Relative, so that the page works from any folder.
   base: "./",
-  build: { chunkSizeWarningLimit: 900 },
+  publicDir: "src/generated/public",
+  build: { assetsInlineLimit: 0, chunkSizeWarningLimit: 900 },
   worker: { format: "es" },
 });
