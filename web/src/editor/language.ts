@@ -57,7 +57,11 @@ function colours(language: Language): Extension {
         if (update.docChanged || update.viewportChanged) this.marks = mark(update.view);
       },
     }),
-    { decorations: (plugin) => plugin.marks },
+    {
+      decorations: (plugin) => plugin.marks,
+      // To the cursor and to Backspace, a face is one character.
+      provide: (plugin) => (language === "kao" ? EditorView.atomicRanges.of((view) => view.plugin(plugin)?.marks ?? Decoration.none) : []),
+    },
   );
 }
 

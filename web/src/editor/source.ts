@@ -157,8 +157,12 @@ export class SourceEditor {
 
   private insert(command: string): void {
     const { state } = this.view;
-    const { from } = state.selection.main;
-    const space = /\S/.test(state.sliceDoc(Math.max(0, from - 1), from)) ? " " : "";
-    this.view.dispatch({ ...state.replaceSelection(`${space}${command} `), scrollIntoView: true });
+    const outside = (place: number): number => {
+      const token = this.language === "kao" ? tokenFrom(state.doc, "kao", place) : undefined;
+      return token && token.from < place ? token.to : place;
+    };
+    const [from, to] = [outside(state.selection.main.from), outside(state.selection.main.to)];
+    const insert = `${/\S/.test(state.sliceDoc(Math.max(0, from - 1), from)) ? " " : ""}${command} `;
+    this.view.dispatch({ changes: { from, to, insert }, selection: { anchor: from + insert.length }, scrollIntoView: true });
   }
 }

@@ -6,31 +6,36 @@ import { type EditorView, keymap } from "@codemirror/view";
 
 import { faces } from "../generated/kaotrans";
 import type { Language } from "../store/work";
+import { tokensIn } from "./language";
 
 /** A line is looked at for so far before the cursor. */
-const CONTEXT = 400;
+const CONTEXT = 2000;
+const MOST_REPEATS = 1000;
 
-/** The word that ends at a place, unless it is part of a comment or of prose. */
-function wordBefore(state: EditorState, place: number, language: Language): string | undefined {
-  let before = state.sliceDoc(Math.max(state.doc.lineAt(place).from, place - CONTEXT), place);
-  // Some faces end in a letter, which is not part of a word typed right after.
-  const all = faces();
-  for (const { kaomoji } of all) before = before.replaceAll(kaomoji, " ");
-  const earlier = before.split(/\s+/);
-  const word = earlier.pop() ?? "";
-  const isCommand = (other: string): boolean => /^\d*$/.test(other) || all.some((face) => face.word === other);
-  const isCode = language === "kao" ? earlier.every(isCommand) : !/\/\/|#/.test(before);
-  return isCode && /^[a-z]*$/i.test(word) ? word : undefined;
+const faceOf = (word: string): string | undefined => faces().find((face) => face.word === word.toLowerCase())?.kaomoji;
+
+/** What has been typed since the last face, unless the line is a comment or prose. */
+function typedBefore(state: EditorState, place: number, language: Language): string | undefined {
+  const lineStart = state.doc.lineAt(place).from;
+  const start = Math.max(lineStart, place - CONTEXT);
+  const before = state.sliceDoc(start, place);
+  if (language !== "kao") return /\/\/|#/.test(before) ? undefined : before;
+  const tokens = tokensIn(before, "kao");
+  const gaps = [...tokens, { from: before.length }].map(({ from }, index) => before.slice(tokens[index - 1]?.to ?? 0, from));
+  // The first may have the end of a face that was cut in two.
+  const words = gaps.slice(start > lineStart && tokens.length > 0 ? 1 : 0).join(" ").split(/\s+/);
+  return words.slice(0, -1).every((word) => /^\d*$/.test(word) || faceOf(word)) ? gaps.at(-1) : undefined;
 }
 
-/** At once, since the list of completions comes too late for quick typing. */
-function replaceWholeWord(view: EditorView): boolean {
+/** At once, since the list of completions comes too late for quick typing. A number repeats its word. */
+function replaceWords(view: EditorView): boolean {
   const { head, empty } = view.state.selection.main;
-  const word = wordBefore(view.state, head, "kao")?.toLowerCase();
-  const face = faces().find((candidate) => candidate.word === word);
-  if (!face || !empty) return false;
-  const [from, insert] = [head - face.word.length, `${face.kaomoji} `];
-  view.dispatch({ changes: { from, to: head, insert }, selection: { anchor: from + insert.length }, userEvent: "input.complete" });
+  const typed = typedBefore(view.state, head, "kao")?.trimStart() ?? "";
+  const spelled = ([, word = "", count = "1"]: RegExpExecArray): string => (Number(count) <= MOST_REPEATS ? `${faceOf(word) ?? ""} `.repeat(Number(count)) : "");
+  const runs = Array.from(typed.matchAll(/(\S+)(?:\s+(\d+)(?!\S))?/g), spelled);
+  if (!empty || runs.length === 0 || runs.some((run) => run.trim() === "")) return false;
+  const [from, insert] = [head - typed.length, runs.join("")];
+  view.dispatch({ changes: { from, to: head, insert }, selection: { anchor: from + insert.length }, userEvent: "input.complete", scrollIntoView: true });
   return true;
 }
 
@@ -39,12 +44,12 @@ export function completions(language: Language): Extension {
   if (language !== "kao" && language !== "kasm") return autocompletion({ override: [] });
   const options = faces().map(({ word, kaomoji }) => ({ label: word, detail: kaomoji, apply: `${language === "kao" ? kaomoji : word} ` }));
   const offer = ({ state, pos, explicit }: CompletionContext): CompletionResult | null => {
-    const word = wordBefore(state, pos, language);
+    const word = typedBefore(state, pos, language)?.match(/(?<!\S)[a-z]*$/i)?.[0];
     if (word === undefined || (word.length < 2 && !explicit)) return null;
     // A word that is whole needs nothing more, and Enter should then end the line.
     const fits = (label: string): boolean => label.startsWith(word.toLowerCase()) && (language === "kao" || label !== word);
     return { from: pos - word.length, options: options.filter(({ label }) => fits(label)), filter: false };
   };
-  const enter = Prec.highest(keymap.of(language === "kao" ? [{ key: "Enter", run: replaceWholeWord }] : []));
+  const enter = Prec.highest(keymap.of(language === "kao" ? [{ key: "Enter", run: replaceWords }] : []));
   return [enter, autocompletion({ override: [offer], icons: false, interactionDelay: 0 })];
 }
