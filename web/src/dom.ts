@@ -51,3 +51,8 @@ export function notify(message: string, link?: string): void {
   field.value = link ?? "";
   if (link !== undefined) field.select();
 }
+
+/** A link that is on show no longer has the program as it is. */
+export function dismissLink(): void {
+  if (!element("link", HTMLInputElement).hidden) notify("");
+}

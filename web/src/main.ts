@@ -1,6 +1,6 @@
 /** Loads the library, and connects the parts of the page. */
 
-import { button, element, notify } from "./dom";
+import { button, dismissLink, element, notify } from "./dom";
 import { SourceEditor } from "./editor/source";
 import init from "./generated/kaotrans";
 import libraryUrl from "./generated/kaotrans_bg.wasm?url";
@@ -46,14 +46,16 @@ async function start(): Promise<void> {
   const showControls = (): void => {
     for (const [id, languages] of Object.entries(CONTROLS)) element(id, HTMLElement).hidden = !languages.includes(work.language);
   };
-  const shelf = new Shelf((opened) => {
-    work = { ...opened, text: editor.open(opened) };
+  const shelf = new Shelf();
+  shelf.onNewDraft = (key) => (editor.draftKey = key);
+  shelf.onOpen = (opened, draftKey) => {
+    work = { ...opened, text: editor.open(opened, draftKey) };
     [language.value, cellBits.value, name.value] = [work.language, work.cellBits.toString(), work.name];
     [eof.value, input.value, commandLine.value, escapes.checked] = [work.eof, work.input, work.arguments, work.hasEscapes];
     showControls();
     runner.reset(work);
     translation.update(work);
-  });
+  };
   /** For what leaves the program as it is. */
   const keep = (change: Partial<Work>): void => {
     work = { ...work, ...change, breakpoints: editor.breakpoints() };
@@ -72,6 +74,7 @@ async function start(): Promise<void> {
   editor.onBreakpoints = () => {
     runner.breakpointsChanged();
     if (shelf.hasDraft()) keep({});
+    else dismissLink();
   };
   editor.onPoint = (unit) => {
     editor.light(unit, false);
@@ -86,7 +89,7 @@ async function start(): Promise<void> {
   runner.onPlace = (place) => void translation.light(place === undefined ? undefined : editor.unitAt(place), true);
   translation.onCosts = (costs) => editor.showCosts(costs);
   translation.onProblems = (problems) => editor.showProblems(problems);
-  translation.onAdopt = (adopted) => shelf.adopt(adopted);
+  translation.onAdopt = (adopted) => shelf.adopt({ ...work, ...adopted, breakpoints: [], isRecoded: false });
   language.addEventListener("change", () => {
     edit({ language: oneOf(LANGUAGES, language.value) });
     editor.setLanguage(work.language);
@@ -108,7 +111,7 @@ async function start(): Promise<void> {
   for (const motion of MOTIONS) button(motion, () => runner.move(work, motion));
   button("breakpoint", toggleBreakpoint);
   button("save-source", () => shelf.download(work));
-  button("share", () => shelf.share(work));
+  button("share", () => shelf.share({ ...work, breakpoints: editor.breakpoints() }));
   addEventListener("keydown", (event) => {
     if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) void runner.run(work);
     else if (event.key === "F9") toggleBreakpoint();
@@ -118,6 +121,14 @@ async function start(): Promise<void> {
   await shelf.start();
 }
 
+/** Presses again the last control that was pressed while the page was loading. */
+async function withEarlyPress(loading: Promise<void>): Promise<void> {
+  let pressed: HTMLButtonElement | null = null;
+  element("controls", HTMLElement).addEventListener("click", ({ target }) => (pressed = (target as Element).closest("button")));
+  await loading;
+  (pressed as HTMLButtonElement | null)?.click();
+}
+
 arrangePanes();
 button("dismiss", () => notify(""));
-start().catch((error: unknown) => notify(`The playground could not start: ${reason(error)}`));
+withEarlyPress(start()).catch((error: unknown) => notify(`The playground could not start: ${reason(error)}`));

@@ -1,11 +1,11 @@
 /** Which program is open: a sample, a draft, or one from a link. Only an edit makes a draft. */
 
-import { button, copy, download, element, make, notify } from "./dom";
+import { button, copy, dismissLink, download, element, make, notify } from "./dom";
 import { decode } from "./generated/kaotrans";
-import { Draft, lastOpen, listDrafts, rememberOpen } from "./store/drafts";
+import { Draft, held, hold, lastOpen, listDrafts, rememberOpen } from "./store/drafts";
 import { fromFragment, toFragment } from "./store/link";
 import { FIRST_SAMPLE, SAMPLES } from "./store/samples";
-import { BLANK, LANGUAGES, lineEndOf, oneOf, type Work } from "./store/work";
+import { BLANK, fileName, LANGUAGES, lineEndOf, oneOf, type Work } from "./store/work";
 import { reason } from "./wording";
 
 const NEW = "new";
@@ -15,12 +15,18 @@ export class Shelf {
   private readonly menu = element("open", HTMLSelectElement);
   private readonly remove = button("delete", () => this.deleteDraft());
   private draft = Draft.unsaved();
+  private work = BLANK;
+  /** The menu's entry for the open program, or what to call one that has none. */
+  private entry: { key: string } | { label: string } = { key: NEW };
   private isUnsaved = false;
   private isLinked = false;
+  onOpen: (work: Work, draftKey: string | undefined) => void = () => undefined;
+  onNewDraft: (key: string | undefined) => void = () => undefined;
 
-  constructor(private readonly onOpen: (work: Work) => void) {
+  constructor() {
     this.menu.addEventListener("change", () => this.openFromMenu());
-    this.menu.addEventListener("focus", () => this.listed(this.menu.value));
+    this.menu.addEventListener("focus", () => this.list());
+    addEventListener("storage", () => this.noteOtherTab());
     const picker = element("file", HTMLInputElement);
     button("open-file", () => picker.click());
     picker.addEventListener("change", () => void this.openFile(picker.files?.[0]).then(() => (picker.value = "")));
@@ -36,21 +42,29 @@ export class Shelf {
   }
 
   async start(): Promise<void> {
-    if (!(await this.openLink())) this.openLatest();
+    const unsaved = held();
+    if (unsaved) {
+      this.show(Draft.unsaved(), unsaved);
+      this.keepUnsaved("This program is in no draft, and goes with this tab. An edit saves it.");
+    }
+    await this.openLink(() => this.isUnsaved || this.openLatest());
   }
 
   save(work: Work): void {
     const { key } = this.draft;
+    const wasNamed = fileName(this.work);
+    this.work = work;
+    dismissLink();
     try {
+      const isForked = this.draft.fate() === "changed";
       this.draft.save(work);
+      if (this.isUnsaved || isForked) notify(isForked ? "Another tab has changed this program, so your version is now a draft of its own." : "");
     } catch {
-      this.isUnsaved = true;
-      return notify("This browser has no room to save your work, so a reload would lose it. Copy it somewhere safe.");
+      return this.keepUnsaved("This browser has no room to save your work, so it goes with this tab. Delete a draft, or Save this as a file.");
     }
-    if (this.isUnsaved) notify("");
-    this.isUnsaved = false;
-    if (this.draft.key !== key) this.settle(this.draft.key ?? NEW);
-    else if (!this.menu.selectedOptions[0]?.text.startsWith(`${work.name}.${work.language},`)) this.listed(this.menu.value);
+    if (this.draft.key !== key || this.isUnsaved) this.settle(this.draft.key ?? NEW);
+    else if (fileName(work) !== wasNamed) this.list();
+    this.onNewDraft(this.draft.key);
   }
 
   hasDraft(): boolean {
@@ -60,8 +74,7 @@ export class Shelf {
   /** Opens a program that is nowhere else yet. */
   adopt(work: Work): void {
     if (!this.mayLeave()) return;
-    this.draft = Draft.unsaved();
-    this.onOpen(work);
+    this.show(Draft.unsaved(), work);
     this.save(work);
   }
 
@@ -75,8 +88,9 @@ export class Shelf {
     }
   }
 
-  download({ name, language, text, lineEnd }: Work): void {
-    download(`${name}.${language}`, new Blob([text.replaceAll("\n", lineEnd)]));
+  download(work: Work): void {
+    download(fileName(work), new Blob([work.text.replaceAll("\n", work.lineEnd)]));
+    if (work.isRecoded) notify(`${fileName(work)} is saved as UTF-8, which the file that you opened was not.`);
   }
 
   private takeFile(event: DragEvent): void {
@@ -90,23 +104,37 @@ export class Shelf {
     if (!file) return;
     try {
       if (file.size > LARGEST_FILE) throw new Error("it is too large for the page; use the command line");
-      const { text, language } = decode(file.name, new Uint8Array(await file.arrayBuffer()));
+      const bytes = new Uint8Array(await file.arrayBuffer());
+      const { text, language } = decode(file.name, bytes);
       const name = file.name.replace(/(?<=.)\.[^.]*$/, "").slice(0, 40);
-      notify(language ? "" : `Nothing shows the language of ${file.name}: choose it above the source.`);
-      this.adopt({ ...BLANK, name, language: oneOf(LANGUAGES, language ?? "kao"), text: text.replace(/\r\n?/g, "\n"), lineEnd: lineEndOf(text) });
+      const isRecoded = new TextDecoder().decode(bytes) !== text;
+      this.adopt({ ...BLANK, name, language: oneOf(LANGUAGES, language ?? "kao"), text: text.replace(/\r\n?/g, "\n"), lineEnd: lineEndOf(text), isRecoded });
+      if (!language) notify(`Nothing shows the language of ${file.name}: choose it above the source.`);
     } catch (error) {
       notify(`Cannot open ${file.name}: ${reason(error)}.`);
     }
   }
 
   private mayLeave(): boolean {
-    if (this.isUnsaved && !confirm("Your latest changes could not be saved. Leave them?")) return false;
-    this.isUnsaved = false;
-    return true;
+    return !this.isUnsaved || confirm("This program is not saved. Leave it?");
+  }
+
+  private noteOtherTab(): void {
+    const fate = this.isUnsaved ? "same" : this.draft.fate();
+    if (fate === "deleted") this.keepUnsaved("Another tab has deleted this program, so it goes with this tab. An edit saves it again.");
+    else if (fate === "changed") notify("Another tab has changed this program. A reload shows that version, and an edit here keeps both.");
+  }
+
+  private keepUnsaved(why: string): void {
+    [this.isUnsaved, this.isLinked, this.entry] = [true, false, { label: `${fileName(this.work)}, not saved` }];
+    hold(this.work);
+    forgetLink();
+    notify(why);
+    this.list();
   }
 
   private openFromMenu(): void {
-    if (!this.mayLeave() || !this.open(this.menu.value)) this.listed(this.draft.key ?? "");
+    if (!this.mayLeave() || !this.open(this.menu.value)) this.list();
   }
 
   private openLatest(): void {
@@ -117,55 +145,63 @@ export class Shelf {
     const given = key === NEW ? BLANK : SAMPLES.get(key);
     const opened = given ? ([Draft.unsaved(), given] as const) : Draft.open(key);
     if (!opened) return false;
-    this.draft = opened[0];
+    this.show(opened[0], opened[1]);
     this.settle(key);
-    this.onOpen(opened[1]);
     return true;
   }
 
-  private async openLink(): Promise<boolean> {
-    if (location.hash.length < 2 || !this.mayLeave()) return false;
+  /** What was said of the program before no longer holds. */
+  private show(draft: Draft, work: Work): void {
+    [this.draft, this.work, this.isUnsaved] = [draft, work, false];
+    hold(undefined);
+    notify("");
+    this.onOpen(work, draft.key);
+  }
+
+  private async openLink(otherwise?: () => unknown): Promise<void> {
+    if (location.hash.length < 2 || !this.mayLeave()) return void otherwise?.();
     try {
-      const work = await fromFragment(location.hash);
-      this.draft = Draft.unsaved();
-      this.isLinked = true;
-      this.listed("");
-      this.onOpen(work);
-      return true;
+      this.show(Draft.unsaved(), await fromFragment(location.hash));
+      [this.isLinked, this.entry] = [true, { label: "From a link" }];
+      this.list();
     } catch (error) {
+      otherwise?.();
       notify(reason(error));
-      return false;
     }
   }
 
   private deleteDraft(): void {
     if (!confirm("Delete this program from your browser?")) return;
-    if (!this.draft.delete()) notify("Another tab has saved a newer version, so that was kept.");
-    this.isUnsaved = false;
+    const isDeleted = this.draft.delete();
     this.openLatest();
+    if (!isDeleted) notify("Another tab has saved a newer version, so that was kept.");
     this.menu.focus();
   }
 
   /** From now on a reload opens this, and no longer a link. */
   private settle(key: string): void {
-    this.isLinked = false;
+    [this.isLinked, this.isUnsaved, this.entry] = [false, false, { key }];
+    hold(undefined);
     rememberOpen(key);
-    if (location.hash) history.replaceState(null, "", location.pathname + location.search);
-    this.listed(key);
+    forgetLink();
+    this.list();
   }
 
-  private listed(selected: string): void {
+  private list(): void {
     const group = (label: string, options: HTMLOptionElement[]): HTMLElement[] =>
       options.length > 0 ? [Object.assign(make("optgroup", "", ...options), { label })] : [];
     const when = (date: Date): string => date.toLocaleString([], { dateStyle: "short", timeStyle: "short" });
     this.menu.replaceChildren(
-      ...(selected === "" ? [new Option("From a link", "")] : []),
+      ...("label" in this.entry ? [new Option(this.entry.label, "")] : []),
       new Option("New program", NEW),
       ...group("Your work", listDrafts().map(({ key, name, begun }) => new Option(`${name}, ${when(begun)}`, key))),
       ...group("Samples", [...SAMPLES.keys()].map((file) => new Option(file, file))),
     );
-    this.menu.value = selected;
+    this.menu.value = "key" in this.entry ? this.entry.key : "";
     this.remove.hidden = this.draft.key === undefined;
   }
 }
 
+function forgetLink(): void {
+  if (location.hash) history.replaceState(null, "", location.pathname + location.search);
+}

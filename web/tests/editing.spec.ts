@@ -77,8 +77,10 @@ test("each target is shown with its size, and can be copied and downloaded", asy
 test("a translation can be edited as a program of its own", async ({ app }) => {
   await app.at("#open").selectOption("hello.bf");
   await app.at("#compact").check();
+  await app.at("#input").fill("kept");
   await app.press("Edit");
   await expect(app.at("#language")).toHaveValue("kao");
+  await expect(app.at("#input")).toHaveValue("kept");
   await app.press("Run");
   await expect(app.output).toHaveText(sample("hello.out").trim());
 });

@@ -151,3 +151,14 @@ test("a loaded page works without its server", async ({ app, context }) => {
     await expect(app.status).toHaveText("Finished");
   }
 });
+
+test("Run is remembered while the page loads", async ({ app, page }) => {
+  await app.at("#open").selectOption("hello.bf");
+  let release;
+  const pressed = new Promise((resolve) => (release = resolve));
+  await page.route("**/*.wasm", (route) => pressed.then(() => route.continue()));
+  await page.reload();
+  await app.press("Run");
+  release();
+  await expect(app.output).toContainText("Hello");
+});

@@ -44,7 +44,9 @@ test("two tabs that edit one program keep both versions", async ({ app, page, co
   const other = playground(await context.newPage());
   await other.visit();
   await other.source.press("-");
+  await expect(app.notice).toContainText("Another tab has changed");
   await app.source.press(".");
+  await expect(app.notice).toContainText("a draft of its own");
   await page.reload();
   await expect(app.source).toHaveText("+.");
   await expect(app.at("optgroup[label='Your work'] option")).toHaveCount(2);
@@ -84,6 +86,7 @@ test("full storage gets a message", async ({ app, page }) => {
   });
   await app.source.press("x");
   await expect(app.notice).toContainText("no room to save");
+  await expect(app.at("#open option:checked")).toHaveText("dance.c, not saved");
 });
 
 // These are released formats: the strings must never change.
@@ -109,9 +112,77 @@ test("Delete spares a newer version from another tab", async ({ app, page, conte
   const other = playground(await context.newPage());
   await other.visit();
   await other.source.press("-");
-  page.once("dialog", (dialog) => dialog.accept());
+  page.on("dialog", (dialog) => dialog.accept());
   await app.press("Delete");
   await expect(app.source).toHaveText("-+");
+  await expect(app.notice).toContainText("so that was kept");
+  await app.press("Delete");
+  await expect(app.notice).toBeEmpty();
+});
+
+test("a program that another tab deletes outlasts a reload, and can be saved again", async ({ app, page, context }) => {
+  await app.write("bf", "+ mine");
+  const otherPage = await context.newPage();
+  for (const tab of [page, otherPage]) tab.on("dialog", (dialog) => dialog.accept());
+  await playground(otherPage).visit();
+  await playground(otherPage).press("Delete");
+  await expect(app.notice).toContainText("Another tab has deleted");
+  await page.reload();
+  await app.source.press("-");
+  await expect(app.notice).toBeEmpty();
+  await app.visit();
+  await expect(app.source).toHaveText("-+ mine");
+});
+
+test("undo never brings in another draft", async ({ app, page }) => {
+  await app.write("bf", "+ first");
+  await app.source.press("Control+a");
+  await page.keyboard.press("Delete");
+  await app.at("#open").selectOption("new");
+  await app.source.press("Control+z");
+  await page.keyboard.type("x");
+  await expect(app.source).toHaveText("x");
+});
+
+test("a sample's link has its breakpoints, and is withdrawn by an edit", async ({ app, page }) => {
+  await app.at("#open").selectOption("adder.kasm");
+  await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("7", { exact: true }).click();
+  await app.press("Share");
+  await expect(app.notice).toContainText("copied");
+  const address = await app.at("#link").inputValue();
+  await app.source.press("x");
+  await expect(app.notice).toBeEmpty();
+  await page.goto(address);
+  await expect(app.at("#open option:checked")).toHaveText("From a link");
+  await expect(app.at(".breakpoint")).toHaveCount(1);
+});
+
+test("the address of the help opens the help", async ({ app, page }) => {
+  await app.visit("./#help");
+  await app.press("Close");
+  await page.goto("./#help");
+  await expect(app.at("#help")).toBeVisible();
+  await expect(app.notice).toBeEmpty();
+});
+
+test("a file is saved under its name, and with a word if its encoding changes", async ({ app, page }) => {
+  await app.at("#file").setInputFiles({ name: "hello.c.txt", mimeType: "text/plain", buffer: Buffer.from("#include <stdio.h>\nint main(void) {} /* é */", "latin1") });
+  await expect(app.source).toContainText("é");
+  const [file] = await Promise.all([page.waitForEvent("download"), app.press("Save")]);
+  expect(file.suggestedFilename()).toBe("hello.c");
+  await expect(app.notice).toContainText("saved as UTF-8");
+});
+
+test.describe(() => {
+  test.use({ userAgent: "Mozilla/5.0 (Linux; Android 14; Pixel 8) AppleWebKit/537.36 (KHTML, like Gecko) Chrome/140.0.0.0 Mobile Safari/537.36" });
+
+  test("on Android, a new program takes what is typed", async ({ app, page }) => {
+    await app.source.click();
+    await app.at("#open").selectOption("new");
+    await app.source.click();
+    await page.keyboard.type("some text");
+    await expect(app.source).toHaveText("some text");
+  });
 });
 
 test("a draft keeps its name, and its undo history while another is open", async ({ app, page }) => {

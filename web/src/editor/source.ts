@@ -1,6 +1,6 @@
 /** The editor of the source, with its palette and its list of problems. */
 
-import { defaultKeymap, history, historyKeymap, redoDepth, undoDepth } from "@codemirror/commands";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { setDiagnostics } from "@codemirror/lint";
 import { Compartment, EditorState, type Extension } from "@codemirror/state";
 import { EditorView, highlightSpecialChars, keymap, placeholder } from "@codemirror/view";
@@ -18,11 +18,13 @@ import { completions } from "./words";
 const MOST_REMEMBERED = 20;
 
 export class SourceEditor {
-  private readonly view = new EditorView({ parent: element("editor", HTMLElement) });
+  private view = new EditorView();
   private readonly palette = element("palette", HTMLElement);
   private readonly support = new Compartment();
   private language: Language = "kao";
-  private remembered: EditorState[] = [];
+  private readonly remembered = new Map<string, EditorState>();
+  /** The key of the draft that is open, once it has one. */
+  draftKey: string | undefined;
   onEdit: (text: string) => void = () => undefined;
   onBreakpoints: () => void = () => undefined;
   onPoint: (span: Span | undefined) => void = () => undefined;
@@ -42,13 +44,13 @@ export class SourceEditor {
   }
 
   /** Returns the text as the editor holds it, with one kind of line end. */
-  open({ text, language, breakpoints }: Work): string {
+  open({ text, language, breakpoints }: Work, draftKey: string | undefined): string {
     const extensions = [
       history(),
       // Ctrl+Enter runs the program, and Tab leaves the editor.
       keymap.of([...defaultKeymap.filter(({ key }) => key !== "Mod-Enter"), ...historyKeymap]),
       highlightSpecialChars(),
-      placeholder("Write a program here. In KaoLang, type a word such as nand to get its face."),
+      placeholder("Write a program here. In KaoLang, type a word such as nand, and Enter, to get its face."),
       debugging((line) => this.toggleLine(line)),
       costGutter,
       linking((place) => this.onPoint(place === undefined ? undefined : this.unitAt(place))),
@@ -60,11 +62,14 @@ export class SourceEditor {
       }),
     ];
     const fresh = EditorState.create({ doc: text, extensions });
-    if (undoDepth(this.view.state) + redoDepth(this.view.state) > 0) this.remembered.unshift(this.view.state);
-    const earlier = this.remembered.find(({ doc }) => doc.eq(fresh.doc));
-    this.remembered = this.remembered.filter((state) => state !== earlier).slice(0, MOST_REMEMBERED);
-    this.view.setState(earlier ?? fresh);
-    this.view.scrollDOM.scrollTo(0, 0);
+    if (this.draftKey) this.remembered.set(this.draftKey, this.view.state);
+    const earlier = this.remembered.get(draftKey ?? "");
+    const oldest = [...this.remembered.keys()].slice(0, -MOST_REMEMBERED);
+    for (const key of [...oldest, draftKey ?? ""]) this.remembered.delete(key);
+    this.draftKey = draftKey;
+    // A new state in the old view would leave Android's keyboard with the old text.
+    this.view.destroy();
+    this.view = new EditorView({ parent: element("editor", HTMLElement), state: earlier?.doc.eq(fresh.doc) ? earlier : fresh });
     this.setLanguage(language);
     const within = { from: 0, to: fresh.doc.length + 1 };
     const commands = [...new Set(breakpoints)].flatMap((place) => (place >= 0 && place < fresh.doc.length ? (this.unitAt(place) ?? []) : []));

@@ -34,8 +34,18 @@ export function arrangePanes(): void {
   const fill = button("fill", () => {
     fill.ariaPressed = String(document.body.classList.toggle("filled"));
   });
+  const showHelp = (): void => element("help", HTMLDialogElement).showModal();
   element("show-help", HTMLElement).addEventListener("click", (event) => {
     event.preventDefault();
-    element("help", HTMLDialogElement).showModal();
+    showHelp();
   });
+  // This listens before the shelf does, which would take the address for a program.
+  const followAddress = (event?: HashChangeEvent): void => {
+    if (location.hash !== "#help") return;
+    event?.stopImmediatePropagation();
+    history.replaceState(null, "", event?.oldURL ?? location.pathname + location.search);
+    showHelp();
+  };
+  addEventListener("hashchange", followAddress);
+  followAddress();
 }

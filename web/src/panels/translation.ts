@@ -6,7 +6,7 @@ import { EditorView } from "@codemirror/view";
 import { button, copy, download, element, notify } from "../dom";
 import { highlighting } from "../editor/language";
 import { bringIntoView, light, linking } from "../editor/linking";
-import { EOFS, type Language, oneOf, type Target, type Work } from "../store/work";
+import { EOFS, fileName, type Language, oneOf, stemOf, type Target, type Work } from "../store/work";
 import { reason, size } from "../wording";
 import { Client } from "../workers/client";
 import type { Excerpt, Link, Problem, Span, Translation } from "../workers/protocol";
@@ -39,7 +39,7 @@ export class TranslationPanel {
   private work: Work | undefined;
   private result: Translation | undefined;
   onProblems: (problems: Problem[]) => void = () => undefined;
-  onAdopt: (work: Work) => void = () => undefined;
+  onAdopt: (work: Partial<Work>) => void = () => undefined;
   onCosts: (costs: Map<number, number>) => void = () => undefined;
   /** With the link of the command under the pointer. */
   onPoint: (link: Link | undefined) => void = () => undefined;
@@ -158,7 +158,7 @@ export class TranslationPanel {
   }
 
   private downloadResult(): void {
-    if (this.result && this.work) download(`${this.work.name}.${this.target.value}`, this.result.contents);
+    if (this.result && this.work) download(fileName(this.work, this.target.value), this.result.contents);
   }
 
   private async adoptResult(): Promise<void> {
@@ -167,6 +167,6 @@ export class TranslationPanel {
     if (!result || !work || language === "wasm") return;
     const cellBits = work.language === "bf" && language === "bf" ? work.cellBits : 8;
     const eof = oneOf(EOFS, result.expectedEof ?? "zero");
-    this.onAdopt({ ...work, language, cellBits, eof, breakpoints: [], text: await result.contents.text() });
+    this.onAdopt({ name: stemOf(work), language, cellBits, eof, text: await result.contents.text() });
   }
 }

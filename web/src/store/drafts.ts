@@ -1,9 +1,10 @@
 /** The user's work, in the browser's storage. Each program has its own entry. */
 
-import { deserialize, serialize, type Work } from "./work";
+import { deserialize, fileName, serialize, type Work } from "./work";
 
 const PREFIX = "kaotrans.draft.";
 const LAST_OPEN = "kaotrans.open";
+const HELD = "kaotrans.held";
 
 /** Storage may be forbidden, and an entry may be from a newer page. Either is left alone. */
 function attempt<T>(action: () => T): T | undefined {
@@ -33,10 +34,16 @@ export class Draft {
     });
   }
 
+  /** What has become of the entry since this tab last saw it. */
+  fate(): "same" | "changed" | "deleted" {
+    const now = this.key === undefined ? null : localStorage.getItem(this.key);
+    return now === this.stored ? "same" : now === null ? "deleted" : "changed";
+  }
+
   /** Throws if the browser refuses. */
   save(work: Work): void {
     // If another tab has changed the entry, both versions are kept.
-    const own = this.key !== undefined && localStorage.getItem(this.key) === this.stored ? this.key : undefined;
+    const own = this.fate() === "same" ? this.key : undefined;
     const key = own ?? `${PREFIX}${Date.now().toString()}.${Math.random().toString(36).slice(2, 8)}`;
     const json = serialize(work);
     localStorage.setItem(key, json);
@@ -46,7 +53,7 @@ export class Draft {
   /** Leaves alone a newer version from another tab, and then returns false. */
   delete(): boolean {
     if (this.key === undefined) return true;
-    if (![this.stored, null].includes(localStorage.getItem(this.key))) return false;
+    if (this.fate() === "changed") return false;
     localStorage.removeItem(this.key);
     return true;
   }
@@ -62,7 +69,7 @@ export function listDrafts(): { key: string; name: string; begun: Date }[] {
     .flatMap((key) => {
       const work = Draft.open(key)?.[1];
       const begun = new Date(parseInt(key.slice(PREFIX.length)));
-      return work ? [{ key, name: `${work.name}.${work.language}`, begun }] : [];
+      return work ? [{ key, name: fileName(work), begun }] : [];
     });
 }
 
@@ -74,4 +81,14 @@ export function rememberOpen(key: string): void {
 
 export function lastOpen(): string | undefined {
   return attempt(() => sessionStorage.getItem(LAST_OPEN) ?? localStorage.getItem(LAST_OPEN)) ?? undefined;
+}
+
+/** Keeps a program that is in no draft for this tab alone, so that a reload has it. With none, lets go. */
+export function hold(work: Work | undefined): void {
+  attempt(() => sessionStorage.removeItem(HELD));
+  if (work) attempt(() => sessionStorage.setItem(HELD, serialize(work)));
+}
+
+export function held(): Work | undefined {
+  return attempt(() => deserialize(sessionStorage.getItem(HELD) ?? ""));
 }

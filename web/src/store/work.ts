@@ -18,12 +18,14 @@ export interface Work {
   input: string;
   cellBits: (typeof CELL_BITS)[number];
   eof: (typeof EOFS)[number];
-  /** These four may be missing from what is stored. */
+  /** The rest may be missing from what is stored. */
   arguments: string;
   hasEscapes: boolean;
   breakpoints: number[];
   /** The text has only line feeds, but is saved with the line ends that it came with. */
   lineEnd: (typeof LINE_ENDS)[number];
+  /** It came from a file that was not UTF-8, as what is saved will be. */
+  isRecoded: boolean;
 }
 
 export const BLANK: Work = {
@@ -37,7 +39,17 @@ export const BLANK: Work = {
   hasEscapes: false,
   breakpoints: [],
   lineEnd: "\n",
+  isRecoded: false,
 };
+
+/** A name may have been given with its extension. */
+export function stemOf({ name, language }: Work): string {
+  return name.replace(new RegExp(`(?<=.)\\.${language}$`, "i"), "");
+}
+
+export function fileName(work: Work, extension: string = work.language): string {
+  return `${stemOf(work)}.${extension}`;
+}
 
 export function lineEndOf(text: string): Work["lineEnd"] {
   return oneOf(LINE_ENDS, /\r\n?|\n/.exec(text)?.[0] ?? "\n");
@@ -75,5 +87,6 @@ export function deserialize(json: string): Work {
     hasEscapes: fields.hasEscapes === true,
     breakpoints: Array.isArray(fields.breakpoints) ? fields.breakpoints.filter((place): place is number => Number.isInteger(place)) : [],
     lineEnd: oneOf(LINE_ENDS, fields.lineEnd ?? "\n"),
+    isRecoded: fields.isRecoded === true,
   };
 }
