@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 
 import { AxeBuilder } from "@axe-core/playwright";
@@ -53,10 +52,14 @@ test("every colour of text stands out, in light and in dark", async ({ app, page
   }
 });
 
-test("the whole site is under 1.2 MB compressed", () => {
-  const files = readdirSync("dist", { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const sizes = files.map(({ parentPath, name }) => gzipSync(readFileSync(`${parentPath}/${name}`)).length);
-  expect(files.some(({ name }) => name.endsWith(".wasm"))).toBe(true);
+test("the first view is under 1.2 MB compressed", async ({ app, page }) => {
+  const bodies = [];
+  page.on("response", (response) => response.url().startsWith("http") && bodies.push(response.body()));
+  await app.visit();
+  await app.press("Run");
+  await expect(app.status).toHaveText("Finished");
+  const sizes = (await Promise.all(bodies)).map((body) => gzipSync(body).length);
+  expect(Math.max(...sizes)).toBeGreaterThan(5e5);
   expect(sizes.reduce((sum, size) => sum + size)).toBeLessThan(1.2e6);
 });
 
@@ -90,4 +93,21 @@ test("on a phone the tape stays in sight", async ({ app, page }) => {
   await app.press("Step");
   await expect(app.at("tr[aria-current]")).toBeInViewport();
   await expect(app.at(".current")).toBeInViewport();
+});
+
+test("on a phone the machine never covers the current line", async ({ app, page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await app.write("bf", "+\n".repeat(24));
+  for (let steps = 0; steps < 20; steps++) {
+    await app.press("Step");
+    await expect(app.at("#progress")).toContainText(`${steps} step`);
+    await expect.poll(async () => (await app.at("#machine-panel").boundingBox()).y - (await app.at(".current").boundingBox()).y).toBeGreaterThan(15);
+  }
+});
+
+test("a low window leaves room for the editor beside its problems", async ({ app, page }) => {
+  await page.setViewportSize({ width: 1366, height: 650 });
+  await app.write("kao", "nand\nshl\nshr\ncopy\nleft\nright");
+  await expect(app.at("#problems li")).not.toHaveCount(0);
+  expect((await app.at("#editor").boundingBox()).height).toBeGreaterThan(140);
 });

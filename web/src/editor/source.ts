@@ -123,7 +123,18 @@ export class SourceEditor {
   showCurrent(place: number | undefined): void {
     const unit = place === undefined ? undefined : this.unitAt(place);
     this.view.dispatch({ effects: showCurrent.of(unit) });
-    if (unit) bringIntoView(this.view, unit.from);
+    if (!unit) return;
+    bringIntoView(this.view, unit.from);
+    requestAnimationFrame(() => this.uncover(unit.from));
+  }
+
+  /** On a phone the machine lies over the foot of the page. */
+  private uncover(place: number): void {
+    const machine = element("machine-panel", HTMLElement);
+    if (getComputedStyle(machine).position !== "sticky") return;
+    const bottom = this.view.coordsAtPos(Math.min(place, this.view.state.doc.length))?.bottom ?? 0;
+    const covered = bottom + this.view.defaultLineHeight - machine.getBoundingClientRect().top;
+    if (covered > 0) scrollBy(0, covered);
   }
 
   light(unit: Span | undefined, reveals: boolean): void {
