@@ -111,8 +111,9 @@ test("a line of C shows its cost and its commands, and a command its line", asyn
   await app.write("c", "#include <stdio.h>\nint main(void) {\n  return getchar() * 3;\n}");
   await expect(app.at(".costs span").first()).toHaveText(/\d/);
   await app.source.getByText("return").hover();
+  await expect(app.at("#editor .linked").first()).toBeVisible();
   // The light goes out as the pointer leaves the line, so the place is taken first.
-  const { x, y } = await app.at("#translation .linked").nth(3).boundingBox();
+  const { x, y } = await app.at("#translation .linked").first().boundingBox();
   await page.mouse.move(x + 5, y + 5);
   await expect(app.at("#editor .cm-line:has(.linked)")).toContainText("return");
 });
@@ -130,4 +131,25 @@ test("matching brackets light up", async ({ app }) => {
     await app.write(language, text);
     await expect(app.at("#editor .cm-matchingBracket")).toHaveCount(2);
   }
+});
+
+test("all of a command lights its own translation, and WebAssembly says that it lights none", async ({ app, page }) => {
+  await app.write("bf", ",.");
+  await app.at("#target").selectOption("kasm");
+  await expect(app.translation).toContainText("write");
+  const { x, y, width } = await app.source.locator(".io").first().boundingBox();
+  for (const [part, word] of [[0.2, "read"], [1.8, "write"], [0.8, "read"]]) {
+    await page.mouse.move(x + part * width, y + 5);
+    await expect(app.at("#translation .linked")).toContainText(word);
+  }
+  await app.at("#target").selectOption("wasm");
+  await expect(app.at("#translation-note")).toContainText("lights nothing");
+});
+
+test("a translation opens at the program's own first line, with its long runs folded", async ({ app }) => {
+  await expect(app.at("#translation .linked").first()).toBeInViewport();
+  await app.write("bf", `${">".repeat(200)}+++`);
+  await app.at("#target").selectOption("bf");
+  await expect(app.translation).toHaveText(">×200+++");
+  expect((await app.saved("Download")).replace(/\s/g, "")).toBe(`${">".repeat(200)}+++`);
 });

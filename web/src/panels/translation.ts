@@ -1,9 +1,10 @@
 /** Checks and translates the source whenever it changes, and shows the result. */
 
 import { EditorState } from "@codemirror/state";
-import { EditorView } from "@codemirror/view";
+import { Decoration, EditorView } from "@codemirror/view";
 
 import { button, copy, download, element, notify } from "../dom";
+import { foldsOf, widened } from "../editor/folding";
 import { highlighting } from "../editor/language";
 import { bringIntoView, light, linking } from "../editor/linking";
 import { EOFS, fileName, type Language, oneOf, stemOf, type Target, type Work } from "../store/work";
@@ -15,7 +16,7 @@ const TARGETS: readonly Target[] = ["kao", "kasm", "bf", "c", "wasm"];
 const USUAL_TARGET: Record<Language, Target> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao" };
 const PAUSE_MS = 200;
 /** Less than an excerpt, so that going back misses nothing. */
-const PAGE_BYTES = 50_000;
+const PAGE_BYTES = 200_000;
 const MOST_COPIED = 32e6;
 const MOST_EDITED = 2e6;
 
@@ -31,6 +32,7 @@ export class TranslationPanel {
   private readonly earlier = button("earlier", () => this.turn(-1));
   private readonly later = button("later", () => this.turn(1));
   private excerpt: Excerpt | undefined;
+  private folds = Decoration.none;
   /** The part of the source whose translation is lit. */
   private lit: Span | undefined;
   private client: Client | undefined;
@@ -74,7 +76,7 @@ export class TranslationPanel {
       if (this.lit !== source) return;
       if (excerpt && this.result) this.showExcerpt(excerpt);
     }
-    const spans = own();
+    const spans = own().map((span) => widened(span, this.folds));
     this.view.dispatch({ effects: light.of(spans) });
     if (reveals && spans[0]) bringIntoView(this.view, spans[0].from);
   }
@@ -112,10 +114,10 @@ export class TranslationPanel {
     const { lit } = this;
     this.lit = undefined;
     // Stepping may have begun before the translation was there.
-    void this.light(lit, true);
+    void this.light(lit ?? this.ownStart(), true);
     const notes = [
       failure,
-      result && this.target.value === "wasm" ? "The start of a WASI command, in hexadecimal." : "",
+      result && this.target.value === "wasm" ? "The start of a WASI command, in hexadecimal. Pointing lights nothing here." : "",
       (result?.expectedEof ?? "zero") === "zero" ? "" : `It expects the end of input to ${result?.expectedEof === "max" ? "give −1" : "keep the cell"}.`,
     ];
     this.note.textContent = notes.join(" ").trim();
@@ -123,11 +125,21 @@ export class TranslationPanel {
     this.panel.ariaBusy = "false";
   }
 
+  /** A compiled program begins with what all have in common. */
+  private ownStart(): Span | undefined {
+    const from = this.result?.firstPlace;
+    return from !== undefined && ["c", "owo"].includes(this.work?.language ?? "") ? { from, to: from + 1 } : undefined;
+  }
+
   private showExcerpt(excerpt: Excerpt | undefined): void {
     const target = oneOf(TARGETS, this.target.value);
-    const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at <= to));
+    const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at < to));
+    const language = target === "wasm" ? undefined : target;
+    this.folds = foldsOf(excerpt?.text ?? "", language);
     const extensions = [
-      highlighting(target === "wasm" ? undefined : target),
+      highlighting(language),
+      EditorView.decorations.of(this.folds),
+      language === "bf" ? EditorView.lineWrapping : [],
       linking(point),
       EditorState.readOnly.of(true),
       EditorView.editable.of(false),

@@ -2,7 +2,7 @@
 
 import type { Excerpt, Link, Span } from "./protocol";
 
-const EXCERPT_BYTES = 60_000;
+const EXCERPT_BYTES = 240_000;
 const LONGEST_LINE = 4000;
 const DUMP_BYTES = 2048;
 const NEWLINE = 10;
@@ -24,6 +24,13 @@ export class Mapped {
       if (this.field(at, COMMANDS) > 0) costs.set(line, (costs.get(line) ?? 0) + this.field(at, COMMANDS));
     }
     return costs;
+  }
+
+  /** The first place in the source that has become anything. */
+  firstPlace(): number | undefined {
+    let first = Infinity;
+    for (let at = 0; at < this.links.length; at += FIELDS) first = Math.min(first, this.field(at, PLACE));
+    return first < Infinity ? first : undefined;
   }
 
   excerptOf({ from, to }: Span): Excerpt | undefined {

@@ -34,6 +34,7 @@ export interface Excerpt {
 export interface Translation {
   contents: Blob;
   excerpt: Excerpt;
+  firstPlace: number | undefined;
   expectedEof: string | undefined;
   /** How many commands each line of the source became. */
   costs: Map<number, number>;

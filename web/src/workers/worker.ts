@@ -72,7 +72,7 @@ const services: Services = {
   translate(target, compact) {
     const bytes = present(analysis).translate(target, compact, false) as Bytes;
     mapped = new Mapped(bytes, present(analysis).links(), target !== "wasm");
-    return { contents: new Blob([bytes]), excerpt: mapped.excerptFrom(0), expectedEof: present(analysis).expectedEof(), costs: mapped.costs() };
+    return { contents: new Blob([bytes]), excerpt: mapped.excerptFrom(0), firstPlace: mapped.firstPlace(), expectedEof: present(analysis).expectedEof(), costs: mapped.costs() };
   },
   excerptFrom: (byte) => present(mapped).excerptFrom(byte),
   excerptOf: (source) => mapped?.excerptOf(source),
