@@ -4,77 +4,24 @@
 //! It does a pass either wholly or not at all, and leaves the rest to the commands.
 
 use std::borrow::Borrow;
+use std::ops::Range;
 use std::sync::Arc;
 
-use super::passes::{A, COUNTER, EXTRA, Pass, Passes, Words};
+use super::passes::{BY_COUNTER, COUNTER, EXTRA, Passes, Words};
 use super::plain::Machine;
-use super::tape::Tape;
+use super::sprint::{self, MARGIN, Position};
 use crate::ast::Program;
 use crate::ast::inspection::Landmark;
 use crate::base::error::Result;
 use crate::ir::words::Floats;
-use crate::tape::computer::{Effect, MemoryMap, Operands, Operation, Width, Word};
+use crate::tape::computer::memory::MAP;
+use crate::tape::computer::{Effect, Operands, Word};
 
-/// The computer's memory, where the tape has it.
-struct Memory<'a> {
-    tape: &'a mut Tape<u32>,
-    map: MemoryMap,
-    /// The number of the computer's cell 0.
-    origin: isize,
-    /// The elements that the tape has room for, and the index of the first one's byte of the heap.
-    elements: u32,
-    first: usize,
-}
-
-impl Memory<'_> {
-    /// The index of an address's byte, and the distance to the next. `None` if the access would fail.
-    #[inline(always)]
-    fn place(&mut self, address: u32) -> Result<Option<(usize, isize)>> {
-        let Some(element) = self.map.element_of(address) else { return Ok(None) };
-        if element >= self.elements {
-            self.reach(element)?;
-        }
-        let (stride, is_stack) = (self.map.stride, address < self.map.stack_end);
-        let index = self.first + element as usize * stride as usize + usize::from(is_stack);
-        Ok(Some((index, if is_stack { -stride } else { stride })))
-    }
-
-    #[cold]
-    fn reach(&mut self, element: u32) -> Result<()> {
-        const AHEAD: u32 = 64;
-        self.elements = element + AHEAD;
-        self.tape.index_of(self.last_cell())?;
-        let first = self.origin + self.map.cell_of(self.map.heap_start()).0;
-        self.first = self.tape.zero.wrapping_add_signed(first);
-        Ok(())
-    }
-
-    fn last_cell(&self) -> isize {
-        self.origin + self.map.cell_of(self.map.heap_start() + self.elements + 3).0
-    }
-
-    #[inline(always)]
-    fn load(&mut self, address: u32, width: Width) -> Result<Option<u32>> {
-        let Some((index, step)) = self.place(address)? else { return Ok(None) };
-        let cells = &self.tape.cells[..];
-        let byte = |byte: isize| cells[index.wrapping_add_signed(byte * step)] << (8 * byte);
-        Ok(Some(match width {
-            Width::Byte => byte(0),
-            Width::Half => byte(0) | byte(1),
-            Width::Whole => byte(0) | byte(1) | byte(2) | byte(3),
-        }))
-    }
-
-    /// Returns what A becomes.
-    #[inline(always)]
-    fn store(&mut self, address: u32, width: Width, mut value: u32) -> Result<Option<u32>> {
-        let Some((mut index, step)) = self.place(address)? else { return Ok(None) };
-        for _ in 0..width as usize {
-            self.tape.cells[index] = value & 0xFF;
-            (index, value) = (index.wrapping_add_signed(step), value >> 8);
-        }
-        Ok(Some(0))
-    }
+/// What a leap has besides the tape.
+struct Leap<'a> {
+    passes: &'a Passes,
+    words: Words,
+    output: &'a mut Vec<u8>,
 }
 
 impl<P: Borrow<Program>> Machine<P> {
@@ -107,61 +54,108 @@ impl<P: Borrow<Program>> Machine<P> {
         let (passes, mut words) = (Arc::clone(passes), Words::default());
         let count = passes.code.words as u16;
         (0..count).for_each(|word| words[word] = self.word(&passes, Word(word)));
-        let (plan, origin) = (&passes.code.generation.plan, self.origin(&passes));
-        let mut memory =
-            Memory { tape: &mut self.tape, map: plan.memory, origin, elements: 0, first: 0 };
-        let (mut done, mut next) = (0, passes.code.case_at(words[COUNTER]));
+        let mut at = Position { next: passes.code.index_at(words[COUNTER]), left: most };
+        let mut leap = Leap { passes: &passes, words, output };
         let outcome = loop {
-            let Some(index) = next.filter(|_| done < most) else { break Ok(done) };
-            let pass = &passes.all[index as usize];
-            let (a, b) = (words.value(pass.a), words.value(pass.b));
-            if let Some(post) = pass.post {
-                let landmark = passes.landmarks[post as usize];
-                if !goes_past(Landmark { level: landmark.level.wrapping_add(b), ..landmark }) {
-                    break Ok(done);
-                }
+            let is_at_landmark;
+            let memory = self.memory(&passes);
+            let state = (&mut leap.words, &mut self.tape.cells[memory]);
+            (at, is_at_landmark) = sprint::run(&passes, state, at, &mut goes_past);
+            if is_at_landmark || at.left == 0 {
+                break Ok(());
             }
-            let (mut onwards, mut extra) = (pass.next, None);
-            let result = match pass.operation {
-                Operation::Nothing | Operation::Put => Ok(Some(a)),
-                Operation::BranchIf | Operation::BranchUnless => {
-                    if (a == 0) == (pass.operation == Operation::BranchUnless) {
-                        onwards = Some(pass.argument);
-                    }
-                    Ok(Some(a))
-                }
-                Operation::Load(width) => memory.load(b.wrapping_add(pass.argument), width),
-                Operation::Store(width) => memory.store(b.wrapping_add(pass.argument), width, a),
-                Operation::Get => Ok(self.input.pop_front().map(u32::from)),
-                operation => {
-                    let results =
-                        operation.apply(Operands { a, b, extra: words.value(pass.extra) });
-                    extra = results.map(|results| results.extra);
-                    Ok(results.map(|results| results.a))
-                }
-            };
-            let Ok(Some(result)) = result else { break result.map(|_| done) };
-            words.make(pass.first_move);
-            if pass.has_more {
-                onwards = finish(&passes, index, (&mut words, result), output).or(onwards);
-            } else {
-                words[A] = result;
+            match self.rare_pass(&mut leap, at.next, &mut goes_past) {
+                Ok(Some(next)) => at = Position { next, left: at.left - 1 },
+                outcome => break outcome.map(drop),
             }
-            words[EXTRA] = extra.unwrap_or(words[EXTRA]);
-            next = onwards.or_else(|| passes.code.case_at(words[COUNTER]));
-            done += 1;
         };
-        self.rightmost =
-            self.rightmost.max(if memory.elements > 0 { memory.last_cell() } else { 0 });
-        words[COUNTER] =
-            next.map_or(words[COUNTER], |index| passes.code.numbering.code(index as usize));
+        let words = &mut leap.words;
+        // A counter that leads nowhere stays as it is.
+        if passes.code.cases.get(at.next as usize).is_some_and(Option::is_some) {
+            words[COUNTER] = passes.code.numbering.code(at.next as usize);
+        }
         words[Word::CONTROL.0] = 0;
         for word in 0..count {
-            let first = self.tape.index_of(origin + plan.cell(Word(word), 0).0)?;
+            let first = self.origin(&passes) + passes.code.generation.plan.cell(Word(word), 0).0;
+            let first = self.tape.index_of(first)?;
             self.tape.cells[first..first + 4]
                 .copy_from_slice(&words[word].to_le_bytes().map(u32::from));
         }
-        outcome
+        outcome.map(|()| most - at.left)
+    }
+
+    /// The indices of the memory's cells, as far as the pointer has been.
+    fn memory(&self, passes: &Passes) -> Range<usize> {
+        let first = self.origin(passes) + MAP.cell_of(MAP.heap_start()).0 - MARGIN as isize;
+        let index = |cell: isize| self.tape.zero.wrapping_add_signed(cell);
+        index(first.min(self.rightmost))..index(self.rightmost)
+    }
+
+    /// Does what the inner loop has left. Returns the next case, or nothing if this is for the commands.
+    fn rare_pass(
+        &mut self,
+        Leap { passes, words, output }: &mut Leap<'_>,
+        index: u32,
+        goes_past: &mut impl FnMut(Landmark) -> bool,
+    ) -> Result<Option<u32>> {
+        let Some(pass) = passes.all.get(index as usize) else { return Ok(None) };
+        let details = &passes.details[index as usize];
+        let (a, b, mut extra) =
+            (words.value(pass.a), words.value(pass.b), words.value(details.extra));
+        let mut target = BY_COUNTER;
+        let result = match pass.operation.effect() {
+            _ if details
+                .post
+                .is_some_and(|post| !goes_past(sprint::landmark_at(passes, post, b))) =>
+            {
+                None
+            }
+            Effect::Branch { if_zero } => {
+                target = if (a == 0) == if_zero { pass.argument } else { target };
+                Some(a)
+            }
+            Effect::Load(_) | Effect::Store(_) if !MAP.is_valid(b) => None,
+            effect @ (Effect::Load(width) | Effect::Store(width)) => {
+                let is_store = effect == Effect::Store(width);
+                Some(self.access(passes, b..b + width.bytes() as u32, is_store.then_some(a))?)
+            }
+            Effect::Put => Some(a),
+            Effect::Get => self.input.pop_front().map(u32::from),
+            _ => pass.operation.apply(Operands { a, b, extra }).map(|results| {
+                extra = results.extra;
+                results.a
+            }),
+        };
+        let Some(result) = result else { return Ok(None) };
+        output.extend(&passes.case(index).text);
+        output.extend((pass.operation.effect() == Effect::Put).then_some(a as u8));
+        let next = sprint::complete(passes, (index, pass), words, result);
+        words[EXTRA] = extra;
+        Ok(Some(if target == BY_COUNTER { next } else { target }))
+    }
+
+    /// Loads or stores, and makes room for that and a little more. Returns what A becomes.
+    fn access(
+        &mut self,
+        passes: &Passes,
+        addresses: Range<u32>,
+        stored: Option<u32>,
+    ) -> Result<u32> {
+        const AHEAD: isize = 1 << 10;
+        let first = self.origin(passes) + MAP.cell_of(addresses.start).0;
+        self.tape.index_of(first + AHEAD)?;
+        self.rightmost = self.rightmost.max(first + AHEAD);
+        let step = if addresses.start < MAP.stack_end { -MAP.stride } else { MAP.stride };
+        let mut loaded = 0;
+        for byte in 0..addresses.len() {
+            let cell = &mut self.tape.cells
+                [self.tape.zero.wrapping_add_signed(first + step * byte as isize)];
+            match stored {
+                Some(value) => *cell = value >> (8 * byte) & 0xFF,
+                None => loaded |= *cell << (8 * byte),
+            }
+        }
+        Ok(loaded)
     }
 
     /// Where a pass begins.
@@ -173,21 +167,4 @@ impl<P: Borrow<Program>> Machine<P> {
         let first = self.origin(passes) + passes.code.generation.plan.cell(word, 0).0;
         u32::from_le_bytes([0, 1, 2, 3].map(|byte| self.cell(first + byte).unwrap_or(0) as u8))
     }
-}
-
-/// What few passes have: more moves, output, or floating point, of which it returns the way back.
-fn finish(
-    passes: &Passes,
-    index: u32,
-    (words, result): (&mut Words, u32),
-    output: &mut Vec<u8>,
-) -> Option<u32> {
-    let (case, Pass { later_moves, .. }) = (passes.case(index), &passes.all[index as usize]);
-    later_moves.iter().for_each(|&later| words.make(later));
-    words[A] = result;
-    output.extend_from_slice(&case.text);
-    if case.operation.effect() == Effect::Put {
-        output.push(result as u8);
-    }
-    super::words::call_block(case, &passes.code, &mut words.0)
 }

@@ -25,6 +25,7 @@ mod outbox;
 mod passes;
 mod plain;
 mod routine;
+mod sprint;
 mod sweep;
 mod tape;
 #[cfg(all(test, target_os = "linux"))]

@@ -7,7 +7,7 @@ use crate::ast::inspection::Landmark;
 use crate::base::error::Result;
 use crate::ir::words::{Content, Floats, MOST_WORDS, WordCase, WordCode};
 use crate::optimize;
-use crate::tape::computer::{Operation, Word};
+use crate::tape::computer::{Effect, FloatOperation, FloatWords, Operation, Width, Word};
 
 pub(super) const A: u16 = Word::A.0;
 pub(super) const EXTRA: u16 = Word::EXTRA.0;
@@ -69,28 +69,63 @@ impl From<Content> for Sum {
 
 pub(super) type Move = (u16, Sum);
 
+/// The commonest operations, told apart by one jump.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Nothing,
+    /// `b` is the word of its level, and the argument its place among the landmarks.
+    Post,
+    /// The argument is the target.
+    BranchIf,
+    BranchUnless,
+    /// The displacement is part of `b`.
+    LoadWord,
+    LoadByte,
+    StoreWord,
+    StoreByte,
+    Add,
+    Subtract,
+    Less,
+    LessSigned,
+    /// Any other with one result, that cannot fail.
+    Arithmetic,
+    /// The argument is its place among the calls of floating point.
+    Float,
+    Rare,
+}
+
 /// A case whose operation comes before its moves, so that it can still be left undone.
+#[derive(Clone, Copy)]
 pub(super) struct Pass {
-    /// What the moves would put in these words. At a post, `b` is the word of the level.
+    pub kind: Kind,
+    pub operation: Operation,
+    /// It has later moves, or the counter says what is next.
+    pub has_more: bool,
+    /// What the moves would put in these words.
     pub a: Sum,
     pub b: Sum,
-    pub extra: Sum,
-    pub operation: Operation,
-    /// A displacement, or a branch's target.
+    pub first_move: Move,
     pub argument: u32,
-    pub next: Option<u32>,
+    pub next: u32,
+}
+
+/// The rest of a pass.
+pub(super) struct Details {
+    pub later_moves: Box<[Move]>,
+    pub extra: Sum,
     /// Its place among the landmarks.
     pub post: Option<u32>,
-    pub first_move: Move,
-    pub later_moves: Box<[Move]>,
-    /// It has later moves, output, or floating point.
-    pub has_more: bool,
 }
+
+/// In place of a next case.
+pub(super) const BY_COUNTER: u32 = u32::MAX;
 
 pub(super) struct Passes {
     pub code: WordCode,
     pub all: Vec<Pass>,
+    pub details: Vec<Details>,
     pub landmarks: Vec<Landmark>,
+    pub floats: Vec<(FloatOperation, [Sum; 4])>,
 }
 
 /// What a word holds after a case's moves, in terms of the words before them.
@@ -102,36 +137,43 @@ fn after(case: Option<&WordCase>, word: Word) -> Sum {
     moves.rfold(word.into(), source).into()
 }
 
-impl Pass {
-    fn new(case: Option<&WordCase>) -> Self {
-        let all = case.map_or(&[][..], |case| &case.moves);
-        // The operation sets A, so a move there counts only if another reads it.
-        let counts = |&index: &usize| match all[index].0 {
-            Word::A => all[index + 1..].iter().any(|&(_, from)| from == Word::A.into()),
-            to => to != Word::B,
-        };
-        let mut moves = (0..all.len()).filter(counts).map(|at| (all[at].0.0, all[at].1.into()));
-        let first_move = moves.next().unwrap_or((Word::CONTROL.0, Content::Const(0).into()));
-        let later_moves: Box<[Move]> = moves.collect();
-        let case = case.filter(|case| case.floats != Floats::Inside);
-        let is_rare = |case: &WordCase| {
-            !case.text.is_empty()
-                || case.operation == Operation::Put
-                || case.floats != Floats::Nothing
-        };
-        Self {
-            a: after(case, Word::A),
-            b: after(case, Word::B),
-            extra: after(case, Word::EXTRA),
-            operation: case.map_or(Operation::Fault, |case| case.operation),
-            argument: case.map_or(0, |case| case.target + u32::from(case.displacement)),
-            next: case.and_then(|case| case.next),
-            post: None,
-            first_move,
-            has_more: !later_moves.is_empty() || case.is_some_and(is_rare),
-            later_moves,
+fn kind_of(case: &WordCase) -> Kind {
+    match case.operation {
+        _ if !case.text.is_empty() => Kind::Rare,
+        Operation::Nothing => Kind::Nothing,
+        Operation::BranchIf => Kind::BranchIf,
+        Operation::BranchUnless => Kind::BranchUnless,
+        Operation::Load(Width::Whole) => Kind::LoadWord,
+        Operation::Load(Width::Byte) => Kind::LoadByte,
+        Operation::Store(Width::Whole) => Kind::StoreWord,
+        Operation::Store(Width::Byte) => Kind::StoreByte,
+        Operation::Add => Kind::Add,
+        Operation::Subtract => Kind::Subtract,
+        Operation::Less => Kind::Less,
+        Operation::LessSigned => Kind::LessSigned,
+        other
+            if matches!(other.effect(), Effect::Arithmetic { .. })
+                && !other.writes().contains(&Word::EXTRA) =>
+        {
+            Kind::Arithmetic
         }
+        _ => Kind::Rare,
     }
+}
+
+/// Those that outlast the operation. The block of floating point clears its words.
+fn lasting_moves(case: Option<&WordCase>, block: Option<FloatWords>) -> impl Iterator<Item = Move> {
+    let all = case.map_or(&[][..], |case| &case.moves);
+    let is_of_block = move |word: Word| {
+        block.is_some_and(|block| {
+            block.operands.contains(&word) || block.own().contains(&word.0.into())
+        })
+    };
+    let lasts = move |&index: &usize| match all[index].0 {
+        Word::A => all[index + 1..].iter().any(|&(_, from)| from == Word::A.into()),
+        to => to != Word::B && !is_of_block(to),
+    };
+    (0..all.len()).filter(lasts).map(|index| (all[index].0.0, all[index].1.into()))
 }
 
 impl Passes {
@@ -143,15 +185,48 @@ impl Passes {
         let Some(code) = optimize::words::find(program)?.map(|found| found.code) else {
             return Ok(None);
         };
-        let mut all: Vec<Pass> = code.cases.iter().map(|case| Pass::new(case.as_ref())).collect();
-        for (number, post) in (0..).zip(inspector.posts()) {
-            if let Some((case, word)) = post.case_and_word {
-                (all[case].post, all[case].b) =
-                    (Some(number), after(code.cases[case].as_ref(), Word(word)));
-            }
-        }
         let landmarks = inspector.posts().iter().map(|post| post.landmark).collect();
-        Ok(Some(Self { code, all, landmarks }))
+        let (all, details, floats) = Default::default();
+        let mut this = Self { code, all, details, landmarks, floats };
+        (0..this.code.cases.len()).for_each(|index| this.add(index));
+        for (number, post) in (0..).zip(inspector.posts()) {
+            let Some((case, word)) = post.case_and_word else { continue };
+            let pass = &mut this.all[case];
+            (pass.b, pass.argument) = (after(this.code.cases[case].as_ref(), Word(word)), number);
+            pass.kind = if pass.kind == Kind::Nothing { Kind::Post } else { Kind::Rare };
+            this.details[case].post = Some(number);
+        }
+        Ok(Some(this))
+    }
+
+    fn add(&mut self, index: usize) {
+        let case = self.code.cases[index].as_ref().filter(|case| case.floats != Floats::Inside);
+        let mut moves = lasting_moves(case, self.code.float_words);
+        let first_move = moves.next().unwrap_or((Word::CONTROL.0, Content::Const(0).into()));
+        let later_moves: Box<[Move]> = moves.collect();
+        let next = case.and_then(WordCase::successor).unwrap_or(BY_COUNTER);
+        let mut pass = Pass {
+            kind: case.map_or(Kind::Rare, kind_of),
+            operation: case.map_or(Operation::Fault, |case| case.operation),
+            has_more: !later_moves.is_empty() || next == BY_COUNTER,
+            a: after(case, Word::A),
+            b: after(case, Word::B),
+            first_move,
+            argument: case.map_or(0, |case| case.target),
+            next,
+        };
+        pass.b.added = pass.b.added.wrapping_add(case.map_or(0, |case| case.displacement.into()));
+        if let (Some(Floats::Call { operation, .. }), Some(block)) =
+            (case.map(|case| case.floats), self.code.float_words)
+        {
+            // One that prints too is left to its commands.
+            (pass.kind, pass.operation) =
+                (if pass.kind == Kind::Rare { Kind::Rare } else { Kind::Float }, Operation::Fault);
+            pass.argument = self.floats.len() as u32;
+            self.floats.push((operation, block.operands.map(|word| after(case, word))));
+        }
+        self.all.push(pass);
+        self.details.push(Details { later_moves, extra: after(case, Word::EXTRA), post: None });
     }
 
     pub(super) fn case(&self, index: u32) -> &WordCase {

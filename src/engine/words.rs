@@ -211,7 +211,7 @@ fn is_outside_block(code: &WordCode, words: &[u32]) -> bool {
 
 /// Does all of a call of that block, if the case is one. Returns the way back.
 #[inline(always)]
-pub(super) fn call_block(case: &WordCase, code: &WordCode, words: &mut [u32]) -> Option<u32> {
+fn call_block(case: &WordCase, code: &WordCode, words: &mut [u32]) -> Option<u32> {
     let Floats::Call { operation, way_back } = case.floats else { return None };
     let block = code.float_words?;
     let operands = block.operands.map(|word| std::mem::take(&mut words[usize::from(word.0)]));

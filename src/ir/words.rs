@@ -114,9 +114,15 @@ impl WordCode {
     /// The case that a counter leads to, if that is understood.
     #[inline]
     pub(crate) fn case_at(&self, counter: u32) -> Option<u32> {
-        let shares = self.shares.iter().zip(counter.to_le_bytes());
-        let index: u32 = shares.map(|(shares, byte)| shares[usize::from(byte)]).sum();
+        let index = self.index_at(counter);
         self.cases.get(index as usize)?.as_ref().map(|_| index)
+    }
+
+    /// The same, or else an index that has no case.
+    #[inline(always)]
+    pub(crate) fn index_at(&self, counter: u32) -> u32 {
+        let share = |byte: usize| self.shares[byte][(counter >> (8 * byte)) as usize & 0xFF];
+        share(0) + share(1) + share(2) + share(3)
     }
 }
 

@@ -96,7 +96,7 @@ impl MemoryMap {
     }
 
     /// The element of an address, if that is on one of the tracks.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn element_of(self, address: u32) -> Option<u32> {
         let on_heap = address.wrapping_sub(self.heap_start());
         let on_stack = (self.stack_end - 1).wrapping_sub(address);
