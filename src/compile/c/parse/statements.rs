@@ -231,6 +231,7 @@ impl Parser<'_> {
 
     fn loop_statement(&mut self, is_for: bool) -> Checked<()> {
         let [top, next_pass, end] = [(); 3].map(|()| self.label());
+        let keyword = self.next - 1;
         self.expect("(")?;
         if is_for && self.starts_type(0) {
             self.declaration()?;
@@ -248,7 +249,9 @@ impl Parser<'_> {
         let step = if has_step { Some(Stmt::Evaluate(self.expression()?.expr)) } else { None };
         self.expect(")")?;
         self.loop_body(next_pass, end)?;
-        self.mark_at(step_at);
+        // At the keyword, a debugger takes the step and the test for one visit to their line.
+        let is_one_line = self.token(keyword).at.line == self.token(step_at).at.line;
+        self.mark_at(if is_one_line { keyword } else { step_at });
         step.into_iter()
             .chain([Stmt::Goto(top), Stmt::Label(end)])
             .for_each(|stmt| self.emit(stmt));
