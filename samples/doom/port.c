@@ -1,6 +1,9 @@
 /* What doomgeneric asks of a platform, from a kaotrans host. `play` compiles it with the game. */
+#include <dirent.h>
 #include <kaotrans.h>
 #include <stdlib.h>
+#include <string.h>
+#include <strings.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -82,7 +85,19 @@ int DG_GetKey(int *is_down, unsigned char *code) {
     return 1;
 }
 
+/* The game itself looks only for a few names, in lower case. */
+static char *any_wad(void) {
+    DIR *folder = opendir(".");
+    for (struct dirent *entry; folder && (entry = readdir(folder));) {
+        char *extension = strrchr(entry->d_name, '.');
+        if (extension && !strcasecmp(extension, ".wad")) return entry->d_name;
+    }
+    return NULL;
+}
+
 int main(int count, char **arguments) {
+    char *usual[] = {arguments[0], "-nogui", "-iwad", count == 1 ? any_wad() : NULL, NULL};
+    if (usual[3]) count = 4, arguments = usual;
     doomgeneric_Create(count, arguments);
     for (;;) doomgeneric_Tick();
 }
