@@ -41,6 +41,10 @@ pub fn parse(source: &Source, language: Language, options: &ParseOptions) -> Res
 ///
 /// The module has to be a WASI command. The options are those of C, as far as they can apply.
 pub fn parse_module(name: &str, bytes: &[u8], options: &ParseOptions) -> Result<Program> {
+    // The playground first loads a build with this set, which is a tenth smaller.
+    if option_env!("KAOTRANS_WITHOUT_MODULES").is_some() {
+        return Err(Error::Unsupported("this build cannot read modules".to_owned()));
+    }
     compile::wasm::compile(name, bytes, options)
 }
 

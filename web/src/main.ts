@@ -3,37 +3,32 @@
 import { button, dismissLink, element, notify } from "./dom";
 import { SourceEditor } from "./editor/source";
 import init from "./generated/kaotrans";
-import libraryUrl from "./generated/kaotrans_bg.wasm?url";
+import { FilesPanel } from "./panels/files";
 import { arrangePanes } from "./panels/panes";
 import { TranslationPanel } from "./panels/translation";
 import { MOTIONS, Runner } from "./runner";
+import { Settler } from "./settler";
 import { Shelf } from "./shelf";
 import { BLANK, CELL_BITS, EOFS, LANGUAGES, oneOf, type Work } from "./store/work";
 import { reason } from "./wording";
+import { libraryFor } from "./workers/library";
 
 /** The controls that only some languages have. */
 const CONTROLS: Record<string, string[]> = {
   dialect: ["bf"],
   "hash-choice": ["bf"],
-  arguments: ["c"],
+  arguments: ["c", "wasm"],
   out: ["c"],
   "commands-choice": ["c", "owo"],
 };
 
-/** Not streamed, since a plain file server may not know WebAssembly's media type. */
-async function loadLibrary(): Promise<WebAssembly.Module> {
-  const response = await fetch(libraryUrl);
-  if (!response.ok) throw new Error(response.statusText);
-  const library = await WebAssembly.compile(await response.arrayBuffer());
-  await init({ module_or_path: library });
-  return library;
-}
-
 async function start(): Promise<void> {
-  const library = await loadLibrary();
+  await init({ module_or_path: await libraryFor("kao") });
   const editor = new SourceEditor();
-  const translation = new TranslationPanel(library);
-  const runner = new Runner(library, editor);
+  const translation = new TranslationPanel();
+  const files = new FilesPanel();
+  const settler = new Settler(editor, () => work);
+  const runner = new Runner(editor, files, () => settler.settle());
   const language = element("language", HTMLSelectElement);
   const cellBits = element("cell-bits", HTMLSelectElement);
   const eof = element("eof", HTMLSelectElement);
@@ -45,6 +40,10 @@ async function start(): Promise<void> {
 
   const showControls = (): void => {
     for (const [id, languages] of Object.entries(CONTROLS)) element(id, HTMLElement).hidden = !languages.includes(work.language);
+    // Any tape program may be hosted, which shows when it runs.
+    if (work.file || work.arguments) commandLine.hidden = false;
+    element("stepping", HTMLElement).hidden = work.file !== undefined;
+    language.disabled = work.language === "wasm";
   };
   const shelf = new Shelf();
   shelf.onNewDraft = (key) => (editor.draftKey = key);
@@ -72,6 +71,7 @@ async function start(): Promise<void> {
 
   editor.onEdit = (text) => edit({ text });
   editor.onBreakpoints = () => {
+    void settler.settle();
     runner.breakpointsChanged();
     if (shelf.hasDraft()) keep({});
     else dismissLink();
@@ -86,10 +86,17 @@ async function start(): Promise<void> {
     editor.light(unit, true);
     void translation.light(unit, false);
   };
+  shelf.onDrop = async (others) => {
+    await files.add(others);
+    // Such a program and its data can only be meant to run.
+    if (work.file && files.all().length > 0) void runner.run(work);
+    else if (others.length > 0) notify(`The program's folder now has ${others.map((file) => file.name).join(", ")}. To edit a file as a program, use Open file.`);
+  };
+  runner.onGreeting = () => (commandLine.hidden = false);
   runner.onPlace = (place) => void translation.light(place === undefined ? undefined : editor.unitAt(place), true);
   translation.onCosts = (costs) => editor.showCosts(costs);
   translation.onProblems = (problems) => editor.showProblems(problems);
-  translation.onAdopt = (adopted) => shelf.adopt({ ...work, ...adopted, breakpoints: [], isRecoded: false });
+  translation.onAdopt = (adopted) => shelf.adopt({ ...work, ...adopted, breakpoints: [], isRecoded: false, file: undefined });
   language.addEventListener("change", () => {
     edit({ language: oneOf(LANGUAGES, language.value) });
     editor.setLanguage(work.language);

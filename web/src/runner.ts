@@ -3,18 +3,20 @@
 import { element } from "./dom";
 import type { SourceEditor } from "./editor/source";
 import { ConsolePanel } from "./panels/console";
+import type { FilesPanel } from "./panels/files";
 import { MachinePanel } from "./panels/machine";
-import type { Work } from "./store/work";
+import { fill } from "./panels/panes";
+import { wordsOf, type Work } from "./store/work";
 import { reason } from "./wording";
 import { Client } from "./workers/client";
-import type { Ending, Goal, Snapshot } from "./workers/protocol";
+import type { Ending, Goal, RunEvent, Setting, Snapshot } from "./workers/protocol";
 
 /** Each is also the id of its button. */
 export const MOTIONS = ["back", "step", "over", "out", "continue", "animate"] as const;
 export type Motion = (typeof MOTIONS)[number];
 
-/** Few enough that a pause is prompt. */
-const STEPS_AT_ONCE = 3_000_000;
+/** Few enough commands or passes that a key is soon heard. */
+const WORK_AT_ONCE = 1_000_000;
 const FRAME_MS = 16;
 
 export class Runner {
@@ -26,21 +28,34 @@ export class Runner {
   private isStepping = false;
   /** A stepped program that has ended is kept, so that it can go back. */
   private hasEnded = false;
+  /** What a run has ended with, while its line is being looked for. */
+  private fault: string | undefined;
   private motion: Motion | undefined;
   /** Whether the motion has gone on for long enough that its button pauses it. */
   private isLong = false;
   /** What the user has asked for since the motion began. */
   private queued: Motion[] = [];
   private isPausing = false;
+  private isWaiting = false;
+  private fillsForGame = false;
 
   /** With the place in the source that runs next. */
   onPlace: (place: number | undefined) => void = () => undefined;
+  /** The program has turned out to be hosted. */
+  onGreeting: () => void = () => undefined;
 
   constructor(
-    private readonly library: WebAssembly.Module,
     private readonly editor: SourceEditor,
+    private readonly files: FilesPanel,
+    /** Resolves once each breakpoint is where it can stop. */
+    private readonly settledBreakpoints: () => Promise<void>,
   ) {
     this.console.onInterrupt = () => this.stop();
+    this.console.onGame = (isOn) => {
+      const fills = isOn && !this.isStepping && !document.body.dataset.filled;
+      if (fills || this.fillsForGame) fill(fills ? "console" : undefined);
+      this.fillsForGame = fills;
+    };
   }
 
   /** Another program has been opened. */
@@ -53,6 +68,7 @@ export class Runner {
   /** The places of the commands no longer hold. */
   sourceChanged(work: Work): void {
     if (this.isStepping) this.end(this.hasEnded ? "Ready" : "Stopped, since the program changed");
+    else if (this.fault) this.stop();
     else if (!this.client) this.say("Ready");
     this.machine.reset(work);
   }
@@ -62,7 +78,9 @@ export class Runner {
   }
 
   stop(): void {
-    if (this.client && !this.hasEnded) this.end("Stopped");
+    if (!this.client || this.hasEnded) return;
+    this.console.hurry();
+    this.end(this.fault ?? "Stopped", this.fault !== undefined);
   }
 
   say(status: string, isBad = false): void {
@@ -71,16 +89,13 @@ export class Runner {
   }
 
   async run(work: Work): Promise<void> {
-    const client = this.begin(work);
+    const [client, setting] = this.begin(work);
     this.say("Running…");
     this.console.reveal();
-    client.onEvent = (happening) => {
-      if (happening.event === "output") this.console.write(happening.bytes);
-      else void this.ask().then((input) => client.call("answer", input));
-    };
     try {
-      const ending = await client.call("run", work, this.console.filledIn());
-      this.end(worded(ending), ending.message !== "");
+      const ending = await client.call("run", work, setting);
+      const hasLines = ending.message !== "" && work.language === "c" && !work.file;
+      if (!hasLines || !(await this.findFault(client, work, ending).catch(() => false))) this.end(worded(ending), ending.message !== "");
     } catch (error) {
       this.end(`Error: ${reason(error)}`, true);
     }
@@ -95,13 +110,15 @@ export class Runner {
     }
     const resumed = this.isStepping && (!this.hasEnded || motion === "back") ? this.client : undefined;
     if (motion === "back" && !resumed) return this.say("Step first; Back then undoes it");
-    const client = resumed ?? this.begin(work);
+    const [client, setting] = resumed ? [resumed] : this.begin(work);
     const byLine = ["c", "owo"].includes(work.language) && !element("by-commands", HTMLInputElement).checked;
     [this.isStepping, this.motion, this.isPausing] = [true, motion, false];
+    this.console.invite();
     try {
-      if (motion === "back") await this.back(client, byLine);
-      else if (resumed) await this.advance(client, motion, byLine);
-      else await this.beginStepping(client, work, motion, byLine);
+      if (setting) await this.beginStepping(client, await client.call("beginStepping", work, setting), motion, byLine);
+      else if (motion === "back") await this.pauseAt(client, await client.call("back", byLine));
+      else if (await client.call("changeInput", this.console.filledIn())) await this.advance(client, motion, byLine);
+      else this.say("The program has already read what you changed in Input. Go Back to before that, or Stop", true);
     } catch (error) {
       this.end(`Error: ${reason(error)}`, true);
     }
@@ -116,59 +133,74 @@ export class Runner {
     return [...this.editor.breakpoints(), ...hashes];
   }
 
+  /** Repeats a run in the debugger, on the same answers. Says whether that has met the same fault. */
+  private async findFault(client: Client, work: Work, fault: Ending): Promise<boolean> {
+    this.fault = worded(fault);
+    this.say(`${this.fault}. Looking for its line…`, true);
+    this.console.close();
+    await client.call("beginStepping", work, undefined);
+    await client.call("aim", "run");
+    for (;;) {
+      const { halt, snapshot, ...ending } = await client.call("advance", WORK_AT_ONCE, true);
+      if (halt === "outOfSteps") continue;
+      if (halt !== "ended" || causeOf(ending) !== causeOf(fault)) return false;
+      [this.isStepping, this.hasEnded, this.fault] = [true, true, undefined];
+      this.breakpointsChanged();
+      await this.show(client, snapshot);
+      this.say(worded(ending), true);
+      return true;
+    }
+  }
+
   /** The first step only shows the first command, or the first line. */
-  private async beginStepping(client: Client, work: Work, motion: Motion, byLine: boolean): Promise<void> {
-    const { snapshot, isAtBreakpoint } = await client.call("beginStepping", work, this.breakpoints());
-    await this.show(client, snapshot);
+  private async beginStepping(client: Client, snapshot: Snapshot, motion: Motion, byLine: boolean): Promise<void> {
+    await this.settledBreakpoints();
+    const isAtBreakpoint = await client.call("breakAt", this.breakpoints());
     const goesOn = motion === "continue" || motion === "animate";
-    if (isAtBreakpoint || !(goesOn || byLine)) this.say(isAtBreakpoint ? "Paused at a breakpoint" : "Paused");
+    if (isAtBreakpoint || !(goesOn || byLine)) await this.pauseAt(client, snapshot, isAtBreakpoint);
     else await this.advance(client, goesOn ? motion : "step", byLine);
   }
 
-  private async back(client: Client, byLine: boolean): Promise<void> {
-    const { snapshot, output } = await client.call("back", byLine);
-    if (output) {
-      this.console.clear();
-      this.console.write(output);
-    }
-    this.hasEnded = false;
-    await this.show(client, snapshot);
-    this.say("Paused");
-  }
-
   private async advance(client: Client, motion: Motion, byLine: boolean): Promise<void> {
-    const isOneCommand = motion === "step" && !byLine;
-    await client.call("aim", goalOf(motion, byLine));
+    const goal = goalOf(motion, byLine);
+    await this.settledBreakpoints();
+    await client.call("aim", goal);
     if (motion === "continue" || motion === "animate") this.allowPause();
     while (this.client === client) {
       const perSecond = 2 ** element("speed", HTMLInputElement).valueAsNumber;
       const perFrame = byLine ? 1 : Math.ceil((perSecond * FRAME_MS) / 1000);
-      const steps = isOneCommand ? 1 : motion === "animate" && !byLine ? perFrame : STEPS_AT_ONCE;
-      const { halt, output, snapshot, ...ending } = await client.call("advance", steps);
-      this.console.write(output);
-      await this.show(client, snapshot);
+      const work = goal !== "walk" ? WORK_AT_ONCE : motion === "step" ? 1 : perFrame;
+      const { halt, snapshot, ...ending } = await client.call("advance", work, goal !== "walk");
+      const hasMoved = halt === "arrived" || (halt === "outOfSteps" && goal === "walk");
+      if (halt === "breakpoint" || (hasMoved && motion !== "animate")) return this.pauseAt(client, snapshot, halt === "breakpoint");
+      // Between two stops there is no line to show.
+      await this.show(client, halt === "outOfSteps" && byLine ? { ...snapshot, place: undefined, depth: 0 } : snapshot);
       if (halt === "ended") {
         [this.hasEnded, this.queued] = [true, []];
         if (ending.message === "") this.point(undefined);
         return this.say(worded(ending), ending.message !== "");
       }
-      if (halt === "breakpoint") return this.say("Paused at a breakpoint");
-      if (halt === "needsInput") {
-        await client.call("give", await this.ask());
-        continue;
-      }
-      if (isOneCommand || (halt === "arrived" && motion !== "animate")) return this.say("Paused");
       this.allowPause();
-      if (motion === "animate") await new Promise((wake) => setTimeout(wake, (1000 * perFrame) / perSecond));
-      if (this.isPausing && this.client === client) return this.say("Paused");
+      if (hasMoved) await new Promise((wake) => setTimeout(wake, (1000 * perFrame) / perSecond));
+      if (this.isPausing && this.client === client) return this.pauseAt(client, byLine ? await client.call("settle") : snapshot);
     }
+  }
+
+  private async pauseAt(client: Client, snapshot: Snapshot, isAtBreakpoint = false): Promise<void> {
+    this.hasEnded = false;
+    await this.show(client, snapshot);
+    this.say(isAtBreakpoint ? "Paused at a breakpoint" : "Paused");
   }
 
   private allowPause(): void {
     if (this.isLong || !this.motion) return;
     this.isLong = true;
     element(this.motion, HTMLElement).textContent = "Pause";
-    this.say("Stepping…");
+    this.sayBusy();
+  }
+
+  private sayBusy(): void {
+    this.say(this.isWaiting ? "Waiting for input" : this.isStepping ? "Stepping…" : "Running…");
   }
 
   private rest(): void {
@@ -177,8 +209,10 @@ export class Runner {
   }
 
   private async show(client: Client, snapshot: Snapshot): Promise<void> {
+    this.console.showUpTo(snapshot.shown);
     await this.machine.show(client, snapshot);
-    this.point(snapshot.place);
+    // While it waits in the library, the line that has called that stays marked.
+    if (snapshot.place !== undefined || !this.isWaiting) this.point(snapshot.place);
   }
 
   private point(place: number | undefined): void {
@@ -186,22 +220,28 @@ export class Runner {
     this.onPlace(place);
   }
 
-  private async ask(): Promise<Uint8Array | undefined> {
-    const input = await this.console.ask(() => this.say("Waiting for input"));
-    this.say("Running…");
-    return input;
+  private hear(happening: RunEvent): void {
+    this.console.hear(happening);
+    if (happening.event === "files") this.files.change(happening.changed, happening.removed);
+    else if (happening.event === "greeted") this.onGreeting();
+    else if (happening.event === "waiting" && !this.fault) {
+      this.isWaiting = happening.isWaiting;
+      this.sayBusy();
+    }
   }
 
-  private begin(work: Work): Client {
+  private begin(work: Work): [Client, Setting] {
     this.reset(work);
-    this.console.open();
     this.say("Starting…");
-    return (this.client = new Client(this.library));
+    const client = (this.client = new Client(work.language));
+    client.onEvent = (happening) => this.hear(happening);
+    const terminal = this.console.open((action) => void client.call("act", action).catch(() => undefined));
+    return [client, { ...terminal, words: wordsOf(work), files: this.files.all() }];
   }
 
   private end(status: string, isBad = false): void {
     this.client?.end();
-    [this.client, this.isStepping, this.hasEnded, this.queued] = [undefined, false, false, []];
+    [this.client, this.isStepping, this.hasEnded, this.queued, this.fault, this.isWaiting] = [undefined, false, false, [], undefined, false];
     this.rest();
     this.console.close();
     this.machine.detach();
@@ -212,12 +252,19 @@ export class Runner {
 }
 
 function goalOf(motion: Motion, byLine: boolean): Goal {
-  if (motion === "continue") return "none";
-  if (!byLine) return motion === "over" ? "loop" : motion === "out" ? "out" : "none";
-  return motion === "over" || motion === "out" ? motion : "line";
+  if (motion === "continue") return "run";
+  if (motion === "out") return "out";
+  if (motion === "over") return byLine ? "over" : "loop";
+  return byLine ? "line" : "walk";
 }
 
-function worded({ status, message }: Ending): string {
-  if (message) return `Error: ${message.split("\n")[0] ?? ""}`;
-  return status === 0 ? "Finished" : `Finished with status ${status.toString()}`;
+/** A fault's first line, without its place. */
+function causeOf({ message }: Ending): string {
+  return message.split("\n")[0]?.replace(/^\d+:\d+: /, "") ?? "";
+}
+
+function worded(ending: Ending): string {
+  const line = /^(\d+):\d+: /.exec(ending.message)?.[1];
+  if (ending.message) return `Error: ${line ? `line ${line}: ` : ""}${causeOf(ending)}`;
+  return ending.status === 0 ? "Finished" : `Finished with status ${ending.status.toString()}`;
 }

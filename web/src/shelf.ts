@@ -1,15 +1,14 @@
 /** Which program is open: a sample, a draft, or one from a link. Only an edit makes a draft. */
 
 import { button, copy, dismissLink, download, element, make, notify } from "./dom";
-import { decode } from "./generated/kaotrans";
 import { Draft, held, hold, lastOpen, listDrafts, rememberOpen } from "./store/drafts";
 import { fromFragment, toFragment } from "./store/link";
+import { isNamedAsProgram, programOf } from "./store/opening";
 import { FIRST_SAMPLE, SAMPLES } from "./store/samples";
-import { BLANK, fileName, LANGUAGES, lineEndOf, oneOf, type Work } from "./store/work";
+import { BLANK, fileName, type Work } from "./store/work";
 import { reason } from "./wording";
 
 const NEW = "new";
-const LARGEST_FILE = 16e6;
 
 export class Shelf {
   private readonly menu = element("open", HTMLSelectElement);
@@ -22,6 +21,8 @@ export class Shelf {
   private isLinked = false;
   onOpen: (work: Work, draftKey: string | undefined) => void = () => undefined;
   onNewDraft: (key: string | undefined) => void = () => undefined;
+  /** With the dropped files that are not the program, once that is open. */
+  onDrop: (others: File[]) => Promise<void> = () => Promise.resolve();
 
   constructor() {
     this.menu.addEventListener("change", () => this.openFromMenu());
@@ -55,6 +56,7 @@ export class Shelf {
     const wasNamed = fileName(this.work);
     this.work = work;
     dismissLink();
+    if (work.file) return this.leaveUnstored();
     try {
       const isForked = this.draft.fate() === "changed";
       this.draft.save(work);
@@ -79,6 +81,7 @@ export class Shelf {
   }
 
   async share(work: Work): Promise<void> {
+    if (work.file) return notify("A module or a large file cannot go in a link.");
     try {
       const coming = toFragment(work).then((fragment) => new URL(fragment, location.href).href);
       const [isCopied, link] = await Promise.all([copy(coming), coming]);
@@ -89,7 +92,7 @@ export class Shelf {
   }
 
   download(work: Work): void {
-    download(fileName(work), new Blob([work.text.replaceAll("\n", work.lineEnd)]));
+    download(fileName(work), work.file ?? new Blob([work.text.replaceAll("\n", work.lineEnd)]));
     if (work.isRecoded) notify(`${fileName(work)} is saved as UTF-8, which the file that you opened was not.`);
   }
 
@@ -97,19 +100,31 @@ export class Shelf {
     if (!event.dataTransfer?.types.includes("Files")) return;
     event.preventDefault();
     event.stopPropagation();
-    if (event.type === "drop") void this.openFile(event.dataTransfer.files[0]);
+    if (event.type === "drop") void this.takeDropped([...event.dataTransfer.files]);
+  }
+
+  /** The program is the first that has such a name, or else a single one whose text shows it. */
+  private async takeDropped(files: File[]): Promise<void> {
+    const [only] = files.length === 1 ? files : [];
+    const isRecognized = async (file: File): Promise<boolean> => (await programOf(file).catch(() => []))[1] === true;
+    const program = files.find(isNamedAsProgram) ?? (only && (await isRecognized(only)) ? only : undefined);
+    await this.openFile(program);
+    await this.onDrop(files.filter((file) => file !== program)).catch((error: unknown) => notify(reason(error)));
+  }
+
+  /** The user still has the file, so leaving it loses nothing. */
+  private leaveUnstored(): void {
+    [this.isLinked, this.entry] = [false, { label: fileName(this.work) }];
+    forgetLink();
+    this.list();
   }
 
   private async openFile(file: File | undefined): Promise<void> {
     if (!file) return;
     try {
-      if (file.size > LARGEST_FILE) throw new Error("it is too large for the page; use the command line");
-      const bytes = new Uint8Array(await file.arrayBuffer());
-      const { text, language } = decode(file.name, bytes);
-      const name = file.name.replace(/(?<=.)\.[^.]*$/, "").slice(0, 40);
-      const isRecoded = new TextDecoder().decode(bytes) !== text;
-      this.adopt({ ...BLANK, name, language: oneOf(LANGUAGES, language ?? "kao"), text: text.replace(/\r\n?/g, "\n"), lineEnd: lineEndOf(text), isRecoded });
-      if (!language) notify(`Nothing shows the language of ${file.name}: choose it above the source.`);
+      const [work, isKnown] = await programOf(file);
+      this.adopt(work);
+      if (!isKnown) notify(`Nothing shows the language of ${file.name}: choose it above the source.`);
     } catch (error) {
       notify(`Cannot open ${file.name}: ${reason(error)}.`);
     }

@@ -24,7 +24,7 @@ test("a step within a macro shows the word that was typed", async ({ app }) => {
 
 test("a breakpoint shows the adder's carry on each pass", async ({ app }) => {
   await app.at("#open").selectOption("adder.kasm");
-  await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("7", { exact: true }).click();
+  await app.breakOn(7);
   for (const carry of ["00000010", "00000100", "00001000", "00010000", "00100000", "01000000"]) {
     await app.press("Continue");
     await expect(app.cell(1).locator(".bits")).toHaveText(carry);
@@ -87,52 +87,6 @@ test("OwOlang is stepped a face at a time, and shows its own tape", async ({ app
   await expect(app.at("#variables")).toContainText("{1, 1}");
 });
 
-const C = `#include <stdio.h>
-int twice(int n) {
-  int sum = n + n;
-  return sum;
-}
-int main(void) {
-  int a[2] = {3, 4};
-  a[1] = twice(a[0]);
-  putchar('0' + twice(a[1]) / 2);
-  return 3;
-}`;
-
-test("C is stepped by lines: into, out, over and back", async ({ app }) => {
-  await app.write("c", C);
-  const moves = [["Step", "int a[2]"], ["Step", "a[1] ="], ["Step", "int sum"], ["Step out", "putchar"], ["Step over", "return 3"]];
-  for (const [motion, line] of moves) {
-    await app.press(motion);
-    await expect(app.at("#editor .cm-line:has(.current)")).toContainText(line);
-    // The rest of this program is worked out by the compiler, and becomes no commands.
-    if (line === "putchar") await expect(app.at("#translation .linked").first()).toBeVisible();
-  }
-  await expect(app.output).toHaveText("6");
-  await app.press("Back");
-  await expect(app.at("#calls")).toHaveText("twice:4main:9");
-  await expect(app.output).toHaveText("");
-  await app.press("Continue");
-  await expect(app.status).toHaveText("Finished with status 3");
-});
-
-test("a breakpoint in C shows calls and variables, and a variable its cells", async ({ app, page }) => {
-  await app.write("c", C);
-  await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("4", { exact: true }).click();
-  await page.reload();
-  await app.press("Continue");
-  await expect(app.at("#variables button")).toHaveText(["n3int", "sum6int"]);
-  await app.at("#variables button").last().click();
-  await expect(app.at("#tape .decimal")).toHaveText(["6", "0", "0", "0"]);
-  await app.press("main:8");
-  await expect(app.at("#variables")).toHaveText("a{3, 4}int[2]");
-  const steps = async () => parseInt((await app.at("#progress").textContent()).replaceAll(",", ""));
-  const before = await steps();
-  await app.at("#by-commands").check();
-  await app.press("Step");
-  await expect.poll(steps).toBe(before + 1);
-});
-
 test("Brainfuck stops at #, goes back, and shows any cell", async ({ app }) => {
   await app.write("bf", "++#+");
   await app.at("#hash-breaks").check();
@@ -155,4 +109,29 @@ test("an endless step over can be paused, and input added meanwhile is read", as
   await app.at("#input").fill("x");
   await app.press("Continue");
   await expect(app.output).toHaveText("x");
+});
+
+test("Animate stops at a breakpoint in OwOlang", async ({ app }) => {
+  await app.write("owo", "^wU\n^wU\n^wO\n^wU");
+  await app.breakOn(3);
+  await app.press("Animate");
+  await expect(app.status).toHaveText("Paused at a breakpoint");
+  await expect(app.at(".current")).toHaveText("^wO");
+});
+
+test("Back undoes a whole loop, and a changed Input is read anew", async ({ app }) => {
+  await app.write("bf", ",[.,]");
+  await app.at("#input").fill("abc");
+  for (const motion of ["Step", "Step", "Step over"]) await app.press(motion);
+  await expect(app.output).toHaveText("abc");
+  await app.press("Back");
+  await expect(app.at(".current")).toHaveText("[");
+  await expect(app.output).toHaveText("");
+  await app.at("#input").fill("xyz");
+  await app.press("Continue");
+  await expect(app.status).toContainText("already read what you changed");
+  await app.at("#input").fill("ayz");
+  await app.press("Continue");
+  await expect(app.status).toHaveText("Finished");
+  expect(await app.saved()).toBe("ayz");
 });

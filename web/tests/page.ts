@@ -14,6 +14,12 @@ export function link(work) {
   return `./#v1.${deflateSync(JSON.stringify(fields)).toString("base64url")}`;
 }
 
+/** Opens C with a breakpoint on each line that has `// here`. */
+export function linkToC(text, more = {}) {
+  const breakpoints = Array.from(text.matchAll(/^.*\/\/ here/gm), ({ index }) => index);
+  return link({ language: "c", text, breakpoints, ...more });
+}
+
 export function playground(page) {
   const at = (selector) => page.locator(selector);
   const source = page.getByRole("textbox", { name: "Source" });
@@ -41,8 +47,31 @@ export function playground(page) {
       await source.focus();
       await page.keyboard.insertText(text);
     },
+    breakOn: (line) => at("#editor .cm-lineNumbers .cm-gutterElement").getByText(String(line), { exact: true }).last().click(),
+    line: at("#editor .cm-line:has(.current)"),
+    variable: (path) => at(`#variables [data-path="${path}"]`),
+    async drop(files) {
+      const dataTransfer = await page.evaluateHandle((files) => {
+        const transfer = new DataTransfer();
+        for (const [name, encoded] of files) transfer.items.add(new File([Uint8Array.from(atob(encoded), (byte) => byte.charCodeAt(0))], name));
+        return transfer;
+      }, Object.entries(files).map(([name, contents]) => [name, Buffer.from(contents).toString("base64")]));
+      await source.dispatchEvent("drop", { dataTransfer });
+    },
     cell: (number) => at("#tape tr").filter({ has: page.locator("th", { hasText: new RegExp(`^(▸ )?${number}$`) }) }),
   };
+}
+
+/** From the next load on, the page's workers are those of a browser that cannot suspend WebAssembly. */
+export function withoutSuspending(context) {
+  return context.addInitScript(() => {
+    const without = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
+    globalThis.Blob = class extends Blob {
+      constructor(parts, options) {
+        super(options?.type?.includes("javascript") ? [without, ...parts] : parts, options);
+      }
+    };
+  });
 }
 
 /** Every test also checks that the page throws nothing, and asks no other site for anything. */

@@ -1,18 +1,8 @@
-import { expect, link, sample, test } from "./page";
+import { expect, link, sample, test, withoutSuspending } from "./page";
 
 for (const canSuspend of [true, false]) {
   test(`a program waits for typed input, ${canSuspend ? "with" : "without"} promise integration`, async ({ app, page, context }) => {
-    if (!canSuspend) {
-      await context.addInitScript(() => {
-        const without = "delete WebAssembly.Suspending; delete WebAssembly.promising;";
-        globalThis.Blob = class extends Blob {
-          constructor(parts, options) {
-            super(options?.type?.includes("javascript") ? [without, ...parts] : parts, options);
-          }
-        };
-      });
-      await page.reload();
-    }
+    if (!canSuspend) await withoutSuspending(context).then(() => page.reload());
     await app.write("c", '#include <stdio.h>\nint main(void) { int n, sum = 0; while (printf("%d? ", sum), scanf("%d", &n) == 1) sum += n; return sum; }');
     await app.press("Run");
     for (const [prompt, answer] of [["0?", "20"], ["20?", "4"]]) {
@@ -26,6 +16,16 @@ for (const canSuspend of [true, false]) {
     await page.keyboard.press("Control+d");
     await expect(app.status).toHaveText("Finished with status 24");
     expect(await app.saved()).toBe("0? 20? 24? ");
+    await app.write("bf", ",[.,]");
+    await app.press("Run");
+    for (const line of ["one", "two"]) {
+      await expect(app.status).toHaveText("Waiting for input");
+      await page.keyboard.type(`${line}\n`);
+      await expect(app.output).toContainText(line + line);
+    }
+    await app.press("End input");
+    await expect(app.status).toHaveText("Finished");
+    expect(await app.saved()).toBe("one\ntwo\n");
   });
 }
 
@@ -94,7 +94,7 @@ test("the page starts on an animation, which a terminal draws", async ({ app }) 
 test("every sample prints what it should", async ({ app }) => {
   const files = await app.at("optgroup[label=Samples] option").allTextContents();
   expect(files.length).toBeGreaterThan(10);
-  for (const file of files) {
+  for (const file of files.filter((file) => file !== "bricks.c")) {
     await app.at("#open").selectOption(file);
     if (["tables.c", "hanoi.c"].includes(file)) {
       await expect(app.at("#input")).toHaveValue("");

@@ -146,7 +146,7 @@ test("undo never brings in another draft", async ({ app, page }) => {
 
 test("a sample's link has its breakpoints, and is withdrawn by an edit", async ({ app, page }) => {
   await app.at("#open").selectOption("adder.kasm");
-  await app.at("#editor .cm-lineNumbers .cm-gutterElement").getByText("7", { exact: true }).click();
+  await app.breakOn(7);
   await app.press("Share");
   await expect(app.notice).toContainText("copied");
   const address = await app.at("#link").inputValue();
@@ -204,16 +204,11 @@ test("the browser's Back leaves a linked program", async ({ app, page }) => {
   await expect(app.source).toHaveText("+ mine");
 });
 
-test("a file opens as a new draft, whether picked or dropped, and is saved as it was written", async ({ app, page }) => {
+test("a file opens as a new draft, whether picked or dropped, and is saved as it was written", async ({ app }) => {
   await app.at("#file").setInputFiles({ name: "wide.kasm", mimeType: "text/plain", buffer: Buffer.from("\ufeffread\r\nwrite # é", "utf16le") });
   await expect(app.at("#language")).toHaveValue("kasm");
   expect(await app.saved("Save")).toBe("read\r\nwrite # é");
-  const dataTransfer = await page.evaluateHandle(() => {
-    const transfer = new DataTransfer();
-    transfer.items.add(new File(["+++[>++<-]>."], "dropped.b"));
-    return transfer;
-  });
-  await app.source.dispatchEvent("drop", { dataTransfer });
+  await app.drop({ "dropped.b": "+++[>++<-]>." });
   await expect(app.source).toHaveText("+++[>++<-]>.");
   await expect(app.at("optgroup[label='Your work'] option")).toHaveText([/^dropped.bf/, /^wide.kasm/]);
 });

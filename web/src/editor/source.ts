@@ -44,7 +44,7 @@ export class SourceEditor {
   }
 
   /** Returns the text as the editor holds it, with one kind of line end. */
-  open({ text, language, breakpoints }: Work, draftKey: string | undefined): string {
+  open({ text, language, breakpoints, file }: Work, draftKey: string | undefined): string {
     const extensions = [
       history(),
       // Ctrl+Enter runs the program, and Tab leaves the editor.
@@ -56,6 +56,7 @@ export class SourceEditor {
       linking((place) => this.onPoint(place === undefined ? undefined : this.unitAt(place))),
       this.support.of([]),
       EditorView.lineWrapping,
+      EditorState.readOnly.of(file !== undefined),
       EditorView.contentAttributes.of({ "aria-label": "Source", tabindex: "0" }),
       EditorView.updateListener.of((update) => {
         if (update.docChanged) this.onEdit(update.state.doc.toString());
@@ -71,10 +72,7 @@ export class SourceEditor {
     this.view.destroy();
     this.view = new EditorView({ parent: element("editor", HTMLElement), state: earlier?.doc.eq(fresh.doc) ? earlier : fresh });
     this.setLanguage(language);
-    const within = { from: 0, to: fresh.doc.length + 1 };
-    const commands = [...new Set(breakpoints)].flatMap((place) => (place >= 0 && place < fresh.doc.length ? (this.unitAt(place) ?? []) : []));
-    const cleared = toggleBreakpoint.of({ within, command: undefined });
-    this.view.dispatch({ effects: [cleared, ...commands.map((command) => toggleBreakpoint.of({ within: command, command }))] });
+    this.breakAt(breakpoints);
     this.showProblems([]);
     return this.view.state.doc.toString();
   }
@@ -87,7 +85,8 @@ export class SourceEditor {
   }
 
   showProblems(problems: Problem[]): void {
-    const marks = problems.map(({ from, to, isError, message, help }) => ({
+    // The text of a file that cannot be edited is not the program's.
+    const marks = (this.view.state.readOnly ? [] : problems).map(({ from, to, isError, message, help }) => ({
       from,
       to,
       severity: isError ? ("error" as const) : ("warning" as const),
@@ -95,7 +94,7 @@ export class SourceEditor {
     }));
     this.view.dispatch(setDiagnostics(this.view.state, marks));
     const entries = problems.map(({ from, line, isError, message, help }) => {
-      const text = `Line ${line.toString()}: ${message}${help ? ` (${help})` : ""}`;
+      const text = `${line > 0 && this.language !== "wasm" ? `Line ${line.toString()}: ` : ""}${message}${help ? ` (${help})` : ""}`;
       const entry = make("button", isError ? "error" : "warning", text);
       entry.addEventListener("click", () => {
         this.view.dispatch({ selection: { anchor: Math.min(from, this.view.state.doc.length) }, scrollIntoView: true });
@@ -155,6 +154,23 @@ export class SourceEditor {
     return breakpointPlaces(this.view.state);
   }
 
+  breakpointLines(): number[] {
+    return this.breakpoints().map((place) => this.view.state.doc.lineAt(place).number);
+  }
+
+  breakOnLines(lines: number[]): void {
+    this.breakAt(lines.map((line) => this.view.state.doc.line(line).from));
+    this.onBreakpoints();
+  }
+
+  /** In place of those that there are. */
+  private breakAt(places: number[]): void {
+    const { length } = this.view.state.doc;
+    const commands = [...new Set(places)].flatMap((place) => (place >= 0 && place < length ? (this.unitAt(place) ?? []) : []));
+    const cleared = toggleBreakpoint.of({ within: { from: 0, to: length + 1 }, command: undefined });
+    this.view.dispatch({ effects: [cleared, ...commands.map((command) => toggleBreakpoint.of({ within: command, command }))] });
+  }
+
   /** Returns whether there is a command to put one on. */
   toggleBreakpoint(): boolean {
     const cursor = this.view.state.selection.main.from;
@@ -173,6 +189,7 @@ export class SourceEditor {
 
   private insert(command: string): void {
     const { state } = this.view;
+    if (state.readOnly) return;
     const outside = (place: number): number => {
       const token = this.language === "kao" ? tokenFrom(state.doc, "kao", place) : undefined;
       return token && token.from < place ? token.to : place;

@@ -1,137 +1,196 @@
-/** A program's terminal, and the input that is filled in beforehand. */
-
-import { FitAddon } from "@xterm/addon-fit";
-import { Terminal } from "@xterm/xterm";
+/** A program's terminal, its picture, and the input that is filled in beforehand. */
 
 import { button, download, element } from "../dom";
+import { dump, hasUnprintable } from "../terminal/hex";
+import { Keys } from "../terminal/keys";
+import { Picture } from "../terminal/picture";
+import { Screen } from "../terminal/screen";
+import { type Kind, MOST_KEPT, Transcript } from "../terminal/transcript";
+import { listen, Typing } from "../terminal/typing";
 import { size } from "../wording";
-import type { Bytes } from "../workers/protocol";
-import { Typing } from "./typing";
+import type { Bytes, RunEvent, Setting, UserAction } from "../workers/protocol";
 
-/** Of the output, so much is kept for saving, and so much may wait to be drawn. */
-const MOST_KEPT = 4e6;
-const MOST_UNDRAWN = 4e6;
-/** Titles, links and the clipboard. */
-const IGNORED_COMMANDS = [0, 1, 2, 8, 52];
 const ESCAPED: Record<string, number> = { n: 10, t: 9, r: 13, "\\": 92 };
+
+const utf8 = (text: string): Bytes => new TextEncoder().encode(text);
 
 function encoded(text: string, hasEscapes: boolean): Uint8Array {
   const pieces = hasEscapes ? text.split(/\\(x[0-9a-fA-F]{2}|[ntr\\])/) : [text];
-  const bytes = (piece: string, index: number): number[] =>
-    index % 2 === 0 ? [...new TextEncoder().encode(piece)] : [ESCAPED[piece] ?? parseInt(piece.slice(1), 16)];
+  const bytes = (piece: string, index: number): number[] => (index % 2 === 0 ? [...utf8(piece)] : [ESCAPED[piece] ?? parseInt(piece.slice(1), 16)]);
   return Uint8Array.from(pieces.flatMap(bytes));
 }
 
 export class ConsolePanel {
-  private readonly screen = element("output", HTMLElement);
-  private readonly terminal = new Terminal({
-    convertEol: true,
-    fontSize: 13,
-    fontFamily: getComputedStyle(this.screen).getPropertyValue("--mono"),
-    scrollback: 5000,
-    minimumContrastRatio: 4.5,
-    cursorInactiveStyle: "none",
-    screenReaderMode: true,
+  private readonly panel = element("console-panel", HTMLElement);
+  private transcript = new Transcript();
+  private readonly screen = new Screen(() => this.transcript.visible().map(({ bytes }) => bytes));
+  private readonly picture = new Picture();
+  private readonly keys = new Keys((key, isDown) => this.act?.({ kind: "key", key, isDown }));
+  private readonly typing = new Typing({
+    echo: (text) => this.add("echo", utf8(text)),
+    erase: (text) => this.erase(text),
+    send: (text) => this.act?.({ kind: "type", bytes: utf8(text) }),
+    interrupt: () => (this.holdsInterrupt ? this.act?.({ kind: "interrupt" }) : this.onInterrupt()),
   });
-  private readonly typing = new Typing((text) => this.terminal.write(text));
   private readonly box = element("input", HTMLTextAreaElement);
-  private readonly save = button("save-output", () => download("output.txt", new Blob(this.chunks)));
-  private readonly endButton = button("end-input", () => this.typing.endInput());
-  private chunks: Bytes[] = [];
-  private kept = 0;
-  private length = 0;
-  private undrawn = 0;
-  private takenFromBox = 0;
-  private isOpen = false;
+  private readonly hex = element("hex", HTMLElement);
+  private readonly hexButton = button("show-hex", () => this.toggleHex());
+  private readonly save = button("save-output", () => download("output.txt", new Blob(this.transcript.output())));
+  private readonly endButton = button("end-input", () => this.endInput());
+  /** Present while a program can take input. */
+  private act: ((action: UserAction) => void) | undefined;
+  private holdsInterrupt = false;
+  private wantsKeys = false;
+  private hasUnprintable = false;
+  /** Whether the user has gone on to write elsewhere since the program was set going. */
+  private isBusyElsewhere = false;
 
   onInterrupt: () => void = () => undefined;
+  /** With whether a game is being played. */
+  onGame: (isOn: boolean) => void = () => undefined;
 
   constructor() {
-    const { terminal, screen } = this;
-    const fit = new FitAddon();
-    terminal.loadAddon(fit);
-    terminal.open(screen);
-    terminal.textarea?.setAttribute("aria-label", "The program's terminal");
-    new ResizeObserver(() => requestAnimationFrame(() => fit.fit())).observe(screen);
-    for (const command of IGNORED_COMMANDS) terminal.parser.registerOscHandler(command, () => true);
-    terminal.attachCustomKeyEventHandler(({ key, ctrlKey, metaKey }) => {
-      const isCopying = key === "v" || (key === "c" && terminal.hasSelection());
-      return key !== "Tab" && !/^F\d/.test(key) && !((ctrlKey || metaKey) && (key === "Enter" || isCopying));
-    });
-    terminal.onData((keys) => {
-      if (keys === "\x03") this.onInterrupt();
-      else if (this.isOpen) this.typing.type(keys);
-    });
-    const scheme = matchMedia("(prefers-color-scheme: dark)");
-    scheme.addEventListener("change", () => this.takeColours());
-    this.takeColours();
+    const { screen, box } = this;
+    const type = (keys: string): void => {
+      if (this.act && !(screen.isRepeating && keys.startsWith("\x1b["))) this.typing.type(keys);
+    };
+    listen(screen.terminal, type, () => this.act !== undefined && !this.typing.mode.editsLines);
+    screen.onResize = () => this.act?.({ kind: "resize", size: screen.size });
+    screen.onDrawn = () => this.describe();
+    const fill = (): void => {
+      if (!this.endButton.hidden) this.act?.({ kind: "fill", bytes: this.filledIn() });
+    };
+    box.addEventListener("change", fill);
+    box.addEventListener("input", () => box.value.endsWith("\n") && fill());
+    for (const kind of ["keydown", "beforeinput", "pointerdown"]) {
+      addEventListener(kind, () => (this.isBusyElsewhere = true), { capture: true });
+    }
   }
 
   /** For a run that begins. */
-  open(): void {
-    this.clear();
-    [this.isOpen, this.takenFromBox] = [true, 0];
+  open(act: (action: UserAction) => void): Pick<Setting, "input" | "size"> {
+    this.act = act;
+    this.invite();
+    return { input: this.filledIn(), size: this.screen.size };
+  }
+
+  /** The user has just set the program going, and so expects it to take the keyboard. */
+  invite(): void {
+    this.isBusyElsewhere = false;
   }
 
   clear(): void {
-    [this.chunks, this.kept, this.length] = [[], 0, 0];
-    // In its turn, since earlier output may still be waiting.
-    this.terminal.write("\x18\x1bc");
+    [this.transcript, this.hasUnprintable] = [new Transcript(), false];
+    this.picture.show(0, new Uint8Array());
+    this.screen.clear();
     this.describe();
   }
 
   /** The program will ask no more. */
   close(): void {
-    this.isOpen = false;
+    [this.act, this.holdsInterrupt, this.wantsKeys, this.endButton.hidden] = [undefined, false, false, true];
     this.typing.reset();
-    this.endButton.hidden = true;
+    this.keys.want(false);
+    this.onGame(false);
+  }
+
+  /** What a stopped program has written need not all be drawn. */
+  hurry(): void {
+    this.screen.hurry();
   }
 
   /** On a phone the output is below the editor. */
   reveal(): void {
-    this.screen.scrollIntoView({ block: "nearest" });
+    this.panel.scrollIntoView({ block: "nearest" });
   }
 
-  write(bytes: Uint8Array): void {
-    if (bytes.length === 0) return;
-    this.chunks.push(bytes.slice());
-    [this.kept, this.length] = [this.kept + bytes.length, this.length + bytes.length];
-    while (this.kept > MOST_KEPT) this.kept -= this.chunks.shift()?.length ?? 0;
-    this.describe();
-    // A tab in the background draws too seldom to keep up.
-    if (this.undrawn > MOST_UNDRAWN) return;
-    this.undrawn += bytes.length;
-    this.terminal.write(bytes, () => (this.undrawn -= bytes.length));
-  }
-
-  /** What has been filled in, and not taken yet. */
   filledIn(): Uint8Array {
-    const bytes = encoded(this.box.value, element("escapes", HTMLInputElement).checked).slice(this.takenFromBox);
-    this.takenFromBox += bytes.length;
-    return bytes;
+    return encoded(this.box.value, element("escapes", HTMLInputElement).checked);
   }
 
-  /** Resolves with more input, or with nothing at its end. Input that was filled in is all there is. */
-  async ask(onWait: () => void): Promise<Uint8Array | undefined> {
-    const more = this.filledIn();
-    if (this.takenFromBox > 0) return more.length > 0 ? more : undefined;
-    const line = await this.typing.nextLine(() => {
-      this.endButton.hidden = false;
-      this.terminal.focus();
-      onWait();
-    });
-    this.endButton.hidden = line === undefined;
-    return line === undefined ? undefined : new TextEncoder().encode(line);
+  /** Only so much of what the program has written, or else all. What was typed stays. */
+  showUpTo(limit = Infinity): void {
+    if (limit === this.transcript.limit) return;
+    this.transcript.limit = limit;
+    this.screen.redraw();
+  }
+
+  hear(happening: RunEvent): void {
+    const wasGame = this.isGame();
+    if (happening.event === "output") {
+      this.showUpTo();
+      this.hasUnprintable ||= hasUnprintable(happening.bytes);
+      this.add(happening.isError ? "errors" : "output", happening.bytes);
+    } else if (happening.event === "forgotten") {
+      this.transcript.forget(happening.from);
+      this.screen.redraw();
+    } else if (happening.event === "waiting") {
+      this.endButton.hidden = !happening.isWaiting || this.wantsKeys;
+      if (happening.isWaiting) this.takeKeyboard();
+    } else if (happening.event === "mode") {
+      const { mode } = happening;
+      if (mode.mapsLineFeeds !== this.typing.mode.mapsLineFeeds) this.add("echo", utf8(mode.mapsLineFeeds ? "\x1b[20h" : "\x1b[20l"));
+      if (this.typing.mode.editsLines && !mode.editsLines) this.takeKeyboard();
+      this.typing.mode = mode;
+    } else if (happening.event === "holdsInterrupt") {
+      this.holdsInterrupt = happening.holds;
+    } else if (happening.event === "picture") {
+      this.picture.show(happening.width, happening.pixels);
+    } else if (happening.event === "wantsKeys") {
+      this.keys.want((this.wantsKeys = true));
+    }
+    if (wasGame !== this.isGame()) this.onGame(!wasGame);
+    if (wasGame !== this.isGame() || happening.event === "wantsKeys") this.takeKeyboard();
+  }
+
+  private isGame(): boolean {
+    return this.wantsKeys && this.picture.isShown;
+  }
+
+  /** But not from someone who is writing. */
+  private takeKeyboard(): void {
+    const isWriting = document.activeElement?.matches(".cm-content, textarea:not(#output *), input:not([type]), #cell");
+    if (isWriting && this.isBusyElsewhere) return;
+    if (this.isGame()) this.picture.canvas.focus();
+    else this.screen.terminal.focus();
+  }
+
+  private add(kind: Kind, bytes: Bytes): void {
+    this.transcript.add(kind, bytes);
+    this.screen.write(bytes);
+  }
+
+  /** A character may be wide, or a tab, or on the row above, and then all is drawn again. */
+  private erase(text: string): void {
+    const isLast = this.transcript.endsInEcho;
+    this.transcript.rubOut(utf8(text).length);
+    if (!(isLast && /^[ -~]$/.test(text) && this.screen.rubOut())) this.screen.redraw();
+  }
+
+  private endInput(): void {
+    this.typing.sendLine();
+    this.act?.({ kind: "close" });
+  }
+
+  private toggleHex(): void {
+    this.hex.hidden = !this.hex.hidden;
+    this.hexButton.ariaPressed = String(!this.hex.hidden);
+    this.describe();
   }
 
   private describe(): void {
-    const note = size(this.length) + (this.kept < this.length ? `, of which the last ${size(MOST_KEPT)} can be saved` : "");
-    element("output-note", HTMLElement).textContent = this.length > 0 ? note : "";
-    this.save.hidden = this.length === 0;
-  }
-
-  private takeColours(): void {
-    const colour = (name: string): string => getComputedStyle(this.screen).getPropertyValue(name);
-    this.terminal.options.theme = { background: colour("--panel"), foreground: colour("--text"), cursor: colour("--accent"), selectionBackground: colour("--selection") };
+    const { transcript } = this;
+    const isWhole = transcript.limit === Infinity;
+    const length = isWhole ? transcript.outputLength : transcript.output().reduce((sum, piece) => sum + piece.length, transcript.lost);
+    const notes = [
+      size(length),
+      this.hasUnprintable ? ", some unprintable" : "",
+      this.screen.hasDropped ? "; old lines are dropped" : "",
+      transcript.lost > 0 ? `, and the last ${size(MOST_KEPT)} can be saved` : "",
+    ];
+    element("output-note", HTMLElement).textContent = length > 0 || this.screen.hasDropped ? notes.join("") : "";
+    [this.save.hidden, this.hexButton.hidden] = [length === 0, length === 0 && this.hex.hidden === true];
+    this.panel.classList.toggle("has-text", length > 0);
+    if (!this.hex.hidden) this.hex.textContent = dump(transcript.output(), transcript.lost);
   }
 }

@@ -1,10 +1,11 @@
 /** The register and the tape, one cell a row, so that a carry can be followed down a column. */
 
-import { element, make } from "../dom";
+import { button, element, make } from "../dom";
 import type { Work } from "../store/work";
 import { counted } from "../wording";
 import type { Client } from "../workers/client";
 import type { Snapshot } from "../workers/protocol";
+import { drawHeap } from "./heap";
 import { WatchPanel } from "./watch";
 
 const CELLS_EACH_SIDE = 40;
@@ -33,6 +34,8 @@ export class MachinePanel {
   private readonly progress = element("progress", HTMLElement);
   private readonly wanted = element("cell", HTMLInputElement);
   private readonly watch = new WatchPanel();
+  private readonly heap = element("heap", HTMLElement);
+  private readonly heapButton = button("show-heap", () => this.toggleHeap(this.heap.hidden === true));
   private client: Client | undefined;
   private now: Snapshot | undefined;
   /** The cells of the variable that is chosen, and the values that were last shown. */
@@ -55,6 +58,9 @@ export class MachinePanel {
     this.register.hidden = language === "bf" || language === "owo";
     [this.now, this.chosen, this.shown] = [undefined, undefined, new Map<number, number>()];
     this.watch.reset();
+    this.heap.replaceChildren();
+    this.heapButton.hidden = language !== "c";
+    if (language !== "c") this.toggleHeap(false);
     this.register.replaceChildren();
     element("tape", HTMLElement).replaceChildren();
     this.progress.textContent = "Step or Animate to see the tape.";
@@ -70,9 +76,21 @@ export class MachinePanel {
     this.register.replaceChildren(row("register", now.register, this.now?.register, this.width));
     [this.client, this.now] = [client, now];
     document.body.classList.add("stepping");
-    await this.watch.show(client, now.calls);
-    if (!this.chosen || now.calls.length === 0) await this.showTape();
-    this.progress.textContent = counted(now.steps, "step") + (now.word ? `, next: ${now.word}` : "");
+    await Promise.all([this.watch.show(client, now.depth), this.showHeap()]);
+    if (!this.chosen || now.depth === 0) await this.showTape();
+    const time = now.passes > 0 ? `${counted(now.passes, "operation")} and ${counted(now.commands, "step")}` : counted(now.commands, "step");
+    this.progress.textContent = time + (now.word ? `, next: ${now.word}` : "");
+  }
+
+  private toggleHeap(isShown: boolean): void {
+    [this.heap.hidden, element("machine", HTMLElement).hidden, this.heapButton.ariaPressed] = [!isShown, isShown, String(isShown)];
+    void this.showHeap();
+  }
+
+  private async showHeap(): Promise<void> {
+    const { client, now, heap } = this;
+    heap.inert = now?.depth === 0;
+    if (client && now?.depth && !heap.hidden) drawHeap(await client.call("heap"));
   }
 
   private async showTape(): Promise<void> {

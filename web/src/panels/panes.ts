@@ -3,6 +3,8 @@
 import { button, element } from "../dom";
 
 const [LEAST, MOST, KEY_STEP] = [15, 85, 5];
+/** The buttons that fill the window, and their panes. */
+const FILLERS: Record<string, string> = { fill: "console", "fill-machine": "machine" };
 
 function divider(id: "columns" | "rows", first: number): void {
   const bar = element(id, HTMLElement);
@@ -28,12 +30,17 @@ function divider(id: "columns" | "rows", first: number): void {
   moveTo(first);
 }
 
+/** With one pane, or with all of them again. */
+export function fill(pane: string | undefined): void {
+  if (pane) document.body.dataset.filled = pane;
+  else delete document.body.dataset.filled;
+  for (const [id, own] of Object.entries(FILLERS)) element(id, HTMLElement).ariaPressed = String(own === pane);
+}
+
 export function arrangePanes(): void {
   divider("columns", 55);
   divider("rows", 52);
-  const fill = button("fill", () => {
-    fill.ariaPressed = String(document.body.classList.toggle("filled"));
-  });
+  for (const id of Object.keys(FILLERS)) button(id, () => fill(document.body.dataset.filled === FILLERS[id] ? undefined : FILLERS[id]));
   const showHelp = (): void => element("help", HTMLDialogElement).showModal();
   element("show-help", HTMLElement).addEventListener("click", (event) => {
     event.preventDefault();

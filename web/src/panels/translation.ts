@@ -7,13 +7,12 @@ import { button, copy, download, element, notify } from "../dom";
 import { foldsOf, widened } from "../editor/folding";
 import { highlighting } from "../editor/language";
 import { bringIntoView, light, linking } from "../editor/linking";
-import { EOFS, fileName, type Language, oneOf, stemOf, type Target, type Work } from "../store/work";
+import { EOFS, fileName, isStage, type Language, oneOf, stemOf, type View, VIEWS, type Work } from "../store/work";
 import { reason, size } from "../wording";
 import { Client } from "../workers/client";
 import type { Excerpt, Link, Problem, Span, Translation } from "../workers/protocol";
 
-const TARGETS: readonly Target[] = ["kao", "kasm", "bf", "c", "wasm"];
-const USUAL_TARGET: Record<Language, Target> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao" };
+const USUAL_TARGET: Record<Language, View> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao", wasm: "bf" };
 const PAUSE_MS = 200;
 /** Less than an excerpt, so that going back misses nothing. */
 const PAGE_BYTES = 200_000;
@@ -25,6 +24,7 @@ export class TranslationPanel {
   private readonly view = new EditorView({ parent: element("translation", HTMLElement) });
   private readonly target = element("target", HTMLSelectElement);
   private readonly compact = element("compact", HTMLInputElement);
+  private readonly hosted = element("hosted", HTMLInputElement);
   private readonly note = element("translation-note", HTMLElement);
   private readonly copy = button("copy", () => this.copyResult());
   private readonly save = button("download", () => this.downloadResult());
@@ -46,19 +46,23 @@ export class TranslationPanel {
   /** With the link of the command under the pointer. */
   onPoint: (link: Link | undefined) => void = () => undefined;
 
-  constructor(private readonly library: WebAssembly.Module) {
-    for (const choice of [this.target, this.compact]) {
+  constructor() {
+    for (const choice of [this.target, this.compact, this.hosted]) {
       choice.addEventListener("change", () => this.work && this.update(this.work));
     }
   }
 
   update(work: Work): void {
-    if (work.language !== this.work?.language) this.target.value = USUAL_TARGET[work.language];
+    if (work.language !== this.work?.language || work.file !== this.work.file) {
+      // A large program's translation would take the time that a run needs.
+      this.target.value = work.file && work.language !== "wasm" ? "cost" : USUAL_TARGET[work.language];
+      this.endWorker();
+    }
     if (work.text !== this.work?.text) this.lit = undefined;
     this.work = work;
-    const target = oneOf(TARGETS, this.target.value);
-    const canShrink = ["kao", "kasm", "bf"].includes(target);
-    element("compact-choice", HTMLElement).hidden = !canShrink;
+    const target = oneOf(VIEWS, this.target.value);
+    element("compact-choice", HTMLElement).hidden = !["kao", "kasm", "bf"].includes(target);
+    element("hosted-choice", HTMLElement).hidden = !["c", "wasm"].includes(work.language);
     if (this.isBusy) this.endWorker();
     this.offer(undefined);
     this.panel.ariaBusy = "true";
@@ -92,11 +96,11 @@ export class TranslationPanel {
     [this.client, this.isBusy] = [undefined, false];
   }
 
-  private async translate(work: Work, target: Target): Promise<void> {
-    const client = (this.client ??= new Client(this.library));
+  private async translate(work: Work, target: View): Promise<void> {
+    const client = (this.client ??= new Client(work.language));
     this.isBusy = true;
     try {
-      const problems = await client.call("check", work);
+      const problems = await client.call("check", work, target, this.hosted.checked);
       this.onProblems(problems);
       if (problems.some(({ isError }) => isError)) this.show(undefined, "The source has errors.");
       else this.show(await client.call("translate", target, this.compact.checked));
@@ -118,6 +122,7 @@ export class TranslationPanel {
     const notes = [
       failure,
       result && this.target.value === "wasm" ? "The start of a WASI command, in hexadecimal. Pointing lights nothing here." : "",
+      result?.idleCall ? `Tick “hosted”: ${result.idleCall}.` : "",
       (result?.expectedEof ?? "zero") === "zero" ? "" : `It expects the end of input to ${result?.expectedEof === "max" ? "give −1" : "keep the cell"}.`,
     ];
     this.note.textContent = notes.join(" ").trim();
@@ -132,9 +137,9 @@ export class TranslationPanel {
   }
 
   private showExcerpt(excerpt: Excerpt | undefined): void {
-    const target = oneOf(TARGETS, this.target.value);
+    const target = oneOf(VIEWS, this.target.value);
     const point = (at: number | undefined): void => this.onPoint(excerpt?.links.find(({ from, to }) => at !== undefined && from <= at && at < to));
-    const language = target === "wasm" ? undefined : target;
+    const language = target === "wasm" || isStage(target) ? undefined : target;
     this.folds = foldsOf(excerpt?.text ?? "", language);
     const extensions = [
       highlighting(language),
@@ -161,7 +166,7 @@ export class TranslationPanel {
     this.copy.disabled = textBytes > MOST_COPIED;
     this.copy.textContent = "Copy";
     // The C that we write needs more memory than the C that we read gets.
-    this.adopt.disabled = textBytes > MOST_EDITED || this.target.value === "c";
+    this.adopt.disabled = textBytes > MOST_EDITED || !["kao", "kasm", "bf"].includes(this.target.value);
   }
 
   private async copyResult(): Promise<void> {
@@ -170,13 +175,14 @@ export class TranslationPanel {
   }
 
   private downloadResult(): void {
-    if (this.result && this.work) download(fileName(this.work, this.target.value), this.result.contents);
+    const view = oneOf(VIEWS, this.target.value);
+    if (this.result && this.work) download(fileName(this.work, isStage(view) ? `${view}.txt` : view), this.result.contents);
   }
 
   private async adoptResult(): Promise<void> {
     const { result, work } = this;
-    const language = oneOf(TARGETS, this.target.value);
-    if (!result || !work || language === "wasm") return;
+    const language = oneOf(VIEWS, this.target.value);
+    if (!result || !work || isStage(language)) return;
     const cellBits = work.language === "bf" && language === "bf" ? work.cellBits : 8;
     const eof = oneOf(EOFS, result.expectedEof ?? "zero");
     this.onAdopt({ name: stemOf(work), language, cellBits, eof, text: await result.contents.text() });

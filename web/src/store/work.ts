@@ -8,8 +8,17 @@ export const EOFS = ["zero", "unchanged", "max"] as const;
 
 const LINE_ENDS = ["\n", "\r\n", "\r"] as const;
 
-export type Language = (typeof LANGUAGES)[number];
-export type Target = Exclude<Language, "owo"> | "wasm";
+export const TARGETS = ["kao", "kasm", "bf", "c", "wasm"] as const;
+const STAGES = ["lowered", "optimized", "cases", "words", "cost"] as const;
+export const VIEWS = [...TARGETS, ...STAGES] as const;
+
+export type Language = (typeof LANGUAGES)[number] | "wasm";
+/** What can be shown beside the source. */
+export type View = (typeof VIEWS)[number];
+
+export function isStage(view: View): view is (typeof STAGES)[number] {
+  return STAGES.some((stage) => stage === view);
+}
 
 export interface Work {
   name: string;
@@ -26,6 +35,8 @@ export interface Work {
   lineEnd: (typeof LINE_ENDS)[number];
   /** It came from a file that was not UTF-8, as what is saved will be. */
   isRecoded: boolean;
+  /** A module, or a file too large to edit. It is never stored, and the text only tells of it. */
+  file?: Blob | undefined;
 }
 
 export const BLANK: Work = {
@@ -49,6 +60,12 @@ export function stemOf({ name, language }: Work): string {
 
 export function fileName(work: Work, extension: string = work.language): string {
   return `${stemOf(work)}.${extension}`;
+}
+
+/** Its arguments, split at white space as a shell would, and with its two kinds of quote. */
+export function wordsOf(work: Work): string[] {
+  const found = work.arguments.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
+  return found.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
 }
 
 export function lineEndOf(text: string): Work["lineEnd"] {

@@ -1,3 +1,5 @@
+import type { Language } from "../store/work";
+import { libraryFor } from "./library";
 import type { Reply, RunEvent, Services } from "./protocol";
 // Its script is part of the page's own, so that starting one needs no server.
 import LibraryWorker from "./worker?worker&inline";
@@ -10,7 +12,7 @@ export class Client {
   private calls = 0;
   onEvent: (event: RunEvent) => void = () => undefined;
 
-  constructor(library: WebAssembly.Module) {
+  constructor(language: Language) {
     this.worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if ("event" in data) return this.onEvent(data);
       const caller = this.waiting.get(data.id);
@@ -21,7 +23,7 @@ export class Client {
     this.worker.onerror = () => {
       for (const { reject } of this.waiting.values()) reject(new Error("the page's worker failed; reload the page"));
     };
-    this.loaded = this.send("load", [library]);
+    this.loaded = libraryFor(language).then((library) => this.send("load", [library]));
   }
 
   async call<Method extends keyof Services>(

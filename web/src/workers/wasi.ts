@@ -1,15 +1,13 @@
-/** As much of WASI as the modules that we write use. */
+/** As much of WASI as the modules that we write use. All that they read and write goes through the host. */
 
-import { Pace } from "./pace";
-import type { Ending, RunEvent } from "./protocol";
+import type { Served } from "../generated/kaotrans";
+import { spinUntil } from "./outbox";
+import type { Ending } from "./protocol";
+import { NO_TIME, type Wait, type World } from "./world";
 
-const CHARACTER_DEVICE = 2;
+const NOT_SUPPORTED = 58;
 /** How a module gives a status that is too large for WASI. */
 const LARGE_STATUS = /^error: the program exited with status (\d+)$/m;
-const BATCH_BYTES = 1 << 14;
-/** A burst of so many writes goes to the page one by one. After that, one in each interval. */
-const BURST = 500;
-const INTERVAL_MS = 10;
 
 /** Promise integration, which lets a module wait for a promise. Not every browser has it. */
 const { Suspending, promising } = WebAssembly as {
@@ -23,73 +21,69 @@ class Exit extends Error {
   }
 }
 
-class Starved extends Error {}
+/** Leaves a read that has to wait. */
+class Left extends Error {
+  constructor(readonly wait: Wait) {
+    super();
+  }
+}
+
+export function waitOf(wait: Served["wait"]): Wait {
+  const { forUser, atMost } = wait;
+  wait.free();
+  return { forUser, atMost };
+}
 
 export class Process {
   private memory = new WebAssembly.Memory({ initial: 0 });
   private view = new DataView(this.memory.buffer);
-  private hasInputEnded = false;
-  private onAnswer: () => void = () => undefined;
-  private read = 0;
-  private written = 0;
-  private delivered = 0;
-  private batch: number[] = [];
-  private credit = BURST;
-  private lastWrite = 0;
+  private served: Served;
   private message: number[] = [];
-  private readonly pace = new Pace();
+  private readonly suspends: boolean;
 
+  /** A module that `canResume` goes on with a read that was left. */
   constructor(
-    private input: Uint8Array,
-    private readonly send: (event: RunEvent) => void,
-  ) {}
+    private readonly world: World,
+    private readonly canResume: boolean,
+  ) {
+    this.served = world.serve();
+    this.suspends = Suspending !== undefined && !canResume;
+  }
 
   async run(module: WebAssembly.Module): Promise<Ending> {
-    for (;;) {
+    for (let start = await this.instantiate(module); ; ) {
       try {
-        await this.start(module);
-        return { status: 0, message: "" };
+        await start();
+        return this.ending(0);
       } catch (error) {
-        if (error instanceof Exit) {
-          const message = new TextDecoder().decode(Uint8Array.from(this.message));
-          const large = LARGE_STATUS.exec(message);
-          if (large) return { status: Number(large[1]), message: "" };
-          return { status: error.status, message: message.replace(/^error: /, "").trim() };
-        }
-        if (!(error instanceof Starved)) throw error;
-        // With no way to wait, the program runs again on the longer input, silently up to here.
-        await this.nextAnswer();
-      } finally {
-        this.flush();
+        if (error instanceof Exit) return this.ending(error.status);
+        if (!(error instanceof Left)) throw error;
+        await this.world.pause(error.wait);
+        if (this.canResume) continue;
+        // With no other way to wait, the program runs again, silently up to here.
+        this.served.free();
+        [this.served, start] = [this.world.serve(), await this.instantiate(module)];
       }
     }
   }
 
-  answer(bytes: Uint8Array | undefined): void {
-    const input = new Uint8Array(this.input.length + (bytes?.length ?? 0));
-    input.set(this.input);
-    input.set(bytes ?? [], this.input.length);
-    [this.input, this.hasInputEnded] = [input, bytes === undefined];
-    this.onAnswer();
+  /** The module knows more of a fault than the host does. */
+  private ending(status: number): Ending {
+    const message = new TextDecoder().decode(Uint8Array.from(this.message));
+    const large = LARGE_STATUS.exec(message)?.[1];
+    const fault = large ? undefined : /^error: (.*)/m.exec(message)?.[1];
+    return fault ? { status, message: fault } : { status: this.served.finish(large ? Number(large) : status), message: "" };
   }
 
-  private async start(module: WebAssembly.Module): Promise<void> {
-    [this.read, this.written] = [0, 0];
-    const read = (_file: number, request: number, _count: number, answer: number): number | Promise<number> => {
-      if (this.read < this.input.length || this.hasInputEnded) return this.take(request, answer);
-      if (!Suspending) throw new Starved();
-      return this.nextAnswer().then(() => this.take(request, answer));
-    };
+  private async instantiate(module: WebAssembly.Module): Promise<() => unknown> {
+    const read = (_file: number, request: number, _count: number, answer: number): number | Promise<number> => this.read(request, answer);
     const system: WebAssembly.ModuleImports = {
-      fd_read: Suspending ? new Suspending(read) : read,
+      fd_read: this.suspends && Suspending ? new Suspending(read) : read,
       fd_write: (file: number, request: number, _count: number, answer: number) => this.write(file, request, answer),
-      fd_fdstat_get: (_file: number, answer: number) => {
-        this.data().setUint8(answer, CHARACTER_DEVICE);
-        this.data().setBigUint64(answer + 8, 0n);
-        return 0;
-      },
+      // To a terminal it would write each byte alone. As it is, it yields soon after any output.
+      fd_fdstat_get: () => NOT_SUPPORTED,
       poll_oneoff: () => 0,
-      sched_yield: () => (this.flush(), 0),
+      sched_yield: () => (this.world.flush(), 0),
       proc_exit: (status: number) => {
         throw new Exit(status);
       },
@@ -97,8 +91,7 @@ export class Process {
     const { exports } = await WebAssembly.instantiate(module, { wasi_snapshot_preview1: system });
     this.memory = exports.memory as WebAssembly.Memory;
     const start = exports._start as () => void;
-    if (promising) await promising(start)();
-    else start();
+    return this.suspends && promising ? promising(start) : start;
   }
 
   /** A memory that grows leaves its old buffer behind. */
@@ -107,50 +100,35 @@ export class Process {
     return this.view;
   }
 
-  private nextAnswer(): Promise<void> {
-    this.flush();
-    this.send({ event: "waiting" });
-    return new Promise((resolve) => (this.onAnswer = resolve));
+  /** The bytes that a request names. */
+  private span(request: number): Uint8Array {
+    const data = this.data();
+    return new Uint8Array(data.buffer, data.getUint32(request, true), data.getUint32(request + 4, true));
   }
 
-  private take(request: number, answer: number): number {
-    const data = this.data();
-    const bytes = this.input.subarray(this.read, this.read + data.getUint32(request + 4, true));
-    new Uint8Array(data.buffer).set(bytes, data.getUint32(request, true));
-    data.setUint32(answer, bytes.length, true);
-    this.read += bytes.length;
-    return 0;
+  private read(request: number, answer: number): number | Promise<number> {
+    for (;;) {
+      // A game that never waits still has to hear its keys.
+      const givesWay = (this.suspends || this.canResume) && this.world.isTurnOver();
+      const bytes = givesWay ? undefined : this.served.reply(this.span(request).length);
+      if (bytes) {
+        this.span(request).set(bytes);
+        this.data().setUint32(answer, bytes.length, true);
+        return 0;
+      }
+      const wait = givesWay ? NO_TIME : waitOf(this.served.wait);
+      if (this.suspends) return this.world.pause(wait).then(() => this.read(request, answer));
+      if (this.canResume || wait.atMost === undefined) throw new Left(wait);
+      this.world.flush();
+      spinUntil(performance.now() + wait.atMost);
+    }
   }
 
   private write(file: number, request: number, answer: number): number {
-    const data = this.data();
-    const [address, length] = [data.getUint32(request, true), data.getUint32(request + 4, true)];
-    for (let at = address; at < address + length; at++) {
-      if (file !== 1) this.message.push(data.getUint8(at));
-      else if (++this.written > this.delivered + this.batch.length) this.add(data.getUint8(at));
-    }
-    data.setUint32(answer, length, true);
-    const now = performance.now();
-    this.credit = Math.min(BURST, this.credit + (now - this.lastWrite) / INTERVAL_MS);
-    this.lastWrite = now;
-    if (this.credit >= 1) this.credit--;
-    else if (this.batch.length < BATCH_BYTES) return 0;
-    this.flush();
+    const bytes = this.span(request);
+    if (file === 1) this.served.accept(bytes);
+    else this.message.push(...bytes);
+    this.data().setUint32(answer, bytes.length, true);
     return 0;
-  }
-
-  private add(byte: number): void {
-    this.batch.push(byte);
-    if (!this.pace.beginsFrame(byte)) return;
-    this.flush();
-    this.pace.awaitFrame();
-  }
-
-  private flush(): void {
-    if (this.batch.length === 0) return;
-    this.pace.awaitRoomFor(this.batch.length);
-    this.send({ event: "output", bytes: Uint8Array.from(this.batch) });
-    this.delivered += this.batch.length;
-    this.batch = [];
   }
 }

@@ -1,27 +1,21 @@
 /** Everything that may take long. The page ends a worker to stop it. */
 
-import init, { Analysis, Halt as Code, type Stepper } from "../generated/kaotrans";
-import type { Work } from "../store/work";
+import init, { Analysis, Reading } from "../generated/kaotrans";
+import { isStage, wordsOf, type Work } from "../store/work";
 import { reason } from "../wording";
+import { Debugged } from "./debugged";
 import { Mapped } from "./mapped";
-import type { Advance, Bytes, Halt, Reply, Request, Services, Snapshot } from "./protocol";
+import type { Bytes, Reply, Request, Services } from "./protocol";
 import { Process } from "./wasi";
+import { World } from "./world";
 
 /** WebKit can end a worker only when its WebAssembly calls an import. */
 const MUST_YIELD = /AppleWebKit/.test(navigator.userAgent) && !/Chrome\//.test(navigator.userAgent);
 
-const HALTS: Record<Code, Halt> = {
-  [Code.OutOfSteps]: "outOfSteps",
-  [Code.Arrived]: "arrived",
-  [Code.Breakpoint]: "breakpoint",
-  [Code.NeedsInput]: "needsInput",
-  [Code.Ended]: "ended",
-};
-
 let analysis: Analysis | undefined;
 let mapped: Mapped | undefined;
-let stepper: Stepper | undefined;
-let process: Process | undefined;
+let world: Promise<World> | undefined;
+let debugged: Debugged | undefined;
 
 function reply(message: Reply): void {
   postMessage(message);
@@ -32,75 +26,84 @@ function present<T>(value: T | undefined): T {
   return value;
 }
 
-/** At white space, as a shell would, and with its two kinds of quote. */
-function words(line: string): string[] {
-  const found = line.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
-  return found.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));
+async function analysed(work: Work, purpose: "translate" | "explain" | "run" | "debug", isHosted = true): Promise<Analysis> {
+  const bytes = work.file ? new Uint8Array(await work.file.arrayBuffer()) : new TextEncoder().encode(work.text);
+  const reading = new Reading(purpose, !work.file, isHosted);
+  reading.dialect(work.cellBits, work.eof);
+  // A run has its host give them.
+  if (purpose === "translate" || purpose === "explain") reading.words(wordsOf(work));
+  return new Analysis(bytes, work.language, reading);
 }
 
-function analyse(work: Work, debug = false): Analysis {
-  analysis?.free();
-  analysis = undefined;
-  return (analysis = new Analysis(work.text, work.language, work.cellBits, work.eof, words(work.arguments), debug));
-}
-
-function snapshot(machine: Stepper): Snapshot {
-  const calls = machine.calls().map(({ name, line }) => ({ name, line }));
-  const [steps, place, word, register] = [machine.steps(), machine.place(), machine.word(), machine.register()];
-  return { steps, place, word, pointer: machine.pointer(), register, calls };
-}
-
-function advance(steps: number): Advance {
-  const machine = present(stepper);
-  let outcome: Pick<Advance, "halt" | "message">;
-  try {
-    outcome = { halt: HALTS[machine.advance(steps)], message: "" };
-  } catch (error) {
-    outcome = { halt: "ended", message: reason(error) };
-  }
-  return { ...outcome, status: machine.status(), output: machine.takeOutput(), snapshot: snapshot(machine) };
+/** What `use` makes of it. Its memory is then free for a run. */
+async function withAnalysis<T>(coming: Promise<Analysis>, use: (made: Analysis) => T): Promise<T> {
+  const made = await coming;
+  const result = use(made);
+  made.free();
+  return result;
 }
 
 const services: Services = {
   async load(library) {
     await init({ module_or_path: library });
   },
-  check: (work) =>
-    analyse(work)
-      .problems()
-      .map(({ from, to, line, isError, message, help }) => ({ from, to, line, isError, message, help })),
-  translate(target, compact) {
-    const bytes = present(analysis).translate(target, compact, false) as Bytes;
-    mapped = new Mapped(bytes, present(analysis).links(), target !== "wasm");
-    return { contents: new Blob([bytes]), excerpt: mapped.excerptFrom(0), firstPlace: mapped.firstPlace(), expectedEof: present(analysis).expectedEof(), costs: mapped.costs() };
+  async check(work, view, isHosted) {
+    analysis?.free();
+    analysis = undefined;
+    analysis = await analysed(work, isStage(view) ? "explain" : "translate", isHosted);
+    return analysis.problems().map(({ from, to, line, isError, message, help }) => ({ from, to, line, isError, message, help }));
+  },
+  translate(view, compact) {
+    const made = present(analysis);
+    const bytes = (isStage(view) ? made.explain(view) : made.translate(view, compact, false)) as Bytes;
+    mapped = new Mapped(bytes, made.links(), view !== "wasm");
+    const [expectedEof, idleCall] = [made.expectedEof(), made.idleCall()];
+    return { contents: new Blob([bytes]), excerpt: mapped.excerptFrom(0), firstPlace: mapped.firstPlace(), expectedEof, idleCall, costs: mapped.costs() };
   },
   excerptFrom: (byte) => present(mapped).excerptFrom(byte),
   excerptOf: (source) => mapped?.excerptOf(source),
-  async run(work, input) {
-    const module = await WebAssembly.compile(analyse(work).translate("wasm", false, MUST_YIELD) as Bytes);
-    process = new Process(input, reply);
-    return process.run(module);
+  stoppingLines: (work, lines) => withAnalysis(analysed(work, "debug"), (made) => Array.from(made.stoppingLines(Uint32Array.from(lines)))),
+  async run(work, setting) {
+    const own = await (world = World.of(setting, reply));
+    const translate = (made: Analysis): [Bytes, boolean] => [made.translate("wasm", false, MUST_YIELD) as Bytes, made.canResume()];
+    const [bytes, canResume] = await withAnalysis(analysed(work, "run"), translate);
+    return new Process(own, canResume).run(await WebAssembly.compile(bytes)).finally(() => own.flush(true));
   },
-  answer: (input) => present(process).answer(input),
-  beginStepping(work, breakpoints) {
-    stepper = analyse(work, true).stepper();
-    stepper.breakAt(Uint32Array.from(breakpoints));
-    return { snapshot: snapshot(stepper), isAtBreakpoint: stepper.isAtBreakpoint() };
+  act: (action) => void world?.then((ready) => ready.act(action)),
+  async beginStepping(work, setting) {
+    const own = await (world = setting ? World.of(setting, reply) : present(world));
+    if (!setting) own.mute();
+    debugged = new Debugged(await withAnalysis(analysed(work, "debug"), (made) => made.stepper(own.serve())), own);
+    return debugged.snapshot();
   },
-  breakAt: (places) => present(stepper).breakAt(Uint32Array.from(places)),
-  aim: (goal) => present(stepper).aim(goal),
-  advance,
+  breakAt(places) {
+    debugged?.stepper.breakAt(Uint32Array.from(places));
+    return debugged?.stepper.isAtBreakpoint() ?? false;
+  },
+  changeInput: (bytes) => present(debugged).changeInput(bytes),
+  aim: (goal) => present(debugged).stepper.aim(goal),
+  advance: (work, goesOn) => present(debugged).advance(work, goesOn),
+  settle() {
+    present(debugged).stepper.settle();
+    return present(debugged).snapshot();
+  },
   back(byLine) {
-    const machine = present(stepper);
-    const output = machine.back(byLine) ? machine.takeOutput() : undefined;
-    return { snapshot: snapshot(machine), output };
+    present(debugged).stepper.back(byLine);
+    return present(debugged).snapshot();
   },
-  give: (input) => present(stepper).give(input),
-  variables: (call) =>
-    present(stepper)
-      .variables(call)
-      .map(({ depth, name, typeName, value, cells }) => ({ depth, name, typeName, value, cells: Array.from(cells) })),
-  cells: (numbers) => present(stepper).cells(Int32Array.from(numbers)),
+  calls: (indices) =>
+    present(debugged)
+      .stepper.calls(Uint32Array.from(indices))
+      .map(({ name, line }) => ({ name, line })),
+  variables: (call, opened) =>
+    present(debugged)
+      .stepper.variables(call, opened)
+      .map(({ path, name, typeName, value, address, canOpen, cells }) => ({ path, name, typeName, value, address, canOpen, cells: Array.from(cells) })),
+  heap: () =>
+    present(debugged)
+      .stepper.heap()
+      .map(({ isTitle, name, value, from, to, pointee }) => ({ isTitle, name, value, from, to, pointee })),
+  cells: (numbers) => present(debugged).stepper.cells(Int32Array.from(numbers)),
 };
 
 onmessage = async ({ data: { id, method, parameters } }: MessageEvent<Request>) => {

@@ -3,13 +3,14 @@
 use std::io::{self, Write};
 
 use kaotrans::{
-    CellWidth, Diagnostic, Eof, Error, Link, ParseOptions, Program, Source, Target,
-    TranslateOptions,
+    CellWidth, Diagnostic, Eof, Error, ExplainOptions, Link, ParseOptions, Program, Source, Stage,
+    Target, TranslateOptions, Translation,
 };
 use wasm_bindgen::prelude::*;
 
 use crate::editing::{language, leftover_words};
 use crate::offsets::Units;
+use crate::served::Served;
 use crate::stepper::Stepper;
 
 const NAME: &str = "program";
@@ -35,8 +36,42 @@ pub struct Analysis {
     text: String,
     program: Option<Program>,
     problems: Vec<Problem>,
-    expects_eof: Option<Eof>,
-    links: Vec<Link>,
+    /// The latest.
+    translation: Translation,
+}
+
+/// How to read a source.
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Reading {
+    options: ParseOptions,
+}
+
+#[wasm_bindgen]
+impl Reading {
+    /// The purpose is to `translate`, `explain`, `run` or `debug`. Only a text that `is_shown` has places.
+    #[wasm_bindgen(constructor)]
+    pub fn new(purpose: &str, is_shown: bool, is_hosted: bool) -> Self {
+        let mut options = ParseOptions::default();
+        (options.debug, options.explain) = (purpose == "debug", purpose == "explain");
+        (options.lint, options.annotate, options.hosted) =
+            (is_shown, is_shown && purpose != "run", is_hosted);
+        Self { options }
+    }
+
+    pub fn dialect(&mut self, cell_bits: u32, eof: &str) {
+        self.options.cell_width = match cell_bits {
+            16 => CellWidth::Bits16,
+            32 => CellWidth::Bits32,
+            _ => CellWidth::Bits8,
+        };
+        self.options.eof =
+            EOFS.iter().find(|(name, _)| *name == eof).map_or(Eof::Zero, |&(_, eof)| eof);
+    }
+
+    pub fn words(&mut self, arguments: Vec<String>) {
+        self.options.arguments = arguments.into_iter().map(String::into_bytes).collect();
+    }
 }
 
 const EOFS: [(&str, Eof); 3] =
@@ -45,29 +80,13 @@ const EOFS: [(&str, Eof); 3] =
 #[wasm_bindgen]
 impl Analysis {
     #[wasm_bindgen(constructor)]
-    pub fn new(
-        text: String,
-        extension: &str,
-        cell_bits: u32,
-        eof: &str,
-        arguments: Vec<String>,
-        debug: bool,
-    ) -> Result<Self, JsError> {
-        let mut options = ParseOptions::default();
-        (options.arguments, options.debug) =
-            (arguments.into_iter().map(String::into_bytes).collect(), debug);
-        (options.lint, options.annotate) = (true, true);
-        options.cell_width = match cell_bits {
-            16 => CellWidth::Bits16,
-            32 => CellWidth::Bits32,
-            _ => CellWidth::Bits8,
-        };
-        options.eof = EOFS.iter().find(|(name, _)| *name == eof).map_or(Eof::Zero, |&(_, eof)| eof);
-        let (diagnostics, program) = match kaotrans::parse(
-            &Source::new(NAME, text.as_str())?,
-            language(extension)?,
-            &options,
-        ) {
+    pub fn new(bytes: Vec<u8>, extension: &str, reading: Reading) -> Result<Self, JsError> {
+        let options = reading.options;
+        let text =
+            if options.lint { String::from_utf8_lossy(&bytes).into_owned() } else { String::new() };
+        let source = Source::new(NAME, bytes)?;
+        let (diagnostics, program) = match kaotrans::parse(&source, language(extension)?, &options)
+        {
             Ok(program) => (program.warnings().to_vec(), Some(program)),
             Err(Error::Invalid(diagnostics)) => (diagnostics, None),
             Err(error) => return Err(error.into()),
@@ -96,7 +115,7 @@ impl Analysis {
                 help,
             });
         }
-        Ok(Self { text, program, problems, expects_eof: None, links: Vec::new() })
+        Ok(Self { text, program, problems, translation: Translation::default() })
     }
 
     pub fn problems(&self) -> Vec<Problem> {
@@ -119,14 +138,64 @@ impl Analysis {
             _ => return Err(JsError::new("unknown target")),
         };
         let (mut options, mut output) = (TranslateOptions::default(), Bounded(Vec::new()));
-        (options.compact, options.yields, options.map) = (compact, yields, true);
+        (options.compact, options.yields, options.map) = (compact, yields, !self.text.is_empty());
         let program = self.program.as_ref().ok_or_else(|| self.first_error())?;
-        let translation = match kaotrans::translate(program, target, &options, &mut output) {
+        self.translation = match kaotrans::translate(program, target, &options, &mut output) {
             Err(Error::Output(too_large)) => return Err(too_large.into()),
             translation => translation?,
         };
-        (self.expects_eof, self.links) = (translation.expects_eof, translation.map);
         Ok(output.0)
+    }
+
+    pub fn explain(&mut self, stage: &str) -> Result<Vec<u8>, JsError> {
+        let (mut options, mut output) = (ExplainOptions::default(), Bounded(Vec::new()));
+        options.stage = Some(match stage {
+            "lowered" => Stage::Lowered,
+            "optimized" => Stage::Optimized,
+            "cases" => Stage::Cases,
+            "words" => Stage::Words,
+            _ => Stage::Cost,
+        });
+        self.translation = Translation::default();
+        kaotrans::explain(
+            self.program.as_ref().ok_or_else(|| self.first_error())?,
+            &options,
+            &mut output,
+        )?;
+        Ok(output.0)
+    }
+
+    /// The first call in the latest translation that cannot work without a host.
+    #[wasm_bindgen(js_name = idleCall)]
+    pub fn idle_call(&self) -> Option<String> {
+        self.translation.warnings.first().map(|warning| warning.message().to_owned())
+    }
+
+    #[wasm_bindgen(js_name = canResume)]
+    pub fn can_resume(&self) -> bool {
+        self.translation.can_resume
+    }
+
+    /// For a breakpoint on each of these lines of C, the line where it can stop, or else 0.
+    #[wasm_bindgen(js_name = stoppingLines)]
+    pub fn stopping_lines(&self, lines: &[usize]) -> Vec<usize> {
+        let statements =
+            || self.program.iter().flat_map(Program::statements).filter(|(at, _)| at.file == 0);
+        let stopping = |&line: &usize| {
+            let next = statements().filter(|(at, _)| at.line >= line).min_by_key(|(at, _)| at.line);
+            let last = statements().filter(|(at, _)| at.line < line).max_by_key(|(at, _)| at.line);
+            // After a function's last statement, the next is another function's.
+            let is_brace = self
+                .text
+                .lines()
+                .nth(line.saturating_sub(1))
+                .is_some_and(|text| text.trim_start().starts_with('}'));
+            let ends_function = next
+                .zip(last)
+                .is_some_and(|(next, last)| is_brace && next.0.line > line && next.1 != last.1);
+            next.filter(|_| !ends_function).or(last).map_or(0, |(at, _)| at.line)
+        };
+        lines.iter().map(stopping).collect()
     }
 
     /// Six numbers for each link of the latest translation: its first byte and its end, its
@@ -143,7 +212,7 @@ impl Analysis {
                 link.line,
             ]
         };
-        std::mem::take(&mut self.links)
+        std::mem::take(&mut self.translation.map)
             .into_iter()
             .flat_map(numbers)
             .map(|number| number as u32)
@@ -154,12 +223,12 @@ impl Analysis {
     #[wasm_bindgen(js_name = expectedEof)]
     pub fn expected_eof(&self) -> Option<String> {
         EOFS.iter()
-            .find(|(_, eof)| Some(*eof) == self.expects_eof)
+            .find(|(_, eof)| Some(*eof) == self.translation.expects_eof)
             .map(|(name, _)| (*name).to_owned())
     }
 
-    pub fn stepper(&mut self) -> Result<Stepper, JsError> {
-        Stepper::new(self.program.take().ok_or_else(|| self.first_error())?, &self.text)
+    pub fn stepper(&mut self, served: Served) -> Result<Stepper, JsError> {
+        Stepper::new(self.program.take().ok_or_else(|| self.first_error())?, &self.text, served)
     }
 
     fn first_error(&self) -> JsError {

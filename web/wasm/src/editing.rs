@@ -62,11 +62,16 @@ pub struct Opened {
 #[wasm_bindgen]
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<Opened, JsError> {
     let source = kaotrans::Source::new(name, bytes)?;
-    let found = Language::from_path(name).or_else(|| Language::recognize(&source));
+    let found = Language::from_path(name)
+        .filter(|_| !source.is_module())
+        .or_else(|| Language::recognize(&source));
     let is_it = |extension: &&str| Language::from_path(format!("a.{extension}")) == found;
     Ok(Opened {
-        text: source.to_text(),
-        language: ["kao", "kasm", "bf", "owo", "c"].into_iter().find(is_it).map(str::to_owned),
+        text: if source.is_module() { String::new() } else { source.to_text() },
+        language: ["kao", "kasm", "bf", "owo", "c", "wasm"]
+            .into_iter()
+            .find(is_it)
+            .map(str::to_owned),
     })
 }
 
