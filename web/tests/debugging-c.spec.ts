@@ -121,7 +121,7 @@ test("pointers open, names are given, and the heap is drawn", async ({ app }) =>
   await app.press("… 12 more calls");
   await expect(app.at("#calls button")).toHaveCount(42);
   await app.press("Heap");
-  await expect(app.at("#heap .object")).toHaveText([/^4 × int.*{0, 0, 0, 7}$/, /RED.*●$/, /GREEN.*●$/, /RED.*NULL$/]);
+  await expect(app.at("#heap .object")).toHaveText([/RED.*●$/, /GREEN.*●$/, /RED.*NULL$/, /^4 × int.*{0, 0, 0, 7}$/]);
   await expect(app.at("#heap path")).toHaveCount(2 * 8 + 2);
 });
 

@@ -90,16 +90,25 @@ impl Drawing {
 
 pub fn slots(now: &dyn Inspection) -> Vec<Slot> {
     let (mut drawing, depth) = (Drawing::default(), now.depth());
-    for index in (0..depth).filter(|&index| index < MOST_CALLS - 1 || index == depth - 1) {
-        if index >= MOST_CALLS {
-            drawing.add_title(format!("… {} more calls", depth - MOST_CALLS));
-        }
-        let name = now.call(index).map(|call| call.function).unwrap_or_default();
-        drawing.add_variables(name, &now.variables(Some(index)));
-    }
     let globals = now.variables(None);
     if !globals.is_empty() {
         drawing.add_variables("globals".to_owned(), &globals);
+    }
+    // From the outermost call, which is likely to have the root of a structure.
+    for index in (0..depth).rev().filter(|&index| index < MOST_CALLS - 1 || index == depth - 1) {
+        let mut variables = now.variables(Some(index));
+        if let Some(mut result) = now.returned().filter(|it| index == 0 && !it.addresses.is_empty())
+        {
+            result.name += "()";
+            variables.push(result);
+        }
+        drawing.add_variables(
+            now.call(index).map(|call| call.function).unwrap_or_default(),
+            &variables,
+        );
+        if index >= MOST_CALLS {
+            drawing.add_title(format!("… {} more calls", depth - MOST_CALLS));
+        }
     }
     let (mut next, mut objects) = (0, Vec::<std::ops::Range<u32>>::new());
     while let Some(pointer) = drawing.pointers.get(next) {

@@ -227,7 +227,8 @@ impl Reader<'_> {
 
     /// What there is to say of an address, short of what it holds.
     fn remark_on(&self, address: u32, target: ShownId) -> Option<String> {
-        if !memory::MAP.is_valid(address) {
+        // The end of the outermost array is past the stack.
+        if !memory::MAP.is_valid(address) && address != memory::STACK_END {
             return Some("(invalid)".to_owned());
         } else if self.0.is_freed(address) {
             return Some("(freed)".to_owned());
