@@ -89,6 +89,11 @@ async function tryOut(name, page) {
   await shows("#status", "Waiting");
   await page.type("#output textarea", "2\n");
   await shows(".xterm-rows", "3 moves");
+  await choose("open", "bricks.c");
+  await page.click("#run");
+  await until(`${name}'s picture`, () => page.evaluate(`document.activeElement.id === "picture" && document.activeElement.width === 80`));
+  await page.type("#picture", "q");
+  await shows("#status", "Finished");
   await choose("open", "hello.bf");
   await until("the translation", () => page.evaluate(`!document.getElementById("copy").disabled`));
   await page.click("#copy");
