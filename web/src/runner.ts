@@ -211,8 +211,7 @@ export class Runner {
   private async show(client: Client, snapshot: Snapshot): Promise<void> {
     this.console.showUpTo(snapshot.shown);
     await this.machine.show(client, snapshot);
-    // While it waits in the library, the line that has called that stays marked.
-    if (snapshot.place !== undefined || !this.isWaiting) this.point(snapshot.place);
+    this.point(snapshot.place);
   }
 
   private point(place: number | undefined): void {

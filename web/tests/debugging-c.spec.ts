@@ -192,6 +192,11 @@ test("Back keeps what was typed, and the host gives the same answers again", asy
   await app.visit(linkToC(ASKS));
   await app.press("Continue");
   await expect(app.status).toHaveText("Waiting for input");
+  await expect(app.line).toContainText("scanf");
+  await app.press("Pause");
+  await expect(app.status).toHaveText("Paused");
+  await app.press("Continue");
+  await expect(app.keys).toBeFocused();
   await page.keyboard.type("5\n");
   await expect(app.output).toHaveText("5got 5");
   await expect(app.line).toContainText("return");

@@ -2,7 +2,7 @@
 
 import { Halt as Code, type Stepper } from "../generated/kaotrans";
 import { reason } from "../wording";
-import type { Advance, Halt, Snapshot } from "./protocol";
+import type { Advance, Goal, Halt, Snapshot } from "./protocol";
 import { waitOf } from "./wasi";
 import { NO_TIME, type World } from "./world";
 
@@ -27,6 +27,12 @@ export class Debugged {
     const { stepper } = this;
     const [passes, commands, place, word] = [stepper.passes(), stepper.commands(), stepper.place(), stepper.word()];
     return { passes, commands, place, word, pointer: stepper.pointer(), register: stepper.register(), depth: stepper.depth(), shown: stepper.shown() };
+  }
+
+  /** A wait that was paused begins anew, and so takes the keyboard again. */
+  aim(goal: Goal): void {
+    this.world.noteWaiting(false);
+    this.stepper.aim(goal);
   }
 
   /** Does so many commands or passes, and if it `goesOn`, as many again and again. */

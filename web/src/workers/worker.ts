@@ -81,7 +81,7 @@ const services: Services = {
     return debugged?.stepper.isAtBreakpoint() ?? false;
   },
   changeInput: (bytes) => present(debugged).changeInput(bytes),
-  aim: (goal) => present(debugged).stepper.aim(goal),
+  aim: (goal) => present(debugged).aim(goal),
   advance: (work, goesOn) => present(debugged).advance(work, goesOn),
   settle() {
     present(debugged).stepper.settle();

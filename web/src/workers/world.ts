@@ -136,7 +136,7 @@ export class World {
     [this.paths, this.nextFiles] = [JSON.stringify(paths), start + (performance.now() - start) / SHARE_OF_FILES];
   }
 
-  private noteWaiting(isWaiting: boolean): void {
+  noteWaiting(isWaiting: boolean): void {
     if (isWaiting !== this.isWaiting) this.outbox.send({ event: "waiting", isWaiting });
     this.isWaiting = isWaiting;
   }

@@ -250,10 +250,16 @@ impl Stepper {
         self.status
     }
 
+    /// Within C's library, that of the last statement.
     pub fn place(&self) -> Option<u32> {
+        let (now, mut units) = (&self.history.now, Units::of_source(&self.text));
         match self.inspect(|now| now.call(0)) {
-            Some(call) => Some(Units::of_source(&self.text).at(call.offset)),
-            None => *self.places.get(self.history.now.machine.next_index())?,
+            Some(call) => Some(units.at(call.offset)),
+            None if now.time.passes == 0 => *self.places.get(now.machine.next_index())?,
+            None => self
+                .places
+                .get(now.machine.next_index())?
+                .or(now.course.last.map(|last| units.at(last.offset))),
         }
     }
 
