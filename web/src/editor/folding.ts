@@ -6,7 +6,7 @@ import { make } from "../dom";
 import { faces } from "../generated/kaotrans";
 import type { Language } from "../store/work";
 import type { Span } from "../workers/protocol";
-import { tokensIn } from "./language";
+import { drawnApart, tokensIn } from "./language";
 
 class Run extends WidgetType {
   constructor(
@@ -19,7 +19,7 @@ class Run extends WidgetType {
 
   override toDOM(): HTMLElement {
     const kind = tokensIn(this.command, this.language)[0]?.kind ?? "";
-    return make("span", "run", make("span", kind, this.command), make("small", "", `×${this.count.toLocaleString("en")}`));
+    return make("span", "run", make("span", kind, ...drawnApart(this.command)), make("small", "", `×${this.count.toLocaleString("en")}`));
   }
 
   override ignoreEvent(): boolean {

@@ -40,6 +40,11 @@ export function tokenFrom(doc: Text, language: Language, place: number): Token |
   return tokensAround(doc, language, place, place).find((token) => token.to > place);
 }
 
+/** WebKit draws nothing for the writing hand and its variation selector together, unless it has coloured emoji. */
+export function drawnApart(face: string): string[] {
+  return face.split(/(?=\ufe0f)/);
+}
+
 function colours(language: Language): Extension {
   const mark = (view: EditorView): DecorationSet =>
     Decoration.set(
@@ -47,7 +52,10 @@ function colours(language: Language): Extension {
         .flatMap(({ from, to }) =>
           tokensAround(view.state.doc, language, from, to).filter((token) => token.to > from && token.from < to),
         )
-        .map(({ from, to, kind }) => Decoration.mark({ class: kind }).range(from, to)),
+        .flatMap(({ from, to, kind }) => {
+          const [first = "", rest] = drawnApart(view.state.sliceDoc(from, to));
+          return [Decoration.mark({ class: kind }).range(from, to), ...(rest ? [Decoration.mark({}).range(from, from + first.length)] : [])];
+        }),
       true,
     );
   return ViewPlugin.define(

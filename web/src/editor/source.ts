@@ -10,7 +10,7 @@ import { faces } from "../generated/kaotrans";
 import type { Language, Work } from "../store/work";
 import type { Problem, Span } from "../workers/protocol";
 import { breakpointPlaces, debugging, showCurrent, toggleBreakpoint } from "./debugging";
-import { highlighting, tokenFrom, tokensIn } from "./language";
+import { drawnApart, highlighting, tokenFrom, tokensIn } from "./language";
 import { bringIntoView, costGutter, light, linking, showCosts } from "./linking";
 import { completions } from "./words";
 
@@ -32,7 +32,7 @@ export class SourceEditor {
   constructor() {
     for (const { word, kaomoji } of faces()) {
       const [token] = tokensIn(kaomoji, "kao");
-      const key = make("button", token?.kind ?? "", Object.assign(make("span", "", kaomoji), { ariaHidden: "true" }), make("small", "", word));
+      const key = make("button", token?.kind ?? "", Object.assign(make("span", "", ...drawnApart(kaomoji)), { ariaHidden: "true" }), make("small", "", word));
       key.title = token?.meaning ?? "";
       key.addEventListener("click", (event) => {
         this.insert(this.language === "kao" ? kaomoji : word);
