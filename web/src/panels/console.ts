@@ -5,7 +5,7 @@ import { dump, hasUnprintable } from "../terminal/hex";
 import { Keys } from "../terminal/keys";
 import { Picture } from "../terminal/picture";
 import { Screen } from "../terminal/screen";
-import { type Kind, MOST_KEPT, Transcript } from "../terminal/transcript";
+import { type Kind, lengthOf, MOST_KEPT, Transcript } from "../terminal/transcript";
 import { listen, Typing } from "../terminal/typing";
 import { size } from "../wording";
 import type { Bytes, RunEvent, Setting, UserAction } from "../workers/protocol";
@@ -40,7 +40,6 @@ export class ConsolePanel {
   /** Present while a program can take input. */
   private act: ((action: UserAction) => void) | undefined;
   private holdsInterrupt = false;
-  private wantsKeys = false;
   private hasUnprintable = false;
   /** Whether the user has gone on to write elsewhere since the program was set going. */
   private isBusyElsewhere = false;
@@ -88,7 +87,7 @@ export class ConsolePanel {
 
   /** The program will ask no more. */
   close(): void {
-    [this.act, this.holdsInterrupt, this.wantsKeys, this.endButton.hidden] = [undefined, false, false, true];
+    [this.act, this.holdsInterrupt, this.endButton.hidden] = [undefined, false, true];
     this.typing.reset();
     this.keys.want(false);
     this.onGame(false);
@@ -125,7 +124,7 @@ export class ConsolePanel {
       this.transcript.forget(happening.from);
       this.screen.redraw();
     } else if (happening.event === "waiting") {
-      this.endButton.hidden = !happening.isWaiting || this.wantsKeys;
+      this.endButton.hidden = !happening.isWaiting || this.keys.areWanted;
       if (happening.isWaiting) this.takeKeyboard();
     } else if (happening.event === "mode") {
       const { mode } = happening;
@@ -137,14 +136,14 @@ export class ConsolePanel {
     } else if (happening.event === "picture") {
       this.picture.show(happening.width, happening.pixels);
     } else if (happening.event === "wantsKeys") {
-      this.keys.want((this.wantsKeys = true));
+      this.keys.want(true);
     }
     if (wasGame !== this.isGame()) this.onGame(!wasGame);
     if (wasGame !== this.isGame() || happening.event === "wantsKeys") this.takeKeyboard();
   }
 
   private isGame(): boolean {
-    return this.wantsKeys && this.picture.isShown;
+    return this.keys.areWanted && this.picture.isShown;
   }
 
   /** But not from someone who is writing. */
@@ -181,7 +180,7 @@ export class ConsolePanel {
   private describe(): void {
     const { transcript } = this;
     const isWhole = transcript.limit === Infinity;
-    const length = isWhole ? transcript.outputLength : transcript.output().reduce((sum, piece) => sum + piece.length, transcript.lost);
+    const length = isWhole ? transcript.outputLength : transcript.lost + lengthOf(transcript.output());
     const notes = [
       size(length),
       this.hasUnprintable ? ", some unprintable" : "",

@@ -13,6 +13,7 @@ import { Client } from "../workers/client";
 import type { Excerpt, Link, Problem, Span, Translation } from "../workers/protocol";
 
 const USUAL_TARGET: Record<Language, View> = { kao: "kasm", kasm: "kao", bf: "kao", owo: "kao", c: "kao", wasm: "bf" };
+const TAPE_TARGETS = ["kao", "kasm", "bf"];
 const PAUSE_MS = 200;
 /** Less than an excerpt, so that going back misses nothing. */
 const PAGE_BYTES = 200_000;
@@ -61,7 +62,7 @@ export class TranslationPanel {
     if (work.text !== this.work?.text) this.lit = undefined;
     this.work = work;
     const target = oneOf(VIEWS, this.target.value);
-    element("compact-choice", HTMLElement).hidden = !["kao", "kasm", "bf"].includes(target);
+    element("compact-choice", HTMLElement).hidden = !TAPE_TARGETS.includes(target);
     element("hosted-choice", HTMLElement).hidden = !["c", "wasm"].includes(work.language);
     if (this.isBusy) this.endWorker();
     this.offer(undefined);
@@ -166,7 +167,7 @@ export class TranslationPanel {
     this.copy.disabled = textBytes > MOST_COPIED;
     this.copy.textContent = "Copy";
     // The C that we write needs more memory than the C that we read gets.
-    this.adopt.disabled = textBytes > MOST_EDITED || !["kao", "kasm", "bf"].includes(this.target.value);
+    this.adopt.disabled = textBytes > MOST_EDITED || !TAPE_TARGETS.includes(this.target.value);
   }
 
   private async copyResult(): Promise<void> {

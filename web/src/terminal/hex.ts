@@ -1,6 +1,6 @@
 /** Output as numbers. */
 
-import { tail } from "./transcript";
+import { lengthOf, tail } from "./transcript";
 
 const ROW_BYTES = 8;
 const MOST_BYTES = 8192;
@@ -13,7 +13,7 @@ export function hasUnprintable(bytes: Uint8Array): boolean {
 
 /** The end of some pieces, before which `lost` bytes are missing. */
 export function dump(pieces: Uint8Array[], lost: number): string {
-  const length = pieces.reduce((sum, piece) => sum + piece.length, lost);
+  const length = lost + lengthOf(pieces);
   const bytes = tail(pieces, MOST_BYTES + (length % ROW_BYTES));
   const first = length - bytes.length;
   const rows = first > 0 ? [`… ${first.toLocaleString("en")} bytes before these`] : [];

@@ -19,7 +19,6 @@ export class Keys {
   private readonly pad = element("pad", HTMLElement);
   /** By their places, since a key's character may change while it is held. */
   private readonly held = new Map<string, number>();
-  private isWanted = false;
 
   constructor(private readonly send: (key: number, isDown: boolean) => void) {
     const screen = element("screen", HTMLElement);
@@ -36,14 +35,18 @@ export class Keys {
     addEventListener("beforeunload", (event) => this.held.size > 0 && event.preventDefault());
   }
 
+  get areWanted(): boolean {
+    return !this.pad.hidden;
+  }
+
   want(isWanted: boolean): void {
-    [this.isWanted, this.pad.hidden] = [isWanted, !isWanted];
+    this.pad.hidden = !isWanted;
     this.held.clear();
   }
 
   /** Shift and Tab still leave the terminal. */
   private take(event: KeyboardEvent): void {
-    if (!this.isWanted || event.metaKey || (event.key === "Tab" && event.shiftKey)) return;
+    if (!this.areWanted || event.metaKey || (event.key === "Tab" && event.shiftKey)) return;
     event.preventDefault();
     event.stopPropagation();
     if (event.type === "keyup") this.release(event.code);

@@ -3,7 +3,7 @@
 import { Terminal } from "@xterm/xterm";
 
 import { element } from "../dom";
-import { tail } from "./transcript";
+import { lengthOf, tail } from "./transcript";
 
 const SCROLLBACK = 5000;
 const SLICE_BYTES = 1 << 15;
@@ -67,7 +67,7 @@ export class Screen {
 
   redraw(): void {
     this.undrawn = this.contents();
-    this.undrawnBytes = this.undrawn.reduce((sum, { length }) => sum + length, 0);
+    this.undrawnBytes = lengthOf(this.undrawn);
     [this.mustReset, this.hasDropped, this.isRepeating] = [true, false, this.undrawnBytes > 0];
     this.keepLast(MOST_REDRAWN);
     void this.draw();

@@ -51,8 +51,8 @@ export class Transcript {
   forget(from: number): void {
     this.limit = from;
     this.pieces = this.visible().filter(({ at }) => at < from);
-    this.outputLength = this.lost + this.output().reduce((sum, { length }) => sum + length, 0);
-    [this.end, this.limit, this.kept] = [from, Infinity, this.pieces.reduce((sum, { bytes }) => sum + bytes.length, 0)];
+    this.outputLength = this.lost + lengthOf(this.output());
+    [this.end, this.limit, this.kept] = [from, Infinity, lengthOf(this.pieces.map(({ bytes }) => bytes))];
   }
 
   visible(): Piece[] {
@@ -64,9 +64,13 @@ export class Transcript {
   }
 }
 
+export function lengthOf(pieces: Uint8Array[]): number {
+  return pieces.reduce((sum, { length }) => sum + length, 0);
+}
+
 /** So many bytes from the end of some pieces, as one. */
 export function tail(pieces: Uint8Array[], most: number): Bytes {
-  let room = Math.min(most, pieces.reduce((sum, { length }) => sum + length, 0));
+  let room = Math.min(most, lengthOf(pieces));
   const whole = new Uint8Array(room);
   for (const piece of pieces.toReversed()) {
     const part = piece.subarray(piece.length - Math.min(room, piece.length));
