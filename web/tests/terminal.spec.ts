@@ -86,3 +86,12 @@ test("a wide picture scrolls, and a long line wraps", async ({ app }) => {
   await app.press("Run");
   await expect(rows(app)).toHaveCount(3);
 });
+
+test("Input that is filled in before the program asks is read when it does", async ({ app }) => {
+  await app.visit(linkToC("#include <stdio.h>\n#include <unistd.h>\nint main(void) { puts(\"soon\"), sleep(2); return getchar(); }"));
+  await app.press("Run");
+  await expect(app.output).toHaveText("soon");
+  await app.at("#input").fill("A");
+  await app.at("#input").blur();
+  await expect(app.status).toHaveText("Finished with status 65");
+});

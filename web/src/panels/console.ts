@@ -56,11 +56,8 @@ export class ConsolePanel {
     listen(screen.terminal, type, () => this.act !== undefined && !this.typing.mode.editsLines);
     screen.onResize = () => this.act?.({ kind: "resize", size: screen.size });
     screen.onDrawn = () => this.describe();
-    const fill = (): void => {
-      if (!this.endButton.hidden) this.act?.({ kind: "fill", bytes: this.filledIn() });
-    };
-    box.addEventListener("change", fill);
-    box.addEventListener("input", () => box.value.endsWith("\n") && fill());
+    box.addEventListener("change", () => this.passFilledIn());
+    box.addEventListener("input", () => box.value.endsWith("\n") && this.passFilledIn());
     for (const kind of ["keydown", "beforeinput", "pointerdown"]) {
       addEventListener(kind, () => (this.isBusyElsewhere = true), { capture: true });
     }
@@ -125,6 +122,7 @@ export class ConsolePanel {
       this.screen.redraw();
     } else if (happening.event === "waiting") {
       this.endButton.hidden = !happening.isWaiting || this.keys.areWanted;
+      this.passFilledIn();
       if (happening.isWaiting) this.takeKeyboard();
     } else if (happening.event === "mode") {
       const { mode } = happening;
@@ -140,6 +138,11 @@ export class ConsolePanel {
     }
     if (wasGame !== this.isGame()) this.onGame(!wasGame);
     if (wasGame !== this.isGame() || happening.event === "wantsKeys") this.takeKeyboard();
+  }
+
+  /** To a program that waits for input. */
+  private passFilledIn(): void {
+    if (!this.endButton.hidden) this.act?.({ kind: "fill", bytes: this.filledIn() });
   }
 
   private isGame(): boolean {
